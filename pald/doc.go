@@ -1,0 +1,2 @@
+// Package pald computes partitioned local depth.
+package pald

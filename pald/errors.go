@@ -1,0 +1,65 @@
+package pald
+
+import (
+	"errors"
+	"fmt"
+)
+
+// The causes of failure, for [errors.Is].
+var (
+	// ErrNaN, ErrNegative and ErrDiagonal come inside a [CellError].
+	ErrNaN      = errors.New("not a number")
+	ErrNegative = errors.New("negative")
+	ErrDiagonal = errors.New("non-zero on the diagonal")
+	// ErrInfinite comes inside a [CellError] from [Analyze]. A distance may be +Inf; a cohesion may not.
+	ErrInfinite = errors.New("infinite")
+
+	// ErrNotSquare and ErrTooFewPoints come inside a [ShapeError].
+	ErrNotSquare    = errors.New("the matrix is not square")
+	ErrTooFewPoints = errors.New("too few points")
+
+	// ErrOption means that an option or argument has a value outside its range.
+	ErrOption = errors.New("invalid option")
+	// ErrUnavailable means that this CPU or this build lacks the instruction set asked for.
+	ErrUnavailable = errors.New("instruction set unavailable")
+)
+
+// CellError names the first entry, in row-major order, that cannot be used.
+type CellError struct {
+	Row, Col int // from 0
+	Value    float64
+	Err      error // ErrNaN, ErrNegative, ErrDiagonal or ErrInfinite
+}
+
+func (e *CellError) Error() string {
+	return fmt.Sprintf("pald: entry [%d, %d] = %v is %v; %s", e.Row, e.Col, e.Value, e.Err, e.Advice())
+}
+
+// Advice says what to do about the entry.
+func (e *CellError) Advice() string {
+	switch {
+	case errors.Is(e.Err, ErrNaN):
+		return "fill it in, use +Inf for points that cannot reach each other, or drop the point"
+	case errors.Is(e.Err, ErrNegative):
+		return "entries must be at least 0, so clamp rounding errors to 0, or convert correlations to distances"
+	case errors.Is(e.Err, ErrDiagonal):
+		return "a point is at distance 0 from itself, so zero the diagonal, or convert similarities to distances"
+	}
+	return "pass cohesion values, not distances"
+}
+
+func (e *CellError) Unwrap() error { return e.Err }
+
+// ShapeError describes a matrix of the wrong shape.
+type ShapeError struct {
+	Rows, Cols int
+	Err        error // ErrNotSquare or ErrTooFewPoints
+	detail     string
+}
+
+func (e *ShapeError) Error() string { return fmt.Sprintf("pald: %v: %s", e.Err, e.detail) }
+func (e *ShapeError) Unwrap() error { return e.Err }
+
+func notSquare(rows, cols int, format string, args ...any) error {
+	return &ShapeError{Rows: rows, Cols: cols, Err: ErrNotSquare, detail: fmt.Sprintf(format, args...)}
+}
