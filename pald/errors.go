@@ -18,6 +18,9 @@ var (
 	ErrNotSquare    = errors.New("the matrix is not square")
 	ErrTooFewPoints = errors.New("too few points")
 
+	// ErrAsymmetric comes inside an [AsymmetryError], and only under [RequireSymmetry].
+	ErrAsymmetric = errors.New("the matrix is not symmetric")
+
 	// ErrOption means that an option or argument has a value outside its range.
 	ErrOption = errors.New("invalid option")
 	// ErrUnavailable means that this CPU or this build lacks the instruction set asked for.
@@ -49,6 +52,18 @@ func (e *CellError) Advice() string {
 }
 
 func (e *CellError) Unwrap() error { return e.Err }
+
+// AsymmetryError names a pair of points whose two distances differ.
+type AsymmetryError struct {
+	Row, Col int // from 0, Row < Col
+}
+
+func (e *AsymmetryError) Error() string {
+	return fmt.Sprintf("pald: %v: entries [%d, %d] and [%d, %d] differ; make them equal, or drop RequireSymmetry",
+		ErrAsymmetric, e.Row, e.Col, e.Col, e.Row)
+}
+
+func (e *AsymmetryError) Unwrap() error { return ErrAsymmetric }
 
 // ShapeError describes a matrix of the wrong shape.
 type ShapeError struct {
