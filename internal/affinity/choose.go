@@ -1,0 +1,125 @@
+package affinity
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/fastpald/fastpald/internal/numa"
+)
+
+// Policy says how workers are laid out over sockets and nodes. Under either,
+// every free physical core gets a worker before any gets a second.
+type Policy int
+
+const (
+	// Spread deals workers to the sockets in turn, and within a socket to its
+	// nodes in turn, for the most cache and memory bandwidth.
+	Spread Policy = iota
+	// Packed fills a node, then its socket, before the next, for the least
+	// traffic between them.
+	Packed
+)
+
+// core holds the usable CPUs of one physical core.
+type core []numa.CPU
+
+// choose picks a CPU for each worker, or says why it cannot. It is a pure
+// function. Allowed holds distinct CPU IDs, and among equal choices the earlier
+// wins; taken holds the Core numbers that others have claimed.
+func choose(t *numa.Topology, allowed []int, taken map[int]bool, workers int, p Policy) ([]numa.CPU, error) {
+	if workers < 1 {
+		return nil, fmt.Errorf("%d workers were asked for", workers)
+	}
+	if p != Spread && p != Packed {
+		return nil, fmt.Errorf("unknown pinning policy %d", p)
+	}
+	var free []numa.CPU
+	usable := 0
+	for _, id := range allowed {
+		i, online := slices.BinarySearchFunc(t.CPUs, id, func(c numa.CPU, id int) int { return c.ID - id })
+		if !online {
+			continue
+		}
+		usable++
+		if !taken[t.CPUs[i].Core] {
+			free = append(free, t.CPUs[i])
+		}
+	}
+	if usable < workers {
+		return nil, fmt.Errorf("more workers (%d) than CPUs that the process may use (%d)", workers, usable)
+	}
+	if len(free) < workers {
+		return nil, fmt.Errorf("other runs hold %d of the %d CPUs, which leaves fewer than the workers (%d)",
+			usable-len(free), usable, workers)
+	}
+
+	// Dealing from the cores gives every core's first CPU before any sibling.
+	cpus := deal(orderCores(t, free, p))[:workers:workers]
+	slices.SortFunc(cpus, func(a, b numa.CPU) int {
+		return cmp.Or(a.Node-b.Node, a.Socket-b.Socket, a.Core-b.Core, a.ID-b.ID)
+	})
+	return cpus, nil
+}
+
+// orderCores lists the cores in the order in which the policy uses them. The
+// roomiest socket and node come first, so that a packed run fits in one if it
+// can and small runs side by side share out the machine.
+func orderCores(t *numa.Topology, free []numa.CPU, p Policy) []core {
+	merge := deal[[]core]
+	if p == Packed {
+		merge = func(lists [][]core) []core { return slices.Concat(lists...) }
+	}
+	// Where only some cores have SMT, those are the fast ones.
+	cores := largestGroupsFirst(core(free), func(c numa.CPU) int { return c.Core })
+
+	var sockets [][]core
+	for _, socket := range largestGroupsFirst(cores, func(c core) int { return c[0].Socket }) {
+		var withMemory, without [][]core
+		for _, node := range largestGroupsFirst(socket, func(c core) int { return c[0].Node }) {
+			if n, _ := t.Node(node[0][0].Node); n.HasMemory {
+				withMemory = append(withMemory, node)
+			} else {
+				without = append(without, node)
+			}
+		}
+		// Every access from a node without memory is remote.
+		sockets = append(sockets, slices.Concat(merge(withMemory), merge(without)))
+	}
+	return merge(sockets)
+}
+
+// largestGroupsFirst groups items by key, and otherwise keeps their order.
+func largestGroupsFirst[S ~[]E, E any](items S, key func(E) int) []S {
+	var groups []S
+	index := make(map[int]int)
+	for _, item := range items {
+		k := key(item)
+		i, seen := index[k]
+		if !seen {
+			i = len(groups)
+			index[k] = i
+			groups = append(groups, nil)
+		}
+		groups[i] = append(groups[i], item)
+	}
+	slices.SortStableFunc(groups, func(a, b S) int { return len(b) - len(a) })
+	return groups
+}
+
+// deal takes the first item of every list, then the second, and so on.
+func deal[S ~[]E, E any](lists []S) S {
+	rounds := 0
+	for _, list := range lists {
+		rounds = max(rounds, len(list))
+	}
+	var out S
+	for round := range rounds {
+		for _, list := range lists {
+			if round < len(list) {
+				out = append(out, list[round])
+			}
+		}
+	}
+	return out
+}

@@ -1,0 +1,5 @@
+package numa
+
+import "os"
+
+func available() (int64, bool) { return AvailableIn(os.DirFS("/")) }

@@ -1,0 +1,136 @@
+package numa
+
+import (
+	"fmt"
+	"math"
+	"sync"
+	"sync/atomic"
+	"unsafe"
+)
+
+const (
+	// HugePage is the size of a transparent huge page. One write places all of
+	// it, so owners of a Local region should divide it at multiples of this.
+	HugePage = 2 << 20
+
+	cacheLine = 64
+
+	// maxOnHeapForRace bounds what a race build takes from the heap, where a
+	// refusal would be a crash.
+	maxOnHeapForRace = 256 << 20
+)
+
+// Placement says on which nodes the pages of a region should land.
+type Placement int
+
+const (
+	// Local puts each page on the node of the thread that first writes to it.
+	Local Placement = iota
+	// Interleaved deals pages in turn to the nodes that the process may use,
+	// for data that every worker reads. With one node, or where the system
+	// refuses, it is the same as Local.
+	Interleaved
+)
+
+// Region is working memory that the garbage collector does not manage: it must
+// hold no Go pointers, and must be freed.
+type Region struct {
+	mu      sync.Mutex
+	data    []byte
+	release func()
+}
+
+var mapped atomic.Int64
+
+// Mapped returns the total size of the regions not yet freed, for leak tests.
+func Mapped() int64 { return mapped.Load() }
+
+// Map returns zeroed memory that no thread has touched yet. It starts on a
+// cache line, and on a huge page if it can fill one.
+//
+// The race detector sees no access outside Go's heap, so in a race build
+// regions of up to 256 MiB come from the heap, and are not placed.
+func Map(bytes int, p Placement) (*Region, error) {
+	switch {
+	case bytes < 0 || bytes > math.MaxInt-2*HugePage:
+		return nil, fmt.Errorf("mapping %d bytes of working memory: size out of range", bytes)
+	case p != Local && p != Interleaved:
+		return nil, fmt.Errorf("mapping %d bytes of working memory: unknown placement %d", bytes, p)
+	case bytes == 0:
+		return &Region{}, nil
+	}
+	// Slack for alignment is never touched, so it costs address space only.
+	align := cacheLine
+	if bytes >= HugePage {
+		align = HugePage
+	}
+	r := &Region{}
+	if raceEnabled && bytes <= maxOnHeapForRace {
+		r.data = alignedPart(make([]byte, bytes+align), bytes, align)
+	} else {
+		whole, release, err := reserve(bytes + align)
+		if err != nil {
+			return nil, fmt.Errorf("mapping %d bytes of working memory: %w", bytes, err)
+		}
+		r.data, r.release = alignedPart(whole, bytes, align), release
+		AdviseHuge(r.data)
+		if p == Interleaved {
+			interleave(whole)
+		}
+	}
+	mapped.Add(int64(bytes))
+	return r, nil
+}
+
+// Bytes returns the region's memory, or nil once it is freed.
+func (r *Region) Bytes() []byte {
+	if r == nil {
+		return nil
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.data
+}
+
+// Free returns the memory to the system; slices of it must not be used again.
+// Freeing twice, or freeing nil, does nothing.
+func (r *Region) Free() {
+	if r == nil {
+		return
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.release != nil {
+		r.release()
+	}
+	mapped.Add(-int64(len(r.data)))
+	r.data, r.release = nil, nil
+}
+
+// AdviseHuge asks for huge pages behind b, which may be ordinary Go memory.
+// It helps most before b is first written. Only whole huge pages inside b are
+// advised, which leaves its neighbours on the heap as they were.
+func AdviseHuge(b []byte) {
+	if inside := hugeInside(b); len(inside) > 0 {
+		adviseHuge(inside)
+	}
+}
+
+func hugeInside(b []byte) []byte {
+	skip := padding(b, HugePage)
+	if skip >= len(b) {
+		return nil
+	}
+	return b[skip:][:(len(b)-skip)&^(HugePage-1)]
+}
+
+func alignedPart(b []byte, bytes, align int) []byte {
+	return b[padding(b, align):][:bytes:bytes]
+}
+
+// padding is the distance from the start of b to a multiple of align, a power of two.
+func padding(b []byte, align int) int {
+	return int(-address(b) & uintptr(align-1))
+}
+
+func address(b []byte) uintptr { return uintptr(unsafe.Pointer(unsafe.SliceData(b))) }
