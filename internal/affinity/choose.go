@@ -73,7 +73,8 @@ func orderCores(t *numa.Topology, free []numa.CPU, p Policy) []core {
 	// Where only some cores have SMT, those are the fast ones.
 	cores := largestGroupsFirst(core(free), func(c numa.CPU) int { return c.Core })
 
-	var sockets [][]core
+	// Every access from a node without memory is remote, so such cores come last.
+	var near, far [][]core
 	for _, socket := range largestGroupsFirst(cores, func(c core) int { return c[0].Socket }) {
 		var withMemory, without [][]core
 		for _, node := range largestGroupsFirst(socket, func(c core) int { return c[0].Node }) {
@@ -83,10 +84,9 @@ func orderCores(t *numa.Topology, free []numa.CPU, p Policy) []core {
 				without = append(without, node)
 			}
 		}
-		// Every access from a node without memory is remote.
-		sockets = append(sockets, slices.Concat(merge(withMemory), merge(without)))
+		near, far = append(near, merge(withMemory)), append(far, merge(without))
 	}
-	return merge(sockets)
+	return slices.Concat(merge(near), merge(far))
 }
 
 // largestGroupsFirst groups items by key, and otherwise keeps their order.
