@@ -1,0 +1,102 @@
+package kernel
+
+import "math"
+
+const (
+	// DistanceLanes is the number of points in a panel. A panel holds their first coordinates,
+	// then their second, and so on. A lane is a pair of points, so each sum runs over the
+	// coordinates in order, and has the same bits at any vector width.
+	DistanceLanes = 16
+	// DistanceRows is the number of rows in a full tile. It divides DistanceLanes.
+	DistanceRows = 8
+)
+
+// DistanceOp says how the coordinates a and b of two points enter their sum s.
+type DistanceOp int
+
+// No product is fused with its addition: CPUs without FMA could match that only very slowly.
+const (
+	DistanceSquares  DistanceOp = iota // s += (a-b)^2
+	DistanceAbsDiffs                   // s += |a-b|
+	DistanceAbsSums                    // s += |a+b|
+	DistanceLargest                    // s = max(s, |a-b|)
+	DistanceUnequal                    // s += [a != b]
+	DistanceOps                        // the number of operations
+)
+
+// DistanceArgs is the argument of the kernels that take some rows, which are neighbours in one
+// panel, against Count whole panels. Row r and lane l of panel p make
+//
+//	for k := range Dim {
+//		a, b := Rows[k*DistanceLanes+r], Panels[p*PanelStride+k*DistanceLanes+l]
+//		op(&Sums[r*SumStride+p*DistanceLanes+l], a, b)
+//	}
+type DistanceArgs struct {
+	Rows, Panels, Sums     []float64
+	Dim, Count             int // both above 0
+	PanelStride, SumStride int
+}
+
+// CheckBounds panics if a kernel of so many rows would leave a slice. Assembly checks nothing.
+func (a *DistanceArgs) CheckBounds(rows int) {
+	if a.Dim < 1 || a.Count < 1 || a.PanelStride < 0 || a.SumStride < 0 {
+		panic("kernel: a distance tile is empty or runs backwards")
+	}
+	_ = a.Rows[(a.Dim-1)*DistanceLanes+rows-1]
+	_ = a.Panels[(a.Count-1)*a.PanelStride+a.Dim*DistanceLanes-1]
+	_ = a.Sums[(rows-1)*a.SumStride+a.Count*DistanceLanes-1]
+}
+
+// DistanceTile is the Go form of every distance kernel.
+func DistanceTile(op DistanceOp, rows int, a *DistanceArgs) {
+	fold := distanceFolds[op]
+	for p := range a.Count {
+		panel := a.Panels[p*a.PanelStride:][:a.Dim*DistanceLanes]
+		for r := range rows {
+			sums := a.Sums[r*a.SumStride+p*DistanceLanes:]
+			for l := 0; l < DistanceLanes; l += 4 {
+				fold((*[4]float64)(sums[l:]), a.Rows[r:], panel[l:])
+			}
+		}
+	}
+}
+
+// DistancePair returns the sum of one pair: row[0] against lane l of a panel.
+func DistancePair(op DistanceOp, row, panel []float64, l int) float64 {
+	var sums [4]float64
+	distanceFolds[op](&sums, row, panel[l&^3:])
+	return sums[l&3]
+}
+
+// distanceFolds take one row against four lanes, whose sums stay in registers.
+var distanceFolds = [DistanceOps]func(s *[4]float64, row, lanes []float64){
+	DistanceSquares: func(s *[4]float64, row, lanes []float64) {
+		distanceFold(s, row, lanes, func(s, a, b float64) float64 { return s + float64((b-a)*(b-a)) })
+	},
+	DistanceAbsDiffs: func(s *[4]float64, row, lanes []float64) {
+		distanceFold(s, row, lanes, func(s, a, b float64) float64 { return s + math.Abs(b-a) })
+	},
+	DistanceAbsSums: func(s *[4]float64, row, lanes []float64) {
+		distanceFold(s, row, lanes, func(s, a, b float64) float64 { return s + math.Abs(b+a) })
+	},
+	DistanceLargest: func(s *[4]float64, row, lanes []float64) {
+		distanceFold(s, row, lanes, func(s, a, b float64) float64 { return max(s, math.Abs(b-a)) })
+	},
+	DistanceUnequal: func(s *[4]float64, row, lanes []float64) {
+		distanceFold(s, row, lanes, func(s, a, b float64) float64 {
+			if a != b {
+				return s + 1
+			}
+			return s
+		})
+	},
+}
+
+func distanceFold(s *[4]float64, row, lanes []float64, step func(s, a, b float64) float64) {
+	s0, s1, s2, s3 := s[0], s[1], s[2], s[3]
+	for k := 0; k < len(lanes)-3; k += DistanceLanes {
+		a := row[k]
+		s0, s1, s2, s3 = step(s0, a, lanes[k]), step(s1, a, lanes[k+1]), step(s2, a, lanes[k+2]), step(s3, a, lanes[k+3])
+	}
+	*s = [4]float64{s0, s1, s2, s3}
+}

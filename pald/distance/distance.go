@@ -1,0 +1,150 @@
+// Package distance turns points into the matrix of distances that package pald takes.
+//
+// Distances are computed in float64 from the differences of coordinates. They are exactly
+// symmetric, zero on the diagonal, and have the same bits on every CPU and for any number of
+// threads.
+//
+// PaLD depends on which distances are equal, so the package takes care that true ties stay ties.
+// Coordinates that are all multiples of one unit, as numbers with a fixed count of decimals are,
+// are counted in that unit, which is exact; and results are rounded to 12 significant digits.
+package distance
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/fastpald/fastpald/internal/rounding"
+	"github.com/fastpald/fastpald/internal/triangle"
+	"github.com/fastpald/fastpald/pald"
+)
+
+// Points is N points of Dim coordinates each, one point after another. Data is never modified.
+type Points struct {
+	Data   []float64
+	N, Dim int
+}
+
+// NoRounding, as a number of digits, takes coordinates as they are and leaves distances unrounded.
+const NoRounding = rounding.None
+
+// Options says how distances are computed. The zero value gives Euclidean distances to 12 digits.
+type Options struct {
+	Metric Metric
+	// Digits is the number of significant digits kept: 1 to 15, 0 for 12, or NoRounding.
+	Digits int
+	// Threads limits the goroutines of Compute; 0 means GOMAXPROCS.
+	Threads int
+}
+
+// Compute returns the distances between all pairs of points, stored in 4 N^2 bytes.
+// If ctx ends first, it returns the error of ctx.
+func Compute(ctx context.Context, p Points, o Options) (pald.Matrix, error) {
+	s, err := newSpace(ctx, p, o)
+	if err != nil {
+		return nil, err
+	}
+	if p.N == 0 {
+		return pald.View{}, nil
+	}
+	data, err := triangle.New(p.N)
+	if err != nil {
+		return nil, fmt.Errorf("distance: %w: %w; use OnDemand", pald.ErrOption, err)
+	}
+	if err := s.store(ctx, data, o.Threads); err != nil {
+		return nil, err
+	}
+	return pald.Condensed(data.Data), nil
+}
+
+// OnDemand returns a matrix that computes distances when they are read, with the very bits that
+// [Compute] stores. It holds one copy of the coordinates, and nothing of size N^2.
+// It has the FillRow and SymmetricDim methods that [pald.Matrix] describes.
+//
+// Under a [Func] metric it keeps p.Data itself, which then must not change, and it leaves the
+// check of the function's results to package pald.
+func OnDemand(p Points, o Options) (pald.Matrix, error) {
+	s, err := newSpace(context.Background(), p, o)
+	if err != nil {
+		return nil, err
+	}
+	return onDemand{n: p.N, space: s}, nil
+}
+
+// Round rounds v to so many significant digits, as distances are; 0 means 12. With NoRounding,
+// or any other number outside 0 to 15, it returns v. If a <= b, then Round(a) <= Round(b).
+// Finite values stay finite, and only zero becomes zero.
+func Round(v float64, digits int) float64 {
+	one := [1]float64{v}
+	rounding.Slice(one[:], digits)
+	return one[0]
+}
+
+// space is a set of points, made ready for one metric.
+type space interface {
+	at(i, j int) float64
+	fillRow(i, j int, dst []float64)
+	store(ctx context.Context, t triangle.Matrix, threads int) error
+}
+
+func newSpace(ctx context.Context, p Points, o Options) (space, error) {
+	if err := p.checkShape(); err != nil {
+		return nil, err
+	}
+	if err := o.check(); err != nil {
+		return nil, fmt.Errorf("distance: %w: %w", pald.ErrOption, err)
+	}
+	if o.Metric.kind == custom {
+		return &funcSpace{Points: p, between: *o.Metric.between, digits: o.Digits}, nil
+	}
+	return pack(ctx, p, o)
+}
+
+func (o Options) check() error {
+	switch {
+	case o.Threads < 0:
+		return fmt.Errorf("%d threads; pass a positive number, or 0 for all", o.Threads)
+	case o.Metric.kind == custom && *o.Metric.between == nil:
+		return errors.New("the metric is a nil function; pass one to Func, or use a named metric")
+	}
+	return rounding.Check(o.Digits)
+}
+
+func (p Points) checkShape() error {
+	switch {
+	case p.N == 0 && p.Dim >= 0 && len(p.Data) == 0:
+		return nil
+	case p.Dim < 1:
+		return fmt.Errorf("distance: %w: points have %d coordinates; they need at least one", ErrShape, p.Dim)
+	case len(p.Data)/p.Dim != p.N || len(p.Data)%p.Dim != 0:
+		return fmt.Errorf("distance: %w: %d values are not %d points of %d coordinates; check N and Dim", ErrShape, len(p.Data), p.N, p.Dim)
+	}
+	return nil
+}
+
+func (p Points) point(i int) []float64 { return p.Data[i*p.Dim : (i+1)*p.Dim : (i+1)*p.Dim] }
+
+type onDemand struct {
+	n     int
+	space space
+}
+
+func (m onDemand) Dims() (rows, cols int) { return m.n, m.n }
+func (m onDemand) SymmetricDim() int      { return m.n }
+
+func (m onDemand) At(i, j int) float64 {
+	m.checkRange(i, j, 1)
+	return m.space.at(i, j)
+}
+
+func (m onDemand) FillRow(i, j int, dst []float64) {
+	m.checkRange(i, j, len(dst))
+	m.space.fillRow(i, j, dst)
+}
+
+// checkRange panics as a slice would. The padding of the last panel would else pass for points.
+func (m onDemand) checkRange(i, j, count int) {
+	if i < 0 || i >= m.n || j < 0 || j > m.n-count {
+		panic(fmt.Sprintf("distance: %d entries from (%d, %d) are out of range for %d points", count, i, j, m.n))
+	}
+}

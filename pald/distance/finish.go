@@ -1,0 +1,88 @@
+package distance
+
+import (
+	"math"
+
+	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/rounding"
+)
+
+// operations has the sum that each metric is made from.
+var operations = [custom]kernel.DistanceOp{
+	euclidean:   kernel.DistanceSquares,
+	manhattan:   kernel.DistanceAbsDiffs,
+	chebyshev:   kernel.DistanceLargest,
+	cosine:      kernel.DistanceSquares,
+	correlation: kernel.DistanceSquares,
+	hamming:     kernel.DistanceUnequal,
+	jaccard:     kernel.DistanceAbsDiffs,
+	brayCurtis:  kernel.DistanceAbsDiffs,
+}
+
+// isRatio reports that the metric needs the total, sum |a+b|, as well.
+func (m kind) isRatio() bool { return m == jaccard || m == brayCurtis }
+
+// finish turns the sums of row i, from column j on, into distances.
+func (s *packed) finish(dst, sums, totals []float64, i, j int) {
+	sums, totals = sums[:len(dst)], totals[:len(dst)]
+	switch s.kind {
+	case euclidean:
+		s.roots(dst, sums, i, j)
+	case manhattan, chebyshev:
+		for k, sum := range sums {
+			dst[k] = sum * s.unit
+		}
+	case cosine, correlation:
+		// For unit vectors 1 - a.b = |a-b|^2 / 2, which does not cancel when they are close.
+		for k, sum := range sums {
+			dst[k] = min(sum/2, 2)
+		}
+	case hamming:
+		for k, sum := range sums {
+			dst[k] = sum / float64(s.dim)
+		}
+	case jaccard:
+		// The total counts a shared coordinate twice and any other once.
+		for k, sum := range sums {
+			dst[k] = 2 * sum / max(sum+totals[k], 1)
+		}
+	case brayCurtis:
+		for k, sum := range sums {
+			dst[k] = ratio(sum, totals[k])
+		}
+	}
+	rounding.Slice(dst, s.digits)
+}
+
+func ratio(sum, total float64) float64 {
+	if sum == 0 {
+		return 0
+	}
+	return sum / total
+}
+
+func (s *packed) roots(dst, sums []float64, i, j int) {
+	for k, sum := range sums {
+		// Beside a sum above 2^-900, the squares that underflowed would not have counted.
+		if s.extreme && (sum < 0x1p-900 || sum > math.MaxFloat64) {
+			dst[k] = s.scaledEuclidean(i, j+k)
+		} else {
+			dst[k] = math.Sqrt(sum) * s.unit
+		}
+	}
+}
+
+// scaledEuclidean is the distance of two points whose squared differences leave the range of float64.
+func (s *packed) scaledEuclidean(i, j int) float64 {
+	a, b := s.from(i), s.from(j)
+	largest := 0.0
+	for k := range s.dim {
+		largest = max(largest, math.Abs(a[k*lanes]-b[k*lanes]))
+	}
+	scale, sum := nearOne(largest), 0.0
+	for k := range s.dim {
+		d := (a[k*lanes] - b[k*lanes]) * scale
+		sum += float64(d * d)
+	}
+	return math.Sqrt(sum) / scale
+}
