@@ -1,0 +1,13 @@
+//go:build !unix
+
+package output
+
+import (
+	"io/fs"
+	"os"
+)
+
+func copyOwner(*os.File, fs.FileInfo) {}
+
+// isFull adds nothing here: the system's own message says that the disk is full.
+func isFull(error) bool { return false }

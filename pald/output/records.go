@@ -1,0 +1,122 @@
+package output
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Communities writes the columns point and community. Labels count from 0, and are written from 1.
+func Communities(w io.Writer, labels []int, o Options) error {
+	if err := o.check(KindCommunities, len(labels)); err != nil {
+		return err
+	}
+	return perPoint(w, "community", len(labels), o, func(buf []byte, i int) []byte {
+		return strconv.AppendInt(buf, int64(labels[i])+1, 10)
+	})
+}
+
+// Depths writes the columns point and depth.
+func Depths(w io.Writer, depths []float64, o Options) error {
+	if err := o.check(KindDepths, len(depths)); err != nil {
+		return err
+	}
+	return perPoint(w, "depth", len(depths), o, func(buf []byte, i int) []byte { return o.appendNumber(buf, depths[i]) })
+}
+
+func perPoint(w io.Writer, column string, n int, o Options, appendValue func(buf []byte, i int) []byte) error {
+	names, l := o.texts(o.Names, n), newLayout(o, "point", column)
+	return l.write(w, n, func(buf []byte, i int) []byte {
+		buf = append(buf, names[i]...)
+		return appendValue(append(buf, l.before[1]...), i)
+	})
+}
+
+// Table writes a small table; in JSON, as one object a row. A cell is a string, a bool, a number,
+// or nil for none; any other value is written as the text that fmt.Sprint gives. o.Names is not used.
+func Table(w io.Writer, header []string, rows [][]any, o Options) error {
+	if err := o.Format.Check(KindTable); err != nil {
+		return err
+	}
+	if len(header) == 0 {
+		return badArgument("a table has no columns; pass a header")
+	}
+	if i := slices.IndexFunc(rows, func(row []any) bool { return len(row) != len(header) }); i >= 0 {
+		return badArgument("row %d has %d cells under a header of %d; pass nil for an empty cell", i, len(rows[i]), len(header))
+	}
+	l := newLayout(o, header...)
+	return l.write(w, len(rows), func(buf []byte, i int) []byte {
+		buf = o.appendCell(buf, rows[i][0])
+		for k := 1; k < len(header); k++ {
+			buf = o.appendCell(append(buf, l.before[k]...), rows[i][k])
+		}
+		return buf
+	})
+}
+
+func (o Options) appendCell(buf []byte, cell any) []byte {
+	switch v := cell.(type) {
+	case nil:
+		if o.Format == JSON {
+			return append(buf, "null"...)
+		}
+		return buf
+	case float64:
+		return o.appendNumber(buf, v)
+	case float32:
+		o.Single = true
+		return o.appendNumber(buf, float64(v))
+	case bool, int, int8, int16, int32, int64, uint, uint8, uint16, uint32, uint64:
+		return fmt.Append(buf, v)
+	}
+	return append(buf, o.text(fmt.Sprint(cell))...)
+}
+
+// layout is the fixed text around a list of records, which is all that CSV, TSV and JSON differ in.
+type layout struct {
+	head, tail string
+	before     []string // each cell
+	after      string   // each record
+	between    string   // two records
+}
+
+func newLayout(o Options, columns ...string) layout {
+	keys := o.texts(columns, len(columns))
+	if o.Format != JSON {
+		l := layout{head: strings.Join(keys, o.separator()) + "\n", before: slices.Repeat([]string{o.separator()}, len(keys)), after: "\n"}
+		l.before[0] = ""
+		return l
+	}
+	l := layout{head: "[", tail: "\n]\n", before: []string{"\n{" + keys[0] + ":"}, after: "}", between: ","}
+	for _, key := range keys[1:] {
+		l.before = append(l.before, ","+key+":")
+	}
+	return l
+}
+
+func (o Options) separator() string {
+	if o.Format == TSV {
+		return "\t"
+	}
+	return ","
+}
+
+// write writes count records. appendCells appends one, from its first cell to its last.
+func (l layout) write(w io.Writer, count int, appendCells func(buf []byte, i int) []byte) error {
+	s := &sink{w: w}
+	s.add(l.head)
+	if count > 0 {
+		s.add(l.before[0])
+	}
+	joint := l.after + l.between + l.before[0]
+	for i := 0; i < count && s.ok(); i++ {
+		if i == count-1 {
+			joint = l.after
+		}
+		s.buf = append(appendCells(s.buf, i), joint...)
+	}
+	s.add(l.tail)
+	return s.flush()
+}
