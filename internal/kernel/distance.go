@@ -55,7 +55,8 @@ func DistanceTile(op DistanceOp, rows int, a *DistanceArgs) {
 		for r := range rows {
 			sums := a.Sums[r*a.SumStride+p*DistanceLanes:]
 			for l := 0; l < DistanceLanes; l += 4 {
-				fold((*[4]float64)(sums[l:]), a.Rows[r:], panel[l:])
+				s := sums[l : l+4]
+				s[0], s[1], s[2], s[3] = fold(s[0], s[1], s[2], s[3], a.Rows[r:], panel[l:])
 			}
 		}
 	}
@@ -63,40 +64,64 @@ func DistanceTile(op DistanceOp, rows int, a *DistanceArgs) {
 
 // DistancePair returns the sum of one pair: row[0] against lane l of a panel.
 func DistancePair(op DistanceOp, row, panel []float64, l int) float64 {
-	var sums [4]float64
-	distanceFolds[op](&sums, row, panel[l&^3:])
-	return sums[l&3]
+	var s [4]float64
+	s[0], s[1], s[2], s[3] = distanceFolds[op](0, 0, 0, 0, row, panel[l&^3:])
+	return s[l&3]
 }
 
-// distanceFolds take one row against four lanes, whose sums stay in registers.
-var distanceFolds = [DistanceOps]func(s *[4]float64, row, lanes []float64){
-	DistanceSquares: func(s *[4]float64, row, lanes []float64) {
-		distanceFold(s, row, lanes, func(s, a, b float64) float64 { return s + float64((b-a)*(b-a)) })
-	},
-	DistanceAbsDiffs: func(s *[4]float64, row, lanes []float64) {
-		distanceFold(s, row, lanes, func(s, a, b float64) float64 { return s + math.Abs(b-a) })
-	},
-	DistanceAbsSums: func(s *[4]float64, row, lanes []float64) {
-		distanceFold(s, row, lanes, func(s, a, b float64) float64 { return s + math.Abs(b+a) })
-	},
-	DistanceLargest: func(s *[4]float64, row, lanes []float64) {
-		distanceFold(s, row, lanes, func(s, a, b float64) float64 { return max(s, math.Abs(b-a)) })
-	},
-	DistanceUnequal: func(s *[4]float64, row, lanes []float64) {
-		distanceFold(s, row, lanes, func(s, a, b float64) float64 {
-			if a != b {
-				return s + 1
-			}
-			return s
-		})
-	},
+// distanceFolds take one row against four lanes, whose sums stay in registers. Each has its own
+// loop, since Go inlines neither a function argument nor a type parameter's method.
+var distanceFolds = [DistanceOps]func(s, t, u, v float64, row, lanes []float64) (_, _, _, _ float64){
+	distanceSquares, distanceAbsDiffs, distanceAbsSums, distanceLargest, distanceUnequal,
 }
 
-func distanceFold(s *[4]float64, row, lanes []float64, step func(s, a, b float64) float64) {
-	s0, s1, s2, s3 := s[0], s[1], s[2], s[3]
+func distanceSquares(s, t, u, v float64, row, lanes []float64) (_, _, _, _ float64) {
 	for k := 0; k < len(lanes)-3; k += DistanceLanes {
-		a := row[k]
-		s0, s1, s2, s3 = step(s0, a, lanes[k]), step(s1, a, lanes[k+1]), step(s2, a, lanes[k+2]), step(s3, a, lanes[k+3])
+		a, b := row[k], lanes[k:k+4:k+4]
+		s, t, u, v = s+distanceSquare(b[0]-a), t+distanceSquare(b[1]-a), u+distanceSquare(b[2]-a), v+distanceSquare(b[3]-a)
 	}
-	*s = [4]float64{s0, s1, s2, s3}
+	return s, t, u, v
+}
+
+func distanceAbsDiffs(s, t, u, v float64, row, lanes []float64) (_, _, _, _ float64) {
+	for k := 0; k < len(lanes)-3; k += DistanceLanes {
+		a, b := row[k], lanes[k:k+4:k+4]
+		s, t, u, v = s+math.Abs(b[0]-a), t+math.Abs(b[1]-a), u+math.Abs(b[2]-a), v+math.Abs(b[3]-a)
+	}
+	return s, t, u, v
+}
+
+func distanceAbsSums(s, t, u, v float64, row, lanes []float64) (_, _, _, _ float64) {
+	for k := 0; k < len(lanes)-3; k += DistanceLanes {
+		a, b := row[k], lanes[k:k+4:k+4]
+		s, t, u, v = s+math.Abs(b[0]+a), t+math.Abs(b[1]+a), u+math.Abs(b[2]+a), v+math.Abs(b[3]+a)
+	}
+	return s, t, u, v
+}
+
+func distanceLargest(s, t, u, v float64, row, lanes []float64) (_, _, _, _ float64) {
+	for k := 0; k < len(lanes)-3; k += DistanceLanes {
+		a, b := row[k], lanes[k:k+4:k+4]
+		s, t, u, v = max(s, math.Abs(b[0]-a)), max(t, math.Abs(b[1]-a)), max(u, math.Abs(b[2]-a)), max(v, math.Abs(b[3]-a))
+	}
+	return s, t, u, v
+}
+
+func distanceUnequal(s, t, u, v float64, row, lanes []float64) (_, _, _, _ float64) {
+	for k := 0; k < len(lanes)-3; k += DistanceLanes {
+		a, b := row[k], lanes[k:k+4:k+4]
+		s, t, u, v = s+distanceDiffers(b[0], a), t+distanceDiffers(b[1], a), u+distanceDiffers(b[2], a), v+distanceDiffers(b[3], a)
+	}
+	return s, t, u, v
+}
+
+// distanceSquare converts its product, which is what stops Go from fusing it.
+func distanceSquare(d float64) float64 { return float64(d * d) }
+
+func distanceDiffers(a, b float64) float64 {
+	count := 0
+	if a != b {
+		count = 1
+	}
+	return float64(count)
 }

@@ -47,9 +47,12 @@ func Compute(ctx context.Context, p Points, o Options) (pald.Matrix, error) {
 	if p.N == 0 {
 		return pald.View{}, nil
 	}
-	data, err := triangle.New(p.N)
-	if err != nil {
+	if err := triangle.CheckSize(p.N); err != nil {
 		return nil, fmt.Errorf("distance: %w: %w; use OnDemand", pald.ErrOption, err)
+	}
+	data, err := triangle.New(ctx, p.N)
+	if err != nil {
+		return nil, err
 	}
 	if err := s.store(ctx, data, o.Threads); err != nil {
 		return nil, err

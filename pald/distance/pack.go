@@ -8,6 +8,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/rounding"
+	"github.com/fastpald/fastpald/internal/triangle"
 )
 
 const lanes = kernel.DistanceLanes
@@ -29,7 +30,9 @@ func pack(ctx context.Context, p Points, o Options) (*packed, error) {
 		s.unit = grid.Unit
 	}
 	s.extreme = !onGrid && (smallest < 0x1p-400 || largest > 0x1p400)
-	s.panels = aligned((p.N + lanes - 1) / lanes * lanes * p.Dim)
+	if s.panels, err = aligned(ctx, (p.N+lanes-1)/lanes*lanes*p.Dim); err != nil {
+		return nil, err
+	}
 
 	var point []float64
 	for i := 0; i < p.N && ctx.Err() == nil; i++ {
@@ -91,9 +94,12 @@ func coordinateError(i, k int, v float64) error {
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // aligned returns n zeros that start on a cache line, so that no vector load spans two.
-func aligned(n int) []float64 {
-	all := make([]float64, n+7)
-	return all[-uintptr(unsafe.Pointer(&all[0]))%64/8:][:n]
+func aligned(ctx context.Context, n int) ([]float64, error) {
+	all, err := triangle.Allocate[float64](ctx, n+7)
+	if err != nil {
+		return nil, err
+	}
+	return all[-uintptr(unsafe.Pointer(&all[0]))%64/8:][:n], nil
 }
 
 // transform turns a point into the vector whose differences give the metric.

@@ -27,6 +27,7 @@ func (g *Graph) LargestComponent() (component *Graph, old []int) {
 		c.length = append(c.length, g.length[g.start[was]:g.start[was+1]]...)
 		c.start = append(c.start, len(c.to))
 	}
+	c.listEnds()
 	return c, old
 }
 

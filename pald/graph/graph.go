@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fastpald/fastpald/internal/triangle"
 	"github.com/fastpald/fastpald/pald"
 )
 
@@ -26,6 +27,8 @@ type Graph struct {
 	start  []int
 	to     []int32
 	length []float64
+	// ends has each edge once.
+	ends [][2]int32
 	// badLength waits for Lengths, since hop counts have no use for lengths.
 	badLength error
 }
@@ -101,6 +104,18 @@ func (g *Graph) link(edges []Edge) {
 		}
 		begin, g.start[v+1] = end[v], len(g.to)
 	}
+	g.listEnds()
+}
+
+func (g *Graph) listEnds() {
+	g.ends = make([][2]int32, 0, len(g.to)/2)
+	for v := range int32(g.n) {
+		for _, w := range g.neighbors(v) {
+			if v < w {
+				g.ends = append(g.ends, [2]int32{v, w})
+			}
+		}
+	}
 }
 
 // arcsByVertex is a counting sort of both directions of the edges. Those of v stop at end[v].
@@ -127,17 +142,17 @@ func arcsByVertex(n int, edges []Edge) (arcs []arc, end []int) {
 func (g *Graph) Len() int { return g.n }
 
 // NumEdges returns the number of edges, without self loops and repeats.
-func (g *Graph) NumEdges() int { return len(g.to) / 2 }
+func (g *Graph) NumEdges() int { return len(g.ends) }
 
 func (g *Graph) neighbors(v int32) []int32 { return g.to[g.start[v]:g.start[v+1]] }
 
-func checkThreads(threads int) error {
+// check rejects what no kind of path could be computed for.
+func (g *Graph) check(threads int) error {
 	if threads < 0 {
 		return fmt.Errorf("graph: %w: %d threads; pass a positive number, or 0 for all", pald.ErrOption, threads)
 	}
+	if err := triangle.CheckSize(g.n); err != nil {
+		return fmt.Errorf("graph: %w: %w; take a part of the graph", pald.ErrOption, err)
+	}
 	return nil
-}
-
-func tooLarge(err error) error {
-	return fmt.Errorf("graph: %w: %w; take a part of the graph", pald.ErrOption, err)
 }

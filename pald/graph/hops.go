@@ -18,11 +18,8 @@ const maxByteHops = pald.Unreachable - 1
 // or four if some shortest path has more than 254 edges. threads limits the goroutines; 0 means
 // GOMAXPROCS. If ctx ends first, Hops returns the error of ctx.
 func (g *Graph) Hops(ctx context.Context, threads int) (pald.Matrix, error) {
-	if err := checkThreads(threads); err != nil {
+	if err := g.check(threads); err != nil {
 		return nil, err
-	}
-	if err := triangle.CheckSize(g.n, 4); err != nil {
-		return nil, tooLarge(err)
 	}
 	switch err := g.checkFitsBytes(ctx, threads); {
 	case errors.Is(err, errLongPath):
@@ -72,12 +69,15 @@ type hopCount interface{ uint8 | float32 }
 // hopMatrix fills the matrix 64 columns at a time. The levels of one vertex lie side by side in
 // a panel, which stays in cache while the search scatters into it.
 func hopMatrix[T hopCount](ctx context.Context, g *Graph, threads int, unreachable T, view func([]T, int) pald.View) (pald.Matrix, error) {
-	data := make([]T, g.n*g.n)
+	data, err := triangle.Allocate[T](ctx, g.n*g.n)
+	if err != nil {
+		return nil, err
+	}
 	var blank [batch]T
 	for k := range blank {
 		blank[k] = unreachable
 	}
-	err := fanout.Run(ctx, threads, batches(g.n), func() func(int) error {
+	err = fanout.Run(ctx, threads, batches(g.n), func() func(int) error {
 		s, panel := newSearch(g), make([][batch]T, g.n)
 		for v := range panel {
 			panel[v] = blank

@@ -25,7 +25,7 @@ func (g *Graph) Lengths(ctx context.Context, threads int) (pald.Matrix, error) {
 // RoundedLengths is [Graph.Lengths] with a choice of significant digits: 1 to 15, 0 for 12, or
 // distance.NoRounding.
 func (g *Graph) RoundedLengths(ctx context.Context, threads, digits int) (pald.Matrix, error) {
-	if err := checkThreads(threads); err != nil {
+	if err := g.check(threads); err != nil {
 		return nil, err
 	}
 	if err := rounding.Check(digits); err != nil {
@@ -37,9 +37,9 @@ func (g *Graph) RoundedLengths(ctx context.Context, threads, digits int) (pald.M
 	if g.n == 0 {
 		return pald.View{}, nil
 	}
-	t, err := triangle.New(g.n)
+	t, err := triangle.New(ctx, g.n)
 	if err != nil {
-		return nil, tooLarge(err)
+		return nil, err
 	}
 	lengths, unit := g.length, 1.0
 	if digits != rounding.None {

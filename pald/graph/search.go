@@ -1,12 +1,15 @@
 package graph
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // batch is the number of sources that one search carries, a bit each.
 const batch = 64
 
-// search is a breadth-first search from up to 64 sources at once. It visits only the frontier, so
-// on a long path, where sources share no work, it costs what 64 plain searches do.
+// search is a breadth-first search from up to 64 sources at once. While the frontier is thin it
+// visits only that, so on a long path, where sources share no work, it costs what 64 plain searches do.
 type search struct {
 	*Graph
 	state []vertexState
@@ -17,7 +20,7 @@ type search struct {
 
 type vertexState struct {
 	seen    uint64 // the sources that have reached the vertex
-	offered uint64 // those of them that did so on the level being built
+	offered uint64 // those that reach it on the level being built
 }
 
 func newSearch(g *Graph) *search {
@@ -38,10 +41,56 @@ func (s *search) begin(sources []int32) {
 
 // advance moves to the next level, and reports whether it has any vertex and ctx is still live.
 func (s *search) advance(ctx context.Context) bool {
+	if s.isCrowded() {
+		s.sweep(ctx)
+	} else {
+		s.spread(ctx)
+	}
+	return len(s.frontier) > 0 && ctx.Err() == nil
+}
+
+// isCrowded reports that a sweep is the cheaper step. In units of what a sweep spends on an arc or
+// a vertex, spread spends about 4 on an arc, and 12 on the mispredicted end of a vertex's arcs.
+func (s *search) isCrowded() bool {
+	cost := 12 * len(s.frontier)
+	if cost < s.n/4 {
+		return false
+	}
+	for _, v := range s.frontier {
+		cost += 4 * (s.start[v+1] - s.start[v])
+	}
+	return cost > len(s.to)+s.n
+}
+
+// sweep takes a step along every edge of the graph, with no branch that depends on the data.
+func (s *search) sweep(ctx context.Context) {
+	state := s.state
+	for part := range slices.Chunk(s.ends, 1<<16) {
+		if ctx.Err() != nil {
+			return
+		}
+		for _, e := range part {
+			a, b := &state[e[0]], &state[e[1]]
+			a.offered |= b.seen
+			b.offered |= a.seen
+		}
+	}
+	frontier, fresh, count := s.frontier[:s.n], s.fresh[:s.n], 0
+	for v, at := range state {
+		gained := at.offered &^ at.seen
+		state[v] = vertexState{seen: at.seen | gained}
+		frontier[count], fresh[count] = int32(v), gained
+		count += nonZero(gained)
+	}
+	s.frontier, s.fresh = frontier[:count], fresh[:count]
+}
+
+// spread takes a step from the frontier alone.
+func (s *search) spread(ctx context.Context) {
 	state, touched, count := s.state, s.touched[:cap(s.touched)], 0
 	for k, v := range s.frontier {
-		if k%1024 == 0 && ctx.Err() != nil {
-			return false
+		if k%1024 == 1023 && ctx.Err() != nil {
+			return
 		}
 		count = offer(state, s.neighbors(v), s.fresh[k], touched, count)
 	}
@@ -50,7 +99,6 @@ func (s *search) advance(ctx context.Context) bool {
 		fresh[k], state[w].offered = state[w].offered, 0
 	}
 	s.frontier, s.touched, s.fresh = touched[:count], s.frontier, fresh
-	return count > 0
 }
 
 // offer passes sources on to neighbours, and lists each in touched the first time that it gains one.

@@ -69,6 +69,8 @@ func (o *Options) appendNumber(buf []byte, v float64) []byte {
 		return append(buf, '0')
 	case !(size <= math.MaxFloat64):
 		return append(buf, o.notFinite(v)...)
+	case size < 1e-3: // no longer than with leading zeros, and quicker
+		return strconv.AppendFloat(buf, v, 'e', -1, bits)
 	case size >= 1e6 && size < 1e15:
 		return strconv.AppendFloat(buf, v, 'f', -1, bits)
 	}
