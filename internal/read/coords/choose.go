@@ -1,0 +1,236 @@
+package coords
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/number"
+	"github.com/fastpald/fastpald/internal/read/table"
+)
+
+// Choice is what the user has said about the columns.
+type Choice struct {
+	Columns    []string
+	NameColumn int  // -1 detects
+	Unnamed    bool // number the points, whatever names there are
+}
+
+// FromGrid sorts the columns of a table into names, coordinates and the rest.
+func FromGrid(g *table.Grid, c Choice, notes *fault.Notes) (*Set, error) {
+	width, err := checkWidths(g)
+	if err != nil {
+		return nil, err
+	}
+	take, leave, err := g.Header.Select(c.Columns, width)
+	if err != nil {
+		return nil, err
+	}
+	s := &Set{Rows: g.Rows, Lines: g.Lines, Header: g.Header}
+	numbered := !slices.Contains(take, 0) && width > 1 && identifiesRows(g)
+	names := c.NameColumn
+	if names < 0 && !c.Unnamed {
+		names = findNames(g, width, numbered, take)
+	}
+	for j := 0; len(take) == 0 && j < width; j++ {
+		if j != names && (j > 0 || !numbered) && g.Numbers(j) > 0 && !isText(g, j) {
+			s.Columns = append(s.Columns, j)
+		}
+	}
+	s.Columns = slices.DeleteFunc(append(s.Columns, take...), func(j int) bool { return slices.Contains(leave, j) })
+	if err := s.checkColumns(g); err != nil {
+		return nil, err
+	}
+	s.account(g, width, names, numbered)
+	if len(take) == 0 {
+		s.noteClasses(notes)
+		noteMixed(g, width, names, notes)
+	}
+	return s, s.checkNames(notes)
+}
+
+// checkWidths returns the number of columns. Rows may differ only in empty cells at their ends.
+func checkWidths(g *table.Grid) (int, error) {
+	lengths := make([]int, len(g.Rows))
+	for i, row := range g.Rows {
+		lengths[i] = len(row)
+	}
+	slices.Sort(lengths)
+	usual := lengths[len(lengths)/2]
+	if len(g.Header) > 0 && slices.Contains(lengths, len(g.Header)) {
+		usual = len(g.Header)
+	}
+	for i, row := range g.Rows {
+		if slices.ContainsFunc(row[min(usual, len(row)):], func(v float64) bool { return !math.IsNaN(v) }) {
+			return 0, g.Ragged(i, usual)
+		}
+	}
+	for _, c := range g.Columns[usual:] {
+		if c.Texts > 0 {
+			return 0, g.Ragged(c.FirstRow, usual)
+		}
+	}
+	width := usual
+	for width > max(1, lengths[0]) && g.Columns[width-1].Texts == 0 && g.Numbers(width-1) == 0 {
+		width--
+	}
+	if i := slices.IndexFunc(g.Rows, func(row []float64) bool { return len(row) < width }); i >= 0 {
+		return 0, g.Ragged(i, usual)
+	}
+	return width, nil
+}
+
+func isText(g *table.Grid, j int) bool { return g.Columns[j].Texts > g.Numbers(j) }
+
+// identifiesRows reports whether a first column that is mostly numbers is not a measurement.
+func identifiesRows(g *table.Grid) bool {
+	words, heading := g.Columns[0].Words, strings.ToLower(g.Header.Cell(0))
+	if words == nil { // an array
+		words = make([]string, len(g.Rows))
+		for i, row := range g.Rows {
+			if words[i] = label.Of(nil, int(row[0])-1); row[0] != math.Trunc(row[0]) {
+				return false
+			}
+		}
+	}
+	unique := label.Distinct(words) == len(words)
+	fractional := slices.ContainsFunc(g.Rows, func(row []float64) bool { return math.Abs(row[0]-math.Trunc(row[0])) > 0 })
+	switch {
+	case isText(g, 0) || g.Numbers(0) == 0 || heading == "x" || heading == "x1":
+		return false
+	case g.Header != nil && heading == "" && unique:
+		return true
+	case fractional:
+		return false
+	case isIDHeading(g.Header.Cell(0)):
+		return true
+	case len(words) > 2 && countsUp(g.Rows):
+		return true
+	}
+	padded := func(w string) bool { return len(w) > 1 && w[0] == '0' && number.Whole(w) }
+	return unique && slices.ContainsFunc(words, padded)
+}
+
+// countsUp goes by value, since numpy.savetxt writes row numbers as 1.0e+00.
+func countsUp(rows [][]float64) bool {
+	for i, row := range rows {
+		if row[0] != rows[0][0]+float64(i) {
+			return false
+		}
+	}
+	return rows[0][0] == 0 || rows[0][0] == 1
+}
+
+func isIDHeading(heading string) bool {
+	lower := strings.ToLower(heading)
+	known := []string{"id", "index", "idx", "row", "rownames", "rowid", "unnamed0", "name", "sample", "sampleid", "subject", "node"}
+	return slices.Contains(known, table.Fold(heading)) || strings.HasSuffix(heading, "Id") ||
+		slices.ContainsFunc([]string{"_id", " id", ".id", "-id"}, func(end string) bool { return strings.HasSuffix(lower, end) }) ||
+		(strings.HasSuffix(heading, "ID") && heading != strings.ToUpper(heading))
+}
+
+// findNames returns the column of names, or -1. A first column that is nearly unique is meant
+// as names, so its duplicates are a fault. One with few values is a class.
+func findNames(g *table.Grid, width int, numbered bool, take []int) int {
+	first := g.Columns[0].Words
+	if first != nil && ((numbered && !countsUp(g.Rows)) || isText(g, 0)) && 4*label.Distinct(first) > 3*len(first) {
+		return 0
+	}
+	for j := 1; j < width; j++ {
+		words := g.Columns[j].Words
+		if words != nil && isText(g, j) && !slices.Contains(take, j) && label.Check(words, nil) == nil {
+			return j
+		}
+	}
+	if numbered && first != nil && label.Distinct(first) == len(first) && number.Whole(first[0]) {
+		return 0
+	}
+	return -1
+}
+
+func (s *Set) checkColumns(g *table.Grid) error {
+	if len(s.Columns) == 0 {
+		return fault.New(fault.ErrFormat, "no column holds coordinates").
+			Try("check the --delimiter and the --decimal mark, or pass --kind graph if the rows are edges")
+	}
+	for _, j := range s.Columns {
+		if g.Columns[j].Texts > 0 {
+			err := g.NotNumber(j)
+			return err.Try("%s; or leave %s out with --columns, or take names from it with --name-column", err.Advice, g.Header.Label(j))
+		}
+	}
+	return nil
+}
+
+// account records what became of the columns that are not coordinates.
+func (s *Set) account(g *table.Grid, width, names int, numbered bool) {
+	if names >= 0 {
+		s.Names = g.Columns[names].Words
+		s.NamesFrom = g.Header.Label(names)
+	}
+	used := make([]bool, width)
+	for _, j := range s.Columns {
+		used[j] = true
+	}
+	for j := range width {
+		switch {
+		case used[j] || j == names:
+		case j == 0 && numbered && g.Header.Cell(0) == "":
+			s.Ignored = append(s.Ignored, "column 1 (row numbers)")
+		case g.Header.Cell(j) != "" || g.Columns[j].Texts > 0 || g.Numbers(j) > 0:
+			s.Ignored = append(s.Ignored, g.Header.Label(j))
+		}
+	}
+}
+
+func (s *Set) checkNames(notes *fault.Notes) error {
+	if s.Names == nil {
+		return nil
+	}
+	if err := label.Check(s.Names, s.Lines); err != nil {
+		return err
+	}
+	if last := s.Names[len(s.Names)-1]; slices.Contains([]string{"total", "grandtotal", "sum", "mean", "average"}, table.Fold(last)) {
+		notes.Add("the last row, %q, was read as a point; if it sums up the others, start its line with \"# \"", last)
+	}
+	return nil
+}
+
+// noteClasses warns of coordinates that may be class labels. Only the user can tell.
+func (s *Set) noteClasses(notes *fault.Notes) {
+	var suspects []int
+	for _, j := range s.Columns {
+		if fewWholeValues(s.Rows, j) {
+			suspects = append(suspects, j)
+		}
+	}
+	if len(suspects) > 2 || len(suspects) == len(s.Columns) {
+		return
+	}
+	for _, j := range suspects {
+		notes.Add("%s has only a few whole values, like a class label, and is used as a coordinate; to leave it out, pass --columns=-%d", s.Header.Label(j), j+1)
+	}
+}
+
+func fewWholeValues(rows [][]float64, j int) bool {
+	seen := map[float64]bool{}
+	for _, row := range rows {
+		if v := row[j]; !math.IsNaN(v) {
+			if seen[v] = true; v != math.Trunc(v) || len(seen) > min(50, len(rows)/4) {
+				return false
+			}
+		}
+	}
+	return len(seen) > 1
+}
+
+// noteMixed warns of a column that was ignored as text although it has numbers.
+func noteMixed(g *table.Grid, width, names int, notes *fault.Notes) {
+	for j := range width {
+		if j != names && isText(g, j) && g.Numbers(j) > 0 {
+			notes.Add("%s has some numbers, but was ignored for text such as %s", g.Header.Label(j), fault.Quote(g.Columns[j].FirstText))
+		}
+	}
+}

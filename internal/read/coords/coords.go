@@ -1,0 +1,130 @@
+// Package coords finds the coordinates and the names in a table of points.
+package coords
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/table"
+	"github.com/fastpald/fastpald/pald"
+)
+
+// Set is points whose coordinates may still be missing.
+type Set struct {
+	Rows    [][]float64
+	Lines   []int    // of each row, or nil
+	Names   []string // or nil
+	Columns []int    // where in a row the coordinates are
+	Header  table.Header
+	// For the summary:
+	NamesFrom string
+	Ignored   []string
+}
+
+// All returns the columns 0 to n-1.
+func All(n int) []int {
+	columns := make([]int, n)
+	for j := range columns {
+		columns[j] = j
+	}
+	return columns
+}
+
+// Keep drops all rows but the given ones.
+func (s *Set) Keep(rows []int) {
+	s.Names = label.Pick(s.Names, rows)
+	for k, i := range rows {
+		s.Rows[k] = s.Rows[i]
+		if s.Lines != nil {
+			s.Lines[k] = s.Lines[i]
+		}
+	}
+	s.Rows = s.Rows[:len(rows)]
+	if s.Lines != nil {
+		s.Lines = s.Lines[:len(rows)]
+	}
+}
+
+// Line returns the line of row i, or 0.
+func (s *Set) Line(i int) int {
+	if s.Lines == nil {
+		return 0
+	}
+	return s.Lines[i]
+}
+
+// Complete refuses the rows that lack a coordinate, or drops them.
+func (s *Set) Complete(drop bool, notes *fault.Notes) error {
+	var complete, incomplete []int
+	var items []string
+	firstColumn := 0
+	for i, row := range s.Rows {
+		k := slices.IndexFunc(s.Columns, func(j int) bool { return math.IsNaN(row[j]) || math.IsInf(row[j], 0) })
+		if k < 0 {
+			complete = append(complete, i)
+			continue
+		}
+		j := s.Columns[k]
+		if math.IsInf(row[j], 0) && !drop {
+			return fault.New(pald.ErrInfinite, "%s has an infinite coordinate", s.describe(i, j)).At(s.Line(i), j+1).
+				About(label.Of(s.Names, i)).Try("correct it, or pass --drop-missing to leave such rows out")
+		}
+		if incomplete = append(incomplete, i); len(incomplete) == 1 {
+			firstColumn = j + 1
+		}
+		if len(items) < fault.Shown {
+			items = append(items, s.describe(i, j))
+		}
+	}
+	if incomplete == nil {
+		return nil
+	}
+	rows, list := fault.Count(len(incomplete), "row"), fault.List(items, len(incomplete))
+	if !drop {
+		return fault.New(fault.ErrMissing, "values are missing in %s: %s", rows, list).At(s.Line(incomplete[0]), firstColumn).
+			About(label.Pick(s.Names, incomplete)...).Try("pass --drop-missing to leave those rows out, or choose other --columns")
+	}
+	notes.Add("dropped %s with missing values: %s", rows, list)
+	s.Keep(complete)
+	return nil
+}
+
+func (s *Set) describe(i, j int) string {
+	name := "point " + label.Of(nil, i)
+	if s.Names != nil {
+		name = fault.Quote(s.Names[i])
+	}
+	if s.Lines == nil {
+		return fmt.Sprintf("%s (%s)", name, s.Header.Label(j))
+	}
+	return fmt.Sprintf("%s (line %d, %s)", name, s.Lines[i], s.Header.Label(j))
+}
+
+// Flatten returns the coordinates, one row after another.
+func (s *Set) Flatten() []float64 {
+	flat := make([]float64, 0, len(s.Rows)*len(s.Columns))
+	for _, row := range s.Rows {
+		for _, j := range s.Columns {
+			flat = append(flat, row[j])
+		}
+	}
+	return flat
+}
+
+// Select applies --columns to rows that hold nothing but coordinates.
+func (s *Set) Select(items []string) error {
+	take, leave, err := s.Header.Select(items, len(s.Columns))
+	if err != nil {
+		return err
+	}
+	if len(take) > 0 {
+		s.Columns = take
+	}
+	if s.Columns = slices.DeleteFunc(s.Columns, func(j int) bool { return slices.Contains(leave, j) }); len(s.Columns) == 0 {
+		return fault.New(pald.ErrOption, "--columns leaves no column").Try("keep at least one")
+	}
+	return nil
+}

@@ -1,0 +1,180 @@
+// Package links reads files with a row for each pair of points: edge lists, tables of
+// pairwise distances, and Matrix Market.
+package links
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/number"
+	"github.com/fastpald/fastpald/internal/read/table"
+)
+
+// Link joins two points.
+type Link struct {
+	From, To int32
+	Line     int
+	Value    float64 // NaN if the file has none
+}
+
+// List is the links of a file.
+type List struct {
+	N     int
+	Names []string // nil if the points are numbered
+	Links []Link
+}
+
+// Columns says where in a row the two names and the value are.
+type Columns struct {
+	From, To int
+	Value    int // -1 for none
+}
+
+// Read reads the rows of t. Points come in order of first appearance, or of id if all ids are integers.
+func Read(t *table.Table, c Columns) (*List, error) {
+	l, index := &List{}, map[string]int32{}
+	intern := func(name []byte) int32 {
+		i, ok := index[string(name)]
+		if !ok {
+			i, l.Names = int32(len(l.Names)), append(l.Names, string(name))
+			index[l.Names[i]] = i
+		}
+		return i
+	}
+	var cells [][]byte
+	rows, width := t.Rows(), t.Width()
+	for row, ok := rows.Next(); ok; row, ok = rows.Next() {
+		cells = t.Split(cells[:0], row)
+		link, err := c.parse(t, cells, width)
+		if err != nil {
+			err.Line = rows.Line()
+			return nil, err
+		}
+		link.From, link.To, link.Line = intern(cells[c.From]), intern(cells[c.To]), rows.Line()
+		l.Links = append(l.Links, link)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	l.N = len(l.Names)
+	if err := l.settleFirstRow(t); err != nil {
+		return nil, err
+	}
+	l.order()
+	return l, l.checkClaim(t.Comments)
+}
+
+func (c Columns) parse(t *table.Table, cells [][]byte, width int) (Link, *fault.Error) {
+	if need := max(c.From, c.To, c.Value) + 1; len(cells) < need {
+		return Link{}, fault.New(fault.ErrTruncated, "the row has %s, not %d", fault.Count(len(cells), "cell"), need).
+			Try("check that the file is complete, or start the line with # to skip it")
+	}
+	// Further cells may be a comment or NetworkX's attributes. Anything else would be lost.
+	if len(cells) > max(width, len(t.Header)) && len(cells[width]) > 0 && !slices.ContainsFunc(cells[1:width+1], startsRemark) {
+		return Link{}, fault.New(fault.ErrFormat, "the row has %d cells, not %d", len(cells), width).
+			Try("write one pair a row, and quote names that contain the delimiter")
+	}
+	for _, j := range [...]int{c.From, c.To} {
+		if len(cells[j]) == 0 {
+			return Link{}, fault.New(fault.ErrMissing, "a name is missing").At(0, j+1).Try("fill it in, or delete the row")
+		}
+	}
+	if c.Value < 0 {
+		return Link{Value: math.NaN()}, nil
+	}
+	v, class := t.Parse(cells[c.Value])
+	if class == number.Text {
+		return Link{}, table.NotNumber(string(cells[c.Value])).At(0, c.Value+1).About(string(cells[c.From]), string(cells[c.To]))
+	}
+	return Link{Value: v}, nil
+}
+
+func startsRemark(cell []byte) bool {
+	return bytes.HasPrefix(cell, []byte("#")) || bytes.HasPrefix(cell, []byte("{"))
+}
+
+// settleFirstRow refuses a first row that may be a header, or the counts of vertices and edges.
+func (l *List) settleFirstRow(t *table.Table) error {
+	if t.Header != nil || t.Hints.Header == table.No || len(l.Links) < 3 {
+		return nil
+	}
+	first := l.Links[0]
+	from, to := l.Names[first.From], l.Names[first.To]
+	reused := 0
+	for _, i := range [...]int32{first.From, first.To} {
+		if slices.ContainsFunc(l.Links[1:], func(k Link) bool { return k.From == i || k.To == i }) {
+			reused++
+		}
+	}
+	counts := len(l.Links) > 4 && to == strconv.Itoa(len(l.Links)-1) && from == strconv.Itoa(l.N-2+reused)
+	if !counts && (reused > 0 || t.Sample[0].Classes[len(t.Sample[0].Cells)-1] == number.Number || from == to) {
+		return nil
+	}
+	return fault.New(fault.ErrAmbiguous, "the first row (%s, %s) may be a header or an edge", fault.Quote(from), fault.Quote(to)).
+		At(first.Line, 0).Try("pass --header yes or --header no")
+}
+
+func (l *List) order() {
+	order := make([]int, l.N)
+	ids := make([]int64, l.N)
+	integers := true
+	for i, name := range l.Names {
+		var err error
+		order[i] = i
+		ids[i], err = strconv.ParseInt(name, 10, 64)
+		integers = integers && err == nil
+	}
+	switch {
+	case integers:
+		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(ids[a], ids[b]) })
+	case len(l.Links) > 1 && l.Links[0].To == 1 && l.Links[1].To == 1 && l.Links[1].From == 2:
+		order[0], order[1] = 1, 0 // a lower triangle, "b a", "c a", "c b", starts with its second point
+	default:
+		return
+	}
+	rank, names := make([]int32, l.N), make([]string, l.N)
+	for to, from := range order {
+		rank[from], names[to] = int32(to), l.Names[from]
+	}
+	l.Names = names
+	for k := range l.Links {
+		link := &l.Links[k]
+		link.From, link.To = rank[link.From], rank[link.To]
+	}
+}
+
+var edgesClaim = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`nodes: *\d+\s+edges: *(\d+)`) })
+
+// checkClaim holds SNAP's "# Nodes: 5242 Edges: 28980" against the rows.
+func (l *List) checkClaim(comments string) error {
+	if !strings.Contains(comments, "edges:") {
+		return nil
+	}
+	match := edgesClaim().FindStringSubmatch(comments)
+	if match == nil {
+		return nil
+	}
+	// An undirected edge may be counted twice and listed once.
+	if claim, err := strconv.Atoi(match[1]); err == nil && (claim <= len(l.Links) || claim == 2*len(l.Links)) {
+		return nil
+	}
+	return fault.New(fault.ErrTruncated, "a comment claims %s edges, but the file holds %d", match[1], len(l.Links)).
+		Try("if the file was cut on purpose, delete that comment")
+}
+
+func (l *List) describe(k Link) (from, to string) { return l.name(k.From), l.name(k.To) }
+
+func (l *List) name(i int32) string {
+	if l.Names == nil {
+		return fmt.Sprint(i + 1)
+	}
+	return l.Names[i]
+}

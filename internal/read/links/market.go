@@ -1,0 +1,177 @@
+package links
+
+import (
+	"bytes"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/number"
+	"github.com/fastpald/fastpald/internal/read/table"
+	"github.com/fastpald/fastpald/internal/read/text"
+)
+
+// maxIsolated bounds the vertices that a header can claim without any entry to show for them.
+const maxIsolated = 1 << 16
+
+// Market is a Matrix Market file. It has either List or Array.
+type Market struct {
+	Rows, Cols int
+	Valued     bool
+	List       *List     // the coordinate format
+	Array      []float64 // the array format, row-major
+
+	symmetric bool
+	entries   int
+	lines     *text.Lines
+}
+
+// IsMarket looks for the banner, which some collections start with a single %.
+func IsMarket(preview *text.Lines) bool {
+	line, _ := preview.NextFilled("")
+	words := banner(line)
+	return len(words) > 0 && words[0] == "matrixmarket"
+}
+
+func banner(line []byte) []string {
+	return strings.Fields(strings.ToLower(string(bytes.TrimLeft(line[:min(len(line), 200)], "% "))))
+}
+
+// ReadMarket reads the file.
+func ReadMarket(lines *text.Lines) (*Market, error) {
+	line, _ := lines.NextFilled("")
+	words := append(banner(line), "", "", "", "", "")
+	format, field, symmetry := words[2], words[3], words[4]
+	if words[1] != "matrix" || (format != "coordinate" && format != "array") ||
+		!slices.Contains([]string{"real", "double", "integer", "unsigned-integer", "pattern"}, field) || (symmetry != "general" && symmetry != "symmetric") {
+		return nil, fault.New(fault.ErrFormat, "this kind of Matrix Market file is not read: %s", strings.TrimSpace(strings.Join(words[1:5], " "))).
+			At(lines.Number(), 0).Try("save a real, integer or pattern matrix that is general or symmetric")
+	}
+	m := &Market{Valued: field != "pattern", symmetric: symmetry == "symmetric", lines: lines}
+	if format == "array" {
+		return m, m.readArray()
+	}
+	return m, m.readCoordinates()
+}
+
+func (m *Market) readSizes(sizes ...*int) error {
+	line, _ := m.lines.NextFilled("%")
+	if err := m.lines.Err(); err != nil {
+		return err
+	}
+	fields := bytes.Fields(line)
+	ok := len(fields) == len(sizes)
+	for k := 0; ok && k < len(sizes); k++ {
+		size, err := strconv.Atoi(string(fields[k]))
+		*sizes[k], ok = size, err == nil && size >= 0
+	}
+	if !ok || min(m.Rows, m.Cols) < 1 || max(m.Rows, m.Cols) > math.MaxInt32 {
+		return m.malformed("%s is not the size of a matrix", fault.Quote(line)).Try("the line needs %d whole numbers", len(sizes))
+	}
+	if m.Rows != m.Cols && (m.symmetric || len(sizes) == 3) {
+		return m.malformed("the matrix is %d by %d, and so not a graph", m.Rows, m.Cols).Try("save points as a dense array, or as .npy")
+	}
+	return nil
+}
+
+func (m *Market) readCoordinates() error {
+	if err := m.readSizes(&m.Rows, &m.Cols, &m.entries); err != nil {
+		return err
+	}
+	m.List = &List{N: m.Rows}
+	err := m.eachEntry(func(line []byte) error {
+		link, err := m.parseLink(line)
+		m.List.Links = append(m.List.Links, link)
+		return err
+	})
+	if err == nil && m.Rows > 2*m.entries+maxIsolated {
+		return fault.New(fault.ErrTruncated, "the header claims %d vertices, but the entries can name at most %d", m.Rows, 2*m.entries).
+			Try("correct the size, or save an edge list")
+	}
+	return err
+}
+
+func (m *Market) parseLink(line []byte) (Link, error) {
+	var ends [2]int32
+	for k := range ends {
+		var field []byte
+		field, line = text.Field(line)
+		i, err := strconv.Atoi(string(field))
+		if err != nil || i < 1 || i > m.Rows {
+			return Link{}, m.malformed("%s is not an index from 1 to %d", fault.Quote(field), m.Rows).Try("correct it; Matrix Market counts from 1")
+		}
+		ends[k] = int32(i - 1)
+	}
+	link := Link{From: ends[0], To: ends[1], Line: m.lines.Number(), Value: math.NaN()}
+	var err error
+	if m.Valued {
+		link.Value, err = m.parseValue(line)
+	}
+	return link, err
+}
+
+func (m *Market) parseValue(s []byte) (float64, error) {
+	s = bytes.TrimSpace(s)
+	v, class := number.Plain.Parse(s)
+	if class == number.Text || class == number.Empty {
+		return 0, table.NotNumber(string(s)).At(m.lines.Number(), 0)
+	}
+	return v, nil
+}
+
+// readArray reads columns one after another; those of a symmetric matrix start at the diagonal.
+func (m *Market) readArray() error {
+	if err := m.readSizes(&m.Rows, &m.Cols); err != nil {
+		return err
+	}
+	if m.entries = m.Rows * m.Cols; m.symmetric {
+		m.entries = m.Rows * (m.Rows + 1) / 2
+	}
+	var values []float64
+	err := m.eachEntry(func(line []byte) error {
+		v, err := m.parseValue(line)
+		values = append(values, v)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	m.Array = make([]float64, m.Rows*m.Cols)
+	i, j := 0, 0
+	for _, v := range values {
+		if m.Array[i*m.Cols+j] = v; m.symmetric {
+			m.Array[j*m.Cols+i] = v
+		}
+		if i++; i == m.Rows {
+			if i, j = 0, j+1; m.symmetric {
+				i = j
+			}
+		}
+	}
+	return nil
+}
+
+func (m *Market) eachEntry(parse func(line []byte) error) error {
+	count := 0
+	for line, ok := m.lines.NextFilled("%"); ok; line, ok = m.lines.NextFilled("%") {
+		if count++; count > m.entries {
+			return m.malformed("the file goes on after the %d entries that its header claims", m.entries).Try("correct the count")
+		}
+		if err := parse(line); err != nil {
+			return err
+		}
+	}
+	if err := m.lines.Err(); err != nil {
+		return err
+	}
+	if count < m.entries {
+		return fault.New(fault.ErrTruncated, "the header claims %d entries, but the file holds %d", m.entries, count).Try(fault.CopyAgain)
+	}
+	return nil
+}
+
+func (m *Market) malformed(format string, args ...any) *fault.Error {
+	return fault.New(fault.ErrFormat, format, args...).At(m.lines.Number(), 0)
+}

@@ -1,0 +1,139 @@
+package npy
+
+import (
+	"context"
+	"encoding/binary"
+	"io"
+	"math"
+	"unsafe"
+
+	"github.com/fastpald/fastpald/internal/read/fault"
+)
+
+// Element is a type in which a matrix can be stored.
+type Element interface{ float32 | float64 | uint8 }
+
+// CheckSize holds the header's claim against the bytes that follow it.
+func (h Header) CheckSize(held int64) error {
+	switch want := int64(h.Bytes()); {
+	case held < want:
+		return fault.New(fault.ErrTruncated, "the header claims %d by %d values of %s, which is %d bytes, but %d follow",
+			h.Rows, h.Cols, h.Type(), want, held).Try(fault.CopyAgain)
+	case held > want:
+		return fault.New(fault.ErrFormat, "more data follows the array of %d by %d", h.Rows, h.Cols).Try("save one array a file")
+	}
+	return nil
+}
+
+// ReadData reads what follows the header. Unless the size has been checked, memory is
+// taken only as the data arrives.
+func (h Header) ReadData(ctx context.Context, r io.Reader, checked bool) ([]byte, error) {
+	const step = 4 << 20
+	var data []byte
+	if checked {
+		data = make([]byte, 0, h.Bytes())
+	}
+	for len(data) < h.Bytes() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if len(data) == cap(data) {
+			data = append(make([]byte, 0, min(h.Bytes(), max(4*len(data), step))), data...)
+		}
+		n, err := io.ReadFull(r, data[len(data):min(len(data)+step, cap(data))])
+		data = data[:len(data)+n]
+		if err == io.EOF || err == io.ErrUnexpectedEOF {
+			return nil, h.CheckSize(int64(len(data)))
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	// Reading to the end is also what makes a decompressor verify its checksum.
+	extra, err := io.Copy(io.Discard, io.LimitReader(r, 1))
+	if err != nil {
+		return nil, err
+	}
+	return data, h.CheckSize(int64(len(data)) + extra)
+}
+
+// View returns the data itself as row-major elements of type T, if that is what it holds.
+func View[T Element](h Header, data []byte) ([]T, bool) {
+	size, kind := int(unsafe.Sizeof(T(0))), byte('f')
+	if size == 1 {
+		kind = 'u'
+	}
+	start := unsafe.Pointer(unsafe.SliceData(data))
+	swapped := size > 1 && h.BigEndian != (binary.NativeEndian.Uint16([]byte{0, 1}) == 1)
+	if h.Kind != kind || h.Size != size || swapped || (h.Fortran && !h.Vector) || uintptr(start)%uintptr(size) != 0 {
+		return nil, false
+	}
+	return unsafe.Slice((*T)(start), len(data)/size), true
+}
+
+// FitsFloat32 reports whether every value of the element type is a float32.
+func (h Header) FitsFloat32() bool { return h.Size <= 2 || (h.Kind == 'f' && h.Size == 4) }
+
+// Convert copies the data into row-major elements of type T.
+func Convert[T float32 | float64](ctx context.Context, h Header, data []byte) ([]T, error) {
+	const tile = 64 // so that a transposition stays in the cache
+	rowStep, colStep := h.Cols*h.Size, h.Size
+	if h.Fortran {
+		rowStep, colStep = h.Size, h.Rows*h.Size
+	}
+	out := make([]T, h.Rows*h.Cols)
+	for i0 := 0; i0 < h.Rows; i0 += tile {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for j0 := 0; j0 < h.Cols; j0 += tile {
+			for i := i0; i < min(i0+tile, h.Rows); i++ {
+				for j := j0; j < min(j0+tile, h.Cols); j++ {
+					v, exact := h.value(data[i*rowStep+j*colStep:])
+					if !exact {
+						return nil, fault.New(fault.ErrFormat, "the integer at [%d, %d] is beyond 2^53, where float64 would round it", i, j).
+							Try("save floats, with inf for points that cannot reach each other")
+					}
+					out[i*h.Cols+j] = T(v)
+				}
+			}
+		}
+	}
+	return out, nil
+}
+
+func (h *Header) value(b []byte) (v float64, exact bool) {
+	var bits uint64
+	for k, c := range b[:h.Size] {
+		if h.BigEndian {
+			k = h.Size - 1 - k
+		}
+		bits |= uint64(c) << (8 * k)
+	}
+	switch {
+	case h.Kind == 'i':
+		unused := 64 - 8*h.Size
+		signed := int64(bits) << unused >> unused
+		return float64(signed), -1<<53 <= signed && signed <= 1<<53
+	case h.Kind != 'f':
+		return float64(bits), bits <= 1<<53
+	case h.Size == 8:
+		return math.Float64frombits(bits), true
+	case h.Size == 4:
+		return float64(math.Float32frombits(uint32(bits))), true
+	}
+	return half(uint16(bits)), true
+}
+
+// half decodes IEEE binary16: a sign, 5 bits of exponent and 10 of fraction.
+func half(bits uint16) float64 {
+	sign, exp, fraction := 1-2*int(bits>>15), int(bits>>10&31), int(bits&1023)
+	switch {
+	case exp == 31 && fraction != 0:
+		return math.NaN()
+	case exp == 31:
+		return math.Inf(sign)
+	case exp == 0:
+		return math.Ldexp(float64(sign*fraction), -24)
+	}
+	return math.Ldexp(float64(sign*(1024+fraction)), exp-25)
+}

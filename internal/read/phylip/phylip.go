@@ -1,0 +1,188 @@
+// Package phylip reads PHYLIP distance matrices: a count, then a name and its distances for each point.
+package phylip
+
+import (
+	"bytes"
+	"strconv"
+
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/number"
+	"github.com/fastpald/fastpald/internal/read/square"
+	"github.com/fastpald/fastpald/internal/read/table"
+	"github.com/fastpald/fastpald/internal/read/text"
+)
+
+const (
+	strictName = 10 // characters
+	comment    = "#"
+)
+
+// Detect reports whether the head of a file is a count over a row that starts with a name.
+func Detect(preview *text.Lines) bool {
+	n, ok := readCount(preview)
+	if !ok {
+		return false
+	}
+	first, _ := preview.NextFilled(comment)
+	name, rest := text.Field(first)
+	if number.Plain.Class(string(name)) != number.Number {
+		// Commas would make it a table under a count, which the table reader skips as a title.
+		return len(name) > 0 && bytes.Count(first, []byte(","))+bytes.Count(first, []byte(";")) < min(2, max(n-1, 1))
+	}
+	// The names are numbers, so only the shape can tell: a full row, or a name alone over a name and a value.
+	second, _ := preview.NextFilled(comment)
+	values := len(bytes.Fields(rest))
+	return values == n || values > 2 || (values == 0 && len(bytes.Fields(second)) == 2)
+}
+
+func readCount(lines *text.Lines) (int, bool) {
+	line, _ := lines.NextFilled(comment)
+	n, err := strconv.Atoi(string(bytes.TrimSpace(line)))
+	return n, err == nil && n > 0
+}
+
+// layout is how many values row i of n has.
+type layout struct {
+	part   string
+	values func(i, n int) int
+}
+
+var layouts = []layout{
+	{"", func(_, n int) int { return n }},
+	{"lower triangle", func(i, _ int) int { return i }},
+	{"lower triangle", func(i, _ int) int { return i + 1 }},
+	{"upper triangle", func(i, n int) int { return n - i - 1 }},
+	{"upper triangle", func(i, n int) int { return n - i }},
+}
+
+// parser reads the file on one assumption about its layout and its names.
+type parser struct {
+	layout
+	strict bool
+	lines  *text.Lines
+	n      int
+	rows   [][]float64
+	origin square.Origin
+}
+
+// Read reads the matrix, and says which part the file held: "lower triangle", "upper triangle" or "".
+// The file declares neither that nor whether its names are strict, so each is tried on the head.
+func Read(lines *text.Lines) (*square.Matrix[float64], string, error) {
+	p := choose(lines)
+	if err := p.parse(); err != nil {
+		return nil, "", err
+	}
+	if p.part == "upper triangle" {
+		square.AlignUpper(p.rows)
+	}
+	return &square.Matrix[float64]{Rows: square.Pad(p.rows), Origin: p.origin}, p.part, nil
+}
+
+// choose returns the first parser that gets through the head, or else the one that gets farthest.
+func choose(lines *text.Lines) *parser {
+	best, farthest := &parser{}, -1
+	for _, strict := range []bool{false, true} {
+		for _, l := range layouts {
+			trial := parser{layout: l, strict: strict, lines: lines.Preview()}
+			if trial.parse() == nil {
+				return &parser{layout: l, strict: strict, lines: lines}
+			}
+			if reach := 2*trial.lines.Number() + min(len(trial.rows), 1); reach > farthest {
+				best, farthest = &parser{layout: l, strict: strict, lines: lines}, reach
+			}
+		}
+	}
+	return best
+}
+
+func (p *parser) parse() error {
+	p.n, _ = readCount(p.lines)
+	var store table.Store
+	var values []float64
+	for i := range p.n {
+		line, ok := p.lines.NextFilled("")
+		if !ok {
+			return p.truncated()
+		}
+		name, rest := p.cutName(line)
+		p.origin.Names, p.origin.Lines = append(p.origin.Names, name), append(p.origin.Lines, p.lines.Number())
+		var err error
+		if values, err = p.readValues(values[:0], rest, name, p.values(i, p.n)); err != nil {
+			return err
+		}
+		p.rows = append(p.rows, store.Keep(values, p.n))
+	}
+	if _, more := p.lines.NextFilled(comment); more {
+		return fault.New(fault.ErrFormat, "the file goes on after the %d points that its first line claims", p.n).At(p.lines.Number(), 0).
+			Try("correct the count, or keep one matrix a file")
+	}
+	return p.lines.Err()
+}
+
+func (p *parser) cutName(line []byte) (string, []byte) {
+	if p.strict {
+		end := min(strictName, len(line))
+		return string(bytes.TrimSpace(line[:end])), line[end:]
+	}
+	// A name may have spaces if a tab ends it, or if its words are not numbers.
+	if name, rest, ok := bytes.Cut(bytes.TrimLeft(line, " \t"), []byte("\t")); ok && !bytes.Contains(name, []byte("  ")) && !endsInFraction(name) {
+		return string(bytes.TrimSpace(name)), rest
+	}
+	_, rest := text.Field(line)
+	for !bytes.HasPrefix(rest, []byte("  ")) {
+		word, after := text.Field(rest)
+		if number.Plain.Class(string(word)) != number.Text {
+			break
+		}
+		rest = after
+	}
+	return string(bytes.TrimSpace(line[:len(line)-len(rest)])), rest
+}
+
+func endsInFraction(name []byte) bool {
+	at := bytes.LastIndexByte(name, ' ')
+	return at > 0 && bytes.Contains(name[at:], []byte(".")) && number.Plain.Class(string(name[at+1:])) == number.Number
+}
+
+// readValues reads want values from rest and from the lines over which the row is wrapped.
+func (p *parser) readValues(values []float64, rest []byte, name string, want int) ([]float64, error) {
+	for fresh := false; ; fresh = false {
+		var field []byte
+		if field, rest = text.Field(rest); len(field) == 0 {
+			if len(values) == want {
+				return values, nil
+			}
+			if rest, fresh = p.lines.NextFilled(""); !fresh {
+				return nil, p.truncated()
+			}
+			field, rest = text.Field(rest)
+		}
+		v, class := number.Plain.Parse(field)
+		switch {
+		case class == number.Text && !fresh:
+			return nil, table.NotNumber(string(field)).At(p.lines.Number(), 0).About(name)
+		case class == number.Text:
+			return nil, p.wrongLength(name, fault.Count(len(values), "distance"), want)
+		case len(values) == want:
+			return nil, p.wrongLength(name, "too many distances", want)
+		}
+		values = append(values, v)
+	}
+}
+
+func (p *parser) wrongLength(name, has string, want int) error {
+	cause := fault.ErrFormat
+	if len(p.rows) == 0 && has != "too many distances" {
+		cause = fault.ErrTruncated
+	}
+	return fault.New(cause, "%s has %s; with the %d points that the first line claims, it needs %d", fault.Quote(name), has, p.n, want).
+		At(p.origin.Lines[len(p.rows)], 0).About(name).Try("correct the row or the count")
+}
+
+func (p *parser) truncated() error {
+	if err := p.lines.Err(); err != nil {
+		return err
+	}
+	return fault.New(fault.ErrTruncated, "the first line claims %d points, but the file ends after %s", p.n, fault.Count(len(p.rows), "complete row")).
+		At(p.lines.Number(), 0).Try("check that the file is complete, or correct the count")
+}

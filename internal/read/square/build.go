@@ -1,0 +1,206 @@
+package square
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/label"
+)
+
+// Build turns the block into a matrix, in the table's memory. It also says which part the file
+// held: "lower triangle", "upper triangle" or "". With unnamed, names are not looked at.
+func (b *Block) Build(unnamed bool, notes *fault.Notes) (*Matrix[float64], string, error) {
+	if err := b.checkCells(); err != nil {
+		return nil, "", err
+	}
+	part, aligned := "", true
+	switch {
+	case b.isLower():
+		part = "lower triangle"
+		if err := b.completeLower(); err != nil {
+			return nil, "", err
+		}
+	case b.isRaggedUpper():
+		part, aligned = "upper triangle", false
+		for i, row := range b.rows {
+			b.rows[i] = shift(row, i+len(b.rows)-b.width)
+		}
+		b.width = len(b.rows)
+		b.completeUpper()
+	case b.isPaddedUpper():
+		part = "upper triangle"
+		aligned = !b.completeUpper()
+	default:
+		if err := b.checkRows(); err != nil {
+			return nil, "", err
+		}
+	}
+	n := len(b.rows)
+	if cols := max(b.width, len(b.colNames)); cols > n || (b.colNames != nil && len(b.colNames) < n) {
+		return nil, "", b.wrongSize(n)
+	}
+	m := &Matrix[float64]{Rows: Pad(b.rows), Origin: Origin{Lines: b.lines}}
+	for j := 0; aligned && j < n; j++ {
+		m.Columns = append(m.Columns, b.from+j+1)
+	}
+	if unnamed {
+		return m, part, nil
+	}
+	return m, part, b.matchNames(m, part != "", notes)
+}
+
+func (b *Block) wrongSize(n int) error {
+	if b.width <= n && len(b.colNames) < n {
+		return fault.New(fault.ErrFormat, "the header has %s for %d rows", fault.Count(len(b.colNames), "name"), n).
+			Try("give each column a name, or remove the extra rows")
+	}
+	return NotSquare(n, max(b.width, len(b.colNames)))
+}
+
+// checkCells refuses the first cell of text among the values.
+func (b *Block) checkCells() error {
+	first := -1
+	for j := b.from; j < b.to; j++ {
+		if c := b.grid.Columns[j]; c.Texts > 0 && (first < 0 || c.FirstRow < b.grid.Columns[first].FirstRow) {
+			first = j
+		}
+	}
+	if first < 0 {
+		return nil
+	}
+	err := b.grid.NotNumber(first)
+	if b.rowNames != nil {
+		name := b.rowNames[b.grid.Columns[first].FirstRow]
+		err.About(name).Detail += " (in the row of " + fault.Quote(name) + ")"
+	}
+	return err
+}
+
+// checkRows makes sure that a matrix that is no triangle has all its cells.
+func (b *Block) checkRows() error {
+	n := len(b.rows)
+	lengths := make([]int, n)
+	for i, row := range b.grid.Rows {
+		lengths[i] = min(len(row), b.to) - b.from
+	}
+	usual := slices.Sorted(slices.Values(lengths))[n/2]
+	for i, length := range lengths {
+		if length < min(usual, max(b.width, n)) || len(b.rows[i]) > usual {
+			return b.grid.Ragged(i, usual+b.from+len(b.grid.Columns)-b.to)
+		}
+	}
+	if usual < n {
+		return NotSquare(n, max(usual, 0))
+	}
+	return nil
+}
+
+// lacksDiagonal reports whether the longest diagonal of a triangle holds distances between
+// different points. The triangle then has a point more than it has rows.
+func (b *Block) lacksDiagonal() bool {
+	slack, nonZero, top := diagonalSlack(b.rows), 0, 0.0
+	var diagonal []float64
+	for i, row := range b.rows {
+		if i >= len(row) {
+			return false
+		}
+		diagonal = append(diagonal, row[i])
+		nonZero += count(row[i] > slack)
+		for _, v := range row {
+			if v > top {
+				top = v
+			}
+		}
+	}
+	return 2*nonZero > len(b.rows) && slices.Min(diagonal) != top // which similarities have
+}
+
+// completeLower adds the empty first row, if the file leaves it out.
+func (b *Block) completeLower() error {
+	n := len(b.rows)
+	if last := len(b.grid.Rows[n-1]) - b.from; n > 2 && last <= len(b.rows[n-2]) {
+		return b.grid.Ragged(n-1, b.from+len(b.rows[n-2])+1)
+	}
+	switch {
+	case b.rowNames != nil && len(b.colNames) >= n && len(b.colNames) <= n+1 && slices.Equal(b.colNames[1:], b.rowNames[:len(b.colNames)-1]):
+		b.rowNames = slices.Insert(slices.Clone(b.rowNames), 0, b.colNames[0])
+		b.colNames = b.rowNames
+	case b.rowNames != nil || len(b.colNames) == n || !b.lacksDiagonal():
+		return nil
+	case n > 2 && label.AreRowNumbers(b.grid.Columns[0].Words):
+		return fault.New(fault.ErrAmbiguous, "the first column counts upward, so it may hold names or distances").
+			Try("pass --name-column 1 for names, or write the diagonal of zeros")
+	}
+	b.rows, b.lines = slices.Insert(b.rows, 0, nil), slices.Insert(slices.Clone(b.lines), 0, 0)
+	return nil
+}
+
+// completeUpper adds the empty last row, if the file leaves it out. It reports whether the
+// empty first column was left out too.
+func (b *Block) completeUpper() (shifted bool) {
+	n := len(b.rows)
+	switch {
+	case b.rowNames != nil && len(b.colNames) == n+1 && slices.Equal(b.colNames[:n], b.rowNames) && (b.width > n || b.lacksDiagonal()):
+		b.rowNames = b.colNames
+	case b.rowNames != nil && len(b.colNames) == n && slices.Equal(b.colNames[:n-1], b.rowNames[1:]):
+		b.colNames = slices.Insert(slices.Clone(b.colNames), 0, b.rowNames[0])
+		b.rowNames = b.colNames
+	case b.rowNames != nil || len(b.colNames) == n:
+		return false
+	case b.width > n && !math.IsNaN(b.grid.Rows[0][b.from]), b.width == n && !b.lacksDiagonal():
+		return false
+	}
+	if shifted = b.width == n; shifted {
+		for i, row := range b.rows {
+			b.rows[i] = shift(row, 1)
+		}
+	}
+	b.rows, b.lines, b.width = append(b.rows, nil), append(slices.Clone(b.lines), 0), n+1
+	return shifted
+}
+
+// shift moves a row right, in place if it has the room, and leaves NaN behind.
+func shift(row []float64, by int) []float64 {
+	moved := resize(row, len(row)+by)
+	copy(moved[by:], row)
+	fillNaN(moved[:by])
+	return moved
+}
+
+// Pad lengthens each row with NaN until the rows are square.
+func Pad(rows [][]float64) [][]float64 {
+	for i, row := range rows {
+		rows[i] = resize(row, len(rows))
+		fillNaN(rows[i][len(row):])
+	}
+	return rows
+}
+
+// AlignUpper moves the rows of an upper triangle to the right end.
+func AlignUpper(rows [][]float64) [][]float64 {
+	for i, row := range rows {
+		rows[i] = shift(row, len(rows)-len(row))
+	}
+	return rows
+}
+
+// Blank returns a matrix of NaN.
+func Blank(n int) *Matrix[float64] {
+	m := New(make([]float64, n*n), n)
+	fillNaN(m.Flat)
+	return m
+}
+
+func resize(row []float64, n int) []float64 {
+	if n <= cap(row) {
+		return row[:n]
+	}
+	return append(make([]float64, 0, n), row...)[:n]
+}
+
+func fillNaN(values []float64) {
+	for i := range values {
+		values[i] = math.NaN()
+	}
+}

@@ -1,0 +1,248 @@
+package square
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/pald"
+)
+
+// Rules are what the user allows or asks for.
+type Rules struct {
+	Asymmetric   bool
+	Combine      func(a, b float64) float64 // makes the matrix symmetric, if not nil
+	Similarity   bool
+	MissingIsInf bool
+	Round        func(float64) float64 // may be nil
+	// Pairs says that the entries were listed one by one, so either of a pair's two may be absent.
+	Pairs bool
+}
+
+// SparseAdvice is the way out of a list of pairs that lacks some.
+const SparseAdvice = "pass --missing inf if they are farther apart than all others, or --kind graph if the rows are edges"
+
+// Computes reports whether the rules make new values, which need float64.
+func (r Rules) Computes() bool { return r.Combine != nil || r.Similarity || r.Round != nil }
+
+// Settle leaves m a valid matrix of distances, or says why it is not one.
+func (m *Matrix[T]) Settle(ctx context.Context, rules Rules, notes *fault.Notes) error {
+	if err := m.completeTriangle(ctx, rules, notes); err != nil {
+		return err
+	}
+	if rules.Similarity {
+		if err := m.fromSimilarity(notes); err != nil {
+			return err
+		}
+	}
+	if err := m.settleDiagonal(notes); err != nil {
+		return err
+	}
+	s, err := takeSurvey(ctx, m.Rows)
+	if err != nil {
+		return err
+	}
+	if err := m.refuse(s, rules); err != nil {
+		return err
+	}
+	if err := m.mend(ctx, s, rules, notes); err != nil {
+		return err
+	}
+	if rules.Round != nil {
+		return m.apply(rules.Round)
+	}
+	return nil
+}
+
+func (m *Matrix[T]) apply(f func(float64) float64) error {
+	if err := m.own(); err != nil {
+		return err
+	}
+	for _, row := range m.Rows {
+		for j, v := range row {
+			row[j] = T(f(float64(v)))
+		}
+	}
+	return nil
+}
+
+// completeTriangle mirrors a triangle whose other half is blank, or zero as numpy.tril leaves it.
+func (m *Matrix[T]) completeTriangle(ctx context.Context, rules Rules, notes *fault.Notes) error {
+	isNaN, isZero := func(v T) bool { return v != v }, func(v T) bool { return v == 0 }
+	for _, side := range []string{"upper", "lower"} {
+		upper := side == "upper"
+		blank := m.triangleIs(upper, isNaN)
+		zero := !blank && !rules.Asymmetric && len(m.Rows) > 2 && m.triangleIs(upper, isZero) && !m.triangleIs(!upper, isZero) && !m.triangleIs(!upper, isNaN)
+		if !blank && !zero {
+			continue
+		}
+		if zero {
+			notes.Add("the %s triangle is all zeros, so it was filled in from the other", side)
+		}
+		if err := m.own(); err != nil {
+			return err
+		}
+		return eachOddPair(ctx, m.Rows, func(i, j int, above, below T) {
+			if upper {
+				m.Rows[i][j] = below
+			} else {
+				m.Rows[j][i] = above
+			}
+		})
+	}
+	return nil
+}
+
+func (m *Matrix[T]) triangleIs(upper bool, test func(T) bool) bool {
+	for i, row := range m.Rows {
+		part := row[:i]
+		if upper {
+			part = row[i+1:]
+		}
+		for _, v := range part {
+			if !test(v) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (m *Matrix[T]) settleDiagonal(notes *fault.Notes) error {
+	slack := diagonalSlack(m.Rows)
+	largest, dirty := 0.0, false
+	for i, row := range m.Rows {
+		size := math.Abs(float64(row[i]))
+		if size > slack {
+			return m.badDiagonal(i)
+		} else if size > largest {
+			largest = size
+		}
+		dirty = dirty || size != 0
+	}
+	if largest > 0 {
+		notes.Add("the diagonal had rounding errors of up to %.2g, and was set to 0", largest)
+	}
+	if dirty {
+		if err := m.own(); err != nil {
+			return err
+		}
+		for i, row := range m.Rows {
+			row[i] = 0
+		}
+	}
+	return nil
+}
+
+func diagonalSlack[T Element](rows [][]T) float64 {
+	if bitsOf[T]() == 32 {
+		return min(diagonalSlack32*typical(rows), 0.5) // short of a whole number, which is no rounding error
+	}
+	return min(absoluteSlack*typical(rows), 0.5)
+}
+
+func (m *Matrix[T]) badDiagonal(i int) error {
+	if m.looksSimilar() {
+		return m.locate(fault.New(fault.ErrSimilarity, "these are similarities, not distances: the diagonal (%v for %s) is the largest value of each row",
+			m.Rows[i][i], m.name(i)), i, i).Try("pass --similarity to turn them into distances")
+	}
+	return m.locate(fault.New(pald.ErrDiagonal, "the distance from %s to itself is %v, not 0", m.name(i), m.Rows[i][i]), i, i).
+		Try("correct it; or pass --similarity if larger means closer, or --kind points if the rows are coordinates")
+}
+
+func (m *Matrix[T]) refuse(s *survey, rules Rules) error {
+	switch {
+	case s.negative.count > 0:
+		c := s.negative.first[0]
+		return m.locate(fault.New(pald.ErrNegative, "the distance between %s is negative (%v)%s", m.pair(c.i, c.j), m.Rows[c.i][c.j], andMore(s.negative.count)), c.i, c.j).
+			Try("set it to 0 if it is an estimate of no distance, or pass --similarity if larger means closer")
+	case rules.MissingIsInf:
+	case s.missing.count > 0 && rules.Pairs:
+		return m.missing(s.missing).Try(SparseAdvice)
+	case s.missing.count > 0:
+		return m.missing(s.missing).Try("fill them in, or pass --missing inf if they are farther apart than all others")
+	case s.oneSided.count > 0 && !rules.Pairs && rules.Combine == nil:
+		return m.missing(s.oneSided).Try("fill them in, or pass --symmetrize to take each from the other side of the diagonal")
+	}
+	if s.gross > 0 && !rules.Asymmetric && rules.Combine == nil {
+		return m.asymmetric(s)
+	}
+	return nil
+}
+
+func andMore(count int) string {
+	if count == 1 {
+		return ""
+	}
+	return fmt.Sprintf(", like %d more", count-1)
+}
+
+func (m *Matrix[T]) missing(t tally) *fault.Error {
+	items := make([]string, len(t.first))
+	for k, c := range t.first {
+		items[k] = m.pair(c.i, c.j)
+	}
+	return m.locate(fault.New(fault.ErrMissing, "the distance is missing (blank, NA or NaN) for %s: %s",
+		fault.Count(t.count, "pair"), fault.List(items, t.count)), t.first[0].i, t.first[0].j)
+}
+
+func (m *Matrix[T]) asymmetric(s *survey) error {
+	items := make([]string, len(s.worst))
+	for k, g := range s.worst {
+		items[k] = fmt.Sprintf("%s (%v against %v)", m.pair(g.i, g.j), m.Rows[g.i][g.j], m.Rows[g.j][g.i])
+	}
+	return m.locate(fault.New(pald.ErrAsymmetric, "the distances are not symmetric in %s, worst first: %s",
+		fault.Count(s.gross, "pair"), fault.List(items, s.gross)), s.worst[0].i, s.worst[0].j).
+		Try("correct them, or pass --asymmetric to use them as they are, or --symmetrize to average them")
+}
+
+func (m *Matrix[T]) mend(ctx context.Context, s *survey, rules Rules, notes *fault.Notes) error {
+	combine := rules.Combine
+	switch {
+	case rules.Asymmetric || s.slight+s.gross == 0:
+		combine = nil
+	case combine != nil:
+		notes.Add("--symmetrize changed %s", fault.Count(s.slight+s.gross, "pair"))
+	default:
+		combine = Mean
+		notes.Add("the two distances of %s differed by rounding (at most %.2g), and were averaged", fault.Count(s.slight, "pair"), s.largestSlight)
+	}
+	if s.slightlyNegative > 0 {
+		notes.Add("%s below 0 by rounding became 0", fault.Count(s.slightlyNegative, "distance"))
+	}
+	if s.missing.count > 0 {
+		notes.Add("%s without a distance became +Inf", fault.Count(s.missing.count, "pair"))
+	}
+	if s.oneSided.count > 0 && (!rules.Pairs || rules.Asymmetric) {
+		notes.Add("%s given one way only got the same distance both ways", fault.Count(s.oneSided.count, "pair"))
+	}
+	if combine == nil && s.slightlyNegative+s.missing.count+s.oneSided.count == 0 {
+		return nil
+	}
+	if err := m.own(); err != nil {
+		return err
+	}
+	return eachOddPair(ctx, m.Rows, func(i, j int, upper, lower T) {
+		a, b := mendPair(max(float64(upper), 0), max(float64(lower), 0), combine)
+		m.Rows[i][j], m.Rows[j][i] = T(a), T(b)
+	})
+}
+
+func mendPair(a, b float64, combine func(a, b float64) float64) (float64, float64) {
+	switch {
+	case math.IsNaN(a) && math.IsNaN(b):
+		a = math.Inf(1)
+	case math.IsNaN(a):
+		a = b
+	case math.IsNaN(b):
+	case combine == nil:
+		return a, b
+	default:
+		a = combine(a, b)
+	}
+	return a, a
+}
+
+// Mean averages without overflow.
+func Mean(a, b float64) float64 { return a/2 + b/2 }

@@ -1,0 +1,232 @@
+package table
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/number"
+)
+
+// maxPreamble is how many rows may come before the data.
+const maxPreamble = 40
+
+// findBody takes titles, the header and a row of units off the front of the sample.
+func (t *Table) findBody(notes *fault.Notes) error {
+	all := t.Sample
+	start := afterPreamble(all)
+	first := start + firstData(all[start:])
+	header := start + bestHeader(all[start:first], all[first:])
+	if header == first && t.Hints.Header != No {
+		isHeader, err := t.firstRowIsHeader(all[first], all[first+1:])
+		if err != nil {
+			return err
+		}
+		if isHeader {
+			first++
+		}
+	}
+	skipped := slices.Clone(all[:header])
+	t.Sample = all[header:]
+	if header < first && t.Hints.Header != No {
+		t.Header, t.Sample = all[header].Cells, all[first:]
+		// Rows without numbers under the header are data with missing values, unless they are units.
+		body := header + 1
+		for ; body < first && t.textOverNumbers(all[body]) > 0; body++ {
+			skipped = append(skipped, all[body])
+		}
+		t.Sample = all[body:]
+	}
+	noteSkipped(skipped, notes)
+	if len(t.Sample) == 0 {
+		return noData()
+	}
+	return nil
+}
+
+func noteSkipped(skipped []Record, notes *fault.Notes) {
+	if len(skipped) == 0 {
+		return
+	}
+	items := make([]string, len(skipped))
+	for i, r := range skipped {
+		filled := max(0, slices.IndexFunc(r.Cells, func(c string) bool { return c != "" }))
+		items[i] = "line " + strconv.Itoa(r.Line) + " (" + fault.Quote(r.Cells[filled]) + ")"
+	}
+	notes.Add("skipped as titles or units: %s", fault.List(items, len(items)))
+}
+
+// afterPreamble skips lines such as "Rows:,150" that a blank line parts from a header.
+func afterPreamble(rows []Record) int {
+	start := 0
+	for i := 1; i < min(len(rows)-1, maxPreamble) && rows[i-1].filled() <= 2 && rows[i-1].Classes[0] == number.Text; i++ {
+		if rows[i].Line > rows[i-1].Line+1 && rows[i].numbers() == 0 && rows[i].count(number.Text) >= 2 && rows[i+1].numbers() > 0 {
+			start = i
+		}
+	}
+	return start
+}
+
+// firstData finds the first row that is shaped like most. That may be a header of numbers.
+func firstData(rows []Record) int {
+	lower := rows[len(rows)/2:]
+	width, numbers := median(lower, Record.extent), median(lower, Record.numbers)
+	texts := median(lower, func(r Record) int { return r.count(number.Text) })
+	for i, r := range rows[:min(len(rows), maxPreamble)] {
+		values := r.numbers() + r.count(number.Missing)
+		switch {
+		case startsTriangle(rows[i:]):
+		case numbers == 0 && r.extent() >= width && (values > 0 || r.extent() == width && texts > 1):
+		case values > 0 && r.count(number.Text) == 0 && (r.filled() > 1 || len(r.Cells) >= width-1):
+		case values > 0 && len(r.Cells) >= width && 2*values >= numbers && r.count(number.Text) <= texts+values:
+		default:
+			continue
+		}
+		return i
+	}
+	return 0
+}
+
+// startsTriangle reports whether the rows grow from a name or a value alone, a cell at a time.
+func startsTriangle(rows []Record) bool {
+	extent := rows[0].extent()
+	if len(rows) < 2 || extent < 1 || extent > 2 || (extent == 2 && rows[0].Classes[1] == number.Text) {
+		return false
+	}
+	for i, r := range rows[1:min(len(rows), 4)] {
+		if r.extent() != extent+i+1 || r.numbers() == 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// bestHeader picks the fullest of the rows above the data, or returns len(above) if all are titles.
+func bestHeader(above, data []Record) int {
+	width := max(median(data, Record.extent), data[0].extent())
+	best, most := len(above), min(1, width-1)
+	for i, r := range above {
+		score := r.filled()
+		if r.Cells[0] == "" || len(r.Cells) == width-1 {
+			score++ // for the corner
+		}
+		// A sentence splits into any number of words, but a header has a cell for each column.
+		tooLong := r.extent() > width && len(r.Cells) > len(data[0].Cells) && !startsTriangle(data) && i < len(above)-1
+		if score > most && r.extent() >= width-1 && r.filled() >= min(2, width-1) && !tooLong {
+			best, most = i, score
+		}
+	}
+	return best
+}
+
+// textOverNumbers counts the cells of text in columns that otherwise hold numbers.
+func (t *Table) textOverNumbers(r Record) (n int) {
+	for j, class := range r.Classes {
+		if class == number.Text && t.Mostly(j, number.Number) {
+			n++
+		}
+	}
+	return n
+}
+
+// firstRowIsHeader judges a row that has the shape of data, such as ",0,1,2" or "city,1990,2000".
+func (t *Table) firstRowIsHeader(r Record, below []Record) (bool, error) {
+	if t.Hints.Header == Yes || len(below) == 0 {
+		return t.Hints.Header == Yes, nil
+	}
+	under := &Table{Sample: below}
+	misfits := under.textOverNumbers(r)
+	lacksCorner := len(r.Cells) == len(below[0].Cells)-1 && len(r.Cells) == len(below[len(below)-1].Cells)-1 && len(below) > 1
+	hasCorner := r.Classes[0] == number.Empty && !slices.ContainsFunc(below, func(b Record) bool { return b.Cells[0] == "" })
+	switch {
+	case startsTriangle(append([]Record{r}, below[:min(len(below), 3)]...)):
+		return false, nil
+	case r.quoted && !below[0].quoted && r.numbers() > 0, t.listsRowNames(r, below):
+		return true, nil
+	case (hasCorner || lacksCorner) && (isRun(r.Cells[1:]) || below[0].Classes[0] == number.Text):
+		return true, nil
+	case misfits > 0 && misfits >= r.numbers():
+		return true, nil
+	case misfits == 1 && r.Classes[0] == number.Text && isRun(r.Cells[1:]):
+		return true, nil
+	case misfits > 0 && r.Classes[0] != number.Text, misfits > 1:
+		return false, headerInDoubt(r, "has both text and numbers")
+	}
+	return t.runIsHeader(r, below)
+}
+
+// listsRowNames reports whether the cells after the corner are the names that start the rows.
+func (t *Table) listsRowNames(r Record, below []Record) bool {
+	if len(below) < 2 || r.extent() < 3 {
+		return false
+	}
+	names := r.Cells[1:]
+	if r.Classes[0] == number.Number {
+		// The first row of a symmetric matrix is also its first column, so only a row that
+		// lacks its corner counts.
+		if names = r.Cells; len(names) != len(below[0].Cells)-1 {
+			return false
+		}
+	}
+	seen := make(map[string]bool, len(names))
+	for _, name := range names {
+		seen[name] = true
+	}
+	for _, b := range below {
+		if b.Cells[0] == "" || !seen[b.Cells[0]] {
+			return false
+		}
+		delete(seen, b.Cells[0])
+	}
+	return true
+}
+
+// runIsHeader judges a first row such as "0,1,2", which pandas writes for unnamed columns.
+func (t *Table) runIsHeader(r Record, below []Record) (bool, error) {
+	from := 0
+	if r.Classes[0] == number.Text {
+		from = 1
+	}
+	run := r.Cells[from:max(from, r.extent())]
+	if len(run) < 2 || !isRun(run) || (len(run) == 2 && run[0]+run[1] != "01") {
+		return false, nil
+	}
+	zeroDiagonal, wholes := true, false
+	for i, b := range below {
+		v, _ := t.Parse([]byte(b.Cell(from + i)))
+		zeroDiagonal = zeroDiagonal && v == 0
+		wholes = wholes || slices.ContainsFunc(b.Cells[min(from, len(b.Cells)):], number.Whole)
+	}
+	firstOfMatrix := run[0] == "0" && below[0].Cell(from) == run[1] && below[0].Cell(from+1) == "0"
+	switch {
+	case !wholes || (zeroDiagonal && len(below) > 2):
+		return true, nil
+	case firstOfMatrix || len(run) == 2 || (len(run) == 3 && len(run[0]) != len("1990")):
+		return false, nil
+	}
+	return false, headerInDoubt(r, "counts upward")
+}
+
+// isRun reports whether the cells are whole numbers that rise in equal steps.
+func isRun(cells []string) bool {
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	previous, step := 0, 0
+	for i, cell := range cells {
+		v, err := strconv.Atoi(cell)
+		if i == 1 {
+			step = v - previous
+		}
+		if err != nil || (i > 0 && (step <= 0 || v-previous != step)) {
+			return false
+		}
+		previous = v
+	}
+	return len(cells) > 0
+}
+
+func headerInDoubt(r Record, why string) error {
+	return fault.New(fault.ErrAmbiguous, "the first row %s, so it may be a header or data", why).
+		At(r.Line, 0).Try("pass --header yes or --header no")
+}

@@ -1,0 +1,73 @@
+package table
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/fastpald/fastpald/internal/read/number"
+)
+
+// Record is a row of the sample.
+type Record struct {
+	Line    int
+	Cells   []string // never empty
+	Classes []number.Class
+	quoted  bool // every cell is in quotes
+}
+
+func (t *Table) record(row []byte, line int) Record {
+	cells := t.Split(nil, row)
+	r := Record{Line: line, Cells: make([]string, len(cells)), quoted: bytes.Count(row, []byte(`"`)) >= 2*len(cells)}
+	for j, cell := range cells {
+		r.Cells[j] = string(cell)
+	}
+	if t.Mark != 0 {
+		r.classify(t.Format)
+	}
+	return r
+}
+
+func (r *Record) classify(f number.Format) {
+	r.Classes = make([]number.Class, len(r.Cells))
+	for j, cell := range r.Cells {
+		r.Classes[j] = f.Class(cell)
+	}
+}
+
+// Cell returns cell j, or "" if the row is shorter.
+func (r Record) Cell(j int) string {
+	if j < len(r.Cells) {
+		return r.Cells[j]
+	}
+	return ""
+}
+
+func (r Record) count(class number.Class) (n int) {
+	for _, c := range r.Classes {
+		if c == class {
+			n++
+		}
+	}
+	return n
+}
+
+func (r Record) numbers() int { return r.count(number.Number) }
+func (r Record) filled() int  { return len(r.Cells) - r.count(number.Empty) }
+
+// extent is the number of cells up to the last that is not empty.
+func (r Record) extent() int {
+	n := len(r.Cells)
+	for n > 0 && r.Cells[n-1] == "" {
+		n--
+	}
+	return n
+}
+
+func median(records []Record, measure func(Record) int) int {
+	values := make([]int, len(records))
+	for i, r := range records {
+		values[i] = measure(r)
+	}
+	slices.Sort(values)
+	return values[len(values)/2]
+}

@@ -1,0 +1,181 @@
+package table
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/number"
+	"github.com/fastpald/fastpald/internal/read/text"
+)
+
+// Answer is a yes or no that may be left to detection.
+type Answer int
+
+// The answers.
+const (
+	Detect Answer = iota
+	Yes
+	No
+)
+
+// Hints are what the user has settled. Zero values detect.
+type Hints struct {
+	Delimiter, Decimal byte
+	Header             Answer
+}
+
+// Table is a file whose layout is known and whose rows are yet to be read.
+type Table struct {
+	Dialect
+	Header   Header   // nil if there is none; otherwise in line with the cells of a row
+	Comments string   // those above the table, in lower case
+	Sample   []Record // the first rows of data
+	Whole    bool     // Sample is all of them
+	Hints    Hints
+	rows     Rows
+}
+
+const (
+	sampleRows    = 200
+	minSampleRows = 12
+	sampleCells   = 50_000
+)
+
+// Open finds the layout from the head of lines.
+func Open(lines *text.Lines, hints Hints, notes *fault.Notes) (*Table, error) {
+	t := &Table{Hints: hints}
+	if t.Delimiter = hints.Delimiter; t.Delimiter == 0 {
+		t.Delimiter = findDelimiter(lines.Preview())
+	}
+	t.rows = Rows{Dialect: t.Dialect, lines: lines, notes: notes}
+	if err := t.takeSample(); err != nil {
+		return nil, err
+	}
+	if err := t.setFormat(); err != nil {
+		return nil, err
+	}
+	if last := t.Sample[len(t.Sample)-1]; last.Classes[0] == number.Text {
+		t.rows.namedWidth = len(last.Cells)
+		if err := t.takeSample(); err != nil {
+			return nil, err
+		}
+	}
+	if err := t.findBody(notes); err != nil {
+		return nil, err
+	}
+	t.readComments(lines.Preview())
+	t.alignHeader()
+	t.rows.start = t.Sample[0].Line
+	return t, nil
+}
+
+// Rows returns the rows of data. They can be read once.
+func (t *Table) Rows() *Rows { return &t.rows }
+
+// Preview returns the rows of data in the head of the file, which are more than Sample.
+func (t *Table) Preview() *Rows {
+	preview := t.rows
+	preview.lines, preview.notes = t.rows.lines.Preview(), nil
+	return &preview
+}
+
+// Width is the usual number of cells in a row, without empty ones at its end.
+func (t *Table) Width() int { return median(t.Sample, Record.extent) }
+
+// Mostly reports whether over half of the cells sampled from a column are of one class.
+func (t *Table) Mostly(column int, class number.Class) bool {
+	count, filled := 0, 0
+	for _, r := range t.Sample {
+		if column >= len(r.Cells) {
+			continue
+		}
+		if c := r.Classes[column]; c == number.Number || c == number.Text {
+			filled++
+		}
+		if r.Classes[column] == class {
+			count++
+		}
+	}
+	return 2*count > filled
+}
+
+func (t *Table) takeSample() error {
+	rows := t.Preview()
+	t.Sample, t.Whole = nil, false
+	for cells := 0; len(t.Sample) < minSampleRows || (len(t.Sample) < sampleRows && cells < sampleCells); {
+		row, ok := rows.Next()
+		if !ok {
+			t.Whole = rows.lines.Whole()
+			break
+		}
+		if _, declares := declaredDelimiter(row); !declares {
+			t.Sample = append(t.Sample, t.record(row, rows.Line()))
+			cells += len(t.Sample[len(t.Sample)-1].Cells)
+		}
+	}
+	if err := rows.Err(); err != nil && (t.Whole || len(t.Sample) == 0) {
+		return err
+	}
+	if len(t.Sample) == 0 {
+		return noData()
+	}
+	return nil
+}
+
+func noData() error {
+	return fault.New(fault.ErrFormat, "there are no rows of data").Try("check the step that wrote the file")
+}
+
+func (t *Table) setFormat() (err error) {
+	if t.Format = (number.Format{Mark: t.Hints.Decimal, Grouped: true}); t.Mark == 0 {
+		t.Format, err = findFormat(t.Sample, t.Delimiter)
+	}
+	t.rows.Dialect = t.Dialect
+	for i := range t.Sample {
+		t.Sample[i].classify(t.Format)
+	}
+	return err
+}
+
+// readComments keeps the comments above the data. The last one serves as the header if it
+// fits, since NumPy, SNAP, mash and QIIME write theirs that way.
+func (t *Table) readComments(preview *text.Lines) {
+	var all strings.Builder
+	var last []byte
+	for line, ok := preview.Next(); ok && preview.Number() < t.Sample[0].Line; line, ok = preview.Next() {
+		if isComment(line) {
+			last = bytes.TrimRight(bytes.TrimLeft(line, "#% "), " ")
+			all.WriteString(strings.ToLower(string(last)) + "\n")
+		}
+	}
+	t.Comments = all.String()
+	if t.Header != nil || len(last) == 0 || t.Hints.Header == No {
+		return
+	}
+	r := t.record(last, 0)
+	if len(r.Cells) == len(t.Sample[0].Cells) && (r.count(number.Number) == 0 || t.listsRowNames(r, t.Sample)) {
+		t.Header = r.Cells
+	}
+}
+
+// alignHeader adds the corner cell that R's write.table leaves out.
+func (t *Table) alignHeader() {
+	h, first := t.Header, t.Sample[0]
+	if len(h) == 0 || h[0] == "" {
+		return
+	}
+	namesRows := len(h) > 1 && len(t.Sample) > 1 && h[0] == first.Cells[0] && h[1] == t.Sample[1].Cells[0]
+	short := len(h) == len(first.Cells)-1 && (t.Width() > len(h) || h[len(h)-1] == "")
+	hasFraction := func(r Record) bool { return r.Classes[0] == number.Number && !number.Whole(r.Cells[0]) }
+	if (namesRows && first.Classes[0] == number.Text) || (short && !slices.ContainsFunc(t.Sample, hasFraction)) {
+		t.Header = slices.Insert(h, 0, "")
+	}
+}
+
+// TakeHeader makes the first row of data the header. There must be another.
+func (t *Table) TakeHeader() {
+	t.Header, t.Sample = t.Sample[0].Cells, t.Sample[1:]
+	t.rows.start = t.Sample[0].Line
+}

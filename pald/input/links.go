@@ -1,0 +1,129 @@
+package input
+
+import (
+	"errors"
+
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/links"
+	"github.com/fastpald/fastpald/internal/read/table"
+	"github.com/fastpald/fastpald/internal/read/text"
+	"github.com/fastpald/fastpald/pald"
+	"github.com/fastpald/fastpald/pald/graph"
+)
+
+func (l *loader) readLinks(t *table.Table, kind Kind) error {
+	if err := l.setKind(kind); err != nil {
+		return err
+	}
+	links.AdoptHeader(t)
+	columns, err := links.Choose(t, l.options.Columns, l.options.WeightColumn, kind == Pairs)
+	if err != nil {
+		return err
+	}
+	list, err := links.Read(t, columns)
+	if err != nil {
+		return err
+	}
+	l.ignored = columns.Ignored(t)
+	if kind == Pairs {
+		l.say("%s with distances from %s", fault.Count(len(list.Links), "pair"), t.Header.Label(columns.Value))
+		return l.takePairs(list)
+	}
+	if columns.Value < 0 {
+		return l.takeGraph(list, "")
+	}
+	return l.takeGraph(list, t.Header.Label(columns.Value))
+}
+
+func (l *loader) readMarket(lines *text.Lines) error {
+	m, err := links.ReadMarket(lines)
+	if err != nil {
+		return err
+	}
+	l.say("Matrix Market")
+	if m.List == nil {
+		return takeArray(l, m.Array, m.Rows, m.Cols)
+	}
+	o := l.options
+	asGraph := o.Kind == Graph || (o.Kind == "" && o.prefer(Graph, Pairs) != Pairs)
+	switch {
+	case o.Kind == Points || len(o.Columns) > 0:
+		return fault.New(pald.ErrOption, "a sparse Matrix Market file has no columns of coordinates").Try("drop --kind and --columns, or save a dense array")
+	case !m.Valued && (!asGraph || o.WeightColumn != ""):
+		return fault.New(pald.ErrOption, "the file is a pattern, which has edges but no values").Try("read it as a graph, without --weight-column")
+	case o.WeightColumn != "" && o.WeightColumn != "3":
+		return fault.New(pald.ErrOption, "--weight-column: there is no column %q", o.WeightColumn).Try("the values of Matrix Market are column 3")
+	case !asGraph:
+		l.say("%s", fault.Count(len(m.List.Links), "pair"))
+		return l.takePairs(m.List)
+	case o.WeightColumn != "":
+		return l.takeGraph(m.List, "column 3")
+	case m.Valued:
+		l.ignored = []string{"column 3"}
+		l.notes.Add("the values were not used; pass --weight-column 3 if they are lengths, or --kind pairs if they are all the distances")
+	}
+	return l.takeGraph(m.List, "")
+}
+
+func (l *loader) takePairs(list *links.List) error {
+	if err := l.setKind(Pairs); err != nil {
+		return err
+	}
+	if err := list.RefuseSparse(); err != nil && !l.options.MissingIsInf {
+		return err
+	}
+	if err := l.afford(8 * int64(list.N) * int64(list.N)); err != nil {
+		return err
+	}
+	m, err := list.Matrix()
+	if err != nil {
+		return err
+	}
+	err = settleNamed(l, m)
+	if located := new(fault.Error); errors.As(err, &located) && located.Line == 0 && len(located.Points) > 0 {
+		located.Line = list.LineOf(located.Points[0], located.Points[len(located.Points)-1])
+	}
+	return err
+}
+
+// takeGraph counts hops, unless lengths names where the values came from.
+func (l *loader) takeGraph(list *links.List, lengths string) (err error) {
+	if err := l.setKind(Graph); err != nil {
+		return err
+	}
+	if l.weighted = lengths != ""; l.weighted {
+		if err := list.CheckLengths(); err != nil {
+			return err
+		}
+	}
+	if l.names, err = l.rename(list.Names, list.N); err != nil {
+		return err
+	}
+	edges := make([]graph.Edge, len(list.Links))
+	for i, k := range list.Links {
+		edges[i] = graph.Edge{From: int(k.From), To: int(k.To), Length: k.Value}
+	}
+	if l.graph, err = graph.New(list.N, edges); err != nil {
+		return err
+	}
+	if l.graph.NumEdges() == 0 {
+		return fault.New(fault.ErrFormat, "read as a graph, the file has no edge between two different vertices").
+			Try("if it lists the names for a matrix, pass the matrix, and this file with --names")
+	}
+	if l.options.LargestComponent {
+		var old []int
+		if l.graph, old = l.graph.LargestComponent(); len(old) < list.N {
+			l.names = label.Pick(l.names, old)
+			l.say("the largest component among %d", list.N)
+		}
+	}
+	l.n = l.graph.Len()
+	l.say("undirected graph of %s", fault.Count(l.graph.NumEdges(), "edge"))
+	if l.weighted {
+		l.say("lengths from %s", lengths)
+	} else {
+		l.say("hop counts")
+	}
+	return nil
+}

@@ -1,0 +1,94 @@
+package input
+
+import (
+	"context"
+	"unsafe"
+
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/links"
+	"github.com/fastpald/fastpald/internal/read/square"
+	"github.com/fastpald/fastpald/pald"
+)
+
+// takeMatrix takes a square of numbers for distances, or for a graph if the options say so.
+func takeMatrix[T square.Element](l *loader, m *square.Matrix[T]) error {
+	o := l.options
+	if !l.unnamed() {
+		if err := label.Check(m.Names, m.Lines); err != nil {
+			return err
+		}
+	}
+	if o.Kind == Graph || (o.Kind == "" && (o.LargestComponent || o.WeightColumn != "")) {
+		lengths := ""
+		if o.WeightColumn != "" {
+			lengths = "the entries"
+		}
+		return l.takeGraph(links.FromAdjacency(m), lengths)
+	}
+	if err := l.setKind(Matrix); err != nil {
+		return err
+	}
+	if o.Kind == "" && !o.Similarity && m.LooksAdjacent() {
+		return adjacencyInDoubt()
+	}
+	return settleNamed(l, m)
+}
+
+func adjacencyInDoubt() error {
+	return fault.New(fault.ErrAmbiguous, "the matrix holds only 0 and 1, so it may be the edges of a graph rather than distances").
+		Try("pass --kind graph or --kind matrix")
+}
+
+func settleNamed[T square.Element](l *loader, m *square.Matrix[T]) (err error) {
+	if m.Names, err = l.rename(m.Names, len(m.Rows)); err != nil {
+		return err
+	}
+	if l.only != nil {
+		points, err := l.chooseOnly(m.Names, len(m.Rows), len(m.Rows))
+		if err != nil {
+			return err
+		}
+		m = m.Pick(points)
+	}
+	l.n, l.names = len(m.Rows), m.Names
+	return settle(l.ctx, l.Data, m)
+}
+
+// settle checks and mends m, and makes it the matrix of d.
+func settle[T square.Element](ctx context.Context, d *Data, m *square.Matrix[T]) error {
+	rules := d.options.rules()
+	rules.Pairs = d.kind == Pairs
+	if _, wide := any(m).(*square.Matrix[float64]); !wide && rules.Computes() {
+		if err := d.afford(sizeOf[float64](d.n * d.n)); err != nil {
+			return err
+		}
+		return settle(ctx, d, square.Copy[float64](m))
+	}
+	if m.Shared {
+		m.CopyRefused = d.afford(sizeOf[T](d.n * d.n))
+	}
+	if err := m.Settle(ctx, rules, &d.notes); err != nil {
+		return err
+	}
+	d.matrix, d.bytes, d.shared = view(m.Rows, m.Flat, d.n), sizeOf[T](d.n*d.n), m.Shared
+	return nil
+}
+
+func sizeOf[T square.Element](count int) int64 { return int64(count) * int64(unsafe.Sizeof(T(0))) }
+
+// view presents flat, or rows if flat is nil. Bytes come only flat, and never as pald.Unreachable.
+func view[T square.Element](rows [][]T, flat []T, n int) pald.Matrix {
+	switch flat := any(flat).(type) {
+	case []uint8:
+		return pald.Hops(flat, n)
+	case []float32:
+		return pald.Dense(flat, n)
+	case []float64:
+		if flat != nil {
+			return pald.Dense(flat, n)
+		}
+	}
+	apart, _ := any(rows).([][]float64)
+	return pald.Rows(apart)
+}
