@@ -3,8 +3,6 @@ package graph
 import (
 	"context"
 	"errors"
-	"math"
-	"math/bits"
 
 	"github.com/fastpald/fastpald/internal/fanout"
 	"github.com/fastpald/fastpald/internal/triangle"
@@ -23,11 +21,11 @@ func (g *Graph) Hops(ctx context.Context, threads int) (pald.Matrix, error) {
 	}
 	switch err := g.checkFitsBytes(ctx, threads); {
 	case errors.Is(err, errLongPath):
-		return hopMatrix(ctx, g, threads, float32(math.Inf(1)), pald.Dense[float32])
+		return fillHops(ctx, g, threads, newWidePanel, pald.Dense[float32])
 	case err != nil:
 		return nil, err
 	}
-	return hopMatrix(ctx, g, threads, pald.Unreachable, pald.Hops)
+	return fillHops(ctx, g, threads, newBytePanel, pald.Hops)
 }
 
 var errLongPath = errors.New("a path is too long for a byte")
@@ -64,32 +62,25 @@ func (g *Graph) checkFitsBytes(ctx context.Context, threads int) error {
 
 func batches(sources int) int { return (sources + batch - 1) / batch }
 
-type hopCount interface{ uint8 | float32 }
+// panel records a search's levels, for each vertex side by side, so that it stays in cache
+// while the search scatters into it. By symmetry these are 64 columns of the matrix.
+type panel[T any] interface {
+	// record notes the level of the frontier.
+	record(s *search, level int)
+	// take returns the levels of a finished search, by vertex and source, until the next record.
+	take(s *search) [][batch]T
+}
 
-// hopMatrix fills the matrix 64 columns at a time. The levels of one vertex lie side by side in
-// a panel, which stays in cache while the search scatters into it.
-func hopMatrix[T hopCount](ctx context.Context, g *Graph, threads int, unreachable T, view func([]T, int) pald.View) (pald.Matrix, error) {
+// fillHops allocates the matrix, and fills it one panel at a time.
+func fillHops[T any](ctx context.Context, g *Graph, threads int, newPanel func(n int) panel[T], view func([]T, int) pald.View) (pald.Matrix, error) {
 	data, err := triangle.Allocate[T](ctx, g.n*g.n)
 	if err != nil {
 		return nil, err
 	}
-	var blank [batch]T
-	for k := range blank {
-		blank[k] = unreachable
-	}
 	err = fanout.Run(ctx, threads, batches(g.n), func() func(int) error {
-		s, panel := newSearch(g), make([][batch]T, g.n)
-		for v := range panel {
-			panel[v] = blank
-		}
+		s, p := newSearch(g), newPanel(g.n)
 		return func(task int) error {
-			first, width := task*batch, min(batch, g.n-task*batch)
-			searchInto(ctx, s, panel, first, width)
-			// Every row can cost a page fault, so this loop too must be ready to stop.
-			for v := 0; v < g.n && (v%64 != 0 || ctx.Err() == nil); v++ {
-				copy(data[v*g.n+first:], panel[v][:width])
-				panel[v] = blank
-			}
+			fillColumns(ctx, s, p, data, task*batch)
 			return nil
 		}
 	})
@@ -99,19 +90,20 @@ func hopMatrix[T hopCount](ctx context.Context, g *Graph, threads int, unreachab
 	return view(data, g.n), nil
 }
 
-// searchInto sets panel[v][k] to the hops from vertex first+k to each v that it reaches.
-func searchInto[T hopCount](ctx context.Context, s *search, panel [][batch]T, first, width int) {
-	var sources [batch]int32
-	for k := range width {
+func fillColumns[T any](ctx context.Context, s *search, p panel[T], data []T, first int) {
+	sources := make([]int32, min(batch, s.n-first))
+	for k := range sources {
 		sources[k] = int32(first + k)
 	}
-	s.begin(sources[:width])
-	for level, more := T(0), true; more; level, more = level+1, s.advance(ctx) {
-		for k, v := range s.frontier {
-			row := &panel[v]
-			for fresh := s.fresh[k]; fresh != 0; fresh &= fresh - 1 {
-				row[bits.TrailingZeros64(fresh)%batch] = level
-			}
-		}
+	s.begin(sources)
+	p.record(s, 0)
+	for level := 1; s.advance(ctx); level++ {
+		p.record(s, level)
+	}
+	// The stores miss the cache, and overlap only in a loop that does nothing else. Every row can
+	// cost a page fault, so it too must be ready to stop.
+	rows := p.take(s)
+	for v := 0; v < s.n && (v%64 != 0 || ctx.Err() == nil); v++ {
+		copy(data[v*s.n+first:], rows[v][:len(sources)])
 	}
 }

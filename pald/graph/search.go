@@ -8,6 +8,10 @@ import (
 // batch is the number of sources that one search carries, a bit each.
 const batch = 64
 
+// mirror gives the bit of source k, and the source of bit k. Exchanging the two octal digits
+// here saves a bytePanel from doing so for every vertex.
+func mirror(k int) int { return k&7<<3 | k>>3&7 }
+
 // search is a breadth-first search from up to 64 sources at once. While the frontier is thin it
 // visits only that, so on a long path, where sources share no work, it costs what 64 plain searches do.
 type search struct {
@@ -35,7 +39,7 @@ func (s *search) begin(sources []int32) {
 	clear(s.state)
 	s.frontier, s.fresh = s.frontier[:len(sources)], s.fresh[:len(sources)]
 	for k, v := range sources {
-		s.frontier[k], s.fresh[k], s.state[v].seen = v, 1<<k, 1<<k
+		s.frontier[k], s.fresh[k], s.state[v].seen = v, 1<<mirror(k), 1<<mirror(k)
 	}
 }
 
@@ -49,17 +53,17 @@ func (s *search) advance(ctx context.Context) bool {
 	return len(s.frontier) > 0 && ctx.Err() == nil
 }
 
-// isCrowded reports that a sweep is the cheaper step. In units of what a sweep spends on an arc or
-// a vertex, spread spends about 4 on an arc, and 12 on the mispredicted end of a vertex's arcs.
+// isCrowded reports that a sweep is the cheaper step. In units of what a sweep spends on an arc, it
+// spends about 2 on a vertex; spread spends 3 on an arc, and 12 on the mispredicted end of a vertex's arcs.
 func (s *search) isCrowded() bool {
 	cost := 12 * len(s.frontier)
-	if cost < s.n/4 {
+	if cost < s.n/2 {
 		return false
 	}
 	for _, v := range s.frontier {
-		cost += 4 * (s.start[v+1] - s.start[v])
+		cost += 3 * (s.start[v+1] - s.start[v])
 	}
-	return cost > len(s.to)+s.n
+	return cost > len(s.to)+2*s.n
 }
 
 // sweep takes a step along every edge of the graph, with no branch that depends on the data.
@@ -87,12 +91,10 @@ func (s *search) sweep(ctx context.Context) {
 
 // spread takes a step from the frontier alone.
 func (s *search) spread(ctx context.Context) {
+	const checkEvery = 1024
 	state, touched, count := s.state, s.touched[:cap(s.touched)], 0
-	for k, v := range s.frontier {
-		if k%1024 == 1023 && ctx.Err() != nil {
-			return
-		}
-		count = offer(state, s.neighbors(v), s.fresh[k], touched, count)
+	for k := 0; k < len(s.frontier) && ctx.Err() == nil; k += checkEvery {
+		count = s.offer(s.frontier[k:min(k+checkEvery, len(s.frontier))], s.fresh[k:], touched, count)
 	}
 	fresh := s.fresh[:count]
 	for k, w := range touched[:count] {
@@ -103,13 +105,17 @@ func (s *search) spread(ctx context.Context) {
 
 // offer passes sources on to neighbours, and lists each in touched the first time that it gains one.
 // Whether it does is unpredictable, so it is always written, and kept by counting it.
-func offer(state []vertexState, neighbors []int32, sources uint64, touched []int32, count int) int {
-	for _, w := range neighbors {
-		at := &state[w]
-		gained, before := sources&^at.seen, at.offered
-		at.seen, at.offered = at.seen|gained, before|gained
-		touched[count] = w
-		count += nonZero(gained) &^ nonZero(before)
+func (s *search) offer(vertices []int32, sources []uint64, touched []int32, count int) int {
+	state, start, to := s.state, s.start, s.to
+	for k, v := range vertices {
+		offered := sources[k]
+		for _, w := range to[start[v]:start[v+1]] {
+			at := &state[w]
+			gained, before := offered&^at.seen, at.offered
+			at.seen, at.offered = at.seen|gained, before|gained
+			touched[count] = w
+			count += nonZero(gained) &^ nonZero(before)
+		}
 	}
 	return count
 }
