@@ -37,13 +37,13 @@ func choose(t *numa.Topology, allowed []int, taken map[int]bool, workers int, p 
 	var free []numa.CPU
 	usable := 0
 	for _, id := range allowed {
-		i, online := slices.BinarySearchFunc(t.CPUs, id, func(c numa.CPU, id int) int { return c.ID - id })
+		cpu, online := t.CPU(id)
 		if !online {
 			continue
 		}
 		usable++
-		if !taken[t.CPUs[i].Core] {
-			free = append(free, t.CPUs[i])
+		if !taken[cpu.Core] {
+			free = append(free, cpu)
 		}
 	}
 	if usable < workers {

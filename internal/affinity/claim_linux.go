@@ -87,13 +87,20 @@ func (r *registry) claim(allowed []int, workers int, p Policy) *Lease {
 	return &Lease{cpus: cpus, release: func() { r.release(locks) }}
 }
 
+// surveyAfter is how many choices may collide with other processes before the
+// rest of the cores are surveyed. Finding 960 held cores one choice at a time
+// takes over a second.
+const surveyAfter = 3
+
 // chooseAndLock chooses again until it holds the lock of every chosen core, and
-// adds each lock that it takes to locks. Only trying a lock shows that another
-// process has it, and trying them all first would make free cores look taken
-// to a third. Each round but the last rules out a core, so the rounds end.
+// adds each lock that it takes to locks. Each round but the last rules out a
+// core, so the rounds end.
 func (r *registry) chooseAndLock(allowed []int, workers int, p Policy, locks map[int]coreLock) ([]numa.CPU, error) {
 	taken := maps.Clone(r.held)
-	for {
+	for round := 0; ; round++ {
+		if round == surveyAfter {
+			r.survey(allowed, locks, taken)
+		}
 		cpus, err := choose(r.topology, allowed, taken, workers, p)
 		if err != nil {
 			return nil, err
@@ -115,6 +122,23 @@ func (r *registry) chooseAndLock(allowed []int, workers int, p Policy, locks map
 		}
 		if complete {
 			return cpus, nil
+		}
+	}
+}
+
+// survey marks the allowed cores that other processes hold. It is a last resort:
+// only trying a lock shows who has it, and for that instant a free core looks
+// taken to everyone else.
+func (r *registry) survey(allowed []int, locks map[int]coreLock, taken map[int]bool) {
+	for _, id := range allowed {
+		cpu, online := r.topology.CPU(id)
+		if _, ours := locks[cpu.Core]; !online || ours || taken[cpu.Core] {
+			continue
+		}
+		if lock, err := tryLock(r.lockPath[cpu.Core]); err == nil {
+			lock.unlock()
+		} else if errors.Is(err, unix.EWOULDBLOCK) {
+			taken[cpu.Core] = true
 		}
 	}
 }

@@ -100,6 +100,23 @@ func TestLocksOfAnAbandonedChoiceAreFreed(t *testing.T) {
 	assert.Equal(t, before+4, openFiles(t))
 }
 
+func TestSurveyFindsTheLastFreeCore(t *testing.T) {
+	top := twoSockets.Topology(t)
+	all, pattern := ids(top.CPUs), privateLocks(t, top)
+	other := newRegistry(top, pattern).claim(all, 31, Packed)
+	defer other.Release()
+	r, before := newRegistry(top, pattern), openFiles(t)
+
+	taken := set()
+	r.survey(append(all, 999), nil, taken)
+	assert.Equal(t, coresOf(other.CPUs()), taken)
+	assert.Equal(t, before, openFiles(t))
+
+	l := r.claim(all, 1, Packed)
+	defer l.Release()
+	assert.Equal(t, []int{31}, ids(l.CPUs()))
+}
+
 func TestConcurrentClaimsNeverShareACore(t *testing.T) {
 	top := numatest.Machine{Sockets: 2, Nodes: 1, Cores: 4, Threads: 2}.Topology(t)
 	pattern := privateLocks(t, top)

@@ -70,6 +70,15 @@ func Read(sysfs fs.FS) (*Topology, error) {
 	return t, nil
 }
 
+// CPU returns the CPU with the given ID, if it is online.
+func (t *Topology) CPU(id int) (CPU, bool) {
+	i, ok := slices.BinarySearchFunc(t.CPUs, id, func(c CPU, id int) int { return c.ID - id })
+	if !ok {
+		return CPU{}, false
+	}
+	return t.CPUs[i], true
+}
+
 // Node returns the node with the given ID.
 func (t *Topology) Node(id int) (Node, bool) {
 	i, ok := slices.BinarySearchFunc(t.Nodes, id, func(n Node, id int) int { return n.ID - id })
