@@ -14,12 +14,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// mapFresh returns untouched pages, which a race build does not have.
 func mapFresh(t *testing.T, size int) *Region {
 	t.Helper()
-	if raceEnabled {
-		t.Skip("race builds take regions from the heap")
-	}
 	r, err := Map(size, Local)
 	require.NoError(t, err)
 	t.Cleanup(r.Free)
@@ -129,9 +125,6 @@ func TestInterleaveNodes(t *testing.T) {
 }
 
 func TestAvailableFollowsTheAddressSpaceLimit(t *testing.T) {
-	if raceEnabled {
-		t.Skip("the race detector maps shadow memory as it goes")
-	}
 	const room = 512 << 20
 	if before, _ := Available(); before < 2*room {
 		t.Skip("too little memory to tell the limits apart")

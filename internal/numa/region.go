@@ -14,10 +14,6 @@ const (
 	HugePage = 2 << 20
 
 	cacheLine = 64
-
-	// maxOnHeapForRace bounds what a race build takes from the heap, where a
-	// refusal would be a crash.
-	maxOnHeapForRace = 256 << 20
 )
 
 // Placement says on which nodes the pages of a region should land.
@@ -48,8 +44,7 @@ func Mapped() int64 { return mapped.Load() }
 // Map returns zeroed memory that no thread has touched yet. It starts on a
 // cache line, and on a huge page if it can fill one.
 //
-// The race detector sees no access outside Go's heap, so in a race build
-// regions of up to 256 MiB come from the heap, and are not placed.
+// The race detector sees no access to it, since it is outside Go's heap.
 func Map(bytes int, p Placement) (*Region, error) {
 	switch {
 	case bytes < 0 || bytes > math.MaxInt-2*HugePage:
@@ -64,19 +59,14 @@ func Map(bytes int, p Placement) (*Region, error) {
 	if bytes >= HugePage {
 		align = HugePage
 	}
-	r := &Region{}
-	if raceEnabled && bytes <= maxOnHeapForRace {
-		r.data = alignedPart(make([]byte, bytes+align), bytes, align)
-	} else {
-		whole, release, err := reserve(bytes + align)
-		if err != nil {
-			return nil, fmt.Errorf("mapping %d bytes of working memory: %w", bytes, err)
-		}
-		r.data, r.release = alignedPart(whole, bytes, align), release
-		AdviseHuge(r.data)
-		if p == Interleaved {
-			interleave(whole)
-		}
+	whole, release, err := reserve(bytes + align)
+	if err != nil {
+		return nil, fmt.Errorf("mapping %d bytes of working memory: %w", bytes, err)
+	}
+	r := &Region{data: alignedPart(whole, bytes, align), release: release}
+	AdviseHuge(r.data)
+	if p == Interleaved {
+		interleave(whole)
 	}
 	mapped.Add(int64(bytes))
 	return r, nil
