@@ -65,13 +65,14 @@ done
 (cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$work/initramfs"
 
 # Emulation needs no privilege. It shows SMT siblings only for an Intel CPU.
+# Automatic balancing would hide and move pages while the tests look for them.
 timeout --foreground "${PALD_TEST_TIMEOUT:-300}" qemu-system-x86_64 \
 	-nodefaults -no-user-config -nic none -display none -serial stdio -no-reboot \
 	-accel tcg -cpu max,vendor=GenuineIntel -smp 8,sockets=2,cores=2,threads=2 -m 1G \
 	-object memory-backend-ram,id=ram0,size=512M -numa node,nodeid=0,cpus=0-3,memdev=ram0 \
 	-object memory-backend-ram,id=ram1,size=512M -numa node,nodeid=1,cpus=4-7,memdev=ram1 \
 	-kernel "$kernel" -initrd "$work/initramfs" \
-	-append 'console=ttyS0 quiet panic=-1 transparent_hugepage=madvise' \
+	-append 'console=ttyS0 quiet panic=-1 transparent_hugepage=madvise numa_balancing=disable' \
 	</dev/null | tee "$work/console" || die "the guest did not start, or ran out of time"
 echo # the guest's last line is cut short
 

@@ -1,7 +1,8 @@
 package numa
 
 // Unplaced stands for the node of a page that has none: one that was never
-// written to, or is swapped out.
+// written to, or is swapped out. Some kernels also say it of a page that
+// automatic NUMA balancing has hidden until its next use.
 const Unplaced = -1
 
 // NodesOf returns the node of each page that b overlaps, in pages of

@@ -15,6 +15,12 @@ import (
 
 func touchInterleaved(t *testing.T, size int) map[int]int {
 	t.Helper()
+	// A thread that wanders between nodes would spread the pages by itself.
+	runtime.LockOSThread() // never unlocked, so the mask ends with the test's thread
+	var only unix.CPUSet
+	only.Set(numatest.TwoNodes(t).CPUs[0].ID)
+	require.NoError(t, unix.SchedSetaffinity(0, &only))
+
 	r, err := numa.Map(size, numa.Interleaved)
 	require.NoError(t, err)
 	defer r.Free()
@@ -40,7 +46,7 @@ func TestTwoNodesInterleavedIsSpread(t *testing.T) {
 		pages := touchInterleaved(t, size)
 		half := size / os.Getpagesize() / 2
 		for _, node := range top.Nodes {
-			assert.InEpsilon(t, half, pages[node.ID], 0.15)
+			assert.Equal(t, half, pages[node.ID])
 		}
 	}
 }
