@@ -16,12 +16,14 @@ func (l *loader) readLinks(t *table.Table, kind Kind) error {
 	if err := l.setKind(kind); err != nil {
 		return err
 	}
-	links.AdoptHeader(t)
+	if err := links.AdoptHeader(t); err != nil {
+		return err
+	}
 	columns, err := links.Choose(t, l.options.Columns, l.options.WeightColumn, kind == Pairs)
 	if err != nil {
 		return err
 	}
-	list, err := links.Read(t, columns)
+	list, err := links.Read(t, columns, &l.notes)
 	if err != nil {
 		return err
 	}
@@ -124,6 +126,9 @@ func (l *loader) takeGraph(list *links.List, lengths string) (err error) {
 		l.say("lengths from %s", lengths)
 	} else {
 		l.say("hop counts")
+		if l.n > 2 && 2*l.graph.NumEdges() == l.n*(l.n-1) {
+			l.notes.Add("every pair is an edge, so all hop counts are 1; to use the values, pass --kind pairs or --weight-column")
+		}
 	}
 	return nil
 }

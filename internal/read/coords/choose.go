@@ -35,7 +35,7 @@ func FromGrid(g *table.Grid, c Choice, notes *fault.Notes) (*Set, error) {
 		names = findNames(g, width, numbered, take)
 	}
 	for j := 0; len(take) == 0 && j < width; j++ {
-		if j != names && (j > 0 || !numbered) && g.Numbers(j) > 0 && !isText(g, j) {
+		if j != names && (j > 0 || !numbered) && g.Numbers(j) > 0 && !isText(g, j) && (j == 0 || !isIndex(g, j)) {
 			s.Columns = append(s.Columns, j)
 		}
 	}
@@ -96,17 +96,16 @@ func identifiesRows(g *table.Grid) bool {
 		}
 	}
 	unique := label.Distinct(words) == len(words)
-	fractional := slices.ContainsFunc(g.Rows, func(row []float64) bool { return math.Abs(row[0]-math.Trunc(row[0])) > 0 })
 	switch {
 	case isText(g, 0) || g.Numbers(0) == 0 || heading == "x" || heading == "x1":
 		return false
 	case g.Header != nil && heading == "" && unique:
 		return true
-	case fractional:
+	case hasFractions(g.Rows, 0):
 		return false
 	case isIDHeading(g.Header.Cell(0)):
 		return true
-	case len(words) > 2 && countsUp(g.Rows):
+	case len(words) > 2 && countsUp(g.Rows, 0):
 		return true
 	}
 	padded := func(w string) bool { return len(w) > 1 && w[0] == '0' && number.Whole(w) }
@@ -114,18 +113,30 @@ func identifiesRows(g *table.Grid) bool {
 }
 
 // countsUp goes by value, since numpy.savetxt writes row numbers as 1.0e+00.
-func countsUp(rows [][]float64) bool {
+func countsUp(rows [][]float64, j int) bool {
 	for i, row := range rows {
-		if row[0] != rows[0][0]+float64(i) {
+		if row[j] != rows[0][j]+float64(i) {
 			return false
 		}
 	}
-	return rows[0][0] == 0 || rows[0][0] == 1
+	return rows[0][j] == 0 || rows[0][j] == 1
+}
+
+func hasFractions(rows [][]float64, j int) bool {
+	return slices.ContainsFunc(rows, func(row []float64) bool { return math.Abs(row[j]-math.Trunc(row[j])) > 0 })
+}
+
+// isIndex reports whether a later column is headed as ids, or is an index without a heading.
+func isIndex(g *table.Grid, j int) bool {
+	if heading := g.Header.Cell(j); heading != "" || g.Header == nil {
+		return isIDHeading(heading) && !hasFractions(g.Rows, j)
+	}
+	return len(g.Rows) > 2 && countsUp(g.Rows, j)
 }
 
 func isIDHeading(heading string) bool {
 	lower := strings.ToLower(heading)
-	known := []string{"id", "index", "idx", "row", "rownames", "rowid", "unnamed0", "name", "sample", "sampleid", "subject", "node"}
+	known := []string{"id", "index", "idx", "rownames", "rowid", "unnamed0", "name", "sample", "sampleid", "subject"}
 	return slices.Contains(known, table.Fold(heading)) || strings.HasSuffix(heading, "Id") ||
 		slices.ContainsFunc([]string{"_id", " id", ".id", "-id"}, func(end string) bool { return strings.HasSuffix(lower, end) }) ||
 		(strings.HasSuffix(heading, "ID") && heading != strings.ToUpper(heading))
@@ -135,7 +146,7 @@ func isIDHeading(heading string) bool {
 // as names, so its duplicates are a fault. One with few values is a class.
 func findNames(g *table.Grid, width int, numbered bool, take []int) int {
 	first := g.Columns[0].Words
-	if first != nil && ((numbered && !countsUp(g.Rows)) || isText(g, 0)) && 4*label.Distinct(first) > 3*len(first) {
+	if first != nil && ((numbered && !countsUp(g.Rows, 0)) || isText(g, 0)) && 4*label.Distinct(first) > 3*len(first) {
 		return 0
 	}
 	for j := 1; j < width; j++ {
@@ -151,7 +162,9 @@ func findNames(g *table.Grid, width int, numbered bool, take []int) int {
 }
 
 func (s *Set) checkColumns(g *table.Grid) error {
-	if len(s.Columns) == 0 {
+	if len(s.Columns) == 0 && len(s.Rows) == 1 {
+		return fault.New(fault.ErrFormat, "there is only one row, which looks like a header").Try("check the step that wrote the file")
+	} else if len(s.Columns) == 0 {
 		return fault.New(fault.ErrFormat, "no column holds coordinates").
 			Try("check the --delimiter and the --decimal mark, or pass --kind graph if the rows are edges")
 	}

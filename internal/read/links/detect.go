@@ -1,6 +1,7 @@
 package links
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -32,13 +33,14 @@ func Detect(t *table.Table) Verdict {
 	if width < 2 || width > maxWidth || isMatrixLike(t) {
 		return Neither
 	}
-	declared := namesEnds(t.Header.Cell(a), t.Header.Cell(a+1)) || namesEnds(t.Sample[0].Cell(a), t.Sample[0].Cell(a+1))
+	declared := namesEnds(t.Header.Cell(a), t.Header.Cell(a+1), true) || namesEnds(t.Sample[0].Cell(a), t.Sample[0].Cell(a+1), true)
+	suggested := namesEnds(t.Header.Cell(a), t.Header.Cell(a+1), false)
 	aboutGraph := mentions(t.Comments, "edges", "graph", "network", "unweighted", "posweighted") || strings.HasPrefix(t.Sample[0].Cell(a+2), "{")
 	ends := surveyEnds(t, a)
 	switch {
 	case ends.fractional:
 		return Neither
-	case declared && ends.text, declared && !mentions(t.Header.Cell(a), "item", "var"), aboutGraph && width <= 4 && t.Header == nil:
+	case declared, suggested && ends.text && ends.distinctPairs, aboutGraph && width <= 4 && t.Header == nil:
 	case ends.text && (ends.shared || (width == 2 && ends.allText)):
 	case !ends.text && ends.shared && distanceColumn(t, a) >= 0:
 	case !ends.text && ends.likelyIDs(t, a, width):
@@ -72,8 +74,17 @@ func isMatrixLike(t *table.Table) bool {
 	return true
 }
 
-// firstName is the column of the first name: past the row numbers that R and pandas add.
+// firstName is the column of the first name: where the header says, or past the row numbers that R and pandas add.
 func firstName(t *table.Table) int {
+	headings := t.Header
+	if headings == nil {
+		headings = t.Sample[0].Cells // which AdoptHeader may yet take
+	}
+	for j := 0; j+1 < len(headings) && len(headings) <= maxWidth; j++ {
+		if namesEnds(headings[j], headings[j+1], true) {
+			return j
+		}
+	}
 	if t.Header == nil || t.Header[0] != "" || t.Width() < 3 || !number.Whole(t.Sample[0].Cells[0]) {
 		return 0
 	}
@@ -85,22 +96,33 @@ func mentions(s string, words ...string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(s, word) })
 }
 
-// namesEnds recognises headings such as "source", "target" and "node1", "node2".
-func namesEnds(a, b string) bool {
+// namesEnds recognises headings such as "source", "target" and "node1", "node2". Unless surely,
+// it also takes those such as "gene1", "gene2", which may as well head measurements.
+func namesEnds(a, b string, surely bool) bool {
 	a, b = table.Fold(a), table.Fold(b)
-	for _, ends := range [][2]string{{"from", "to"}, {"source", "target"}, {"src", "dst"}, {"origin", "dest"}, {"query", "ref"}, {"ref", "query"}} {
-		if strings.HasPrefix(a, ends[0]) && strings.HasPrefix(b, ends[1]) {
+	for _, ends := range [][2]string{{"from", "to"}, {"source", "target"}, {"src", "dst"}, {"origin", "dest"}, {"query", "ref"}} {
+		if sameRest(a, b, ends) || sameRest(b, a, ends) {
 			return true
 		}
+	}
+	nouns := []string{"node", "vertex", "id"}
+	if !surely {
+		nouns = append(nouns, "sample", "name", "item", "var", "seq", "gene", "protein")
 	}
 	for _, ends := range []string{"12", "ab"} {
 		stem, ok := strings.CutSuffix(a, ends[:1])
 		if ok && b == stem+ends[1:] {
-			return slices.ContainsFunc([]string{"node", "vertex", "id", "sample", "name", "item", "var", "seq", "gene", "protein"},
-				func(noun string) bool { return strings.HasSuffix(stem, noun) })
+			return slices.ContainsFunc(nouns, func(noun string) bool { return stem == noun || stem == noun+"id" || stem == "numeric"+noun })
 		}
 	}
 	return false
+}
+
+// sameRest matches "FromNodeId" and "ToNodeId", but not "from" and "total".
+func sameRest(a, b string, starts [2]string) bool {
+	restA, okA := strings.CutPrefix(a, starts[0])
+	restB, okB := strings.CutPrefix(b, starts[1])
+	return okA && okB && (restA == restB || restB == "ination"+restA || restB == "erence"+restA)
 }
 
 func distanceColumn(t *table.Table, a int) int {
@@ -117,7 +139,8 @@ type ends struct {
 	rows, distinct int
 	text, allText  bool // some, or both, are text
 	fractional     bool // one holds numbers that cannot be ids
-	shared         bool // they draw on the same names, and few pairs repeat
+	shared         bool // they draw on the same names
+	distinctPairs  bool // few pairs repeat
 	numbered       bool // the first counts the rows
 }
 
@@ -126,7 +149,8 @@ func surveyEnds(t *table.Table, a int) (e ends) {
 	e.allText = t.Mostly(a, number.Text) && t.Mostly(a+1, number.Text)
 	for _, j := range []int{a, a + 1} {
 		e.fractional = e.fractional || (!t.Mostly(j, number.Text) && slices.ContainsFunc(t.Sample, func(r table.Record) bool {
-			return j < len(r.Cells) && r.Classes[j] == number.Number && !number.Whole(r.Cells[j])
+			v, class := t.Parse([]byte(r.Cell(j)))
+			return class == number.Number && (v < 0 || v != math.Trunc(v))
 		}))
 	}
 	if e.fractional {
@@ -143,7 +167,8 @@ func surveyEnds(t *table.Table, a int) (e ends) {
 	}
 	l, r := label.Distinct(left), label.Distinct(right)
 	e.rows, e.distinct = len(left), label.Distinct(slices.Concat(left, right))
-	e.shared = 2*(l+r-e.distinct) >= min(l, r) && 2*label.Distinct(both) > e.rows && e.distinct <= e.rows+e.rows/2
+	e.distinctPairs = 2*label.Distinct(both) > e.rows
+	e.shared = 2*(l+r-e.distinct) >= min(l, r) && e.distinctPairs && e.distinct <= e.rows+e.rows/2
 	e.numbered = label.AreRowNumbers(left)
 	return e
 }
@@ -162,14 +187,18 @@ func (e ends) likelyIDs(t *table.Table, a, width int) bool {
 
 // AdoptHeader takes a first row such as "source,target" for the header. Among rows of text
 // only its words set it apart.
-func AdoptHeader(t *table.Table) {
-	if first := t.Sample[0]; t.Header == nil && t.Hints.Header != table.No && len(t.Sample) > 1 &&
-		namesEnds(first.Cell(0), first.Cell(1)) && !slices.Contains(first.Classes, number.Number) &&
-		!slices.ContainsFunc(t.Sample[1:], func(r table.Record) bool {
-			return slices.Contains(first.Cells[:2], r.Cell(0)) || slices.Contains(first.Cells[:2], r.Cell(1))
-		}) {
-		t.TakeHeader()
+func AdoptHeader(t *table.Table) error {
+	first, a := t.Sample[0], firstName(t)
+	names := []string{first.Cell(a), first.Cell(a + 1)}
+	if t.Header != nil || t.Hints.Header == table.No || !namesEnds(names[0], names[1], false) || slices.Contains(first.Classes, number.Number) {
+		return nil
 	}
+	if slices.ContainsFunc(t.Sample[1:], func(r table.Record) bool {
+		return slices.Contains(names, r.Cell(a)) || slices.Contains(names, r.Cell(a+1))
+	}) {
+		return nil
+	}
+	return t.TakeHeader()
 }
 
 // Choose finds the columns from --columns and --weight-column. Pairs always have a value.
@@ -205,8 +234,8 @@ func Choose(t *table.Table, columns []string, value string, pairs bool) (Columns
 // Ignored names the other columns of t.
 func (c Columns) Ignored(t *table.Table) []string {
 	var rest []int
-	for j := firstName(t); j < t.Width(); j++ {
-		if j != c.From && j != c.To && j != c.Value {
+	for j := range t.Width() {
+		if (j > 0 || t.Header == nil || t.Header[0] != "") && j != c.From && j != c.To && j != c.Value {
 			rest = append(rest, j)
 		}
 	}

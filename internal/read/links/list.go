@@ -13,6 +13,8 @@ import (
 	"strings"
 	"sync"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/number"
 	"github.com/fastpald/fastpald/internal/read/table"
@@ -39,9 +41,13 @@ type Columns struct {
 }
 
 // Read reads the rows of t. Points come in order of first appearance, or of id if all ids are integers.
-func Read(t *table.Table, c Columns) (*List, error) {
+func Read(t *table.Table, c Columns, notes *fault.Notes) (*List, error) {
 	l, index := &List{}, map[string]int32{}
+	numeric := t.Mostly(c.From, number.Number) && t.Mostly(c.To, number.Number)
 	intern := func(name []byte) int32 {
+		if numeric && bytes.IndexByte(name, '.') >= 0 {
+			name = asInteger(name)
+		}
 		i, ok := index[string(name)]
 		if !ok {
 			i, l.Names = int32(len(l.Names)), append(l.Names, string(name))
@@ -69,6 +75,7 @@ func Read(t *table.Table, c Columns) (*List, error) {
 		return nil, err
 	}
 	l.order()
+	l.noteLookalikes(notes)
 	return l, l.checkClaim(t.Comments)
 }
 
@@ -77,7 +84,7 @@ func (c Columns) parse(t *table.Table, cells [][]byte, width int) (Link, *fault.
 		return Link{}, fault.New(fault.ErrTruncated, "the row has %s, not %d", fault.Count(len(cells), "cell"), need).
 			Try("check that the file is complete, or start the line with # to skip it")
 	}
-	// Further cells may be a comment or NetworkX's attributes. Anything else would be lost.
+	// Further cells may be a comment. Anything else would be lost.
 	if len(cells) > max(width, len(t.Header)) && len(cells[width]) > 0 && !slices.ContainsFunc(cells[1:width+1], startsRemark) {
 		return Link{}, fault.New(fault.ErrFormat, "the row has %d cells, not %d", len(cells), width).
 			Try("write one pair a row, and quote names that contain the delimiter")
@@ -90,15 +97,52 @@ func (c Columns) parse(t *table.Table, cells [][]byte, width int) (Link, *fault.
 	if c.Value < 0 {
 		return Link{Value: math.NaN()}, nil
 	}
-	v, class := t.Parse(cells[c.Value])
+	v, class := t.Parse(weightOf(cells[c.Value]))
 	if class == number.Text {
 		return Link{}, table.NotNumber(string(cells[c.Value])).At(0, c.Value+1).About(string(cells[c.From]), string(cells[c.To]))
 	}
 	return Link{Value: v}, nil
 }
 
-func startsRemark(cell []byte) bool {
-	return bytes.HasPrefix(cell, []byte("#")) || bytes.HasPrefix(cell, []byte("{"))
+// asInteger undoes the "7.0" and "7.000e+00" that pandas and NumPy make of an id.
+func asInteger(name []byte) []byte {
+	if v, class := number.Plain.Parse(name); class == number.Number && v == math.Trunc(v) && math.Abs(v) < 1<<53 {
+		return strconv.AppendInt(nil, int64(v), 10)
+	}
+	return name
+}
+
+// noteLookalikes warns of one point typed in two ways, which would silently be two.
+func (l *List) noteLookalikes(notes *fault.Notes) {
+	seen := map[string]string{}
+	var items []string
+	for _, name := range l.Names {
+		if number.Whole(name) {
+			continue
+		}
+		key := strings.TrimRight(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(name))), " "), ".")
+		if other, ok := seen[key]; ok {
+			items = append(items, fmt.Sprintf("%+q and %+q", other, name))
+		}
+		seen[key] = name
+	}
+	if items != nil {
+		notes.Add("these names look alike, but were kept apart: %s", fault.List(items, len(items)))
+	}
+}
+
+func startsRemark(cell []byte) bool { return bytes.HasPrefix(cell, []byte("#")) }
+
+// weightOf takes the number out of NetworkX's {'weight': 2.5}.
+func weightOf(cell []byte) []byte {
+	if !bytes.HasPrefix(cell, []byte("{")) {
+		return cell
+	}
+	_, rest, ok := bytes.Cut(cell, []byte("'weight': "))
+	if end := bytes.IndexAny(rest, ",}"); ok && end >= 0 {
+		return rest[:end]
+	}
+	return cell
 }
 
 // settleFirstRow refuses a first row that may be a header, or the counts of vertices and edges.

@@ -26,13 +26,21 @@ func Detect(preview *text.Lines) bool {
 	first, _ := preview.NextFilled(comment)
 	name, rest := text.Field(first)
 	if number.Plain.Class(string(name)) != number.Number {
-		// Commas would make it a table under a count, which the table reader skips as a title.
-		return len(name) > 0 && bytes.Count(first, []byte(","))+bytes.Count(first, []byte(";")) < min(2, max(n-1, 1))
+		return len(name) > 0 && !isDelimited(first, n)
 	}
 	// The names are numbers, so only the shape can tell: a full row, or a name alone over a name and a value.
 	second, _ := preview.NextFilled(comment)
 	values := len(bytes.Fields(rest))
 	return values == n || values > 2 || (values == 0 && len(bytes.Fields(second)) == 2)
+}
+
+// isDelimited recognises a row of CSV. A count above that is skipped as a title.
+func isDelimited(line []byte, n int) bool {
+	cells := bytes.FieldsFunc(line, func(r rune) bool { return r == ',' || r == ';' })
+	if len(cells) < 2 || bytes.Contains(line, []byte("  ")) {
+		return false
+	}
+	return len(cells) >= n || number.Plain.Class(string(bytes.TrimSpace(cells[len(cells)-1]))) == number.Number
 }
 
 func readCount(lines *text.Lines) (int, bool) {
@@ -87,8 +95,8 @@ func choose(lines *text.Lines) *parser {
 			if trial.parse() == nil {
 				return &parser{layout: l, strict: strict, lines: lines}
 			}
-			if reach := 2*trial.lines.Number() + min(len(trial.rows), 1); reach > farthest {
-				best, farthest = &parser{layout: l, strict: strict, lines: lines}, reach
+			if len(trial.rows) > farthest {
+				best, farthest = &parser{layout: l, strict: strict, lines: lines}, len(trial.rows)
 			}
 		}
 	}
@@ -104,7 +112,7 @@ func (p *parser) parse() error {
 		if !ok {
 			return p.truncated()
 		}
-		name, rest := p.cutName(line)
+		name, rest := p.cutName(line, p.values(i, p.n))
 		p.origin.Names, p.origin.Lines = append(p.origin.Names, name), append(p.origin.Lines, p.lines.Number())
 		var err error
 		if values, err = p.readValues(values[:0], rest, name, p.values(i, p.n)); err != nil {
@@ -119,7 +127,7 @@ func (p *parser) parse() error {
 	return p.lines.Err()
 }
 
-func (p *parser) cutName(line []byte) (string, []byte) {
+func (p *parser) cutName(line []byte, values int) (string, []byte) {
 	if p.strict {
 		end := min(strictName, len(line))
 		return string(bytes.TrimSpace(line[:end])), line[end:]
@@ -129,6 +137,9 @@ func (p *parser) cutName(line []byte) (string, []byte) {
 		return string(bytes.TrimSpace(name)), rest
 	}
 	_, rest := text.Field(line)
+	if last := string(bytes.TrimSpace(rest)); values == 0 && number.Whole(last) && last != "0" {
+		return string(bytes.TrimSpace(line)), nil // "sample 1", with no tab after it
+	}
 	for !bytes.HasPrefix(rest, []byte("  ")) {
 		word, after := text.Field(rest)
 		if number.Plain.Class(string(word)) != number.Text {
@@ -162,19 +173,15 @@ func (p *parser) readValues(values []float64, rest []byte, name string, want int
 		case class == number.Text && !fresh:
 			return nil, table.NotNumber(string(field)).At(p.lines.Number(), 0).About(name)
 		case class == number.Text:
-			return nil, p.wrongLength(name, fault.Count(len(values), "distance"), want)
+			return nil, p.wrongLength(fault.ErrTruncated, name, fault.Count(len(values), "distance"), want)
 		case len(values) == want:
-			return nil, p.wrongLength(name, "too many distances", want)
+			return nil, p.wrongLength(fault.ErrFormat, name, "too many distances", want)
 		}
 		values = append(values, v)
 	}
 }
 
-func (p *parser) wrongLength(name, has string, want int) error {
-	cause := fault.ErrFormat
-	if len(p.rows) == 0 && has != "too many distances" {
-		cause = fault.ErrTruncated
-	}
+func (p *parser) wrongLength(cause error, name, has string, want int) error {
 	return fault.New(cause, "%s has %s; with the %d points that the first line claims, it needs %d", fault.Quote(name), has, p.n, want).
 		At(p.origin.Lines[len(p.rows)], 0).About(name).Try("correct the row or the count")
 }

@@ -122,6 +122,14 @@ func (b *Block) completeLower() error {
 	if last := len(b.grid.Rows[n-1]) - b.from; n > 2 && last <= len(b.rows[n-2]) {
 		return b.grid.Ragged(n-1, b.from+len(b.rows[n-2])+1)
 	}
+	if b.rowNames != nil && slices.Equal(b.colNames, b.rowNames[:n-1]) && n > 1 {
+		// The empty last column is left out, and perhaps the corner too, as R prints a dist.
+		if corner := b.grid.Header[0]; corner != "" && b.lacksDiagonal() {
+			b.colNames = slices.Insert(slices.Clone(b.colNames), 0, corner)
+		} else {
+			b.colNames = b.rowNames
+		}
+	}
 	switch {
 	case b.rowNames != nil && len(b.colNames) >= n && len(b.colNames) <= n+1 && slices.Equal(b.colNames[1:], b.rowNames[:len(b.colNames)-1]):
 		b.rowNames = slices.Insert(slices.Clone(b.rowNames), 0, b.colNames[0])

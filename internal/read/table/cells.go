@@ -39,6 +39,9 @@ func (d Dialect) cut(row []byte, at int) (cell []byte, next int) {
 			return trim(unescape(row[at+1 : end])), d.cellEnd(row, end) + 1
 		}
 	}
+	if d.Delimiter == Blanks && at < len(row) && row[at] == '{' && row[len(row)-1] == '}' {
+		return row[at:], len(row) + 1 // the attributes of an edge, from NetworkX
+	}
 	end := d.cellEnd(row, at)
 	return trim(row[at:end]), end + 1
 }

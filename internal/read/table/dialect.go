@@ -27,6 +27,9 @@ func findDelimiter(preview *text.Lines) byte {
 		if declared, ok := declaredDelimiter(line); ok {
 			return declared
 		}
+		if bytes.Contains(line, []byte(" {'")) && bytes.HasSuffix(line, []byte("}")) {
+			return Blanks // the commas are inside NetworkX's attributes
+		}
 		lines = append(lines, bytes.TrimRight(line[:min(len(line), delimiterBytes)], " "))
 	}
 	for _, candidate := range []byte("\t;,|") {

@@ -32,7 +32,7 @@ func (t *Table) findBody(notes *fault.Notes) error {
 		t.Header, t.Sample = all[header].Cells, all[first:]
 		// Rows without numbers under the header are data with missing values, unless they are units.
 		body := header + 1
-		for ; body < first && t.textOverNumbers(all[body]) > 0; body++ {
+		for ; body < first && t.isUnits(all[body]); body++ {
 			skipped = append(skipped, all[body])
 		}
 		t.Sample = all[body:]
@@ -60,7 +60,7 @@ func noteSkipped(skipped []Record, notes *fault.Notes) {
 func afterPreamble(rows []Record) int {
 	start := 0
 	for i := 1; i < min(len(rows)-1, maxPreamble) && rows[i-1].filled() <= 2 && rows[i-1].Classes[0] == number.Text; i++ {
-		if rows[i].Line > rows[i-1].Line+1 && rows[i].numbers() == 0 && rows[i].count(number.Text) >= 2 && rows[i+1].numbers() > 0 {
+		if rows[i].Line > rows[i-1].Line+1 && rows[i].numbers() == 0 && rows[i].count(number.Text) >= 2 && rows[min(i+2, len(rows)-1)].numbers() > 0 {
 			start = i
 		}
 	}
@@ -78,6 +78,9 @@ func firstData(rows []Record) int {
 		case startsTriangle(rows[i:]):
 		case numbers == 0 && r.extent() >= width && (values > 0 || r.extent() == width && texts > 1):
 		case values > 0 && r.count(number.Text) == 0 && (r.filled() > 1 || len(r.Cells) >= width-1):
+		case r.numbers() == 0 && r.count(number.Text) > max(texts, 1) && !sharesEnds(r, rows[i+1:]):
+			continue
+		case numbers > 0 && texts >= 2 && r.extent() >= width-1 && sharesEnds(r, rows[i+1:]):
 		case values > 0 && len(r.Cells) >= width && 2*values >= numbers && r.count(number.Text) <= texts+values:
 		default:
 			continue
@@ -87,13 +90,30 @@ func firstData(rows []Record) int {
 	return 0
 }
 
+// sharesEnds reports whether a row starts with two names that recur, as in a list of pairs.
+// Such a row is data, whatever is wrong with its value.
+func sharesEnds(r Record, below []Record) bool {
+	twoNames := func(r Record) bool {
+		return len(r.Cells) > 1 && r.Classes[0] == number.Text && r.Classes[1] == number.Text
+	}
+	return twoNames(r) && slices.ContainsFunc(below, func(b Record) bool {
+		return twoNames(b) && b.numbers() > 0 && (slices.Contains(r.Cells[:2], b.Cells[0]) || slices.Contains(r.Cells[:2], b.Cells[1]))
+	})
+}
+
+// isUnits reports whether a row has text over numbers, and no name that would make it data with a bad cell.
+func (t *Table) isUnits(r Record) bool {
+	misfits := t.textOverNumbers(r)
+	return misfits > 0 && (misfits == r.count(number.Text) || misfits > 1)
+}
+
 // startsTriangle reports whether the rows grow from a name or a value alone, a cell at a time.
 func startsTriangle(rows []Record) bool {
 	extent := rows[0].extent()
 	if len(rows) < 2 || extent < 1 || extent > 2 || (extent == 2 && rows[0].Classes[1] == number.Text) {
 		return false
 	}
-	for i, r := range rows[1:min(len(rows), 4)] {
+	for i, r := range rows[1:min(len(rows), 3)] {
 		if r.extent() != extent+i+1 || r.numbers() == 0 {
 			return false
 		}
@@ -104,7 +124,10 @@ func startsTriangle(rows []Record) bool {
 // bestHeader picks the fullest of the rows above the data, or returns len(above) if all are titles.
 func bestHeader(above, data []Record) int {
 	width := max(median(data, Record.extent), data[0].extent())
-	best, most := len(above), min(1, width-1)
+	best, most, least := len(above), 0, min(2, width)
+	if width == 2 && data[0].Classes[0] == number.Text {
+		least = 1 // the name of the one column after the names
+	}
 	for i, r := range above {
 		score := r.filled()
 		if r.Cells[0] == "" || len(r.Cells) == width-1 {
@@ -112,7 +135,7 @@ func bestHeader(above, data []Record) int {
 		}
 		// A sentence splits into any number of words, but a header has a cell for each column.
 		tooLong := r.extent() > width && len(r.Cells) > len(data[0].Cells) && !startsTriangle(data) && i < len(above)-1
-		if score > most && r.extent() >= width-1 && r.filled() >= min(2, width-1) && !tooLong {
+		if score > most && r.extent() >= width-1 && r.filled() >= least && !tooLong {
 			best, most = i, score
 		}
 	}
@@ -139,13 +162,13 @@ func (t *Table) firstRowIsHeader(r Record, below []Record) (bool, error) {
 	lacksCorner := len(r.Cells) == len(below[0].Cells)-1 && len(r.Cells) == len(below[len(below)-1].Cells)-1 && len(below) > 1
 	hasCorner := r.Classes[0] == number.Empty && !slices.ContainsFunc(below, func(b Record) bool { return b.Cells[0] == "" })
 	switch {
-	case startsTriangle(append([]Record{r}, below[:min(len(below), 3)]...)):
+	case startsTriangle(append([]Record{r}, below[:min(len(below), 3)]...)), sharesEnds(r, below):
 		return false, nil
 	case r.quoted && !below[0].quoted && r.numbers() > 0, t.listsRowNames(r, below):
 		return true, nil
 	case (hasCorner || lacksCorner) && (isRun(r.Cells[1:]) || below[0].Classes[0] == number.Text):
 		return true, nil
-	case misfits > 0 && misfits >= r.numbers():
+	case misfits > r.numbers(), misfits > 0 && misfits == r.numbers() && !slices.ContainsFunc(r.Cells, t.isFraction):
 		return true, nil
 	case misfits == 1 && r.Classes[0] == number.Text && isRun(r.Cells[1:]):
 		return true, nil
@@ -153,6 +176,10 @@ func (t *Table) firstRowIsHeader(r Record, below []Record) (bool, error) {
 		return false, headerInDoubt(r, "has both text and numbers")
 	}
 	return t.runIsHeader(r, below)
+}
+
+func (t *Table) isFraction(cell string) bool {
+	return t.Class(cell) == number.Number && !number.Whole(cell)
 }
 
 // listsRowNames reports whether the cells after the corner are the names that start the rows.

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/text"
@@ -15,12 +16,12 @@ type Rows struct {
 	Dialect
 	lines *text.Lines
 	start int // the first line to return
-	// namedWidth is the number of cells in a row, if rows start with names. It tells the
-	// name "#1" from a comment.
-	namedWidth int
-	notes      *fault.Notes
-	line       int
-	err        error
+	// The cells in a row, and whether it starts with a name, tell the name "#1" from a comment.
+	width int
+	named bool
+	notes *fault.Notes
+	line  int
+	err   error
 }
 
 // Next returns the next row. It is valid until the next call.
@@ -67,17 +68,25 @@ func (r *Rows) isBlank(row []byte) bool {
 
 func isComment(row []byte) bool {
 	row = bytes.TrimLeft(row, " ")
-	return len(row) > 0 && (row[0] == '#' || row[0] == '%') && !bytes.HasPrefix(row, []byte("#N/A"))
+	if len(row) == 0 || (row[0] != '#' && row[0] != '%') {
+		return false
+	}
+	spreadsheetErrors := []string{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"}
+	return !slices.ContainsFunc(spreadsheetErrors, func(e string) bool { return bytes.HasPrefix(row, []byte(e)) })
 }
 
 func (r *Rows) startsWithName(row []byte) bool {
-	if r.namedWidth == 0 || len(row) < 2 || row[1] == ' ' || row[1] == row[0] || len(r.Split(nil, row)) != r.namedWidth {
+	if len(row) < 2 || row[1] == ' ' || row[1] == row[0] || len(r.Split(nil, row)) != r.width {
 		return false
 	}
-	if r.notes != nil {
+	switch {
+	case r.notes == nil:
+	case r.named:
 		r.notes.Add("lines that start with %c and are shaped like the rest were read as rows; to make one a comment, put a space after the %[1]c", row[0])
+	default:
+		r.notes.Add("lines that start with %c were skipped as comments, although some are shaped like rows", row[0])
 	}
-	return true
+	return r.named
 }
 
 // join adds the lines over which a quoted cell runs. Each break becomes a space.

@@ -56,8 +56,9 @@ func Open(lines *text.Lines, hints Hints, notes *fault.Notes) (*Table, error) {
 	if err := t.setFormat(); err != nil {
 		return nil, err
 	}
-	if last := t.Sample[len(t.Sample)-1]; last.Classes[0] == number.Text {
-		t.rows.namedWidth = len(last.Cells)
+	last := t.Sample[len(t.Sample)-1]
+	if t.rows.width = len(last.Cells); last.Classes[0] == number.Text || (len(t.Sample) == 1 && last.numbers() == 0) {
+		t.rows.named = true
 		if err := t.takeSample(); err != nil {
 			return nil, err
 		}
@@ -118,7 +119,9 @@ func (t *Table) takeSample() error {
 	if err := rows.Err(); err != nil && (t.Whole || len(t.Sample) == 0) {
 		return err
 	}
-	if len(t.Sample) == 0 {
+	if len(t.Sample) == 0 && !t.Whole {
+		return fault.New(fault.ErrFormat, "the start of the file has nothing but comments and blank lines").Try("remove them")
+	} else if len(t.Sample) == 0 {
 		return noData()
 	}
 	return nil
@@ -168,14 +171,18 @@ func (t *Table) alignHeader() {
 	}
 	namesRows := len(h) > 1 && len(t.Sample) > 1 && h[0] == first.Cells[0] && h[1] == t.Sample[1].Cells[0]
 	short := len(h) == len(first.Cells)-1 && (t.Width() > len(h) || h[len(h)-1] == "")
-	hasFraction := func(r Record) bool { return r.Classes[0] == number.Number && !number.Whole(r.Cells[0]) }
+	hasFraction := func(r Record) bool { return t.isFraction(r.Cells[0]) }
 	if (namesRows && first.Classes[0] == number.Text) || (short && !slices.ContainsFunc(t.Sample, hasFraction)) {
 		t.Header = slices.Insert(h, 0, "")
 	}
 }
 
-// TakeHeader makes the first row of data the header. There must be another.
-func (t *Table) TakeHeader() {
+// TakeHeader makes the first row of data the header.
+func (t *Table) TakeHeader() error {
+	if len(t.Sample) == 1 {
+		return noData()
+	}
 	t.Header, t.Sample = t.Sample[0].Cells, t.Sample[1:]
 	t.rows.start = t.Sample[0].Line
+	return nil
 }

@@ -116,11 +116,15 @@ func (l *Lines) scan() ([]byte, bool) {
 func (l *Lines) fromLatin(line []byte) []byte {
 	if !l.latin {
 		l.latin = true
-		l.notes.Add("line %d is not UTF-8, so such lines were read as Latin-1 (Windows-1252); if names look wrong, pass --encoding", l.scanned)
+		l.notes.Add("line %d is not UTF-8, so such bytes were read as Latin-1 (Windows-1252); if names look wrong, pass --encoding", l.scanned)
 	}
 	decoded := make([]byte, 0, len(line)+len(line)/8)
-	for _, c := range line {
-		decoded = utf8.AppendRune(decoded, charmap.Windows1252.DecodeByte(c))
+	for len(line) > 0 {
+		r, size := utf8.DecodeRune(line)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(line[0])
+		}
+		decoded, line = utf8.AppendRune(decoded, r), line[size:]
 	}
 	return decoded
 }

@@ -17,7 +17,7 @@ import (
 // Tables compress 3 to 30 times, and files made to exhaust memory about 1,000 times. Unlike a
 // fixed size, a ratio is exceeded at the start of such a file, and never by an honest large one.
 const (
-	FreeExpansion = 16 << 20
+	FreeExpansion = 2 << 20
 	MaxRatio      = 200
 )
 

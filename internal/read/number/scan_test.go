@@ -1,0 +1,61 @@
+package number
+
+import (
+	"math"
+	"math/rand/v2"
+	"strconv"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func agreesWithStrconv(t *testing.T, s string) {
+	got, n := Scan([]byte(s), '.')
+	if n == 0 {
+		return
+	}
+	if want, err := strconv.ParseFloat(s[:n], 64); err != nil || math.Float64bits(got) != math.Float64bits(want) {
+		t.Fatalf("%q gives %v, not %v (%v)", s[:n], got, want, err)
+	}
+}
+
+func TestScanRoundsCorrectly(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for range 200_000 {
+		agreesWithStrconv(t, strconv.FormatUint(r.Uint64()>>r.IntN(20), 10)+"e"+strconv.Itoa(r.IntN(60)-35))
+		agreesWithStrconv(t, strconv.FormatFloat(r.NormFloat64()*math.Pow10(r.IntN(12)-8), 'f', r.IntN(26), 64))
+		// Exactly half way between two floats, and just to either side.
+		odd := 1<<53 | r.Uint64()>>11 | 1
+		agreesWithStrconv(t, strconv.FormatUint(odd*125+uint64(r.IntN(3))-1, 10)+"e-3")
+	}
+}
+
+func TestParse(t *testing.T) {
+	grouped := Format{Mark: ',', Grouped: true}
+	for _, c := range []struct {
+		format Format
+		cell   string
+		want   float64
+	}{
+		{Plain, "+.5", 0.5}, {Plain, "5.", 5}, {Plain, "1E+3", 1000}, {Plain, "1e-400", 0}, {Plain, "−2", -2},
+		{Plain, "Inf", math.Inf(1)}, {Plain, "1'234.5", 1234.5}, {grouped, "1.234.567,5", 1234567.5}, {grouped, "-1 234", -1234},
+	} {
+		v, class := c.format.Parse([]byte(c.cell))
+		assert.Equal(t, Number, class, c.cell)
+		assert.Equal(t, c.want, v, c.cell)
+	}
+	for _, cell := range []string{"1e", "e5", "0x10", "1_000", "1e999", "1,5", "1.2.3", "--1", "+", "5%"} {
+		assert.Equal(t, Text, Plain.Class(cell), cell)
+	}
+	for _, cell := range []string{"0.123", "12.34", "1234.567"} {
+		assert.Equal(t, Text, grouped.Class(cell), cell)
+	}
+	assert.Equal(t, Missing, Plain.Class("NaN"))
+}
+
+func FuzzScan(f *testing.F) {
+	for _, seed := range []string{"0.36021988031540925", "-1.000000000000000000e-01", "9007199254740993", "0.000000000000000000001234,", "4.9e-324", "-0"} {
+		f.Add(seed)
+	}
+	f.Fuzz(agreesWithStrconv)
+}
