@@ -3,9 +3,11 @@ package main
 import (
 	"bytes"
 	"fmt"
+	exact "go/constant"
 	"go/format"
 	"go/token"
 	"go/types"
+	"math/bits"
 	"strings"
 	"sync"
 
@@ -59,6 +61,7 @@ type generator struct {
 	*build.Context
 	isa
 	labels int
+	tables map[string]operand.Mem
 }
 
 var kernelPackage = sync.OnceValues(func() (*types.Package, error) {
@@ -73,6 +76,16 @@ var kernelPackage = sync.OnceValues(func() (*types.Package, error) {
 })
 
 const kernelPath = "github.com/fastpald/fastpald/internal/kernel"
+
+// constant returns an integer constant of package kernel.
+func constant(name string) int {
+	pkg, err := kernelPackage()
+	if err != nil {
+		panic(err)
+	}
+	v, _ := exact.Int64Val(pkg.Scope().Lookup(name).(*types.Const).Val())
+	return int(v)
+}
 
 // begin starts the function name+ISA, whose one parameter is a pointer to the type arg of
 // package kernel, and returns that struct. Its fields are read with load and pointer.
@@ -105,9 +118,36 @@ func (g *generator) load(a gotypes.Component, field string) reg.Register {
 	return g.Load(a.Field(field), g.GP64())
 }
 
+// address returns where a field is.
+func (g *generator) address(field gotypes.Component) operand.Mem {
+	basic, err := field.Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return basic.Addr
+}
+
 // pointer puts the base of a slice field in a new register.
 func (g *generator) pointer(a gotypes.Component, field string) reg.Register {
 	return g.Load(a.Field(field).Base(), g.GP64())
+}
+
+// pointerAt is pointer plus an offset in bytes.
+func (g *generator) pointerAt(a gotypes.Component, field string, offset reg.Register) reg.Register {
+	p := g.pointer(a, field)
+	g.ADDQ(offset, p)
+	return p
+}
+
+// number puts a constant in a new register.
+func (g *generator) number(v int) reg.Register { return g.copyOf(operand.U32(v)) }
+
+// quotient divides r, in place, by a power of two.
+func (g *generator) quotient(r reg.Register, by int) reg.Register {
+	if by > 1 {
+		g.SHRQ(operand.U8(bits.TrailingZeros(uint(by))), r)
+	}
+	return r
 }
 
 // length puts the length of a slice field in a new register.
@@ -142,6 +182,15 @@ func (g *generator) repeat(count reg.Register, body func()) {
 	body()
 	g.DECQ(count)
 	g.JNZ(operand.LabelRef(top))
+}
+
+// times emits body in a loop that runs n times.
+func (g *generator) times(n int, body func()) {
+	if n == 1 {
+		body()
+		return
+	}
+	g.repeat(g.number(n), body)
 }
 
 // unlessZero emits body so that it is skipped if r is 0.

@@ -11,8 +11,10 @@ import (
 
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/ir"
+	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/pass"
 	"github.com/mmcloughlin/avo/printer"
+	"github.com/mmcloughlin/avo/reg"
 )
 
 // family is a set of kernels with one purpose. Each file of this package registers one.
@@ -39,13 +41,14 @@ func main() {
 }
 
 func write(f family, set isa) error {
-	g := &generator{Context: build.NewContext(), isa: set}
+	g := &generator{Context: build.NewContext(), isa: set, tables: map[string]operand.Mem{}}
 	g.ConstraintExpr("!purego,!no" + set.tag)
 	f.emit(g)
 	file, err := g.Result()
 	if err != nil {
 		return err
 	}
+	markDefinitions(file)
 	if err := pass.Compile.Execute(file); err != nil {
 		return err
 	}
@@ -62,6 +65,27 @@ func write(f family, set isa) error {
 		return err
 	}
 	return writeStubs(base+".go", config, file)
+}
+
+// markDefinitions tells avo that the first instruction to name a register only writes it.
+// avo takes a blend, a masked compare or a wide XOR to read their result too, and would then
+// keep that register alive from the top of the function.
+func markDefinitions(file *ir.File) {
+	for _, fn := range file.Functions() {
+		seen := map[reg.ID]bool{}
+		for _, instruction := range fn.Instructions() {
+			for _, defined := range instruction.OutputRegisters() {
+				if !seen[defined.ID()] && defined.ID().IsVirtual() {
+					instruction.CancellingInputs = false
+					instruction.Inputs = slices.DeleteFunc(slices.Clone(instruction.Inputs), func(o operand.Op) bool {
+						r, ok := o.(reg.Register)
+						return ok && r.ID() == defined.ID()
+					})
+				}
+				seen[defined.ID()] = true
+			}
+		}
+	}
 }
 
 func writeStubs(path string, config printer.Config, file *ir.File) error {

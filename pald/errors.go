@@ -3,6 +3,8 @@ package pald
 import (
 	"errors"
 	"fmt"
+
+	"github.com/fastpald/fastpald/internal/sched"
 )
 
 // The causes of failure, for [errors.Is].
@@ -11,8 +13,10 @@ var (
 	ErrNaN      = errors.New("not a number")
 	ErrNegative = errors.New("negative")
 	ErrDiagonal = errors.New("non-zero on the diagonal")
-	// ErrInfinite comes inside a [CellError] from [Analyze]. A distance may be +Inf; a cohesion may not.
-	ErrInfinite = errors.New("infinite")
+	// ErrInfinite and ErrZeroDiagonal come inside a [CellError] from [Analyze].
+	// They are faults in a matrix of cohesion, though not in one of distances.
+	ErrInfinite     = errors.New("infinite")
+	ErrZeroDiagonal = errors.New("zero on the diagonal")
 
 	// ErrNotSquare and ErrTooFewPoints come inside a [ShapeError].
 	ErrNotSquare    = errors.New("the matrix is not square")
@@ -23,6 +27,10 @@ var (
 
 	// ErrOption means that an option or argument has a value outside its range.
 	ErrOption = errors.New("invalid option")
+	// ErrMemory means that the call needs more memory than it may or can have.
+	ErrMemory = sched.ErrNoMemory
+	// ErrUnreadable means that the matrix lies in a mapped file which shrank or failed during the call.
+	ErrUnreadable = sched.ErrFault
 	// ErrUnavailable means that this CPU or this build lacks the instruction set asked for.
 	ErrUnavailable = errors.New("instruction set unavailable")
 )
@@ -31,7 +39,7 @@ var (
 type CellError struct {
 	Row, Col int // from 0
 	Value    float64
-	Err      error // ErrNaN, ErrNegative, ErrDiagonal or ErrInfinite
+	Err      error // the cause, such as ErrNaN
 }
 
 func (e *CellError) Error() string {

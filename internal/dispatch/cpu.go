@@ -17,3 +17,12 @@ func HasAVX512() bool {
 func HasAVX2() bool {
 	return cpuid.CPU.Supports(cpuid.AVX2, cpuid.FMA3, cpuid.BMI1, cpuid.BMI2, cpuid.POPCNT)
 }
+
+// L2 returns the bytes of second-level cache that a core has, within the range that the
+// block sizes were tuned for. Apple's cores share theirs, hence the upper end.
+func L2() int {
+	if cpuid.CPU.Cache.L2 <= 0 {
+		return 512 << 10
+	}
+	return min(max(cpuid.CPU.Cache.L2, 256<<10), 2<<20)
+}

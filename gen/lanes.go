@@ -1,0 +1,233 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/attr"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+type (
+	op = operand.Op
+	// mask is a K register under AVX-512, and a vector of all-ones and zero lanes under AVX2.
+	mask = operand.Op
+)
+
+// The predicates of VCMPPS.
+const (
+	equal       = operand.U8(0x00)
+	lessOrEqual = operand.U8(0x12)
+	greater     = operand.U8(0x1e)
+)
+
+// floats emits masked floating-point arithmetic for one instruction set and lane size,
+// so that a kernel is described once for all four.
+type floats struct {
+	*generator
+	size int // bytes in a lane
+}
+
+// eachFloat calls emit for float32 and float64.
+func (g *generator) eachFloat(emit func(f floats)) {
+	emit(floats{g, 4})
+	emit(floats{g, 8})
+}
+
+func (f floats) lanes() int     { return f.bytes / f.size }
+func (f floats) suffix() string { return fmt.Sprint(8 * f.size) }
+func (f floats) of(generic string) string {
+	return generic + "[float" + f.suffix() + "]"
+}
+
+func pick[F any](f floats, single, double F) F {
+	if f.size == 4 {
+		return single
+	}
+	return double
+}
+
+func (g *generator) newMask() mask {
+	if g.isa == avx512 {
+		return g.K()
+	}
+	return g.vec()
+}
+
+func (g *generator) loadVec(m operand.Mem) reg.VecVirtual {
+	v := g.vec()
+	g.VMOVUPS(m, v)
+	return v
+}
+
+func (g *generator) zero() reg.VecVirtual {
+	v := g.vec()
+	g.VXORPS(v, v, v)
+	return v
+}
+
+// data returns a read-only table, declaring it on first use.
+func (g *generator) data(name string, values ...operand.Constant) operand.Mem {
+	if m, ok := g.tables[name]; ok {
+		return m
+	}
+	m := g.StaticGlobal(name)
+	g.DataAttributes(attr.RODATA | attr.NOPTR)
+	for _, v := range values {
+		g.AppendDatum(v)
+	}
+	g.tables[name] = m
+	return m
+}
+
+// splat returns a vector with the constant in every lane. AVX2 has no register to spare
+// for it, so there it stays in memory.
+func (g *generator) splat(name string, value operand.Constant) op {
+	values := make([]operand.Constant, g.bytes/value.Bytes())
+	for i := range values {
+		values[i] = value
+	}
+	if g.isa == avx2 {
+		return g.data(name, values...)
+	}
+	return g.loadVec(g.data(name, values...))
+}
+
+func (f floats) constant(name string, v float64) op {
+	return f.splat(name+f.suffix(), pick[operand.Constant](f, operand.F32(v), operand.F64(v)))
+}
+
+func (f floats) broadcast(m operand.Mem) reg.VecVirtual {
+	v := f.vec()
+	pick(f, f.VBROADCASTSS, f.VBROADCASTSD)(m, v)
+	return v
+}
+
+func (f floats) add(operands ...op) { pick(f, f.VADDPS, f.VADDPD)(operands...) }
+
+func (f floats) min(a, b op) reg.VecVirtual {
+	v := f.vec()
+	pick(f, f.VMINPS, f.VMINPD)(b, a, v)
+	return v
+}
+
+// compare returns the lanes where "a predicate b" holds.
+func (f floats) compare(a op, predicate operand.U8, b op) mask {
+	m := f.newMask()
+	pick(f, f.VCMPPS, f.VCMPPD)(predicate, b, a, m)
+	return m
+}
+
+// compareIn is compare restricted to the lanes of within.
+func (f floats) compareIn(within mask, a op, predicate operand.U8, b op) mask {
+	if f.isa == avx512 {
+		m := f.K()
+		pick(f, f.VCMPPS, f.VCMPPD)(predicate, b, a, within, m)
+		return m
+	}
+	m := f.compare(a, predicate, b)
+	f.VANDPS(within, m, m)
+	return m
+}
+
+func (g *generator) either(a, b mask) mask {
+	if g.isa == avx512 {
+		g.KORW(a, b, b)
+	} else {
+		g.VORPS(a, b, b)
+	}
+	return b
+}
+
+// addIf is acc += v in the lanes of m.
+func (f floats) addIf(m mask, v, acc op) {
+	if f.isa == avx512 {
+		f.add(v, acc, m, acc)
+		return
+	}
+	t := f.vec()
+	f.VANDPS(v, m, t)
+	f.add(t, acc, acc)
+}
+
+// addProductIf is acc += a*b in the lanes of m. b must be finite, and may be in memory.
+func (f floats) addProductIf(m mask, a, b, acc op) {
+	fma := pick(f, f.VFMADD231PS, f.VFMADD231PD)
+	if f.isa == avx512 {
+		fma(b, a, m, acc)
+		return
+	}
+	t := f.vec()
+	f.VANDPS(a, m, t)
+	fma(b, t, acc)
+}
+
+// shares returns a function that gives 1/2 in the lanes of a mask and 1 elsewhere.
+func (f floats) shares() func(tied mask) op {
+	one := f.constant("one", 1)
+	if f.isa == avx512 {
+		half := f.constant("half", 0.5)
+		return func(tied mask) op {
+			v := f.vec()
+			pick(f, f.VBLENDMPS, f.VBLENDMPD)(half, one, tied, v)
+			return v
+		}
+	}
+	// 1 and 1/2 differ in the lowest bit of the exponent.
+	exponent := f.splat("exponent"+f.suffix(), pick[operand.Constant](f, operand.U32(1<<23), operand.U64(1<<52)))
+	return func(tied mask) op {
+		v := f.vec()
+		f.VANDPS(exponent, tied, v)
+		f.VXORPS(one, v, v)
+		return v
+	}
+}
+
+// addTotals adds the sums of the lanes of a and of b to two adjacent numbers in memory.
+func (f floats) addTotals(a, b reg.VecVirtual, m operand.Mem) {
+	t := f.vec()
+	pick(f, f.VUNPCKHPS, f.VUNPCKHPD)(b, a, t)
+	pick(f, f.VUNPCKLPS, f.VUNPCKLPD)(b, a, a)
+	f.add(t, a, a)
+	f.fold(a, f.add)
+	if f.size == 8 {
+		f.add(m, a.AsX(), a.AsX())
+		f.VMOVUPS(a.AsX(), m)
+		return
+	}
+	f.VUNPCKHPD(a.AsX(), a.AsX(), t.AsX())
+	f.add(t.AsX(), a.AsX(), a.AsX())
+	f.VMOVQ(m, t.AsX())
+	f.add(t.AsX(), a.AsX(), a.AsX())
+	f.VMOVQ(a.AsX(), m)
+}
+
+// fold adds the 128-bit parts of v into its lowest.
+func (g *generator) fold(v reg.VecVirtual, add func(...op)) {
+	t := g.vec()
+	if g.isa == avx512 {
+		g.VEXTRACTI64X4(operand.U8(1), v, t.AsY())
+		add(t.AsY(), v.AsY(), v.AsY())
+		g.VEXTRACTI32X4(operand.U8(1), v.AsY(), t.AsX())
+	} else {
+		g.VEXTRACTI128(operand.U8(1), v, t.AsX())
+	}
+	add(t.AsX(), v.AsX(), v.AsX())
+}
+
+// grid returns a rows x cols table of f's results.
+func grid[T any](rows, cols int, f func(i, j int) T) [][]T {
+	table := make([][]T, rows)
+	for i := range table {
+		table[i] = list(cols, func(j int) T { return f(i, j) })
+	}
+	return table
+}
+
+func list[T any](n int, f func(i int) T) []T {
+	items := make([]T, n)
+	for i := range items {
+		items[i] = f(i)
+	}
+	return items
+}

@@ -1,0 +1,192 @@
+package engine_test
+
+import (
+	"encoding/binary"
+	"math"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fastpald/fastpald/internal/engine"
+	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/plan"
+	"github.com/fastpald/fastpald/internal/workload"
+	"github.com/fastpald/fastpald/pald"
+)
+
+// Every size meets every path on several kinds of input, and every kind meets many sizes.
+func TestEverySmallSize(t *testing.T) {
+	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
+		for n := 2; n <= 130; n++ {
+			if testing.Short() && (n+index)%len(kinds()) != 0 || n > 20 && index > 0 && (n+index)%7 != 0 {
+				continue
+			}
+			tr := newTruth(k, n)
+			for _, o := range paths() {
+				tr.checkBothPrecisions(t, o)
+				tr.checkTies(t, o)
+			}
+		}
+	})
+}
+
+// The sizes lie around a span of tiles, a slab of chunks, a panel of bits and the default blocks.
+func TestBlockEdges(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
+	sizes := []int{191, 192, 193, 239, 240, 241, 255, 256, 257, 270, 271}
+	large := map[string]int{"random": 513, "plane": 512, "mixture": 511, "20-values": 514, "100000-values": 520, "many-components": 530}
+	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
+		n, ok := large[k.Name]
+		if !ok {
+			n = sizes[index%len(sizes)]
+		}
+		tr := newTruth(k, n)
+		for _, o := range paths() {
+			if o.Algorithm != plan.Auto {
+				o.Threads = 2
+				tr.checkBothPrecisions(t, o)
+				tr.checkTies(t, o)
+			}
+		}
+	})
+}
+
+// asIfLarge takes the routes of a large input: reordering, several steps, and small blocks.
+func asIfLarge(o engine.Options, wide bool) engine.Options {
+	o.FocusBlock, o.CohesionBlock, o.Threads, o.Wide = 16, 32, 2, wide
+	o.Adjust = func(p *plan.Plan) { p.Step, p.Reorder = 64, p.Algorithm.Ranked() && p.Job != plan.Sizes }
+	return o
+}
+
+func TestRoutesOfLargeInputs(t *testing.T) {
+	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
+		if testing.Short() && index%5 != 0 {
+			t.Skip("slow")
+		}
+		tr := newTruth(k, 140+index)
+		for i, o := range paths() {
+			o = asIfLarge(o, (i+index)%2 == 0)
+			tr.checkBothPrecisions(t, o)
+			tr.checkTies(t, o)
+			o.Double = (i+index)%3 == 0
+			tr.checkFile(t, o)
+			tr.checkDepths(t, o)
+			tr.checkSizes(t, o)
+		}
+	})
+}
+
+func (tr *truth) checkFile(t *testing.T, o engine.Options) {
+	f, err := os.Create(filepath.Join(t.TempDir(), "c"))
+	require.NoError(t, err)
+	defer func() { require.NoError(t, f.Close()) }()
+	_, err = engine.File(t.Context(), tr.src, f, o)
+	require.NoError(t, err)
+	if o.Double {
+		c := make([]float64, tr.n*tr.n)
+		require.NoError(t, binary.Read(f, binary.LittleEndian, c))
+		checkMatrix(t, tr, tr.label(o), c, o.Tolerance())
+	} else {
+		c := make([]float32, tr.n*tr.n)
+		require.NoError(t, binary.Read(f, binary.LittleEndian, c))
+		checkMatrix(t, tr, tr.label(o), c, o.Tolerance())
+	}
+}
+
+func (tr *truth) checkDepths(t *testing.T, o engine.Options) {
+	depths, _, err := engine.Depths(t.Context(), tr.src, o)
+	require.NoError(t, err)
+	want := make([]float64, tr.n)
+	for x, row := range tr.c {
+		for _, c := range row {
+			want[x] += c
+		}
+	}
+	require.InDeltaSlice(t, want, depths, o.Tolerance(), tr.label(o))
+}
+
+func (tr *truth) checkSizes(t *testing.T, o engine.Options) {
+	sizes, _, err := engine.Sizes(t.Context(), tr.src, o)
+	require.NoError(t, err)
+	d := tr.src.At
+	for x := range tr.n {
+		for y := (x + 1) % 7; y < tr.n; y += 7 {
+			want := 0
+			for z := range tr.n {
+				if d(z, x) <= d(y, x) || d(z, y) <= d(x, y) {
+					want++
+				}
+			}
+			if got := sizes.At(x, y); got != want {
+				t.Fatalf("%s: |U(%d,%d)| = %d, want %d", tr.label(o), x, y, got, want)
+			}
+		}
+	}
+}
+
+func TestChosenRows(t *testing.T) {
+	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
+		tr := newTruth(k, 2+index*index/3)
+		chosen := make([]int, 1+index*3) // some twice, and more than fit one tile
+		for i := range chosen {
+			chosen[i] = (tr.n - 1 + 5*i) % tr.n
+		}
+		for _, o := range paths() {
+			if o.Algorithm != plan.Auto {
+				continue
+			}
+			rows, _, err := engine.Rows(t.Context(), tr.src, chosen, o)
+			require.NoError(t, err)
+			for i, x := range chosen {
+				require.InDeltaSlice(t, tr.c[x], rows[i], 1e-12*tr.threshold, tr.label(o))
+			}
+		}
+	})
+}
+
+func TestEveryLayout(t *testing.T) {
+	const n, stride = 150, 157
+	hops := workload.Make[float64](workload.Levels("", 6), n, 3)
+	bytes, strided, rows := make([]uint8, n*n), make([]float32, n*stride), make(matrix.Rows[float64], n)
+	var condensed []float32
+	for i := range strided {
+		strided[i] = float32(math.NaN())
+	}
+	for i, d := range hops {
+		if bytes[i] = uint8(d); d == 6 {
+			bytes[i], hops[i] = pald.Unreachable, math.Inf(1)
+		} else if d == 5 {
+			bytes[i], hops[i] = 0, 0
+		}
+		strided[i/n*stride+i%n], rows[i/n] = float32(hops[i]), hops[i/n*n:][:n]
+		if i%n > i/n {
+			condensed = append(condensed, float32(hops[i]))
+		}
+	}
+	tr, evictions := truthOf("hops", rows), make(chan struct{}, 1)
+	for name, src := range map[string]matrix.Source{
+		"rows":      rows,
+		"hops":      matrix.Hops{Data: bytes, N: n},
+		"strided":   matrix.Dense[float32]{Data: strided, N: n, Stride: stride},
+		"condensed": matrix.Condensed[float32]{Data: condensed, N: n},
+		"function":  matrix.Func{N: n, Entry: rows.At},
+		"paged": matrix.Paged{Source: rows, Rows: 20, Evict: func() {
+			select {
+			case evictions <- struct{}{}:
+			default:
+			}
+		}},
+	} {
+		tr.name, tr.src = name, src
+		for _, o := range paths() {
+			checkCohesion[float32](t, tr, o)
+			checkCohesion[float64](t, tr, asIfLarge(o, false))
+			tr.checkTies(t, asIfLarge(o, true))
+		}
+	}
+	require.Len(t, evictions, 1)
+}

@@ -1,0 +1,76 @@
+package engine
+
+import (
+	"context"
+
+	"github.com/fastpald/fastpald/internal/focus"
+	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/numa"
+	"github.com/fastpald/fastpald/internal/pairwise"
+	"github.com/fastpald/fastpald/internal/plan"
+	"github.com/fastpald/fastpald/internal/sink"
+)
+
+// Matrix computes the cohesion matrix into dst, which it makes if that is nil. T sets the precision.
+func Matrix[T matrix.Float](ctx context.Context, src matrix.Source, dst []T, o Options) ([]T, Summary, error) {
+	o.Double = matrix.ElemOf[T]() == matrix.Float64
+	summary, err := execute(ctx, src, plan.Matrix, o, func(r *run) {
+		r.findThreshold()
+		if dst == nil {
+			dst = make([]T, r.n*r.n)
+			numa.AdviseHuge(sink.Bytes(dst))
+		}
+		r.cohesionPass(sink.NewMemory(r.pool, r.Order, dst), !o.Double)
+	})
+	return dst, summary, err
+}
+
+// File writes the cohesion matrix to storage.
+func File(ctx context.Context, src matrix.Source, to sink.Storage, o Options) (Summary, error) {
+	return execute(ctx, src, plan.File, o, func(r *run) {
+		r.findThreshold()
+		if o.Double {
+			r.cohesionPass(sink.NewFile[float64](r.pool, r.Order, to, r.wholeRows()), false)
+		} else {
+			r.cohesionPass(sink.NewFile[float32](r.pool, r.Order, to, r.wholeRows()), true)
+		}
+	})
+}
+
+// Depths returns the local depths.
+func Depths(ctx context.Context, src matrix.Source, o Options) (depths []float64, _ Summary, _ error) {
+	summary, err := execute(ctx, src, plan.Depths, o, func(r *run) {
+		r.findThreshold()
+		out := sink.NewDepths(r.Order)
+		r.cohesionPass(out, false)
+		depths = out.Values()
+	})
+	return depths, summary, err
+}
+
+// Sizes returns the focus sizes.
+func Sizes(ctx context.Context, src matrix.Source, o Options) (sizes *focus.Sizes, _ Summary, _ error) {
+	summary, err := execute(ctx, src, plan.Sizes, o, func(r *run) {
+		r.focusPass(nil)
+		sizes = r.sizes
+	})
+	return sizes, summary, err
+}
+
+// Rows returns the chosen rows of the cohesion matrix, in double precision.
+func Rows(ctx context.Context, src matrix.Source, chosen []int, o Options) (rows [][]float64, _ Summary, _ error) {
+	o.Chosen, o.Double = len(chosen), true
+	summary, err := execute(ctx, src, plan.Rows, o, func(r *run) {
+		rows = make([][]float64, len(chosen))
+		for i := range rows {
+			rows[i] = make([]float64, r.n)
+		}
+		if r.plan.Algorithm == plan.Reference {
+			r.referenceRows(chosen, rows)
+			return
+		}
+		r.begin(plan.StageCohesion, pairwise.RowsWork(r.n, len(chosen)))
+		pairwisePass[float64](r).Rows(chosen, rows)
+	})
+	return rows, summary, err
+}

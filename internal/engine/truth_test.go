@@ -1,0 +1,139 @@
+package engine_test
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fastpald/fastpald/internal/dispatch"
+	"github.com/fastpald/fastpald/internal/engine"
+	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/plan"
+	"github.com/fastpald/fastpald/internal/workload"
+	"github.com/fastpald/fastpald/pald"
+)
+
+// truth is an input with the reference's answers.
+type truth struct {
+	name      string
+	n         int
+	src       matrix.Source
+	c         [][]float64
+	threshold float64
+	ties      [][2]int
+	isolated  []int
+}
+
+type sourceMatrix struct{ matrix.Source }
+
+func (m sourceMatrix) Dims() (int, int) { return m.Len(), m.Len() }
+
+// newTruth gives the matrix as float64 if the kind needs that or n is odd.
+func newTruth(k workload.Kind, n int) *truth {
+	if k.Needs64 || n%2 == 1 {
+		return truthOf(k.Name, matrix.Dense[float64]{Data: workload.Make[float64](k, n, 1), N: n, Stride: n})
+	}
+	return truthOf(k.Name, matrix.Dense[float32]{Data: workload.Make[float32](k, n, 1), N: n, Stride: n})
+}
+
+func truthOf(name string, src matrix.Source) *truth {
+	n := src.Len()
+	tr := &truth{name: fmt.Sprintf("%s, n=%d", name, n), n: n, src: src, c: pald.Reference(sourceMatrix{src})}
+	for x := range n {
+		tr.threshold += tr.c[x][x] / float64(2*n)
+	}
+	for x := range n {
+		alone := true
+		for z := range n {
+			mutual := min(tr.c[x][z], tr.c[z][x])
+			alone = alone && (z == x || mutual == 0)
+			if z > x && mutual >= tr.threshold*(1-1e-12) {
+				tr.ties = append(tr.ties, [2]int{x, z})
+			}
+		}
+		if alone {
+			tr.isolated = append(tr.isolated, x)
+		}
+	}
+	return tr
+}
+
+// paths returns every algorithm on every instruction set that can run here.
+func paths() (all []engine.Options) {
+	for _, kernels := range dispatch.Available() {
+		for _, a := range pald.Algorithms() {
+			if a != pald.ByDefinition && (plan.Algorithm(a) != plan.Lookup || kernels.Name == "avx512") {
+				all = append(all, engine.Options{Request: plan.Request{Algorithm: plan.Algorithm(a), Kernels: kernels, Threads: 1}})
+			}
+		}
+	}
+	return all
+}
+
+func (tr *truth) label(o engine.Options) string {
+	return fmt.Sprintf("%s: %s, %s, double=%v", tr.name, o.Algorithm, o.Kernels.Name, o.Double)
+}
+
+// checkMatrix holds a result to the contract.
+func checkMatrix[T matrix.Float](t *testing.T, tr *truth, label string, got []T, tolerance float64) {
+	t.Helper()
+	for x, row := range tr.c {
+		for z, want := range row {
+			if v := float64(got[x*tr.n+z]); !(math.Abs(v-want) <= tolerance*2*tr.threshold) || (v == 0) != (want == 0) {
+				t.Fatalf("%s: C[%d,%d] = %v, want %v", label, x, z, v, want)
+			}
+		}
+	}
+}
+
+func (tr *truth) checkNetwork(t *testing.T, label string, net engine.Network[pald.Tie], tolerance float64) {
+	t.Helper()
+	same := slices.EqualFunc(tr.ties, net.Ties, func(want [2]int, got pald.Tie) bool {
+		mutual := min(tr.c[got.A][got.B], tr.c[got.B][got.A])
+		return want == [2]int{got.A, got.B} && math.Abs(got.Cohesion-mutual) <= tolerance*2*tr.threshold
+	})
+	require.True(t, same, "%s: the %d strong ties are not the %d true ones", label, len(net.Ties), len(tr.ties))
+	require.Equal(t, tr.isolated, net.Isolated, label)
+}
+
+// checkCohesion runs one path in one precision, and checks the matrix and its strong ties.
+func checkCohesion[T matrix.Float](t *testing.T, tr *truth, o engine.Options) {
+	t.Helper()
+	o.Double = matrix.ElemOf[T]() == matrix.Float64
+	c, summary, err := engine.Matrix[T](t.Context(), tr.src, nil, o)
+	label := tr.label(o)
+	require.NoError(t, err, label)
+	checkMatrix(t, tr, label, c, o.Tolerance())
+	require.InEpsilon(t, tr.threshold, summary.Threshold, 1e-13, label)
+	// The stored matrix alone, without the exact threshold, must give the true ties.
+	analysis, _, err := engine.Analyze[pald.Tie](t.Context(), matrix.Dense[T]{Data: c, N: tr.n, Stride: tr.n}, 0, o)
+	require.NoError(t, err, label)
+	tr.checkNetwork(t, label, analysis.Network, o.Tolerance())
+}
+
+func (tr *truth) checkBothPrecisions(t *testing.T, o engine.Options) {
+	t.Helper()
+	checkCohesion[float32](t, tr, o)
+	checkCohesion[float64](t, tr, o)
+}
+
+func (tr *truth) checkTies(t *testing.T, o engine.Options) {
+	t.Helper()
+	net, _, err := engine.Ties[pald.Tie](t.Context(), tr.src, o)
+	require.NoError(t, err, tr.label(o))
+	tr.checkNetwork(t, tr.label(o), net, o.Tolerance())
+}
+
+func kinds() []workload.Kind { return append(workload.Typical(), workload.Hostile()...) }
+
+func eachKind(t *testing.T, test func(t *testing.T, k workload.Kind, index int)) {
+	for i, k := range kinds() {
+		t.Run(k.Name, func(t *testing.T) {
+			t.Parallel()
+			test(t, k, i)
+		})
+	}
+}

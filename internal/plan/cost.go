@@ -1,0 +1,101 @@
+package plan
+
+// The stages of a run.
+const (
+	StageCheck     = "check"
+	StageRank      = "rank"
+	StageFocus     = "focus"
+	StageThreshold = "threshold"
+	StageCohesion  = "cohesion"
+	StageTies      = "ties"
+)
+
+// speed is the picoseconds for each n^3 that a pass takes on one 2 GHz server core,
+// in single precision, on input where no bound helps.
+type speed struct{ pairFocus, pairCohesion, tripletFocus, tripletCohesion, popcount, tiled, lookup float64 }
+
+var speeds = map[string]speed{
+	"avx512": {30, 85, 35, 70, 8, 40, 27},
+	"avx2":   {50, 150, 55, 110, 10, 70, 0},
+	"c":      {120, 350, 1000, 2000, 18, 160, 0},
+	"go":     {800, 2000, 1000, 2000, 22, 800, 0},
+}
+
+const secondsPerTerm = 0.6e-9
+
+func (p Plan) cubed(picoseconds float64) float64 {
+	n := float64(p.N)
+	return picoseconds * 1e-12 * n * n * n / float64(p.Threads)
+}
+
+func (p Plan) squared(nanoseconds float64) float64 {
+	return nanoseconds * 1e-9 * float64(p.N) * float64(p.N) / float64(p.Threads)
+}
+
+func twiceIf(wide bool, v float64) float64 {
+	if wide {
+		return 2 * v
+	}
+	return v
+}
+
+func (p Plan) focusSeconds() float64 {
+	s := speeds[p.Kernels.Name]
+	switch p.Algorithm {
+	case Reference:
+		return p.cubed(3000)
+	case Pairwise:
+		return p.cubed(twiceIf(p.WideLanes(), s.pairFocus))
+	case Triplet, Hybrid:
+		return p.cubed(twiceIf(p.WideLanes(), s.tripletFocus))
+	}
+	return p.cubed(s.popcount) + p.squared(3)
+}
+
+func (p Plan) cohesionSeconds() float64 {
+	s := speeds[p.Kernels.Name]
+	switch p.Algorithm {
+	case Reference:
+		return p.cubed(10000)
+	case Pairwise, Hybrid:
+		return p.cubed(twiceIf(p.WideLanes(), s.pairCohesion))
+	case Triplet:
+		return p.cubed(twiceIf(p.WideLanes(), s.tripletCohesion))
+	case Lookup:
+		return p.cubed(twiceIf(p.Double, s.lookup)) + p.squared(8)
+	}
+	return p.cubed(twiceIf(p.Double, s.tiled)) + p.squared(10)
+}
+
+// Seconds estimates the time of each stage.
+func (p Plan) Seconds() map[string]float64 {
+	seconds := map[string]float64{StageCheck: p.squared(2)}
+	if p.Job == Rows {
+		s := speeds[p.Kernels.Name]
+		seconds[StageCohesion] = p.squared(4) + p.cubed(4*(s.pairFocus+s.pairCohesion))*float64(p.Chosen)/float64(p.N)
+		return seconds
+	}
+	seconds[StageFocus] = p.focusSeconds()
+	if p.Algorithm.Ranked() {
+		seconds[StageRank] = p.squared(12)
+	}
+	if p.Job == Sizes {
+		return seconds
+	}
+	seconds[StageThreshold] = p.squared(2)
+	if p.Job == Ties {
+		seconds[StageTies] = p.squared(8)
+	}
+	if p.Job != Ties || !p.Algorithm.Ranked() {
+		seconds[StageCohesion] = p.cohesionSeconds()
+	}
+	return seconds
+}
+
+// Total adds up Seconds.
+func (p Plan) Total() (total float64) {
+	for _, s := range p.Seconds() {
+		total += s
+	}
+	return total
+}

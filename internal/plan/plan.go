@@ -1,0 +1,70 @@
+// Package plan decides how a call is run, before any heavy work: the algorithm, the threads,
+// the block sizes, and the route that fits the memory. rules.go has every rule of "auto".
+package plan
+
+import (
+	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/matrix"
+)
+
+// Job is what a call returns.
+type Job int
+
+// The jobs.
+const (
+	Matrix Job = iota // cohesion, in memory
+	File              // cohesion, written out as it is computed
+	Ties
+	Depths
+	Sizes
+	Rows // the cohesion of chosen points
+)
+
+// Algorithm is a focus pass together with a cohesion pass.
+type Algorithm string
+
+// The algorithms.
+const (
+	Auto      Algorithm = "auto"
+	Reference Algorithm = "reference"
+	Pairwise  Algorithm = "pairwise"
+	Triplet   Algorithm = "triplet"
+	Hybrid    Algorithm = "hybrid" // triplet, then pairwise
+	Tiled     Algorithm = "tiled"  // popcount, then tiles
+	Lookup    Algorithm = "lookup" // popcount, then tables of sums
+)
+
+// Ranked reports whether the algorithm works on ranks, and sizes the foci by popcount.
+func (a Algorithm) Ranked() bool { return a == Tiled || a == Lookup }
+
+// Request is what is known before the matrix is read, and then whether it is symmetric.
+type Request struct {
+	Job        Job
+	N          int
+	Elem       matrix.Elem
+	Asymmetric bool
+	Chosen     int // points, for Rows
+
+	Algorithm                 Algorithm
+	Kernels                   *kernel.Set
+	Double                    bool
+	Threads                   int // 0 chooses
+	FocusBlock, CohesionBlock int // 0 chooses
+	// Wide forces the 32-bit counters and positions that more than 65,535 points need.
+	Wide bool
+}
+
+// Plan is a Request with every choice made.
+type Plan struct {
+	Request
+	// Open is set if the ranks may still turn Tiled into Lookup.
+	Open    bool
+	Reorder bool
+	// Step is the rows or columns of C that are finished together; for Tiled, the rows of a stripe.
+	Step int
+}
+
+// WideLanes reports whether the paper's algorithms need float64 lanes in the cohesion pass.
+func (r Request) WideLanes() bool { return r.Double || r.Elem == matrix.Float64 }
+
+func roundUp(v, unit int) int { return (v + unit - 1) / unit * unit }

@@ -1,0 +1,177 @@
+package plan
+
+import (
+	"github.com/fastpald/fastpald/internal/balls"
+	"github.com/fastpald/fastpald/internal/dispatch"
+	"github.com/fastpald/fastpald/internal/focus"
+	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/sched"
+	"github.com/fastpald/fastpald/internal/tiled"
+)
+
+// New makes every choice that the request leaves open.
+func New(r Request) Plan {
+	p := Plan{Request: r, Open: r.Algorithm == Auto}
+	p.Wide = r.Wide || focus.NeedsWide(r.N)
+	p.Algorithm, p.Threads = algorithm(r), threads(r)
+	p.Reorder = p.Algorithm.Ranked() && r.Job != Sizes && r.N >= reorderFrom
+	p.Step = roundUp(r.N, stepUnit)
+	if p.Algorithm == Tiled {
+		p.Step = stripeRows(r)
+	}
+	return p
+}
+
+// stepUnit divides every step.
+const stepUnit = 256
+
+// algorithm picks by symmetry and size.
+func algorithm(r Request) Algorithm {
+	switch {
+	case r.Algorithm == Reference:
+		return Reference
+	case r.Asymmetric || r.Job == Rows:
+		return Pairwise // no other can
+	case r.Algorithm != Auto:
+		return r.Algorithm
+	case r.N < rankedFrom(r):
+		return Pairwise
+	}
+	return Tiled
+}
+
+// rankedFrom is the size from which sorting the rows pays for itself.
+func rankedFrom(r Request) int {
+	if r.Kernels.Name == "go" {
+		return 24
+	}
+	return 160
+}
+
+// reorderFrom is the size from which the skipped work pays for the reordering.
+const reorderFrom = 256
+
+// threads keeps small inputs on the calling goroutine: a worker must have enough to do to pay
+// for its start, and for being woken in each phase.
+func threads(r Request) int {
+	if r.Threads != 0 {
+		return sched.Limit(r.Threads)
+	}
+	const pairsPerWorker = 200 * 200
+	return max(1, min(sched.Limit(0), r.N*r.N/pairsPerWorker))
+}
+
+// Heap reports whether the run is so small that mapping its memory would cost more than using it.
+func (p Plan) Heap() bool { return p.N <= 384 }
+
+// stripeRows packs the whole matrix at once if that takes little memory. Otherwise two stripes
+// take 4 n^2 bytes together, and each row is packed two or three times.
+func stripeRows(r Request) int {
+	const small = 160 << 20
+	if tiled.StripeBytes(r.N, r.N, r.Double) <= small {
+		return roundUp(r.N, stepUnit)
+	}
+	parts := 4
+	if r.Double {
+		parts = 8
+	}
+	return roundUp(r.N/parts, stepUnit)
+}
+
+// tasksPerWorker is enough for stealing to even out the load.
+const tasksPerWorker = 12
+
+// shrink halves a block until a pass has enough tasks for every worker.
+func (p Plan) shrink(block, least int, tasks func(block int) int) int {
+	for p.Threads > 1 && block/2 >= least && tasks(block) < tasksPerWorker*p.Threads {
+		block = roundUp(block/2, least)
+	}
+	return block
+}
+
+func triangle(side int) int { return side * (side + 1) / 2 }
+
+// block returns the size that was asked for, or else the given one, as a multiple of unit
+// that is no larger than the matrix needs.
+func (p Plan) block(asked, chosen, unit int) int {
+	if asked != 0 {
+		chosen = asked
+	}
+	return roundUp(min(chosen, p.N), unit)
+}
+
+// largest returns the greatest power of two, at least from, whose working set fits the
+// second-level cache.
+func largest(from int, bytes func(size int) int) int {
+	for bytes(2*from) <= dispatch.L2() {
+		from *= 2
+	}
+	return from
+}
+
+// PairwiseFocusBlock is the side of a task's block of pairs.
+func (p Plan) PairwiseFocusBlock(laneBytes int) int {
+	block := largest(2*kernel.PairEdge, func(b int) int { return 2 * b * b * laneBytes })
+	block = p.shrink(block, kernel.PairEdge, func(b int) int { return triangle(p.N / b) })
+	return p.block(min(p.FocusBlock, 2048), block, kernel.PairEdge)
+}
+
+// PairwiseCohesionBlock is the columns that a task owns. Wider ones fetch the pairs less often,
+// but all workers' together must stay within a few dozen megabytes.
+func (p Plan) PairwiseCohesionBlock(laneBytes int) int {
+	const budget = 32 << 20
+	width := dispatch.L2() / 4096
+	for width > kernel.PairStrip && (width*p.N*(laneBytes+8)*p.Threads > budget || p.Threads > 1 && min(p.N, p.Step)/width < 8*p.Threads) {
+		width = roundUp(width/2, kernel.PairStrip)
+	}
+	return p.block(p.CohesionBlock, width, kernel.PairStrip)
+}
+
+// TripletBlock is the side of a block. It does not depend on the threads, since it sets the
+// order in which an entry's terms are added.
+func (p Plan) TripletBlock(asked int) int {
+	return p.block(min(asked, 512), largest(64, func(b int) int { return 64 * b * b }), kernel.TripletLanes)
+}
+
+// BallShape is the pairs of a popcount task, whose tables take half of the cache.
+func (p Plan) BallShape(d balls.Digits) balls.Shape {
+	s := balls.ShapeFor(d, dispatch.L2()/2)
+	s.Cols = p.block(min(p.FocusBlock, 1024), s.Cols, kernel.BallGroup)
+	s.Rows = min(p.N, p.shrink(s.Rows, 32, func(rows int) int { return p.N / rows * p.N / s.Cols / 2 }))
+	return s
+}
+
+// TiledBlock is the side of a task's block of pairs.
+func (p Plan) TiledBlock() int {
+	block := largest(64, func(b int) int { return 24*b*b + 8*kernel.TileSpan*b })
+	block = p.shrink(block, kernel.TileEdge, func(b int) int { return triangle(min(p.N, p.Step) / b) })
+	return p.block(min(p.CohesionBlock, 1024), block, kernel.TileEdge)
+}
+
+// Tolerance is the contract's bound on the error of an entry, as a share of the mean diagonal.
+func (r Request) Tolerance() float64 {
+	if r.Double {
+		return 1e-12
+	}
+	return 1e-5
+}
+
+// Run returns the most terms that the paper's algorithms may add up in float32, given how many
+// times the mean diagonal an entry can be. Each addition is off by at most 2^-24 of the sum,
+// and so are the weights and the stored result.
+func (p Plan) Run(spread float64) int {
+	run := kernel.PairEdge
+	for !p.WideLanes() && run > kernel.PairRows && float64(run+3)*0x1p-24*spread > p.Tolerance() {
+		run /= 2
+	}
+	return run
+}
+
+// SparseFits reports whether the candidates' lists are worth building, and SparsePays whether
+// evaluating them beats a whole cohesion pass.
+func (p Plan) SparseFits(listBytes int) bool { return listBytes <= max(2*p.N*p.N, 16<<20) }
+
+// SparsePays is described at SparseFits.
+func (p Plan) SparsePays(terms float64) bool {
+	return terms*secondsPerTerm < p.cohesionSeconds()*float64(p.Threads)
+}

@@ -1,0 +1,148 @@
+// Package rank replaces each distance by its rank among the distinct values of its row.
+//
+// For symmetric distances, every comparison in the definition is between two entries of one
+// row, so ranks decide it exactly, whatever the type of the input. They are also small: a few
+// bits for a graph, and log2(n) at most.
+package rank
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/order"
+	"github.com/fastpald/fastpald/internal/sched"
+)
+
+// Pair says that positions A and B are equally far from a row's point.
+type Pair struct{ A, B int32 }
+
+// Ties is the ties within one row.
+type Ties struct {
+	// Many is set in place of Pairs if there would be more than n/4 of them.
+	Many bool
+	// Pairs is sorted by A. It has both (a, b) and (b, a), and has (a, a) too for the points
+	// of a tie at distance 0.
+	Pairs []Pair
+}
+
+// Matrix is rows Lo to Hi-1 of the ranks, by position. Rank 0 is distance 0.
+type Matrix struct {
+	N, Lo, Hi int
+	// Top is the greatest rank. Every +Inf has it, so that unreachable points look alike from all rows.
+	Top  uint32
+	Ties []Ties // from Lo
+
+	// One of these holds the ranks, with the greatest value of its type for +Inf.
+	bytes  []uint8
+	narrow []uint16
+	wide   []uint32
+}
+
+type code interface{ uint8 | uint16 | uint32 }
+
+// Width returns the bytes that a rank takes.
+func Width(src matrix.Source, wide bool) int {
+	switch {
+	case src.Elem() == matrix.Byte:
+		return 1
+	case wide:
+		return 4
+	}
+	return 2
+}
+
+// Bits returns the number of bits in Top, and at least 1.
+func (m *Matrix) Bits() int { return bits.Len32(m.Top | 1) }
+
+// Row fills dst with the ranks from (x, y0) on.
+func (m *Matrix) Row(x, y0 int, dst []uint32) {
+	switch at := (x-m.Lo)*m.N + y0; {
+	case m.narrow != nil:
+		widen(dst, m.narrow[at:], m.Top)
+	case m.bytes != nil:
+		widen(dst, m.bytes[at:], m.Top)
+	default:
+		widen(dst, m.wide[at:], m.Top)
+	}
+}
+
+func widen[C code](dst []uint32, src []C, top uint32) {
+	for i, v := range src[:len(dst)] {
+		dst[i] = min(uint32(v), top)
+	}
+}
+
+// At returns the rank of y in row x.
+func (m *Matrix) At(x, y int) uint32 {
+	switch at := (x-m.Lo)*m.N + y; {
+	case m.narrow != nil:
+		return min(uint32(m.narrow[at]), m.Top)
+	case m.bytes != nil:
+		return min(uint32(m.bytes[at]), m.Top)
+	default:
+		return min(m.wide[at], m.Top)
+	}
+}
+
+// extent is what a set of rows needs of Top.
+type extent struct {
+	finite   uint32
+	infinite bool
+}
+
+// Compute ranks the rows at positions lo to hi-1. Hop counts are their own ranks, and in
+// the identity order are not even copied.
+func Compute(p *sched.Pool, a *sched.Arena, src matrix.Source, o order.Order, lo, hi int, wide bool) *Matrix {
+	n := src.Len()
+	m := &Matrix{N: n, Lo: lo, Hi: hi, Ties: make([]Ties, hi-lo)}
+	var fill func(r *ranker, point, x int) extent
+	switch hops, isHops := src.(matrix.Hops); {
+	case isHops:
+		if m.bytes = hops.Data[lo*n : hi*n]; !o.IsIdentity() {
+			m.bytes = sched.Make[uint8](a, (hi-lo)*n)
+		}
+		fill = func(_ *ranker, point, x int) extent {
+			m.Ties[x].Many = true
+			return hopExtent(order.Arrange(o, m.bytes[x*n:][:n], hops.Data[point*n:][:n]))
+		}
+	case wide:
+		m.wide = sched.Make[uint32](a, (hi-lo)*n)
+		fill = func(r *ranker, point, x int) extent { return rankRow(r, point, m.wide[x*n:][:n], &m.Ties[x]) }
+	default:
+		m.narrow = sched.Make[uint16](a, (hi-lo)*n)
+		fill = func(r *ranker, point, x int) extent { return rankRow(r, point, m.narrow[x*n:][:n], &m.Ties[x]) }
+	}
+
+	rankers := sched.NewScratch(p, func(*sched.Arena) *ranker { return newRanker(src, o) })
+	extents := make([]extent, hi-lo)
+	// Rows go in the caller's order, in which a condensed matrix or a file is quickest to read.
+	for first, end := range matrix.Windows(src, rowsPerTask) {
+		p.Ranges(end-first, rowsPerTask, func(w *sched.Worker, from, to int) {
+			for point := first + from; point < first+to; point++ {
+				if x := o.Position(point); lo <= x && x < hi {
+					extents[x-lo] = fill(rankers.Of(w), point, x-lo)
+					w.Advance(1)
+				}
+			}
+		})
+	}
+	var all extent
+	for _, e := range extents {
+		all = extent{max(all.finite, e.finite), all.infinite || e.infinite}
+	}
+	if m.Top = all.finite; all.infinite {
+		m.Top++
+	}
+	return m
+}
+
+const rowsPerTask = 16
+
+func hopExtent(row []uint8) extent {
+	var greatest, shifted uint8 // adding 1 turns Unreachable into the least
+	for _, v := range row {
+		greatest, shifted = max(greatest, v), max(shifted, v+1)
+	}
+	return extent{uint32(shifted - 1), greatest == math.MaxUint8}
+}

@@ -1,0 +1,149 @@
+package sink
+
+import (
+	"encoding/binary"
+	"fmt"
+	"io"
+	"slices"
+	"unsafe"
+
+	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/order"
+	"github.com/fastpald/fastpald/internal/sched"
+)
+
+// Storage is where a File writes.
+type Storage interface {
+	io.ReaderAt
+	io.WriterAt
+}
+
+// File writes a row-major, little-endian matrix in the caller's order of points. Whole rows go
+// out at once; parts are held until their step ends, so that each write is long.
+type File[T matrix.Float] struct {
+	pool  *sched.Pool
+	order order.Order
+	to    Storage
+	// whole is set if the pass gives whole rows.
+	whole bool
+	// Shuffled is set once rows were written with their columns in the run's order.
+	Shuffled bool
+	arena    *sched.Arena
+	held     []T
+	bands    []heldBand[T]
+	rows     *sched.Scratch[[2][]T]
+}
+
+type heldBand[T any] struct {
+	matrix.Band
+	data []T
+}
+
+func (b heldBand[T]) row(x int) []T {
+	width := b.ColHi - b.ColLo
+	return b.data[(x-b.RowLo)*width:][:width]
+}
+
+// NewFile returns a sink that writes to storage, for a pass that gives whole rows or does not.
+func NewFile[T matrix.Float](p *sched.Pool, o order.Order, to Storage, wholeRows bool) *File[T] {
+	return &File[T]{pool: p, order: o, to: to, whole: wholeRows, arena: p.Shared(),
+		rows: sched.NewScratch(p, func(*sched.Arena) *[2][]T { return &[2][]T{make([]T, o.Len()), make([]T, o.Len())} })}
+}
+
+// Step implements Sink.
+func (f *File[T]) Step(compute func(), bands ...matrix.Band) {
+	if f.whole {
+		compute()
+		return
+	}
+	size := 0
+	for _, b := range bands {
+		size += b.Area()
+	}
+	if size > len(f.held) {
+		f.arena.Free()
+		f.held = sched.Make[T](f.arena, size)
+	}
+	f.bands, size = f.bands[:0], 0
+	for _, b := range bands {
+		f.bands, size = append(f.bands, heldBand[T]{b, f.held[size:][:b.Area()]}), size+b.Area()
+	}
+	compute()
+	for _, b := range f.bands {
+		whole := b.ColHi-b.ColLo == f.order.Len()
+		f.Shuffled = f.Shuffled || (!whole && !f.order.IsIdentity())
+		f.pool.Ranges(b.RowHi-b.RowLo, RowsPerTask, func(w *sched.Worker, lo, hi int) {
+			for x := b.RowLo + lo; x < b.RowLo+hi; x++ {
+				row := b.row(x)
+				if whole {
+					row = f.rows.Of(w)[0]
+					order.Restore(f.order, row, b.row(x))
+				}
+				f.write(f.order.Point(x), b.ColLo, row)
+			}
+		})
+	}
+}
+
+// Put implements Sink.
+func (f *File[T]) Put(w *sched.Worker, x, z0 int, values []float64) {
+	if f.whole {
+		row := f.rows.Of(w)[0]
+		order.Restore(f.order, row, values)
+		f.write(f.order.Point(x), 0, row)
+		return
+	}
+	for _, b := range f.bands {
+		if b.RowLo <= x && x < b.RowHi && b.ColLo <= z0 && z0 < b.ColHi {
+			convert(b.row(x)[z0-b.ColLo:], values)
+		}
+	}
+}
+
+// Finish implements Sink.
+func (f *File[T]) Finish() {
+	f.arena.Free()
+	if f.Shuffled {
+		f.Unshuffle(f.to, 0, f.order.Len())
+	}
+}
+
+// Unshuffle reads the rows of the points from lo to hi-1, and writes them with their columns in order.
+func (f *File[T]) Unshuffle(from io.ReaderAt, lo, hi int) {
+	f.pool.Ranges(hi-lo, RowsPerTask, func(w *sched.Worker, first, end int) {
+		rows := f.rows.Of(w)
+		for point := lo + first; point < lo+end; point++ {
+			// Entries are only moved, so their byte order does not matter.
+			if read, err := from.ReadAt(Bytes(rows[0]), f.offset(point, 0)); read < len(Bytes(rows[0])) {
+				sched.Abort(fmt.Errorf("reading back row %d of the result: %w", point, err))
+			}
+			order.Restore(f.order, rows[1], rows[0])
+			f.writeBytes(point, 0, Bytes(rows[1]))
+		}
+	})
+}
+
+func (f *File[T]) offset(row, col int) int64 {
+	return (int64(row)*int64(f.order.Len()) + int64(col)) * int64(unsafe.Sizeof(T(0)))
+}
+
+func (f *File[T]) write(row, col int, values []T) {
+	bytes := Bytes(values)
+	if binary.NativeEndian.Uint16([]byte{1, 0}) != 1 {
+		for entry := range slices.Chunk(bytes, int(unsafe.Sizeof(T(0)))) {
+			slices.Reverse(entry)
+		}
+	}
+	f.writeBytes(row, col, bytes)
+}
+
+func (f *File[T]) writeBytes(row, col int, bytes []byte) {
+	if _, err := f.to.WriteAt(bytes, f.offset(row, col)); err != nil {
+		sched.Abort(fmt.Errorf("writing row %d of the result: %w", row, err))
+	}
+}
+
+// Bytes returns the memory of a slice without pointers.
+func Bytes[T any](values []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(*new(T))))
+}

@@ -1,0 +1,142 @@
+// Package strong finds the strong ties and the communities that they form, from a cohesion
+// pass or, for far less, from the few entries that a bound does not rule out.
+package strong
+
+import (
+	"math/bits"
+	"sync"
+
+	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/order"
+	"github.com/fastpald/fastpald/internal/sched"
+)
+
+// Arc is an entry of C that reaches the threshold. A tie is strong if both its arcs exist.
+type Arc struct {
+	To       int
+	Cohesion float64
+}
+
+// Arcs is each point's arcs, in any order.
+type Arcs [][]Arc
+
+// Collector is a sink that keeps the arcs.
+type Collector struct {
+	Arcs  Arcs
+	order order.Order
+	cut   float64
+	locks []sync.Mutex
+	// Possible, if not nil, says by position whether C[z,x] can reach the threshold too.
+	Possible func(x, z int) bool
+}
+
+// NewCollector returns a sink for entries of at least cut.
+func NewCollector(o order.Order, cut float64) *Collector {
+	return &Collector{Arcs: make(Arcs, o.Len()), order: o, cut: cut, locks: make([]sync.Mutex, o.Len())}
+}
+
+// Put implements sink.Sink.
+func (c *Collector) Put(_ *sched.Worker, x, z0 int, values []float64) {
+	c.locks[x].Lock()
+	defer c.locks[x].Unlock()
+	arcs := &c.Arcs[c.order.Point(x)]
+	for i, v := range values {
+		if z := z0 + i; v >= c.cut && z != x && (c.Possible == nil || c.Possible(x, z)) {
+			*arcs = append(*arcs, Arc{c.order.Point(z), v})
+		}
+	}
+}
+
+// Step implements sink.Sink.
+func (*Collector) Step(compute func(), _ ...matrix.Band) { compute() }
+
+// Finish implements sink.Sink.
+func (*Collector) Finish() {}
+
+// Tie has the fields of pald.Tie, so that a slice of those can be filled in place.
+type Tie = struct {
+	A, B     int
+	Cohesion float64
+}
+
+const pointsPerTask = 64
+
+// Mutual returns the strong ties, sorted by A and then B. It uses the arcs up.
+func Mutual[T ~Tie](p *sched.Pool, arcs Arcs) []T {
+	n := len(arcs)
+	sorters := sched.NewScratch(p, func(*sched.Arena) *sorter { return newSorter(n) })
+	p.Ranges(n, pointsPerTask, func(w *sched.Worker, lo, hi int) {
+		for _, row := range arcs[lo:hi] {
+			sorters.Of(w).sort(row)
+		}
+	})
+	// An arc to a later point takes the mutual cohesion, or -1. Arcs to earlier points are only read.
+	starts := make([]int, n+1)
+	p.Ranges(n, pointsPerTask, func(_ *sched.Worker, lo, hi int) {
+		for a := lo; a < hi; a++ {
+			for i := len(arcs[a]) - 1; i >= 0 && arcs[a][i].To > a; i-- {
+				arc := &arcs[a][i]
+				if back := find(arcs[arc.To], a); back != nil {
+					arc.Cohesion = min(arc.Cohesion, back.Cohesion)
+					starts[a+1]++
+				} else {
+					arc.Cohesion = -1
+				}
+			}
+		}
+	})
+	for a := range n {
+		starts[a+1] += starts[a]
+	}
+	ties := make([]T, starts[n])
+	p.Ranges(n, pointsPerTask, func(_ *sched.Worker, lo, hi int) {
+		own := ties[starts[lo]:starts[lo]:starts[hi]]
+		for a := lo; a < hi; a++ {
+			for _, arc := range arcs[a] {
+				if arc.To > a && arc.Cohesion >= 0 {
+					own = append(own, T{a, arc.To, arc.Cohesion})
+				}
+			}
+			arcs[a] = nil
+		}
+	})
+	return ties
+}
+
+// find reads only the targets of the other arcs, whose cohesion may be changing.
+func find(arcs []Arc, to int) *Arc {
+	lo, hi := 0, len(arcs)
+	for lo < hi {
+		if mid := (lo + hi) / 2; arcs[mid].To < to {
+			lo = mid + 1
+		} else {
+			hi = mid
+		}
+	}
+	if lo < len(arcs) && arcs[lo].To == to {
+		return &arcs[lo]
+	}
+	return nil
+}
+
+// sorter sorts arcs by scattering them over all points and reading them back.
+type sorter struct {
+	present  []uint64
+	cohesion []float64
+}
+
+func newSorter(n int) *sorter { return &sorter{make([]uint64, (n+63)/64), make([]float64, n)} }
+
+func (s *sorter) sort(arcs []Arc) {
+	for _, arc := range arcs {
+		s.present[arc.To/64] |= 1 << (arc.To % 64)
+		s.cohesion[arc.To] = arc.Cohesion
+	}
+	arcs = arcs[:0]
+	for i, word := range s.present {
+		for s.present[i] = 0; word != 0; word &= word - 1 {
+			to := 64*i + bits.TrailingZeros64(word)
+			arcs = append(arcs, Arc{to, s.cohesion[to]})
+		}
+	}
+}

@@ -1,0 +1,40 @@
+package triplet
+
+import (
+	"github.com/fastpald/fastpald/internal/focus"
+	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/sched"
+)
+
+// callRows is the most points x in one call of the focus kernel.
+const callRows = 128
+
+// Focus fills sizes. A third point is outside a pair's focus just when that pair is strictly
+// the closest of the three, which is exact on ties.
+func (p Pass[T]) Focus(sizes *focus.Sizes) {
+	arena := p.Pool.Shared()
+	defer arena.Free()
+	d, outside := p.packDistances(arena), newTriangle[T](p, arena)
+	p.eachTriple(func(w *sched.Worker, t triple) {
+		a := new(kernel.TripletFocus[T])
+		for x0 := 0; x0 < p.extent(t.i); x0 += callRows {
+			for y := 0; y < p.extent(t.j); y += kernel.TripletRows {
+				nx := t.rowsBefore(y, x0, min(callRows, p.extent(t.i)-x0))
+				if nx <= 0 {
+					continue
+				}
+				a.Triplets = p.triplets(d, t, x0, nx, y)
+				a.OutXY = p.rows(outside.block(t.i, t.j), x0, nx)[y:]
+				a.OutXZ = p.rows(outside.block(t.i, t.k), x0, nx)
+				a.OutYZ = p.rows(outside.block(t.j, t.k), y, kernel.TripletRows)
+				p.Kernels.TripletFocus(a)
+				w.Advance(nx * kernel.TripletRows * p.Edge)
+			}
+		}
+	})
+	p.eachBlock(func(_ *sched.Worker, i, j int) {
+		for x := range p.extent(i) {
+			focus.PutOutside(sizes, i*p.Edge+x, j*p.Edge, p.rows(outside.block(i, j), x, 1))
+		}
+	})
+}

@@ -1,0 +1,169 @@
+package pald
+
+import (
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/fastpald/fastpald/internal/affinity"
+	"github.com/fastpald/fastpald/internal/dispatch"
+	"github.com/fastpald/fastpald/internal/engine"
+	"github.com/fastpald/fastpald/internal/plan"
+)
+
+// Algorithm is a way to compute cohesion. All keep the same promises. Only [Pairwise] and
+// [ByDefinition] take asymmetric distances, so on those any other is replaced by Pairwise.
+type Algorithm string
+
+// The algorithms. Their values are the names that the command uses.
+const (
+	// Auto picks the fastest by size, symmetry, ties and CPU.
+	Auto Algorithm = "auto"
+	// ByDefinition runs the code of [Reference].
+	ByDefinition Algorithm = "reference"
+	// Pairwise visits every third point for each pair.
+	Pairwise Algorithm = "pairwise"
+	// Triplet visits each triple of points once.
+	Triplet Algorithm = "triplet"
+	// Hybrid sizes the foci as Triplet does, and goes on as Pairwise.
+	Hybrid Algorithm = "hybrid"
+	// Tiled sizes the foci by popcount, and computes cohesion like a matrix product.
+	Tiled Algorithm = "tiled"
+)
+
+// Algorithms returns every value that [WithAlgorithm] takes.
+func Algorithms() []Algorithm {
+	return []Algorithm{Auto, ByDefinition, Pairwise, Triplet, Hybrid, Tiled}
+}
+
+// Precision is the accuracy of the cohesion values. It never affects how distances are compared.
+type Precision string
+
+// The precisions.
+const (
+	Single Precision = "single"
+	Double Precision = "double"
+)
+
+// Pinning is how threads are bound to cores.
+type Pinning string
+
+// The ways to pin. A call with one thread runs on the calling goroutine and is never pinned.
+const (
+	// Spread takes cores from each socket in turn, for the most cache and memory bandwidth.
+	Spread Pinning = "spread"
+	// Packed fills one socket before the next.
+	Packed Pinning = "packed"
+	// Unpinned leaves the threads to the system.
+	Unpinned Pinning = "off"
+)
+
+// Progress is the state of a running call.
+type Progress struct {
+	// Pass is the name of the current pass, as in [Report].
+	Pass string
+	// Done is the estimated share of the whole call that is over. It rises from 0 to 1.
+	Done float64
+}
+
+// Option changes how a call is run. Of two that set the same thing, the later holds.
+type Option func(*settings)
+
+type settings struct {
+	engine.Options
+	algorithm Algorithm
+	isa       ISA
+	precision Precision
+	pinning   Pinning
+}
+
+// WithAlgorithm forces an algorithm. The default is [Auto].
+func WithAlgorithm(a Algorithm) Option { return func(s *settings) { s.algorithm = a } }
+
+// WithISA forces an instruction set; one that cannot run here is [ErrUnavailable]. The default,
+// [AutoISA], takes the one named by the environment variable PALD_ISA, or else the fastest.
+func WithISA(isa ISA) Option { return func(s *settings) { s.isa = isa } }
+
+// WithPrecision sets the precision. The default is [Single].
+func WithPrecision(p Precision) Option { return func(s *settings) { s.precision = p } }
+
+// WithThreads sets the number of threads, up to GOMAXPROCS. The default, 0, takes as many as
+// the input can keep busy.
+func WithThreads(n int) Option { return func(s *settings) { s.Threads = n } }
+
+// WithPinning sets how threads are bound to cores. The default is [Spread].
+func WithPinning(p Pinning) Option { return func(s *settings) { s.pinning = p } }
+
+// WithBlockSizes sets the number of points in a block, for each pass. A size is rounded to one
+// that the kernels take. The default, 0, follows the size of the CPU's cache.
+func WithBlockSizes(focus, cohesion int) Option {
+	return func(s *settings) { s.FocusBlock, s.CohesionBlock = focus, cohesion }
+}
+
+// WithProgress has report called at the start of each pass, about 20 times a second, and at the
+// end. It is always called on the goroutine that made the call.
+func WithProgress(report func(Progress)) Option {
+	return func(s *settings) {
+		if s.Progress = nil; report != nil {
+			s.Progress = func(pass string, done float64) { report(Progress{Pass: pass, Done: done}) }
+		}
+	}
+}
+
+// RequireSymmetry makes asymmetric distances an [AsymmetryError]. By default they are taken as given.
+func RequireSymmetry() Option { return func(s *settings) { s.RequireSymmetry = true } }
+
+func resolve(options []Option) (engine.Options, error) {
+	s := settings{algorithm: Auto, isa: AutoISA, precision: Single, pinning: Spread}
+	for _, apply := range options {
+		if apply != nil {
+			apply(&s)
+		}
+	}
+	for _, err := range []error{
+		oneOf("algorithm", s.algorithm, Algorithms()...),
+		oneOf("precision", s.precision, Single, Double),
+		oneOf("pinning", s.pinning, Spread, Packed, Unpinned),
+		notNegative("the number of threads", s.Threads),
+		notNegative("a block size", min(s.FocusBlock, s.CohesionBlock)),
+		s.chooseKernels(),
+	} {
+		if err != nil {
+			return engine.Options{}, err
+		}
+	}
+	s.Algorithm, s.Double, s.Pin = plan.Algorithm(s.algorithm), s.precision == Double, s.pinning != Unpinned
+	if s.pinning == Packed {
+		s.Policy = affinity.Packed
+	}
+	s.Definition = engine.Definition{Size: focusSize, Support: addSupport}
+	return s.Options, nil
+}
+
+func (s *settings) chooseKernels() (err error) {
+	what := "instruction set"
+	if forced := os.Getenv("PALD_ISA"); s.isa == AutoISA && forced != "" {
+		s.isa, what = ISA(forced), "PALD_ISA"
+	}
+	if err := oneOf(what, s.isa, ISAs()...); err != nil {
+		return err
+	}
+	if s.Kernels, err = dispatch.ByName(string(s.isa)); err != nil {
+		return fmt.Errorf("pald: %w: %w; set the %s to auto, or to %s", ErrUnavailable, err, what, dispatch.Available()[0].Name)
+	}
+	return nil
+}
+
+func oneOf[T ~string](what string, value T, allowed ...T) error {
+	if slices.Contains(allowed, value) {
+		return nil
+	}
+	return fmt.Errorf("pald: %w: %s %q is unknown; use one of %q", ErrOption, what, value, allowed)
+}
+
+func notNegative[T int | int64](what string, value T) error {
+	if value >= 0 {
+		return nil
+	}
+	return fmt.Errorf("pald: %w: %s is %d; use a positive number, or 0 for the default", ErrOption, what, value)
+}

@@ -1,0 +1,71 @@
+package pald
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/fastpald/fastpald/internal/engine"
+)
+
+// Report says what a call ran.
+type Report struct {
+	Points    int
+	Symmetric bool
+	// Algorithm and ISA are never Auto and AutoISA.
+	Algorithm Algorithm
+	ISA       ISA
+	Precision Precision
+	Threads   int
+	// Unpinned says why the threads were not pinned to cores. It is empty if they were.
+	Unpinned string
+	// Passes are those that ran, in order, of "check", "rank", "focus", "threshold", "cohesion"
+	// and "ties". Later versions may have others.
+	Passes []Pass
+}
+
+// Pass is one part of a run.
+type Pass struct {
+	Name    string
+	Elapsed time.Duration
+}
+
+// Elapsed returns the time of all passes.
+func (r Report) Elapsed() (total time.Duration) {
+	for _, p := range r.Passes {
+		total += p.Elapsed
+	}
+	return total
+}
+
+// String returns one line, such as "tiled, avx512, single, 2 threads, pinned, 1.25s".
+func (r Report) String() string {
+	threads := fmt.Sprintf("%d threads, pinned", r.Threads)
+	if r.Threads == 1 {
+		threads = "1 thread"
+	} else if r.Unpinned != "" {
+		threads = fmt.Sprintf("%d threads, unpinned (%s)", r.Threads, r.Unpinned)
+	}
+	elapsed, unit := r.Elapsed(), time.Microsecond
+	for elapsed >= 1000*unit && unit < time.Second {
+		unit *= 10
+	}
+	return fmt.Sprintf("%s, %s, %s, %s, %v", r.Algorithm, r.ISA, r.Precision, threads, elapsed.Round(unit))
+}
+
+func reportOf(s engine.Summary) Report {
+	p := s.Plan
+	r := Report{
+		Points: p.N, Symmetric: !p.Asymmetric, Algorithm: Algorithm(p.Algorithm), ISA: ISA(p.Kernels.Name),
+		Precision: Single, Threads: p.Threads, Unpinned: s.Unpinned,
+	}
+	if p.Double {
+		r.Precision = Double
+	}
+	if r.Algorithm == ByDefinition {
+		r.ISA = PureGo
+	}
+	for _, stage := range s.Stages {
+		r.Passes = append(r.Passes, Pass(stage))
+	}
+	return r
+}
