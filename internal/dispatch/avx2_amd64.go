@@ -38,5 +38,6 @@ func avx2Kernels() kernel.Set {
 		TileSum:    asm.TileSumAVX2,
 		TileStrict: asm.TileStrictAVX2,
 		TileTied:   asm.TileTiedAVX2,
+		Spin:       asm.SpinAVX2,
 	}
 }

@@ -42,5 +42,6 @@ func avx512Kernels() kernel.Set {
 		TileSum:    asm.TileSumAVX512,
 		TileStrict: asm.TileStrictAVX512,
 		TileTied:   asm.TileTiedAVX512,
+		Spin:       asm.SpinAVX512,
 	}
 }

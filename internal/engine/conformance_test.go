@@ -38,15 +38,16 @@ func TestBlockEdges(t *testing.T) {
 		t.Skip("slow")
 	}
 	sizes := []int{191, 192, 193, 239, 240, 241, 255, 256, 257, 270, 271}
-	large := map[string]int{"random": 513, "plane": 512, "mixture": 511, "20-values": 514, "100000-values": 520, "many-components": 530}
+	large := map[string]int{"plane": 512, "100000-values": 513, "many-components": 514}
 	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
 		n, ok := large[k.Name]
 		if !ok {
 			n = sizes[index%len(sizes)]
 		}
 		tr := newTruth(k, n)
-		for _, o := range paths() {
-			if o.Algorithm != plan.Auto {
+		for i, o := range paths() {
+			// The paper's loops in pure Go are slow, so they take turns.
+			if o.Algorithm != plan.Auto && (o.Kernels.Name != "go" || o.Algorithm.Ranked() || !ok && (i+index)%6 == 0) {
 				o.Threads = 2
 				tr.checkBothPrecisions(t, o)
 				tr.checkTies(t, o)

@@ -27,9 +27,14 @@ type truth struct {
 	isolated  []int
 }
 
-type sourceMatrix struct{ matrix.Source }
+// plain is the quickest matrix for the reference to read.
+type plain struct {
+	n    int
+	data []float64
+}
 
-func (m sourceMatrix) Dims() (int, int) { return m.Len(), m.Len() }
+func (m *plain) Dims() (int, int)    { return m.n, m.n }
+func (m *plain) At(i, j int) float64 { return m.data[i*m.n+j] }
 
 // newTruth gives the matrix as float64 if the kind needs that or n is odd.
 func newTruth(k workload.Kind, n int) *truth {
@@ -41,7 +46,11 @@ func newTruth(k workload.Kind, n int) *truth {
 
 func truthOf(name string, src matrix.Source) *truth {
 	n := src.Len()
-	tr := &truth{name: fmt.Sprintf("%s, n=%d", name, n), n: n, src: src, c: pald.Reference(sourceMatrix{src})}
+	d := &plain{n, make([]float64, n*n)}
+	for i := range d.data {
+		d.data[i] = src.At(i/n, i%n)
+	}
+	tr := &truth{name: fmt.Sprintf("%s, n=%d", name, n), n: n, src: src, c: pald.Reference(d)}
 	for x := range n {
 		tr.threshold += tr.c[x][x] / float64(2*n)
 	}

@@ -13,6 +13,14 @@ type Set struct {
 	TileSum    func(*TileSum)
 	TileStrict func(*Tile)
 	TileTied   func(*Tile)
+
+	Spin func(*Spin) // nil without assembly
+}
+
+// Spin does nothing but issue vector instructions, to measure a core's peak rate.
+type Spin struct {
+	Rounds int
+	Lanes  int // set to the 32-bit lane operations in a round
 }
 
 // Paper is the kernels of the pairwise and triplet algorithms, for one type of lane.

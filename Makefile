@@ -1,0 +1,49 @@
+GO ?= go
+GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+.PHONY: build test test-all test-race test-tags test-emulated test-numa generate check-generated lint bench clean
+
+build:
+	$(GO) build -o build/pald ./cmd/pald
+
+# Needs only Go.
+test:
+	$(GO) test ./...
+
+# docs/development.md lists what these need.
+test-all: test test-race test-tags test-emulated
+
+test-race:
+	$(GO) test -race -short ./internal/sched ./internal/affinity ./pald
+	$(GO) test -race -run 'ManyWorkers' ./internal/engine
+
+test-tags:
+	scripts/test-builds.sh
+
+test-emulated:
+	scripts/test-emulated.sh
+
+test-numa:
+	scripts/test-numa.sh
+
+generate:
+	cd gen && $(GO) run .
+
+check-generated: generate
+	git diff --exit-code -- asm
+	test -z "$$(git ls-files --others --exclude-standard asm)"
+
+lint:
+	test -z "$$(gofmt -l .)"
+	$(GO) vet ./...
+	$(GOLANGCI_LINT) run ./...
+	cd gen && $(GO) vet ./... && $(GOLANGCI_LINT) run ./...
+
+# The output is for benchstat.
+BENCH ?= .
+COUNT ?= 6
+bench:
+	$(GO) test -p 1 -run '^$$' -bench '$(BENCH)' -count $(COUNT) -timeout 0 ./pald/...
+
+clean:
+	rm -rf build

@@ -1,0 +1,199 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fastpald/fastpald/pald"
+	"github.com/fastpald/fastpald/pald/input"
+)
+
+// job is what every command that reads INPUT has in common.
+type job struct {
+	input   inputFlags
+	compute computeFlags
+	out     destination
+	quiet   bool
+
+	cmd     *cobra.Command
+	data    *input.Data
+	options []pald.Option
+	bar     *progressBar
+	noted   int // how many of the data's notes are shown
+}
+
+func (j *job) register(cmd *cobra.Command, outputUsage string) {
+	cmd.Flags().SortFlags = false
+	j.out.register(cmd, outputUsage)
+	cmd.Flags().BoolVarP(&j.quiet, "quiet", "q", false, "show no progress and no summary, only notes and errors")
+	j.input.register(cmd)
+	j.compute.register(cmd)
+}
+
+// needInput is the Args of a command that takes INPUT alone.
+func needInput(cmd *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("%s takes one INPUT (a file, or - for standard input), not %d", cmd.Name(), len(args))
+	}
+	return nil
+}
+
+// run reads the input, and calls work, which writes to j.out. Points in keep survive --only.
+func (j *job) run(cmd *cobra.Command, path string, keep []string, work func(ctx context.Context) error) error {
+	reading, err := j.input.options()
+	if err != nil {
+		return err
+	}
+	if j.options, err = j.compute.options(); err != nil {
+		return err
+	}
+	if err := j.out.notOver(path); err != nil {
+		return err
+	}
+	reading.Threads, reading.DeferCheck = j.compute.threads, true
+	if reading.OnlyFile != "" {
+		reading.Only = keep
+	}
+	j.cmd, j.bar = cmd, newProgressBar(cmd.ErrOrStderr(), j.quiet)
+	defer j.bar.clear()
+	return failed(j.out.fill(cmd, func() error {
+		if j.data, err = j.open(path, reading); err != nil {
+			return err
+		}
+		defer func() { _ = j.data.Close() }() // it was only read
+		j.tell("%s: %s", nameOf(path), j.data.Summary())
+		j.showNotes()
+		if j.data.Unchecked() && !reading.Asymmetric {
+			j.options = append(j.options, pald.RequireSymmetry())
+		}
+		return work(cmd.Context())
+	}))
+}
+
+func nameOf(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+// open reads on a goroutine of its own, so that Ctrl-C works while a pipe or a terminal is silent.
+func (j *job) open(path string, o input.Options) (*input.Data, error) {
+	var data *input.Data
+	ctx, done := j.cmd.Context(), make(chan error, 1)
+	go func() {
+		var err error
+		if path == "-" {
+			data, err = input.Read(ctx, j.cmd.InOrStdin(), nameOf(path), o)
+		} else {
+			data, err = input.Open(ctx, path, o)
+		}
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return data, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+// calculate calls the library on the distances, and once more if they had to be mended.
+// It returns the distances that were used.
+func (j *job) calculate(ctx context.Context, call func(d pald.Matrix, options ...pald.Option) error) (pald.Matrix, error) {
+	defer j.bar.clear()
+	defer j.showNotes()
+	d, err := j.data.Distances(ctx)
+	if err != nil {
+		return nil, err
+	}
+	options := j.options
+	if j.bar != nil {
+		options = append(slices.Clip(options), pald.WithProgress(j.bar.show))
+	}
+	if err = call(d, options...); err == nil {
+		return d, nil
+	}
+	if d, err = j.data.Mend(ctx, err); err != nil {
+		return nil, err
+	}
+	return d, call(d, options...)
+}
+
+// network computes the strong ties, and says what it found.
+func (j *job) network(ctx context.Context) (net *pald.Network, d pald.Matrix, err error) {
+	d, err = j.calculate(ctx, func(d pald.Matrix, options ...pald.Option) (err error) {
+		net, err = pald.StrongTies(ctx, d, options...)
+		return err
+	})
+	if err == nil {
+		j.describe(net)
+	}
+	return net, d, err
+}
+
+func (j *job) describe(net *pald.Network) {
+	j.tell("threshold %.12g, %s, %s, %d isolated", net.Threshold(),
+		count(len(net.Ties()), "strong tie", "strong ties"), count(len(net.CommunitySizes()), "community", "communities"), len(net.Isolated()))
+	j.tell("%v", net.Report())
+}
+
+func count(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return strconv.Itoa(n) + " " + many
+}
+
+// tell prints a line of the summary.
+func (j *job) tell(format string, args ...any) {
+	if !j.quiet {
+		say(j.cmd.ErrOrStderr(), format, args...)
+	}
+}
+
+func (j *job) showNotes() {
+	j.bar.clear()
+	for notes := j.data.Notes(); j.noted < len(notes); j.noted++ {
+		say(j.cmd.ErrOrStderr(), "note: %s", notes[j.noted])
+	}
+}
+
+func (j *job) name(point int) string {
+	if names := j.data.Names(); names != nil {
+		return names[point]
+	}
+	return strconv.Itoa(point + 1)
+}
+
+// find returns the points that have the given names.
+func (j *job) find(names []string) ([]int, error) {
+	index := make(map[string]int, j.data.Len())
+	for point := range j.data.Len() {
+		index[j.name(point)] = point
+	}
+	points := make([]int, len(names))
+	for i, name := range names {
+		point, ok := index[name]
+		if !ok {
+			return nil, fmt.Errorf("no point is named %q; %s", name, j.hint(name))
+		}
+		points[i] = point
+	}
+	return points, nil
+}
+
+func (j *job) hint(name string) string {
+	if j.data.Names() == nil {
+		return fmt.Sprintf("the points are numbered from 1 to %d", j.data.Len())
+	}
+	if i := slices.IndexFunc(j.data.Names(), func(s string) bool { return strings.EqualFold(s, name) }); i >= 0 {
+		return fmt.Sprintf("did you mean %q?", j.name(i))
+	}
+	return fmt.Sprintf("use a name as the file has it, such as %q", j.name(j.data.Len()/2))
+}

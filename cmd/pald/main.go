@@ -1,0 +1,96 @@
+// Command pald computes partitioned local depth from a file of distances, points or edges.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// The exit codes.
+const (
+	exitFailure     = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+func main() {
+	// With SIGPIPE caught, a closed pipe is an error from Write, which run can tell from others.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := newRoot()
+	root.SetArgs(append([]string{}, args...))
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	cmd, err := root.ExecuteContextC(ctx)
+	_, ran := errors.AsType[failure](err)
+	switch {
+	case err == nil || isClosedPipe(err):
+		return 0
+	case ctx.Err() != nil:
+		say(stderr, "pald: interrupted")
+		return exitInterrupted
+	case ran:
+		say(stderr, "pald: %s", strings.TrimPrefix(err.Error(), "pald: "))
+		return exitFailure
+	}
+	say(stderr, "pald: %s\nSee '%s --help'.", strings.TrimSpace(strings.TrimPrefix(err.Error(), "pald: ")), cmd.CommandPath())
+	return exitUsage
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "pald",
+		Short: "Partitioned local depth: cohesion, strong ties and communities from distances",
+		Long: `pald turns pairwise distances into cohesion, strong ties and communities, with no
+parameter to tune. INPUT is a distance matrix, a table of points, word vectors, a table of
+pairs or a graph, or - for standard input. Results go to standard output or to -o FILE,
+and a summary to standard error.`,
+		Example: `  pald communities distances.csv
+  pald ties points.csv --metric cosine -o ties.graphml
+  pald cohesion distances.npy -o cohesion.npy
+  pald neighbors words.vec king queen`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(
+		newCommunitiesCommand(), newTiesCommand(), newDepthsCommand(), newCohesionCommand(), newNeighborsCommand(),
+		newInfoCommand(), newBenchCommand(),
+	)
+	return root
+}
+
+// failure is an error that is not one of usage. Cobra's own errors are all of usage.
+type failure struct{ error }
+
+func (f failure) Unwrap() error { return f.error }
+
+// failed marks err, unless it is nil.
+func failed(err error) error {
+	if err == nil {
+		return nil
+	}
+	return failure{err}
+}
+
+func isClosedPipe(err error) bool {
+	const brokenPipe, noData = syscall.Errno(109), syscall.Errno(232) // Windows has these for EPIPE
+	return errors.Is(err, syscall.EPIPE) || os.PathSeparator == '\\' && (errors.Is(err, brokenPipe) || errors.Is(err, noData))
+}
+
+// say prints a line of a message, about whose loss nothing could be done.
+func say(w io.Writer, format string, args ...any) { _, _ = fmt.Fprintf(w, format+"\n", args...) }
