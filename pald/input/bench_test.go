@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fastpald/fastpald/internal/sharedtest"
 	"github.com/fastpald/fastpald/pald/input"
 )
 
@@ -84,6 +85,14 @@ func BenchmarkOpenMapped(b *testing.B) {
 		d, err := input.Open(b.Context(), path, input.Options{DeferCheck: true})
 		require.NoError(b, err)
 		require.NoError(b, d.Close())
+	}
+}
+
+func BenchmarkEdgeList(b *testing.B) {
+	path := sharedtest.Path(b, "data/snap/ca-GrQc.txt")
+	for b.Loop() {
+		_, err := input.Open(b.Context(), path, input.Options{})
+		require.NoError(b, err)
 	}
 }
 

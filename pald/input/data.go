@@ -129,7 +129,7 @@ func (d *Data) explainPoint(err error) error {
 	}
 	explained := fault.New(err, "%s", detail).About(name).Try("%s", bad.Advice())
 	if bad.Coordinate < 0 {
-		explained.Try("remove the point, or choose another --metric")
+		explained.Advice = "remove the point, or choose another --metric"
 	}
 	if d.lines != nil {
 		explained.Line = d.lines[bad.Point]

@@ -36,11 +36,15 @@ func Detect(t *table.Table) Verdict {
 	declared := namesEnds(t.Header.Cell(a), t.Header.Cell(a+1), true) || namesEnds(t.Sample[0].Cell(a), t.Sample[0].Cell(a+1), true)
 	suggested := namesEnds(t.Header.Cell(a), t.Header.Cell(a+1), false)
 	aboutGraph := mentions(t.Comments, "edges", "graph", "network", "unweighted", "posweighted") || strings.HasPrefix(t.Sample[0].Cell(a+2), "{")
+	declared = declared || (aboutGraph && width <= 4 && t.Header == nil)
 	ends := surveyEnds(t, a)
+	if !declared && !ends.fractional {
+		ends.compare(t, a)
+	}
 	switch {
 	case ends.fractional:
 		return Neither
-	case declared, suggested && ends.text && ends.distinctPairs, aboutGraph && width <= 4 && t.Header == nil:
+	case declared, suggested && ends.text && ends.distinctPairs:
 	case ends.text && (ends.shared || (width == 2 && ends.allText)):
 	case !ends.text && ends.shared && distanceColumn(t, a) >= 0:
 	case !ends.text && ends.likelyIDs(t, a, width):
@@ -153,9 +157,11 @@ func surveyEnds(t *table.Table, a int) (e ends) {
 			return class == number.Number && (v < 0 || v != math.Trunc(v))
 		}))
 	}
-	if e.fractional {
-		return e
-	}
+	return e
+}
+
+// compare reads the whole head, since a sorted list of pairs repeats no name for its first n rows.
+func (e *ends) compare(t *table.Table, a int) {
 	var left, right, both []string
 	var cells [][]byte
 	rows := t.Preview()
@@ -170,11 +176,10 @@ func surveyEnds(t *table.Table, a int) (e ends) {
 	e.distinctPairs = 2*label.Distinct(both) > e.rows
 	e.shared = 2*(l+r-e.distinct) >= min(l, r) && e.distinctPairs && e.distinct <= e.rows+e.rows/2
 	e.numbered = label.AreRowNumbers(left)
-	return e
 }
 
 // likelyIDs reports whether whole numbers could as well be vertices as coordinates.
-func (e ends) likelyIDs(t *table.Table, a, width int) bool {
+func (e *ends) likelyIDs(t *table.Table, a, width int) bool {
 	first := table.Fold(t.Header.Cell(a))
 	switch {
 	case width > 3 || (e.numbered && width == 3) || slices.Contains([]string{"x", "x1", "x0", "lat", "lon"}, first):

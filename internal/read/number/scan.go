@@ -2,7 +2,6 @@
 package number
 
 import (
-	"encoding/binary"
 	"math"
 	"math/bits"
 	"strconv"
@@ -15,15 +14,24 @@ const (
 	maxTens   = 22 // 10^22 is the last power of ten that a float64 holds exactly
 )
 
-var fives, tens = func() (fives [maxFives + 1]uint64, tens [maxTens + 1]float64) {
-	fives[0] = 1
-	for k := 1; k <= maxFives; k++ {
-		fives[k] = 5 * fives[k-1]
+var tens = [maxTens + 1]float64{
+	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+}
+
+// five is 5^k, shifted up to fill 64 bits.
+type five struct {
+	value, inverse uint64 // inverse is 2^127 / value, rounded down
+	shift          int
+}
+
+var fives = func() (t [maxFives + 1]five) {
+	for k, power := 1, uint64(5); k <= maxFives; k, power = k+1, 5*power {
+		f := &t[k]
+		f.shift = bits.LeadingZeros64(power)
+		f.value = power << f.shift
+		f.inverse, _ = bits.Div64(1<<63, 0, f.value)
 	}
-	for k := range tens {
-		tens[k] = math.Pow10(k)
-	}
-	return fives, tens
+	return t
 }()
 
 // Scan reads the decimal number at the start of s, whose decimal mark is mark, and returns it
@@ -40,25 +48,25 @@ func Scan(s []byte, mark byte) (float64, int) {
 	for ; i < len(s) && s[i]-'0' <= 9; i++ {
 		w = 10*w + uint64(s[i]-'0')
 	}
-	digits, exp := i-start, 0
-	if digits == 0 && (i+1 >= len(s) || s[i] != mark || s[i+1]-'0' > 9) {
+	count, exp := i-start, 0
+	if count == 0 && (i+1 >= len(s) || s[i] != mark || s[i+1]-'0' > 9) {
 		return 0, 0
 	}
 	if i < len(s) && s[i] == mark {
 		point := i + 1
 		w, i = fraction(s, point, w)
 		exp = point - i
-		digits -= exp
+		count -= exp
 	}
-	if digits > maxDigits {
-		digits -= leadingZeros(s[start:i], mark)
+	if count > maxDigits {
+		count -= leadingZeros(s[start:i], mark)
 	}
 	if i < len(s) && s[i]|0x20 == 'e' {
 		e, n := exponent(s[i:])
 		exp, i = exp+e, i+n
 	}
 	v, ok := scale(w, exp)
-	if !ok || digits > maxDigits {
+	if !ok || count > maxDigits {
 		return scanSlowly(s[:i], mark)
 	}
 	if s[0] == '-' {
@@ -69,16 +77,11 @@ func Scan(s []byte, mark byte) (float64, int) {
 
 // fraction appends the digits from s[i] on to w, eight at a time while it can.
 func fraction(s []byte, i int, w uint64) (uint64, int) {
-	const each = 0x0101010101010101
-	for ; i+8 <= len(s); i += 8 {
-		x := binary.LittleEndian.Uint64(s[i:]) ^ '0'*each
-		if (x|(x+6*each))&(0xf0*each) != 0 {
-			break
+	for i+8 <= len(s) {
+		part, n := digits(s[i:])
+		if w, i = w*wholeTens[n]+part, i+n; n < 8 {
+			return w, i
 		}
-		// Join neighbouring lanes three times: 8 digits, 4 pairs, 2 fours, 1 eight.
-		x = (x*10 + x>>8) & 0x00ff00ff00ff00ff
-		x = (x*100 + x>>16) & 0x0000ffff0000ffff
-		w = w*1e8 + (x*10000+x>>32)&0xffffffff
 	}
 	for ; i < len(s) && s[i]-'0' <= 9; i++ {
 		w = 10*w + uint64(s[i]-'0')
@@ -123,19 +126,21 @@ func scale(w uint64, exp int) (float64, bool) {
 		return float64(int64(w)) * tens[exp], true
 	case exact && exp < 0 && -exp <= maxTens:
 		return float64(int64(w)) / tens[-exp], true
-	case w == 0 || exp > 0 || -exp > maxFives:
+	case w == 0 || exp >= 0 || -exp > maxFives:
 		return 0, false
 	}
-	// w / 10^k = (w / 5^k) / 2^k. The quotient has 62 or 63 bits, and its last bit is made to
-	// stand for the remainder, so the conversion rounds as it would the exact quotient.
-	d := fives[-exp]
-	up, down := bits.LeadingZeros64(w), bits.LeadingZeros64(d)
-	w, d = w<<up, d<<down
-	q, r := bits.Div64(w>>2, w<<62, d)
-	if r != 0 {
-		q |= 1
+	// w / 10^k = (w / 5^k) / 2^k. The quotient q has 62 or 63 bits, so its rounding to 53 can
+	// change only at multiples of 256. Multiplying by the inverse gives less than 2 too little,
+	// which settles it unless q is next to such a multiple.
+	d, up := &fives[-exp], bits.LeadingZeros64(w)
+	w <<= up & 63
+	q, _ := bits.Mul64(w, d.inverse)
+	if q >>= 1; (q+2)%256 <= 2 {
+		var remainder uint64
+		q, remainder = bits.Div64(w>>2, w<<62, d.value)
+		q |= min(remainder, 1) // so that just past half way does not pass for a tie
 	}
-	return float64(int64(q)) * math.Float64frombits(uint64(1023+exp+down-up-62)<<52), true
+	return float64(int64(q)) * math.Float64frombits(uint64(1023+exp+d.shift-up-62)<<52), true
 }
 
 func scanSlowly(s []byte, mark byte) (float64, int) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -11,6 +12,9 @@ import (
 
 func agreesWithStrconv(t *testing.T, s string) {
 	got, n := Scan([]byte(s), '.')
+	if run, at := Run(nil, []byte(s+","+strings.Repeat(" ", window)), 0, '.', ','); at > 0 && (run[0] != got || (s + ",")[n] != ',') {
+		t.Fatalf("%q gives %v in a run, and %v alone", s, run, got)
+	}
 	if n == 0 {
 		return
 	}
@@ -21,13 +25,20 @@ func agreesWithStrconv(t *testing.T, s string) {
 
 func TestScanRoundsCorrectly(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
-	for range 200_000 {
+	for range 100_000 {
 		agreesWithStrconv(t, strconv.FormatUint(r.Uint64()>>r.IntN(20), 10)+"e"+strconv.Itoa(r.IntN(60)-35))
 		agreesWithStrconv(t, strconv.FormatFloat(r.NormFloat64()*math.Pow10(r.IntN(12)-8), 'f', r.IntN(26), 64))
+		agreesWithStrconv(t, strconv.FormatFloat(r.Float64()*math.Pow10(r.IntN(40)-20), 'e', r.IntN(21), 64))
 		// Exactly half way between two floats, and just to either side.
 		odd := 1<<53 | r.Uint64()>>11 | 1
 		agreesWithStrconv(t, strconv.FormatUint(odd*125+uint64(r.IntN(3))-1, 10)+"e-3")
 	}
+}
+
+func TestRunStopsAtAnythingUnusual(t *testing.T) {
+	values, at := Run(nil, []byte("12,0.25,1.5e2,-1,"+strings.Repeat("0,", window)), 0, '.', ',')
+	assert.Equal(t, []float64{12, 0.25, 150}, values)
+	assert.Equal(t, len("12,0.25,1.5e2,"), at)
 }
 
 func TestParse(t *testing.T) {

@@ -64,6 +64,9 @@ func (g *Grid) padWords(kept []int, length int) error {
 // parse is the hot loop. A plain number is scanned in place, and only other cells are cut out first.
 func (g *Grid) parse(d Dialect, row []byte, values []float64, lastKept int) []float64 {
 	for at := 0; at <= len(row); {
+		if len(values) > lastKept && d.Mark != d.Delimiter {
+			values, at = number.Run(values, row, at, d.Mark, d.Delimiter)
+		}
 		for at < len(row) && row[at] == ' ' {
 			at++
 		}

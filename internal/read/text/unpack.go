@@ -14,11 +14,11 @@ import (
 )
 
 // An archive may expand to FreeExpansion bytes, and past that to MaxRatio times its own size.
-// Tables compress 3 to 30 times, and files made to exhaust memory about 1,000 times. Unlike a
-// fixed size, a ratio is exceeded at the start of such a file, and never by an honest large one.
+// Tables compress 3 to 30 times, and files made to exhaust memory 150 to 1,000 times. Unlike a
+// fixed size, a ratio is exceeded at the start of such a file, and not by an honest large one.
 const (
 	FreeExpansion = 2 << 20
-	MaxRatio      = 200
+	MaxRatio      = 100
 )
 
 // CheckExpansion refuses an archive that expands too far.
