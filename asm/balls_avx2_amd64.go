@@ -11,17 +11,22 @@ import "github.com/fastpald/fastpald/internal/kernel"
 //go:noescape
 func BallTableAVX2(a *kernel.BallTable)
 
-// Balls1AVX2 is kernel.BallsGo for Digits = 1.
+// BallRadiiAVX2 is kernel.BallRadiiGo.
+//
+//go:noescape
+func BallRadiiAVX2(a *kernel.BallRadii)
+
+// Balls1AVX2 is kernel.BallsGo for 1 digits.
 //
 //go:noescape
 func Balls1AVX2(a *kernel.Balls)
 
-// Balls2AVX2 is kernel.BallsGo for Digits = 2.
+// Balls2AVX2 is kernel.BallsGo for 2 digits.
 //
 //go:noescape
 func Balls2AVX2(a *kernel.Balls)
 
-// Balls3AVX2 is kernel.BallsGo for Digits = 3.
+// Balls3AVX2 is kernel.BallsGo for 3 digits.
 //
 //go:noescape
 func Balls3AVX2(a *kernel.Balls)

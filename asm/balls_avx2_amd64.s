@@ -64,34 +64,27 @@ done2:
 loop5:
 	VMOVUPS  (DI), Y7
 	VMOVUPS  512(DI), Y8
-	VMOVAPS  Y7, Y9
-	VPAND    Y0, Y9, Y9
-	VPOR     Y8, Y9, Y9
-	VMOVUPS  Y9, 64(DI)
-	VMOVAPS  Y7, Y9
-	VPAND    Y1, Y9, Y9
-	VPOR     Y8, Y9, Y9
-	VMOVUPS  Y9, 128(DI)
-	VMOVAPS  Y7, Y9
-	VPAND    Y2, Y9, Y9
-	VPOR     Y8, Y9, Y9
-	VMOVUPS  Y9, 192(DI)
-	VMOVAPS  Y7, Y9
-	VPAND    Y3, Y9, Y9
-	VPOR     Y8, Y9, Y9
-	VMOVUPS  Y9, 256(DI)
-	VMOVAPS  Y7, Y9
-	VPAND    Y4, Y9, Y9
-	VPOR     Y8, Y9, Y9
-	VMOVUPS  Y9, 320(DI)
-	VMOVAPS  Y7, Y9
-	VPAND    Y5, Y9, Y9
-	VPOR     Y8, Y9, Y9
-	VMOVUPS  Y9, 384(DI)
-	VMOVAPS  Y7, Y7
-	VPAND    Y6, Y7, Y7
-	VPOR     Y8, Y7, Y7
-	VMOVUPS  Y7, 448(DI)
+	VPAND    Y6, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VMOVUPS  Y8, 448(DI)
+	VPAND    Y5, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VMOVUPS  Y8, 384(DI)
+	VPAND    Y4, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VMOVUPS  Y8, 320(DI)
+	VPAND    Y3, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VMOVUPS  Y8, 256(DI)
+	VPAND    Y2, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VMOVUPS  Y8, 192(DI)
+	VPAND    Y1, Y7, Y9
+	VPOR     Y9, Y8, Y8
+	VMOVUPS  Y8, 128(DI)
+	VPAND    Y0, Y7, Y7
+	VPOR     Y7, Y8, Y8
+	VMOVUPS  Y8, 64(DI)
 	ADDQ     $+512, DI
 	DECQ     SI
 	JNZ      loop5
@@ -144,34 +137,27 @@ done6:
 loop9:
 	VMOVUPS 32(DX), Y7
 	VMOVUPS 544(DX), Y8
-	VMOVAPS Y7, Y9
-	VPAND   Y0, Y9, Y9
-	VPOR    Y8, Y9, Y9
-	VMOVUPS Y9, 96(DX)
-	VMOVAPS Y7, Y9
-	VPAND   Y1, Y9, Y9
-	VPOR    Y8, Y9, Y9
-	VMOVUPS Y9, 160(DX)
-	VMOVAPS Y7, Y9
-	VPAND   Y2, Y9, Y9
-	VPOR    Y8, Y9, Y9
-	VMOVUPS Y9, 224(DX)
-	VMOVAPS Y7, Y9
-	VPAND   Y3, Y9, Y9
-	VPOR    Y8, Y9, Y9
-	VMOVUPS Y9, 288(DX)
-	VMOVAPS Y7, Y9
-	VPAND   Y4, Y9, Y9
-	VPOR    Y8, Y9, Y9
-	VMOVUPS Y9, 352(DX)
-	VMOVAPS Y7, Y9
-	VPAND   Y5, Y9, Y9
-	VPOR    Y8, Y9, Y9
-	VMOVUPS Y9, 416(DX)
-	VMOVAPS Y7, Y7
-	VPAND   Y6, Y7, Y7
-	VPOR    Y8, Y7, Y7
-	VMOVUPS Y7, 480(DX)
+	VPAND   Y6, Y7, Y9
+	VPOR    Y9, Y8, Y8
+	VMOVUPS Y8, 480(DX)
+	VPAND   Y5, Y7, Y9
+	VPOR    Y9, Y8, Y8
+	VMOVUPS Y8, 416(DX)
+	VPAND   Y4, Y7, Y9
+	VPOR    Y9, Y8, Y8
+	VMOVUPS Y8, 352(DX)
+	VPAND   Y3, Y7, Y9
+	VPOR    Y9, Y8, Y8
+	VMOVUPS Y8, 288(DX)
+	VPAND   Y2, Y7, Y9
+	VPOR    Y9, Y8, Y8
+	VMOVUPS Y8, 224(DX)
+	VPAND   Y1, Y7, Y9
+	VPOR    Y9, Y8, Y8
+	VMOVUPS Y8, 160(DX)
+	VPAND   Y0, Y7, Y7
+	VPOR    Y7, Y8, Y8
+	VMOVUPS Y8, 96(DX)
 	ADDQ    $+512, DX
 	DECQ    SI
 	JNZ     loop9
@@ -185,56 +171,106 @@ loop9:
 	VZEROUPPER
 	RET
 
+// func BallRadiiAVX2(a *kernel.BallRadii)
+// Requires: AVX, AVX2, BMI2
+TEXT ·BallRadiiAVX2(SB), NOSPLIT, $0-8
+	MOVQ a+0(FP), AX
+	MOVQ $0x00000000, BX
+	MOVQ 48(AX), SI
+	LEAQ 72(AX), CX
+	LEAQ 104(AX), DX
+	MOVQ 96(AX), DI
+	SHLQ $0x05, DI
+	MOVQ 96(AX), R8
+
+loop10:
+	MOVQ         (CX), R10
+	MOVQ         $0x0000ffff, R9
+	BZHIQ        R10, R9, R9
+	VMOVQ        R9, X0
+	VPBROADCASTD X0, Y1
+	VMOVQ        BX, X0
+	MOVQ         (AX), R9
+	MOVQ         24(AX), R11
+	MOVQ         SI, R12
+	MOVQ         8(AX), R13
+	SHRQ         $0x03, R13
+
+loop11:
+	VMOVUPS (R9), Y2
+	VPSRLD  X0, Y2, Y2
+	VANDPS  Y1, Y2, Y2
+	VPSLLD  $0x03, Y2, Y2
+	ADDQ    $+32, R9
+	VMOVUPS (R11), Y3
+	VPSRLD  X0, Y3, Y3
+	VANDPS  Y1, Y3, Y3
+	VPSLLD  $0x13, Y3, Y3
+	ADDQ    $+32, R11
+	VPADDD  Y3, Y2, Y2
+	VPADDD  (DX), Y2, Y2
+	VMOVUPS Y2, (R12)
+	ADDQ    DI, R12
+	DECQ    R13
+	JNZ     loop11
+	ADDQ    R10, BX
+	ADDQ    $+8, CX
+	ADDQ    $+32, DX
+	ADDQ    $+32, SI
+	DECQ    R8
+	JNZ     loop10
+	VZEROUPPER
+	RET
+
 // func Balls1AVX2(a *kernel.Balls)
 // Requires: AVX, AVX2, MMX+
 TEXT ·Balls1AVX2(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
 	MOVQ    (AX), CX
-	MOVQ    104(AX), DX
-	MOVQ    128(AX), BX
-	VMOVUPS nibbleBits<>+0(SB), Y0
-	VXORPS  Y1, Y1, Y1
-	MOVQ    152(AX), SI
+	MOVQ    $0x00000000, DX
+	VMOVUPS nibbleBits0<>+0(SB), Y0
+	VMOVUPS nibbleBits1<>+0(SB), Y1
+	MOVQ    176(AX), BX
 
-loop10:
-	MOVQ 24(AX), DI
-	LEAQ 48(AX), R8
-	MOVQ 72(AX), R9
-
-loop11:
-	MOVQ     $0x00000200, R10
-	MOVQ     (R8), R11
-	VXORPS   Y2, Y2, Y2
-	VPCMPEQD Y2, Y2, Y2
-	VMOVUPS  Y2, (DI)
-	SUBQ     $0x03, R11
-	TESTQ    R11, R11
-	JZ       done12
-	LEAQ     192(CX), R12
+loop12:
+	MOVQ 24(AX), SI
+	LEAQ 48(AX), DI
+	MOVQ 72(AX), R8
 
 loop13:
-	VMOVUPS (R12), Y2
-	LEAQ    (DI), R13
-	MOVQ    R10, R14
-	SHRQ    $0x09, R14
+	MOVQ     $0x00000200, R9
+	MOVQ     (DI), R10
+	VXORPS   Y2, Y2, Y2
+	VPCMPEQD Y2, Y2, Y2
+	VMOVUPS  Y2, (SI)
+	SUBQ     $0x03, R10
+	TESTQ    R10, R10
+	JZ       done14
+	LEAQ     192(CX), R11
 
-loop14:
-	VMOVUPS (R13), Y3
+loop15:
+	VMOVUPS (R11), Y2
+	LEAQ    (SI), R12
+	MOVQ    R9, R13
+	SHRQ    $0x09, R13
+
+loop16:
+	VMOVUPS (R12), Y3
 	VPOR    Y2, Y3, Y4
-	VMOVUPS Y4, (R13)
+	VMOVUPS Y4, (R12)
 	VPAND   Y2, Y3, Y3
-	VMOVUPS Y3, (R13)(R10*1)
-	ADDQ    $+512, R13
-	DECQ    R14
-	JNZ     loop14
-	ADDQ    R10, R10
-	ADDQ    $+64, R12
-	DECQ    R11
-	JNZ     loop13
+	VMOVUPS Y3, (R12)(R9*1)
+	ADDQ    $+512, R12
+	DECQ    R13
+	JNZ     loop16
+	ADDQ    R9, R9
+	ADDQ    $+64, R11
+	DECQ    R10
+	JNZ     loop15
 
-done12:
+done14:
 	VXORPS  Y2, Y2, Y2
-	VMOVUPS Y2, (DI)(R10*1)
+	VMOVUPS Y2, (SI)(R9*1)
 	VMOVUPS (CX), Y2
 	VMOVUPS 64(CX), Y3
 	VPAND   Y3, Y2, Y4
@@ -246,76 +282,69 @@ done12:
 	VPOR    Y5, Y3, Y3
 	VPAND   Y5, Y4, Y8
 	VPOR    Y5, Y4, Y4
-	MOVQ    DI, R11
-	SHRQ    $0x09, R10
-
-loop15:
-	VMOVUPS  (R11), Y9
-	VMOVUPS  512(R11), Y10
-	VMOVAPS  Y9, Y11
-	VPAND    Y2, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 64(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y3, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 128(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y4, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 192(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y5, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 256(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y6, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 320(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y7, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 384(R11)
-	VMOVAPS  Y9, Y9
-	VPAND    Y8, Y9, Y9
-	VPOR     Y10, Y9, Y9
-	VMOVUPS  Y9, 448(R11)
-	ADDQ     $+512, R11
-	DECQ     R10
-	JNZ      loop15
-	MOVQ     $0x00000200, R10
-	MOVQ     (R8), R11
-	VXORPS   Y2, Y2, Y2
-	VPCMPEQD Y2, Y2, Y2
-	VMOVUPS  Y2, 32(DI)
-	SUBQ     $0x03, R11
-	TESTQ    R11, R11
-	JZ       done16
-	LEAQ     224(CX), R12
+	MOVQ    SI, R10
+	SHRQ    $0x09, R9
 
 loop17:
-	VMOVUPS (R12), Y2
-	LEAQ    32(DI), R13
-	MOVQ    R10, R14
-	SHRQ    $0x09, R14
+	VMOVUPS  (R10), Y9
+	VMOVUPS  512(R10), Y10
+	VPAND    Y8, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 448(R10)
+	VPAND    Y7, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 384(R10)
+	VPAND    Y6, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 320(R10)
+	VPAND    Y5, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 256(R10)
+	VPAND    Y4, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 192(R10)
+	VPAND    Y3, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 128(R10)
+	VPAND    Y2, Y9, Y9
+	VPOR     Y9, Y10, Y10
+	VMOVUPS  Y10, 64(R10)
+	ADDQ     $+512, R10
+	DECQ     R9
+	JNZ      loop17
+	MOVQ     $0x00000200, R9
+	MOVQ     (DI), R10
+	VXORPS   Y2, Y2, Y2
+	VPCMPEQD Y2, Y2, Y2
+	VMOVUPS  Y2, 32(SI)
+	SUBQ     $0x03, R10
+	TESTQ    R10, R10
+	JZ       done18
+	LEAQ     224(CX), R11
 
-loop18:
-	VMOVUPS (R13), Y3
+loop19:
+	VMOVUPS (R11), Y2
+	LEAQ    32(SI), R12
+	MOVQ    R9, R13
+	SHRQ    $0x09, R13
+
+loop20:
+	VMOVUPS (R12), Y3
 	VPOR    Y2, Y3, Y4
-	VMOVUPS Y4, (R13)
+	VMOVUPS Y4, (R12)
 	VPAND   Y2, Y3, Y3
-	VMOVUPS Y3, (R13)(R10*1)
-	ADDQ    $+512, R13
-	DECQ    R14
-	JNZ     loop18
-	ADDQ    R10, R10
-	ADDQ    $+64, R12
-	DECQ    R11
-	JNZ     loop17
+	VMOVUPS Y3, (R12)(R9*1)
+	ADDQ    $+512, R12
+	DECQ    R13
+	JNZ     loop20
+	ADDQ    R9, R9
+	ADDQ    $+64, R11
+	DECQ    R10
+	JNZ     loop19
 
-done16:
+done18:
 	VXORPS  Y2, Y2, Y2
-	VMOVUPS Y2, 32(DI)(R10*1)
+	VMOVUPS Y2, 32(SI)(R9*1)
 	VMOVUPS 32(CX), Y2
 	VMOVUPS 96(CX), Y3
 	VPAND   Y3, Y2, Y4
@@ -327,276 +356,269 @@ done16:
 	VPOR    Y5, Y3, Y3
 	VPAND   Y5, Y4, Y8
 	VPOR    Y5, Y4, Y4
-	SHRQ    $0x09, R10
+	SHRQ    $0x09, R9
 
-loop19:
-	VMOVUPS 32(DI), Y9
-	VMOVUPS 544(DI), Y10
-	VMOVAPS Y9, Y11
-	VPAND   Y2, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 96(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y3, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 160(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y4, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 224(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y5, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 288(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y6, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 352(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y7, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 416(DI)
-	VMOVAPS Y9, Y9
-	VPAND   Y8, Y9, Y9
-	VPOR    Y10, Y9, Y9
-	VMOVUPS Y9, 480(DI)
-	ADDQ    $+512, DI
-	DECQ    R10
-	JNZ     loop19
-	LEAQ    64(DI), DI
-	MOVQ    (R8), R10
-	SHLQ    $0x06, R10
-	ADDQ    R10, CX
-	ADDQ    $+8, R8
-	DECQ    R9
-	JNZ     loop11
-	MOVQ    24(AX), DI
-	MOVQ    80(AX), R8
-	MOVQ    32(AX), R9
-	SHLQ    $0x06, R9
-	MOVQ    CX, R10
-	MOVQ    160(AX), R11
-	SHRQ    $0x03, R11
+loop21:
+	VMOVUPS    32(SI), Y9
+	VMOVUPS    544(SI), Y10
+	VPAND      Y8, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 480(SI)
+	VPAND      Y7, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 416(SI)
+	VPAND      Y6, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 352(SI)
+	VPAND      Y5, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 288(SI)
+	VPAND      Y4, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 224(SI)
+	VPAND      Y3, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 160(SI)
+	VPAND      Y2, Y9, Y9
+	VPOR       Y9, Y10, Y10
+	VMOVUPS    Y10, 96(SI)
+	ADDQ       $+512, SI
+	DECQ       R9
+	JNZ        loop21
+	LEAQ       64(SI), SI
+	MOVQ       (DI), R9
+	SHLQ       $0x06, R9
+	ADDQ       R9, CX
+	ADDQ       $+8, DI
+	DECQ       R8
+	JNZ        loop13
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	MOVQ       24(AX), SI
+	MOVQ       32(AX), DI
+	IMUL3Q     $0x00000200, DI, DI
+	IMUL3Q     $0x00000020, DX, R8
+	ADDQ       104(AX), R8
+	IMUL3Q     $0x00000020, DX, R9
+	ADDQ       128(AX), R9
+	MOVQ       160(AX), R10
+	MOVQ       152(AX), R11
+	ADDQ       R10, R11
+	NEGQ       R10
 
-loop20:
-	PREFETCHT1   (R10)
-	ADDQ         $+64, R10
-	PREFETCHT1   (R10)
-	ADDQ         $+64, R10
-	PREFETCHT1   (R10)
-	ADDQ         $+64, R10
-	MOVWQZX      (DX), R12
-	VMOVUPS      64(DI)(R12*1), Y2
-	VMOVUPS      96(DI)(R12*1), Y3
-	MOVWQZX      2(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y4
-	VMOVUPS      96(R8)(R12*1), Y5
-	ADDQ         R9, R8
+each22:
+	MOVBQZX      (R11)(R10*1), R12
+	MOVQ         R12, R13
+	IMULQ        DI, R13
+	ADDQ         80(AX), R13
+	IMUL3Q       $0x00000020, R12, R14
+	ADDQ         R8, R14
+	SHLQ         $0x05, R12
+	MOVWQZX      (R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      2(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y5
 	VPAND        Y4, Y2, Y2
 	VPAND        Y5, Y3, Y3
-	VPSRLW       $0x04, Y2, Y4
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
 	VPAND        nibble<>+0(SB), Y2, Y2
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPSHUFB      Y2, Y0, Y2
-	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y2, Y2
-	VPSRLW       $0x04, Y3, Y4
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y5
+	VPSHUFB      Y5, Y0, Y5
+	VPADDB       Y4, Y5, Y5
+	VPSRLD       $0x04, Y3, Y3
 	VPAND        nibble<>+0(SB), Y3, Y3
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPSHUFB      Y3, Y0, Y3
-	VPADDB       Y3, Y2, Y2
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y5, Y5
+	MOVWQZX      4(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      6(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y6
+	VPAND        Y4, Y2, Y2
+	VPAND        Y6, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
 	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y2, Y2
-	VPSADBW      Y1, Y2, Y2
-	MOVWQZX      4(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y3
-	VMOVUPS      96(DI)(R12*1), Y4
-	MOVWQZX      6(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y5
-	VMOVUPS      96(R8)(R12*1), Y6
-	ADDQ         R9, R8
-	VPAND        Y5, Y3, Y3
-	VPAND        Y6, Y4, Y4
-	VPSRLW       $0x04, Y3, Y5
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y6
+	VPSHUFB      Y6, Y0, Y6
+	VPADDB       Y4, Y6, Y6
+	VPSRLD       $0x04, Y3, Y3
 	VPAND        nibble<>+0(SB), Y3, Y3
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPSHUFB      Y3, Y0, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSRLW       $0x04, Y4, Y5
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y5, Y5
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y6, Y6
+	VPACKUSDW    Y6, Y5, Y5
+	MOVWQZX      8(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      10(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y6
+	VPAND        Y4, Y2, Y2
+	VPAND        Y6, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
 	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y3, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSADBW      Y1, Y3, Y3
-	VPACKUSDW    Y3, Y2, Y2
-	MOVWQZX      8(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y3
-	VMOVUPS      96(DI)(R12*1), Y4
-	MOVWQZX      10(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y5
-	VMOVUPS      96(R8)(R12*1), Y6
-	ADDQ         R9, R8
-	VPAND        Y5, Y3, Y3
-	VPAND        Y6, Y4, Y4
-	VPSRLW       $0x04, Y3, Y5
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y6
+	VPSHUFB      Y6, Y0, Y6
+	VPADDB       Y4, Y6, Y6
+	VPSRLD       $0x04, Y3, Y3
 	VPAND        nibble<>+0(SB), Y3, Y3
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPSHUFB      Y3, Y0, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSRLW       $0x04, Y4, Y5
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y5, Y5
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y6, Y6
+	MOVWQZX      12(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      14(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y7
+	VPAND        Y4, Y2, Y2
+	VPAND        Y7, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
 	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y3, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSADBW      Y1, Y3, Y3
-	MOVWQZX      12(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y4
-	VMOVUPS      96(DI)(R12*1), Y5
-	MOVWQZX      14(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y6
-	VMOVUPS      96(R8)(R12*1), Y7
-	ADDQ         R9, R8
-	VPAND        Y6, Y4, Y4
-	VPAND        Y7, Y5, Y5
-	VPSRLW       $0x04, Y4, Y6
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y4, Y0, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSRLW       $0x04, Y5, Y6
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y4, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSADBW      Y1, Y4, Y4
-	VPACKUSDW    Y4, Y3, Y3
-	VPACKUSDW    Y3, Y2, Y2
-	VPMADDWD     wordOnes<>+0(SB), Y2, Y2
-	MOVWQZX      16(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y3
-	VMOVUPS      96(DI)(R12*1), Y4
-	MOVWQZX      18(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y5
-	VMOVUPS      96(R8)(R12*1), Y6
-	ADDQ         R9, R8
-	VPAND        Y5, Y3, Y3
-	VPAND        Y6, Y4, Y4
-	VPSRLW       $0x04, Y3, Y5
-	VPAND        nibble<>+0(SB), Y3, Y3
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPSHUFB      Y3, Y0, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSRLW       $0x04, Y4, Y5
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y3, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSADBW      Y1, Y3, Y3
-	MOVWQZX      20(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y4
-	VMOVUPS      96(DI)(R12*1), Y5
-	MOVWQZX      22(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y6
-	VMOVUPS      96(R8)(R12*1), Y7
-	ADDQ         R9, R8
-	VPAND        Y6, Y4, Y4
-	VPAND        Y7, Y5, Y5
-	VPSRLW       $0x04, Y4, Y6
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y4, Y0, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSRLW       $0x04, Y5, Y6
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y4, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSADBW      Y1, Y4, Y4
-	VPACKUSDW    Y4, Y3, Y3
-	MOVWQZX      24(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y4
-	VMOVUPS      96(DI)(R12*1), Y5
-	MOVWQZX      26(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y6
-	VMOVUPS      96(R8)(R12*1), Y7
-	ADDQ         R9, R8
-	VPAND        Y6, Y4, Y4
-	VPAND        Y7, Y5, Y5
-	VPSRLW       $0x04, Y4, Y6
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y4, Y0, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSRLW       $0x04, Y5, Y6
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y4, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSADBW      Y1, Y4, Y4
-	MOVWQZX      28(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y5
-	VMOVUPS      96(DI)(R12*1), Y6
-	MOVWQZX      30(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y7
-	VMOVUPS      96(R8)(R12*1), Y8
-	ADDQ         R9, R8
-	VPAND        Y7, Y5, Y5
-	VPAND        Y8, Y6, Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPAND        nibble<>+0(SB), Y7, Y7
-	VPSHUFB      Y5, Y0, Y5
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y7
 	VPSHUFB      Y7, Y0, Y7
-	VPADDB       Y7, Y5, Y5
-	VPSRLW       $0x04, Y6, Y7
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPAND        nibble<>+0(SB), Y7, Y7
+	VPADDB       Y4, Y7, Y7
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y7, Y7
+	VPACKUSDW    Y7, Y6, Y6
+	VPACKUSDW    Y6, Y5, Y5
+	VPMADDWD     wordOnes<>+0(SB), Y5, Y5
+	MOVWQZX      16(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      18(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y6
+	VPAND        Y4, Y2, Y2
+	VPAND        Y6, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y6
 	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y5, Y5
+	VPADDB       Y4, Y6, Y6
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y6, Y6
+	MOVWQZX      20(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      22(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y7
+	VPAND        Y4, Y2, Y2
+	VPAND        Y7, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y7
 	VPSHUFB      Y7, Y0, Y7
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y1, Y5, Y5
-	VPACKUSDW    Y5, Y4, Y4
-	VPACKUSDW    Y4, Y3, Y3
-	VPMADDWD     wordOnes<>+0(SB), Y3, Y3
-	VPACKUSDW    Y3, Y2, Y2
-	VEXTRACTI128 $0x01, Y2, X3
-	VPADDW       X3, X2, X2
-	VPMOVZXWD    X2, Y2
-	VPADDD       (BX), Y2, Y2
-	VMOVUPS      Y2, (BX)
-	ADDQ         $+32, BX
-	ADDQ         $+32, DX
-	DECQ         R11
-	JNZ          loop20
-	DECQ         SI
-	JNZ          loop10
+	VPADDB       Y4, Y7, Y7
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y7, Y7
+	VPACKUSDW    Y7, Y6, Y6
+	MOVWQZX      24(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      26(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y7
+	VPAND        Y4, Y2, Y2
+	VPAND        Y7, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y7
+	VPSHUFB      Y7, Y0, Y7
+	VPADDB       Y4, Y7, Y7
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y7, Y7
+	MOVWQZX      28(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      30(R14), R14
+	VMOVUPS      64(R13)(R14*8), Y4
+	VMOVUPS      96(R13)(R14*8), Y8
+	VPAND        Y4, Y2, Y2
+	VPAND        Y8, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y8
+	VPSHUFB      Y8, Y0, Y8
+	VPADDB       Y4, Y8, Y8
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y8, Y8
+	VPACKUSDW    Y8, Y7, Y7
+	VPACKUSDW    Y7, Y6, Y6
+	VPMADDWD     wordOnes<>+0(SB), Y6, Y6
+	VPACKUSDW    Y6, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X2
+	VPADDW       X2, X5, X5
+	VPMOVZXWD    X5, Y5
+	VPADDD       (R9)(R12*1), Y5, Y5
+	VMOVUPS      Y5, (R9)(R12*1)
+	INCQ         R10
+	JNZ          each22
+	ADDQ         184(AX), DX
+	DECQ         BX
+	JNZ          loop12
 	VZEROUPPER
 	RET
 
-DATA nibbleBits<>+0(SB)/8, $0x0302020102010100
-DATA nibbleBits<>+8(SB)/8, $0x0403030203020201
-DATA nibbleBits<>+16(SB)/8, $0x0302020102010100
-DATA nibbleBits<>+24(SB)/8, $0x0403030203020201
-GLOBL nibbleBits<>(SB), RODATA|NOPTR, $32
+DATA nibbleBits0<>+0(SB)/8, $0x0b0a0a090a090908
+DATA nibbleBits0<>+8(SB)/8, $0x0c0b0b0a0b0a0a09
+DATA nibbleBits0<>+16(SB)/8, $0x0b0a0a090a090908
+DATA nibbleBits0<>+24(SB)/8, $0x0c0b0b0a0b0a0a09
+GLOBL nibbleBits0<>(SB), RODATA|NOPTR, $32
+
+DATA nibbleBits1<>+0(SB)/8, $0x0506060706070708
+DATA nibbleBits1<>+8(SB)/8, $0x0405050605060607
+DATA nibbleBits1<>+16(SB)/8, $0x0506060706070708
+DATA nibbleBits1<>+24(SB)/8, $0x0405050605060607
+GLOBL nibbleBits1<>(SB), RODATA|NOPTR, $32
 
 DATA nibble<>+0(SB)/4, $0x0f0f0f0f
 DATA nibble<>+4(SB)/4, $0x0f0f0f0f
@@ -623,51 +645,50 @@ GLOBL wordOnes<>(SB), RODATA|NOPTR, $32
 TEXT ·Balls2AVX2(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
 	MOVQ    (AX), CX
-	MOVQ    104(AX), DX
-	MOVQ    128(AX), BX
-	VMOVUPS nibbleBits<>+0(SB), Y0
-	VXORPS  Y1, Y1, Y1
-	MOVQ    152(AX), SI
+	MOVQ    $0x00000000, DX
+	VMOVUPS nibbleBits0<>+0(SB), Y0
+	VMOVUPS nibbleBits1<>+0(SB), Y1
+	MOVQ    176(AX), BX
 
-loop21:
-	MOVQ 24(AX), DI
-	LEAQ 48(AX), R8
-	MOVQ 72(AX), R9
-
-loop22:
-	MOVQ     $0x00000200, R10
-	MOVQ     (R8), R11
-	VXORPS   Y2, Y2, Y2
-	VPCMPEQD Y2, Y2, Y2
-	VMOVUPS  Y2, (DI)
-	SUBQ     $0x03, R11
-	TESTQ    R11, R11
-	JZ       done23
-	LEAQ     192(CX), R12
+loop23:
+	MOVQ 24(AX), SI
+	LEAQ 48(AX), DI
+	MOVQ 72(AX), R8
 
 loop24:
-	VMOVUPS (R12), Y2
-	LEAQ    (DI), R13
-	MOVQ    R10, R14
-	SHRQ    $0x09, R14
+	MOVQ     $0x00000200, R9
+	MOVQ     (DI), R10
+	VXORPS   Y2, Y2, Y2
+	VPCMPEQD Y2, Y2, Y2
+	VMOVUPS  Y2, (SI)
+	SUBQ     $0x03, R10
+	TESTQ    R10, R10
+	JZ       done25
+	LEAQ     192(CX), R11
 
-loop25:
-	VMOVUPS (R13), Y3
+loop26:
+	VMOVUPS (R11), Y2
+	LEAQ    (SI), R12
+	MOVQ    R9, R13
+	SHRQ    $0x09, R13
+
+loop27:
+	VMOVUPS (R12), Y3
 	VPOR    Y2, Y3, Y4
-	VMOVUPS Y4, (R13)
+	VMOVUPS Y4, (R12)
 	VPAND   Y2, Y3, Y3
-	VMOVUPS Y3, (R13)(R10*1)
-	ADDQ    $+512, R13
-	DECQ    R14
-	JNZ     loop25
-	ADDQ    R10, R10
-	ADDQ    $+64, R12
-	DECQ    R11
-	JNZ     loop24
+	VMOVUPS Y3, (R12)(R9*1)
+	ADDQ    $+512, R12
+	DECQ    R13
+	JNZ     loop27
+	ADDQ    R9, R9
+	ADDQ    $+64, R11
+	DECQ    R10
+	JNZ     loop26
 
-done23:
+done25:
 	VXORPS  Y2, Y2, Y2
-	VMOVUPS Y2, (DI)(R10*1)
+	VMOVUPS Y2, (SI)(R9*1)
 	VMOVUPS (CX), Y2
 	VMOVUPS 64(CX), Y3
 	VPAND   Y3, Y2, Y4
@@ -679,76 +700,69 @@ done23:
 	VPOR    Y5, Y3, Y3
 	VPAND   Y5, Y4, Y8
 	VPOR    Y5, Y4, Y4
-	MOVQ    DI, R11
-	SHRQ    $0x09, R10
-
-loop26:
-	VMOVUPS  (R11), Y9
-	VMOVUPS  512(R11), Y10
-	VMOVAPS  Y9, Y11
-	VPAND    Y2, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 64(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y3, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 128(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y4, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 192(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y5, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 256(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y6, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 320(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y7, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 384(R11)
-	VMOVAPS  Y9, Y9
-	VPAND    Y8, Y9, Y9
-	VPOR     Y10, Y9, Y9
-	VMOVUPS  Y9, 448(R11)
-	ADDQ     $+512, R11
-	DECQ     R10
-	JNZ      loop26
-	MOVQ     $0x00000200, R10
-	MOVQ     (R8), R11
-	VXORPS   Y2, Y2, Y2
-	VPCMPEQD Y2, Y2, Y2
-	VMOVUPS  Y2, 32(DI)
-	SUBQ     $0x03, R11
-	TESTQ    R11, R11
-	JZ       done27
-	LEAQ     224(CX), R12
+	MOVQ    SI, R10
+	SHRQ    $0x09, R9
 
 loop28:
-	VMOVUPS (R12), Y2
-	LEAQ    32(DI), R13
-	MOVQ    R10, R14
-	SHRQ    $0x09, R14
+	VMOVUPS  (R10), Y9
+	VMOVUPS  512(R10), Y10
+	VPAND    Y8, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 448(R10)
+	VPAND    Y7, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 384(R10)
+	VPAND    Y6, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 320(R10)
+	VPAND    Y5, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 256(R10)
+	VPAND    Y4, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 192(R10)
+	VPAND    Y3, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 128(R10)
+	VPAND    Y2, Y9, Y9
+	VPOR     Y9, Y10, Y10
+	VMOVUPS  Y10, 64(R10)
+	ADDQ     $+512, R10
+	DECQ     R9
+	JNZ      loop28
+	MOVQ     $0x00000200, R9
+	MOVQ     (DI), R10
+	VXORPS   Y2, Y2, Y2
+	VPCMPEQD Y2, Y2, Y2
+	VMOVUPS  Y2, 32(SI)
+	SUBQ     $0x03, R10
+	TESTQ    R10, R10
+	JZ       done29
+	LEAQ     224(CX), R11
 
-loop29:
-	VMOVUPS (R13), Y3
+loop30:
+	VMOVUPS (R11), Y2
+	LEAQ    32(SI), R12
+	MOVQ    R9, R13
+	SHRQ    $0x09, R13
+
+loop31:
+	VMOVUPS (R12), Y3
 	VPOR    Y2, Y3, Y4
-	VMOVUPS Y4, (R13)
+	VMOVUPS Y4, (R12)
 	VPAND   Y2, Y3, Y3
-	VMOVUPS Y3, (R13)(R10*1)
-	ADDQ    $+512, R13
-	DECQ    R14
-	JNZ     loop29
-	ADDQ    R10, R10
-	ADDQ    $+64, R12
-	DECQ    R11
-	JNZ     loop28
+	VMOVUPS Y3, (R12)(R9*1)
+	ADDQ    $+512, R12
+	DECQ    R13
+	JNZ     loop31
+	ADDQ    R9, R9
+	ADDQ    $+64, R11
+	DECQ    R10
+	JNZ     loop30
 
-done27:
+done29:
 	VXORPS  Y2, Y2, Y2
-	VMOVUPS Y2, 32(DI)(R10*1)
+	VMOVUPS Y2, 32(SI)(R9*1)
 	VMOVUPS 32(CX), Y2
 	VMOVUPS 96(CX), Y3
 	VPAND   Y3, Y2, Y4
@@ -760,348 +774,357 @@ done27:
 	VPOR    Y5, Y3, Y3
 	VPAND   Y5, Y4, Y8
 	VPOR    Y5, Y4, Y4
-	SHRQ    $0x09, R10
+	SHRQ    $0x09, R9
 
-loop30:
-	VMOVUPS 32(DI), Y9
-	VMOVUPS 544(DI), Y10
-	VMOVAPS Y9, Y11
-	VPAND   Y2, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 96(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y3, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 160(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y4, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 224(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y5, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 288(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y6, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 352(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y7, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 416(DI)
-	VMOVAPS Y9, Y9
-	VPAND   Y8, Y9, Y9
-	VPOR    Y10, Y9, Y9
-	VMOVUPS Y9, 480(DI)
-	ADDQ    $+512, DI
-	DECQ    R10
-	JNZ     loop30
-	LEAQ    64(DI), DI
-	MOVQ    (R8), R10
-	SHLQ    $0x06, R10
-	ADDQ    R10, CX
-	ADDQ    $+8, R8
-	DECQ    R9
-	JNZ     loop22
-	MOVQ    24(AX), DI
-	MOVQ    80(AX), R8
-	MOVQ    32(AX), R9
-	SHLQ    $0x06, R9
-	MOVQ    CX, R10
-	MOVQ    160(AX), R11
-	SHRQ    $0x03, R11
+loop32:
+	VMOVUPS    32(SI), Y9
+	VMOVUPS    544(SI), Y10
+	VPAND      Y8, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 480(SI)
+	VPAND      Y7, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 416(SI)
+	VPAND      Y6, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 352(SI)
+	VPAND      Y5, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 288(SI)
+	VPAND      Y4, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 224(SI)
+	VPAND      Y3, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 160(SI)
+	VPAND      Y2, Y9, Y9
+	VPOR       Y9, Y10, Y10
+	VMOVUPS    Y10, 96(SI)
+	ADDQ       $+512, SI
+	DECQ       R9
+	JNZ        loop32
+	LEAQ       64(SI), SI
+	MOVQ       (DI), R9
+	SHLQ       $0x06, R9
+	ADDQ       R9, CX
+	ADDQ       $+8, DI
+	DECQ       R8
+	JNZ        loop24
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	PREFETCHT1 512(CX)
+	PREFETCHT1 576(CX)
+	PREFETCHT1 640(CX)
+	PREFETCHT1 704(CX)
+	MOVQ       24(AX), SI
+	MOVQ       32(AX), DI
+	IMUL3Q     $0x00000200, DI, DI
+	IMUL3Q     $0x00000040, DX, R8
+	ADDQ       104(AX), R8
+	IMUL3Q     $0x00000020, DX, R9
+	ADDQ       128(AX), R9
+	MOVQ       160(AX), R10
+	MOVQ       152(AX), R11
+	ADDQ       R10, R11
+	NEGQ       R10
 
-loop31:
-	PREFETCHT1   (R10)
-	ADDQ         $+64, R10
-	PREFETCHT1   (R10)
-	ADDQ         $+64, R10
-	PREFETCHT1   (R10)
-	ADDQ         $+64, R10
-	MOVWQZX      (DX), R12
-	VMOVUPS      64(DI)(R12*1), Y2
-	VMOVUPS      96(DI)(R12*1), Y3
-	MOVWQZX      2(DX), R12
-	VPAND        (DI)(R12*1), Y2, Y2
-	VPOR         64(DI)(R12*1), Y2, Y2
-	VPAND        32(DI)(R12*1), Y3, Y3
-	VPOR         96(DI)(R12*1), Y3, Y3
-	MOVWQZX      4(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y4
-	VMOVUPS      96(R8)(R12*1), Y5
-	MOVWQZX      6(DX), R12
-	VPAND        (R8)(R12*1), Y4, Y4
-	VPOR         64(R8)(R12*1), Y4, Y4
-	VPAND        32(R8)(R12*1), Y5, Y5
-	VPOR         96(R8)(R12*1), Y5, Y5
-	ADDQ         R9, R8
+each33:
+	MOVBQZX      (R11)(R10*1), R12
+	MOVQ         R12, R13
+	IMULQ        DI, R13
+	ADDQ         80(AX), R13
+	IMUL3Q       $0x00000040, R12, R14
+	ADDQ         R8, R14
+	SHLQ         $0x05, R12
+	MOVWQZX      (R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      32(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      2(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y5
+	MOVWQZX      34(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y5, Y5
+	VPOR         96(R15), Y5, Y5
 	VPAND        Y4, Y2, Y2
 	VPAND        Y5, Y3, Y3
-	VPSRLW       $0x04, Y2, Y4
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
 	VPAND        nibble<>+0(SB), Y2, Y2
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPSHUFB      Y2, Y0, Y2
-	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y2, Y2
-	VPSRLW       $0x04, Y3, Y4
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y5
+	VPSHUFB      Y5, Y0, Y5
+	VPADDB       Y4, Y5, Y5
+	VPSRLD       $0x04, Y3, Y3
 	VPAND        nibble<>+0(SB), Y3, Y3
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPSHUFB      Y3, Y0, Y3
-	VPADDB       Y3, Y2, Y2
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y5, Y5
+	MOVWQZX      4(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      36(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      6(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y6
+	MOVWQZX      38(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y6, Y6
+	VPOR         96(R15), Y6, Y6
+	VPAND        Y4, Y2, Y2
+	VPAND        Y6, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
 	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y2, Y2
-	VPSADBW      Y1, Y2, Y2
-	MOVWQZX      8(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y3
-	VMOVUPS      96(DI)(R12*1), Y4
-	MOVWQZX      10(DX), R12
-	VPAND        (DI)(R12*1), Y3, Y3
-	VPOR         64(DI)(R12*1), Y3, Y3
-	VPAND        32(DI)(R12*1), Y4, Y4
-	VPOR         96(DI)(R12*1), Y4, Y4
-	MOVWQZX      12(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y5
-	VMOVUPS      96(R8)(R12*1), Y6
-	MOVWQZX      14(DX), R12
-	VPAND        (R8)(R12*1), Y5, Y5
-	VPOR         64(R8)(R12*1), Y5, Y5
-	VPAND        32(R8)(R12*1), Y6, Y6
-	VPOR         96(R8)(R12*1), Y6, Y6
-	ADDQ         R9, R8
-	VPAND        Y5, Y3, Y3
-	VPAND        Y6, Y4, Y4
-	VPSRLW       $0x04, Y3, Y5
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y6
+	VPSHUFB      Y6, Y0, Y6
+	VPADDB       Y4, Y6, Y6
+	VPSRLD       $0x04, Y3, Y3
 	VPAND        nibble<>+0(SB), Y3, Y3
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPSHUFB      Y3, Y0, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSRLW       $0x04, Y4, Y5
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y5, Y5
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y6, Y6
+	VPACKUSDW    Y6, Y5, Y5
+	MOVWQZX      8(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      40(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      10(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y6
+	MOVWQZX      42(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y6, Y6
+	VPOR         96(R15), Y6, Y6
+	VPAND        Y4, Y2, Y2
+	VPAND        Y6, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
 	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y3, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSADBW      Y1, Y3, Y3
-	VPACKUSDW    Y3, Y2, Y2
-	MOVWQZX      16(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y3
-	VMOVUPS      96(DI)(R12*1), Y4
-	MOVWQZX      18(DX), R12
-	VPAND        (DI)(R12*1), Y3, Y3
-	VPOR         64(DI)(R12*1), Y3, Y3
-	VPAND        32(DI)(R12*1), Y4, Y4
-	VPOR         96(DI)(R12*1), Y4, Y4
-	MOVWQZX      20(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y5
-	VMOVUPS      96(R8)(R12*1), Y6
-	MOVWQZX      22(DX), R12
-	VPAND        (R8)(R12*1), Y5, Y5
-	VPOR         64(R8)(R12*1), Y5, Y5
-	VPAND        32(R8)(R12*1), Y6, Y6
-	VPOR         96(R8)(R12*1), Y6, Y6
-	ADDQ         R9, R8
-	VPAND        Y5, Y3, Y3
-	VPAND        Y6, Y4, Y4
-	VPSRLW       $0x04, Y3, Y5
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y6
+	VPSHUFB      Y6, Y0, Y6
+	VPADDB       Y4, Y6, Y6
+	VPSRLD       $0x04, Y3, Y3
 	VPAND        nibble<>+0(SB), Y3, Y3
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPSHUFB      Y3, Y0, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSRLW       $0x04, Y4, Y5
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y5, Y5
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y6, Y6
+	MOVWQZX      12(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      44(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      14(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y7
+	MOVWQZX      46(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y7, Y7
+	VPOR         96(R15), Y7, Y7
+	VPAND        Y4, Y2, Y2
+	VPAND        Y7, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
 	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y3, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSADBW      Y1, Y3, Y3
-	MOVWQZX      24(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y4
-	VMOVUPS      96(DI)(R12*1), Y5
-	MOVWQZX      26(DX), R12
-	VPAND        (DI)(R12*1), Y4, Y4
-	VPOR         64(DI)(R12*1), Y4, Y4
-	VPAND        32(DI)(R12*1), Y5, Y5
-	VPOR         96(DI)(R12*1), Y5, Y5
-	MOVWQZX      28(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y6
-	VMOVUPS      96(R8)(R12*1), Y7
-	MOVWQZX      30(DX), R12
-	VPAND        (R8)(R12*1), Y6, Y6
-	VPOR         64(R8)(R12*1), Y6, Y6
-	VPAND        32(R8)(R12*1), Y7, Y7
-	VPOR         96(R8)(R12*1), Y7, Y7
-	ADDQ         R9, R8
-	VPAND        Y6, Y4, Y4
-	VPAND        Y7, Y5, Y5
-	VPSRLW       $0x04, Y4, Y6
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y4, Y0, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSRLW       $0x04, Y5, Y6
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y4, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSADBW      Y1, Y4, Y4
-	VPACKUSDW    Y4, Y3, Y3
-	VPACKUSDW    Y3, Y2, Y2
-	VPMADDWD     wordOnes<>+0(SB), Y2, Y2
-	MOVWQZX      32(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y3
-	VMOVUPS      96(DI)(R12*1), Y4
-	MOVWQZX      34(DX), R12
-	VPAND        (DI)(R12*1), Y3, Y3
-	VPOR         64(DI)(R12*1), Y3, Y3
-	VPAND        32(DI)(R12*1), Y4, Y4
-	VPOR         96(DI)(R12*1), Y4, Y4
-	MOVWQZX      36(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y5
-	VMOVUPS      96(R8)(R12*1), Y6
-	MOVWQZX      38(DX), R12
-	VPAND        (R8)(R12*1), Y5, Y5
-	VPOR         64(R8)(R12*1), Y5, Y5
-	VPAND        32(R8)(R12*1), Y6, Y6
-	VPOR         96(R8)(R12*1), Y6, Y6
-	ADDQ         R9, R8
-	VPAND        Y5, Y3, Y3
-	VPAND        Y6, Y4, Y4
-	VPSRLW       $0x04, Y3, Y5
-	VPAND        nibble<>+0(SB), Y3, Y3
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPSHUFB      Y3, Y0, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSRLW       $0x04, Y4, Y5
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y3, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSADBW      Y1, Y3, Y3
-	MOVWQZX      40(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y4
-	VMOVUPS      96(DI)(R12*1), Y5
-	MOVWQZX      42(DX), R12
-	VPAND        (DI)(R12*1), Y4, Y4
-	VPOR         64(DI)(R12*1), Y4, Y4
-	VPAND        32(DI)(R12*1), Y5, Y5
-	VPOR         96(DI)(R12*1), Y5, Y5
-	MOVWQZX      44(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y6
-	VMOVUPS      96(R8)(R12*1), Y7
-	MOVWQZX      46(DX), R12
-	VPAND        (R8)(R12*1), Y6, Y6
-	VPOR         64(R8)(R12*1), Y6, Y6
-	VPAND        32(R8)(R12*1), Y7, Y7
-	VPOR         96(R8)(R12*1), Y7, Y7
-	ADDQ         R9, R8
-	VPAND        Y6, Y4, Y4
-	VPAND        Y7, Y5, Y5
-	VPSRLW       $0x04, Y4, Y6
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y4, Y0, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSRLW       $0x04, Y5, Y6
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y4, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSADBW      Y1, Y4, Y4
-	VPACKUSDW    Y4, Y3, Y3
-	MOVWQZX      48(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y4
-	VMOVUPS      96(DI)(R12*1), Y5
-	MOVWQZX      50(DX), R12
-	VPAND        (DI)(R12*1), Y4, Y4
-	VPOR         64(DI)(R12*1), Y4, Y4
-	VPAND        32(DI)(R12*1), Y5, Y5
-	VPOR         96(DI)(R12*1), Y5, Y5
-	MOVWQZX      52(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y6
-	VMOVUPS      96(R8)(R12*1), Y7
-	MOVWQZX      54(DX), R12
-	VPAND        (R8)(R12*1), Y6, Y6
-	VPOR         64(R8)(R12*1), Y6, Y6
-	VPAND        32(R8)(R12*1), Y7, Y7
-	VPOR         96(R8)(R12*1), Y7, Y7
-	ADDQ         R9, R8
-	VPAND        Y6, Y4, Y4
-	VPAND        Y7, Y5, Y5
-	VPSRLW       $0x04, Y4, Y6
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y4, Y0, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSRLW       $0x04, Y5, Y6
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y4, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSADBW      Y1, Y4, Y4
-	MOVWQZX      56(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y5
-	VMOVUPS      96(DI)(R12*1), Y6
-	MOVWQZX      58(DX), R12
-	VPAND        (DI)(R12*1), Y5, Y5
-	VPOR         64(DI)(R12*1), Y5, Y5
-	VPAND        32(DI)(R12*1), Y6, Y6
-	VPOR         96(DI)(R12*1), Y6, Y6
-	MOVWQZX      60(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y7
-	VMOVUPS      96(R8)(R12*1), Y8
-	MOVWQZX      62(DX), R12
-	VPAND        (R8)(R12*1), Y7, Y7
-	VPOR         64(R8)(R12*1), Y7, Y7
-	VPAND        32(R8)(R12*1), Y8, Y8
-	VPOR         96(R8)(R12*1), Y8, Y8
-	ADDQ         R9, R8
-	VPAND        Y7, Y5, Y5
-	VPAND        Y8, Y6, Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPAND        nibble<>+0(SB), Y7, Y7
-	VPSHUFB      Y5, Y0, Y5
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y7
 	VPSHUFB      Y7, Y0, Y7
-	VPADDB       Y7, Y5, Y5
-	VPSRLW       $0x04, Y6, Y7
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPAND        nibble<>+0(SB), Y7, Y7
+	VPADDB       Y4, Y7, Y7
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y7, Y7
+	VPACKUSDW    Y7, Y6, Y6
+	VPACKUSDW    Y6, Y5, Y5
+	VPMADDWD     wordOnes<>+0(SB), Y5, Y5
+	MOVWQZX      16(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      48(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      18(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y6
+	MOVWQZX      50(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y6, Y6
+	VPOR         96(R15), Y6, Y6
+	VPAND        Y4, Y2, Y2
+	VPAND        Y6, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y6
 	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y5, Y5
+	VPADDB       Y4, Y6, Y6
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y6, Y6
+	MOVWQZX      20(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      52(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      22(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y7
+	MOVWQZX      54(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y7, Y7
+	VPOR         96(R15), Y7, Y7
+	VPAND        Y4, Y2, Y2
+	VPAND        Y7, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y7
 	VPSHUFB      Y7, Y0, Y7
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y1, Y5, Y5
-	VPACKUSDW    Y5, Y4, Y4
-	VPACKUSDW    Y4, Y3, Y3
-	VPMADDWD     wordOnes<>+0(SB), Y3, Y3
-	VPACKUSDW    Y3, Y2, Y2
-	VEXTRACTI128 $0x01, Y2, X3
-	VPADDW       X3, X2, X2
-	VPMOVZXWD    X2, Y2
-	VPADDD       (BX), Y2, Y2
-	VMOVUPS      Y2, (BX)
-	ADDQ         $+32, BX
-	ADDQ         $+64, DX
-	DECQ         R11
-	JNZ          loop31
-	DECQ         SI
-	JNZ          loop21
+	VPADDB       Y4, Y7, Y7
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y7, Y7
+	VPACKUSDW    Y7, Y6, Y6
+	MOVWQZX      24(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      56(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      26(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y7
+	MOVWQZX      58(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y7, Y7
+	VPOR         96(R15), Y7, Y7
+	VPAND        Y4, Y2, Y2
+	VPAND        Y7, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y7
+	VPSHUFB      Y7, Y0, Y7
+	VPADDB       Y4, Y7, Y7
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y7, Y7
+	MOVWQZX      28(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      60(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      30(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y8
+	MOVWQZX      62(R14), R14
+	LEAQ         (R13)(R14*8), R14
+	VPAND        (R14), Y4, Y4
+	VPOR         64(R14), Y4, Y4
+	VPAND        32(R14), Y8, Y8
+	VPOR         96(R14), Y8, Y8
+	VPAND        Y4, Y2, Y2
+	VPAND        Y8, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y8
+	VPSHUFB      Y8, Y0, Y8
+	VPADDB       Y4, Y8, Y8
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y8, Y8
+	VPACKUSDW    Y8, Y7, Y7
+	VPACKUSDW    Y7, Y6, Y6
+	VPMADDWD     wordOnes<>+0(SB), Y6, Y6
+	VPACKUSDW    Y6, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X2
+	VPADDW       X2, X5, X5
+	VPMOVZXWD    X5, Y5
+	VPADDD       (R9)(R12*1), Y5, Y5
+	VMOVUPS      Y5, (R9)(R12*1)
+	INCQ         R10
+	JNZ          each33
+	ADDQ         184(AX), DX
+	DECQ         BX
+	JNZ          loop23
 	VZEROUPPER
 	RET
 
@@ -1110,51 +1133,50 @@ loop31:
 TEXT ·Balls3AVX2(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
 	MOVQ    (AX), CX
-	MOVQ    104(AX), DX
-	MOVQ    128(AX), BX
-	VMOVUPS nibbleBits<>+0(SB), Y0
-	VXORPS  Y1, Y1, Y1
-	MOVQ    152(AX), SI
+	MOVQ    $0x00000000, DX
+	VMOVUPS nibbleBits0<>+0(SB), Y0
+	VMOVUPS nibbleBits1<>+0(SB), Y1
+	MOVQ    176(AX), BX
 
-loop32:
-	MOVQ 24(AX), DI
-	LEAQ 48(AX), R8
-	MOVQ 72(AX), R9
-
-loop33:
-	MOVQ     $0x00000200, R10
-	MOVQ     (R8), R11
-	VXORPS   Y2, Y2, Y2
-	VPCMPEQD Y2, Y2, Y2
-	VMOVUPS  Y2, (DI)
-	SUBQ     $0x03, R11
-	TESTQ    R11, R11
-	JZ       done34
-	LEAQ     192(CX), R12
+loop34:
+	MOVQ 24(AX), SI
+	LEAQ 48(AX), DI
+	MOVQ 72(AX), R8
 
 loop35:
-	VMOVUPS (R12), Y2
-	LEAQ    (DI), R13
-	MOVQ    R10, R14
-	SHRQ    $0x09, R14
+	MOVQ     $0x00000200, R9
+	MOVQ     (DI), R10
+	VXORPS   Y2, Y2, Y2
+	VPCMPEQD Y2, Y2, Y2
+	VMOVUPS  Y2, (SI)
+	SUBQ     $0x03, R10
+	TESTQ    R10, R10
+	JZ       done36
+	LEAQ     192(CX), R11
 
-loop36:
-	VMOVUPS (R13), Y3
+loop37:
+	VMOVUPS (R11), Y2
+	LEAQ    (SI), R12
+	MOVQ    R9, R13
+	SHRQ    $0x09, R13
+
+loop38:
+	VMOVUPS (R12), Y3
 	VPOR    Y2, Y3, Y4
-	VMOVUPS Y4, (R13)
+	VMOVUPS Y4, (R12)
 	VPAND   Y2, Y3, Y3
-	VMOVUPS Y3, (R13)(R10*1)
-	ADDQ    $+512, R13
-	DECQ    R14
-	JNZ     loop36
-	ADDQ    R10, R10
-	ADDQ    $+64, R12
-	DECQ    R11
-	JNZ     loop35
+	VMOVUPS Y3, (R12)(R9*1)
+	ADDQ    $+512, R12
+	DECQ    R13
+	JNZ     loop38
+	ADDQ    R9, R9
+	ADDQ    $+64, R11
+	DECQ    R10
+	JNZ     loop37
 
-done34:
+done36:
 	VXORPS  Y2, Y2, Y2
-	VMOVUPS Y2, (DI)(R10*1)
+	VMOVUPS Y2, (SI)(R9*1)
 	VMOVUPS (CX), Y2
 	VMOVUPS 64(CX), Y3
 	VPAND   Y3, Y2, Y4
@@ -1166,76 +1188,69 @@ done34:
 	VPOR    Y5, Y3, Y3
 	VPAND   Y5, Y4, Y8
 	VPOR    Y5, Y4, Y4
-	MOVQ    DI, R11
-	SHRQ    $0x09, R10
-
-loop37:
-	VMOVUPS  (R11), Y9
-	VMOVUPS  512(R11), Y10
-	VMOVAPS  Y9, Y11
-	VPAND    Y2, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 64(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y3, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 128(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y4, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 192(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y5, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 256(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y6, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 320(R11)
-	VMOVAPS  Y9, Y11
-	VPAND    Y7, Y11, Y11
-	VPOR     Y10, Y11, Y11
-	VMOVUPS  Y11, 384(R11)
-	VMOVAPS  Y9, Y9
-	VPAND    Y8, Y9, Y9
-	VPOR     Y10, Y9, Y9
-	VMOVUPS  Y9, 448(R11)
-	ADDQ     $+512, R11
-	DECQ     R10
-	JNZ      loop37
-	MOVQ     $0x00000200, R10
-	MOVQ     (R8), R11
-	VXORPS   Y2, Y2, Y2
-	VPCMPEQD Y2, Y2, Y2
-	VMOVUPS  Y2, 32(DI)
-	SUBQ     $0x03, R11
-	TESTQ    R11, R11
-	JZ       done38
-	LEAQ     224(CX), R12
+	MOVQ    SI, R10
+	SHRQ    $0x09, R9
 
 loop39:
-	VMOVUPS (R12), Y2
-	LEAQ    32(DI), R13
-	MOVQ    R10, R14
-	SHRQ    $0x09, R14
+	VMOVUPS  (R10), Y9
+	VMOVUPS  512(R10), Y10
+	VPAND    Y8, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 448(R10)
+	VPAND    Y7, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 384(R10)
+	VPAND    Y6, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 320(R10)
+	VPAND    Y5, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 256(R10)
+	VPAND    Y4, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 192(R10)
+	VPAND    Y3, Y9, Y11
+	VPOR     Y11, Y10, Y10
+	VMOVUPS  Y10, 128(R10)
+	VPAND    Y2, Y9, Y9
+	VPOR     Y9, Y10, Y10
+	VMOVUPS  Y10, 64(R10)
+	ADDQ     $+512, R10
+	DECQ     R9
+	JNZ      loop39
+	MOVQ     $0x00000200, R9
+	MOVQ     (DI), R10
+	VXORPS   Y2, Y2, Y2
+	VPCMPEQD Y2, Y2, Y2
+	VMOVUPS  Y2, 32(SI)
+	SUBQ     $0x03, R10
+	TESTQ    R10, R10
+	JZ       done40
+	LEAQ     224(CX), R11
 
-loop40:
-	VMOVUPS (R13), Y3
+loop41:
+	VMOVUPS (R11), Y2
+	LEAQ    32(SI), R12
+	MOVQ    R9, R13
+	SHRQ    $0x09, R13
+
+loop42:
+	VMOVUPS (R12), Y3
 	VPOR    Y2, Y3, Y4
-	VMOVUPS Y4, (R13)
+	VMOVUPS Y4, (R12)
 	VPAND   Y2, Y3, Y3
-	VMOVUPS Y3, (R13)(R10*1)
-	ADDQ    $+512, R13
-	DECQ    R14
-	JNZ     loop40
-	ADDQ    R10, R10
-	ADDQ    $+64, R12
-	DECQ    R11
-	JNZ     loop39
+	VMOVUPS Y3, (R12)(R9*1)
+	ADDQ    $+512, R12
+	DECQ    R13
+	JNZ     loop42
+	ADDQ    R9, R9
+	ADDQ    $+64, R11
+	DECQ    R10
+	JNZ     loop41
 
-done38:
+done40:
 	VXORPS  Y2, Y2, Y2
-	VMOVUPS Y2, 32(DI)(R10*1)
+	VMOVUPS Y2, 32(SI)(R9*1)
 	VMOVUPS 32(CX), Y2
 	VMOVUPS 96(CX), Y3
 	VPAND   Y3, Y2, Y4
@@ -1247,427 +1262,458 @@ done38:
 	VPOR    Y5, Y3, Y3
 	VPAND   Y5, Y4, Y8
 	VPOR    Y5, Y4, Y4
-	SHRQ    $0x09, R10
+	SHRQ    $0x09, R9
 
-loop41:
-	VMOVUPS 32(DI), Y9
-	VMOVUPS 544(DI), Y10
-	VMOVAPS Y9, Y11
-	VPAND   Y2, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 96(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y3, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 160(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y4, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 224(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y5, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 288(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y6, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 352(DI)
-	VMOVAPS Y9, Y11
-	VPAND   Y7, Y11, Y11
-	VPOR    Y10, Y11, Y11
-	VMOVUPS Y11, 416(DI)
-	VMOVAPS Y9, Y9
-	VPAND   Y8, Y9, Y9
-	VPOR    Y10, Y9, Y9
-	VMOVUPS Y9, 480(DI)
-	ADDQ    $+512, DI
-	DECQ    R10
-	JNZ     loop41
-	LEAQ    64(DI), DI
-	MOVQ    (R8), R10
-	SHLQ    $0x06, R10
-	ADDQ    R10, CX
-	ADDQ    $+8, R8
-	DECQ    R9
-	JNZ     loop33
-	MOVQ    24(AX), DI
-	MOVQ    80(AX), R8
-	MOVQ    32(AX), R9
-	SHLQ    $0x06, R9
-	MOVQ    CX, R10
-	MOVQ    160(AX), R11
-	SHRQ    $0x03, R11
+loop43:
+	VMOVUPS    32(SI), Y9
+	VMOVUPS    544(SI), Y10
+	VPAND      Y8, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 480(SI)
+	VPAND      Y7, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 416(SI)
+	VPAND      Y6, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 352(SI)
+	VPAND      Y5, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 288(SI)
+	VPAND      Y4, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 224(SI)
+	VPAND      Y3, Y9, Y11
+	VPOR       Y11, Y10, Y10
+	VMOVUPS    Y10, 160(SI)
+	VPAND      Y2, Y9, Y9
+	VPOR       Y9, Y10, Y10
+	VMOVUPS    Y10, 96(SI)
+	ADDQ       $+512, SI
+	DECQ       R9
+	JNZ        loop43
+	LEAQ       64(SI), SI
+	MOVQ       (DI), R9
+	SHLQ       $0x06, R9
+	ADDQ       R9, CX
+	ADDQ       $+8, DI
+	DECQ       R8
+	JNZ        loop35
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	PREFETCHT1 512(CX)
+	PREFETCHT1 576(CX)
+	PREFETCHT1 640(CX)
+	PREFETCHT1 704(CX)
+	PREFETCHT1 768(CX)
+	PREFETCHT1 832(CX)
+	PREFETCHT1 896(CX)
+	PREFETCHT1 960(CX)
+	PREFETCHT1 1024(CX)
+	PREFETCHT1 1088(CX)
+	MOVQ       24(AX), SI
+	MOVQ       32(AX), DI
+	IMUL3Q     $0x00000200, DI, DI
+	IMUL3Q     $0x00000060, DX, R8
+	ADDQ       104(AX), R8
+	IMUL3Q     $0x00000020, DX, R9
+	ADDQ       128(AX), R9
+	MOVQ       160(AX), R10
+	MOVQ       152(AX), R11
+	ADDQ       R10, R11
+	NEGQ       R10
 
-loop42:
-	PREFETCHT1   (R10)
-	ADDQ         $+64, R10
-	PREFETCHT1   (R10)
-	ADDQ         $+64, R10
-	PREFETCHT1   (R10)
-	ADDQ         $+64, R10
-	MOVWQZX      (DX), R12
-	VMOVUPS      64(DI)(R12*1), Y2
-	VMOVUPS      96(DI)(R12*1), Y3
-	MOVWQZX      2(DX), R12
-	VPAND        (DI)(R12*1), Y2, Y2
-	VPOR         64(DI)(R12*1), Y2, Y2
-	VPAND        32(DI)(R12*1), Y3, Y3
-	VPOR         96(DI)(R12*1), Y3, Y3
-	MOVWQZX      4(DX), R12
-	VPAND        (DI)(R12*1), Y2, Y2
-	VPOR         64(DI)(R12*1), Y2, Y2
-	VPAND        32(DI)(R12*1), Y3, Y3
-	VPOR         96(DI)(R12*1), Y3, Y3
-	MOVWQZX      6(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y4
-	VMOVUPS      96(R8)(R12*1), Y5
-	MOVWQZX      8(DX), R12
-	VPAND        (R8)(R12*1), Y4, Y4
-	VPOR         64(R8)(R12*1), Y4, Y4
-	VPAND        32(R8)(R12*1), Y5, Y5
-	VPOR         96(R8)(R12*1), Y5, Y5
-	MOVWQZX      10(DX), R12
-	VPAND        (R8)(R12*1), Y4, Y4
-	VPOR         64(R8)(R12*1), Y4, Y4
-	VPAND        32(R8)(R12*1), Y5, Y5
-	VPOR         96(R8)(R12*1), Y5, Y5
-	ADDQ         R9, R8
+each44:
+	MOVBQZX      (R11)(R10*1), R12
+	MOVQ         R12, R13
+	IMULQ        DI, R13
+	ADDQ         80(AX), R13
+	IMUL3Q       $0x00000060, R12, R14
+	ADDQ         R8, R14
+	SHLQ         $0x05, R12
+	MOVWQZX      (R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      32(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      64(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      2(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y5
+	MOVWQZX      34(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y5, Y5
+	VPOR         96(R15), Y5, Y5
+	MOVWQZX      66(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y5, Y5
+	VPOR         96(R15), Y5, Y5
 	VPAND        Y4, Y2, Y2
 	VPAND        Y5, Y3, Y3
-	VPSRLW       $0x04, Y2, Y4
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
 	VPAND        nibble<>+0(SB), Y2, Y2
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPSHUFB      Y2, Y0, Y2
-	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y2, Y2
-	VPSRLW       $0x04, Y3, Y4
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y5
+	VPSHUFB      Y5, Y0, Y5
+	VPADDB       Y4, Y5, Y5
+	VPSRLD       $0x04, Y3, Y3
 	VPAND        nibble<>+0(SB), Y3, Y3
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPSHUFB      Y3, Y0, Y3
-	VPADDB       Y3, Y2, Y2
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y5, Y5
+	MOVWQZX      4(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      36(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      68(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      6(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y6
+	MOVWQZX      38(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y6, Y6
+	VPOR         96(R15), Y6, Y6
+	MOVWQZX      70(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y6, Y6
+	VPOR         96(R15), Y6, Y6
+	VPAND        Y4, Y2, Y2
+	VPAND        Y6, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
 	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y2, Y2
-	VPSADBW      Y1, Y2, Y2
-	MOVWQZX      12(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y3
-	VMOVUPS      96(DI)(R12*1), Y4
-	MOVWQZX      14(DX), R12
-	VPAND        (DI)(R12*1), Y3, Y3
-	VPOR         64(DI)(R12*1), Y3, Y3
-	VPAND        32(DI)(R12*1), Y4, Y4
-	VPOR         96(DI)(R12*1), Y4, Y4
-	MOVWQZX      16(DX), R12
-	VPAND        (DI)(R12*1), Y3, Y3
-	VPOR         64(DI)(R12*1), Y3, Y3
-	VPAND        32(DI)(R12*1), Y4, Y4
-	VPOR         96(DI)(R12*1), Y4, Y4
-	MOVWQZX      18(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y5
-	VMOVUPS      96(R8)(R12*1), Y6
-	MOVWQZX      20(DX), R12
-	VPAND        (R8)(R12*1), Y5, Y5
-	VPOR         64(R8)(R12*1), Y5, Y5
-	VPAND        32(R8)(R12*1), Y6, Y6
-	VPOR         96(R8)(R12*1), Y6, Y6
-	MOVWQZX      22(DX), R12
-	VPAND        (R8)(R12*1), Y5, Y5
-	VPOR         64(R8)(R12*1), Y5, Y5
-	VPAND        32(R8)(R12*1), Y6, Y6
-	VPOR         96(R8)(R12*1), Y6, Y6
-	ADDQ         R9, R8
-	VPAND        Y5, Y3, Y3
-	VPAND        Y6, Y4, Y4
-	VPSRLW       $0x04, Y3, Y5
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y6
+	VPSHUFB      Y6, Y0, Y6
+	VPADDB       Y4, Y6, Y6
+	VPSRLD       $0x04, Y3, Y3
 	VPAND        nibble<>+0(SB), Y3, Y3
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPSHUFB      Y3, Y0, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSRLW       $0x04, Y4, Y5
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y5, Y5
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y6, Y6
+	VPACKUSDW    Y6, Y5, Y5
+	MOVWQZX      8(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      40(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      72(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      10(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y6
+	MOVWQZX      42(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y6, Y6
+	VPOR         96(R15), Y6, Y6
+	MOVWQZX      74(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y6, Y6
+	VPOR         96(R15), Y6, Y6
+	VPAND        Y4, Y2, Y2
+	VPAND        Y6, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
 	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y3, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSADBW      Y1, Y3, Y3
-	VPACKUSDW    Y3, Y2, Y2
-	MOVWQZX      24(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y3
-	VMOVUPS      96(DI)(R12*1), Y4
-	MOVWQZX      26(DX), R12
-	VPAND        (DI)(R12*1), Y3, Y3
-	VPOR         64(DI)(R12*1), Y3, Y3
-	VPAND        32(DI)(R12*1), Y4, Y4
-	VPOR         96(DI)(R12*1), Y4, Y4
-	MOVWQZX      28(DX), R12
-	VPAND        (DI)(R12*1), Y3, Y3
-	VPOR         64(DI)(R12*1), Y3, Y3
-	VPAND        32(DI)(R12*1), Y4, Y4
-	VPOR         96(DI)(R12*1), Y4, Y4
-	MOVWQZX      30(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y5
-	VMOVUPS      96(R8)(R12*1), Y6
-	MOVWQZX      32(DX), R12
-	VPAND        (R8)(R12*1), Y5, Y5
-	VPOR         64(R8)(R12*1), Y5, Y5
-	VPAND        32(R8)(R12*1), Y6, Y6
-	VPOR         96(R8)(R12*1), Y6, Y6
-	MOVWQZX      34(DX), R12
-	VPAND        (R8)(R12*1), Y5, Y5
-	VPOR         64(R8)(R12*1), Y5, Y5
-	VPAND        32(R8)(R12*1), Y6, Y6
-	VPOR         96(R8)(R12*1), Y6, Y6
-	ADDQ         R9, R8
-	VPAND        Y5, Y3, Y3
-	VPAND        Y6, Y4, Y4
-	VPSRLW       $0x04, Y3, Y5
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y6
+	VPSHUFB      Y6, Y0, Y6
+	VPADDB       Y4, Y6, Y6
+	VPSRLD       $0x04, Y3, Y3
 	VPAND        nibble<>+0(SB), Y3, Y3
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPSHUFB      Y3, Y0, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSRLW       $0x04, Y4, Y5
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y5, Y5
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y6, Y6
+	MOVWQZX      12(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      44(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      76(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      14(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y7
+	MOVWQZX      46(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y7, Y7
+	VPOR         96(R15), Y7, Y7
+	MOVWQZX      78(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y7, Y7
+	VPOR         96(R15), Y7, Y7
+	VPAND        Y4, Y2, Y2
+	VPAND        Y7, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
 	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y3, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSADBW      Y1, Y3, Y3
-	MOVWQZX      36(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y4
-	VMOVUPS      96(DI)(R12*1), Y5
-	MOVWQZX      38(DX), R12
-	VPAND        (DI)(R12*1), Y4, Y4
-	VPOR         64(DI)(R12*1), Y4, Y4
-	VPAND        32(DI)(R12*1), Y5, Y5
-	VPOR         96(DI)(R12*1), Y5, Y5
-	MOVWQZX      40(DX), R12
-	VPAND        (DI)(R12*1), Y4, Y4
-	VPOR         64(DI)(R12*1), Y4, Y4
-	VPAND        32(DI)(R12*1), Y5, Y5
-	VPOR         96(DI)(R12*1), Y5, Y5
-	MOVWQZX      42(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y6
-	VMOVUPS      96(R8)(R12*1), Y7
-	MOVWQZX      44(DX), R12
-	VPAND        (R8)(R12*1), Y6, Y6
-	VPOR         64(R8)(R12*1), Y6, Y6
-	VPAND        32(R8)(R12*1), Y7, Y7
-	VPOR         96(R8)(R12*1), Y7, Y7
-	MOVWQZX      46(DX), R12
-	VPAND        (R8)(R12*1), Y6, Y6
-	VPOR         64(R8)(R12*1), Y6, Y6
-	VPAND        32(R8)(R12*1), Y7, Y7
-	VPOR         96(R8)(R12*1), Y7, Y7
-	ADDQ         R9, R8
-	VPAND        Y6, Y4, Y4
-	VPAND        Y7, Y5, Y5
-	VPSRLW       $0x04, Y4, Y6
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y4, Y0, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSRLW       $0x04, Y5, Y6
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y4, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSADBW      Y1, Y4, Y4
-	VPACKUSDW    Y4, Y3, Y3
-	VPACKUSDW    Y3, Y2, Y2
-	VPMADDWD     wordOnes<>+0(SB), Y2, Y2
-	MOVWQZX      48(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y3
-	VMOVUPS      96(DI)(R12*1), Y4
-	MOVWQZX      50(DX), R12
-	VPAND        (DI)(R12*1), Y3, Y3
-	VPOR         64(DI)(R12*1), Y3, Y3
-	VPAND        32(DI)(R12*1), Y4, Y4
-	VPOR         96(DI)(R12*1), Y4, Y4
-	MOVWQZX      52(DX), R12
-	VPAND        (DI)(R12*1), Y3, Y3
-	VPOR         64(DI)(R12*1), Y3, Y3
-	VPAND        32(DI)(R12*1), Y4, Y4
-	VPOR         96(DI)(R12*1), Y4, Y4
-	MOVWQZX      54(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y5
-	VMOVUPS      96(R8)(R12*1), Y6
-	MOVWQZX      56(DX), R12
-	VPAND        (R8)(R12*1), Y5, Y5
-	VPOR         64(R8)(R12*1), Y5, Y5
-	VPAND        32(R8)(R12*1), Y6, Y6
-	VPOR         96(R8)(R12*1), Y6, Y6
-	MOVWQZX      58(DX), R12
-	VPAND        (R8)(R12*1), Y5, Y5
-	VPOR         64(R8)(R12*1), Y5, Y5
-	VPAND        32(R8)(R12*1), Y6, Y6
-	VPOR         96(R8)(R12*1), Y6, Y6
-	ADDQ         R9, R8
-	VPAND        Y5, Y3, Y3
-	VPAND        Y6, Y4, Y4
-	VPSRLW       $0x04, Y3, Y5
-	VPAND        nibble<>+0(SB), Y3, Y3
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPSHUFB      Y3, Y0, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSRLW       $0x04, Y4, Y5
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPSHUFB      Y4, Y0, Y4
-	VPADDB       Y4, Y3, Y3
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y3, Y3
-	VPSADBW      Y1, Y3, Y3
-	MOVWQZX      60(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y4
-	VMOVUPS      96(DI)(R12*1), Y5
-	MOVWQZX      62(DX), R12
-	VPAND        (DI)(R12*1), Y4, Y4
-	VPOR         64(DI)(R12*1), Y4, Y4
-	VPAND        32(DI)(R12*1), Y5, Y5
-	VPOR         96(DI)(R12*1), Y5, Y5
-	MOVWQZX      64(DX), R12
-	VPAND        (DI)(R12*1), Y4, Y4
-	VPOR         64(DI)(R12*1), Y4, Y4
-	VPAND        32(DI)(R12*1), Y5, Y5
-	VPOR         96(DI)(R12*1), Y5, Y5
-	MOVWQZX      66(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y6
-	VMOVUPS      96(R8)(R12*1), Y7
-	MOVWQZX      68(DX), R12
-	VPAND        (R8)(R12*1), Y6, Y6
-	VPOR         64(R8)(R12*1), Y6, Y6
-	VPAND        32(R8)(R12*1), Y7, Y7
-	VPOR         96(R8)(R12*1), Y7, Y7
-	MOVWQZX      70(DX), R12
-	VPAND        (R8)(R12*1), Y6, Y6
-	VPOR         64(R8)(R12*1), Y6, Y6
-	VPAND        32(R8)(R12*1), Y7, Y7
-	VPOR         96(R8)(R12*1), Y7, Y7
-	ADDQ         R9, R8
-	VPAND        Y6, Y4, Y4
-	VPAND        Y7, Y5, Y5
-	VPSRLW       $0x04, Y4, Y6
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y4, Y0, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSRLW       $0x04, Y5, Y6
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y4, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSADBW      Y1, Y4, Y4
-	VPACKUSDW    Y4, Y3, Y3
-	MOVWQZX      72(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y4
-	VMOVUPS      96(DI)(R12*1), Y5
-	MOVWQZX      74(DX), R12
-	VPAND        (DI)(R12*1), Y4, Y4
-	VPOR         64(DI)(R12*1), Y4, Y4
-	VPAND        32(DI)(R12*1), Y5, Y5
-	VPOR         96(DI)(R12*1), Y5, Y5
-	MOVWQZX      76(DX), R12
-	VPAND        (DI)(R12*1), Y4, Y4
-	VPOR         64(DI)(R12*1), Y4, Y4
-	VPAND        32(DI)(R12*1), Y5, Y5
-	VPOR         96(DI)(R12*1), Y5, Y5
-	MOVWQZX      78(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y6
-	VMOVUPS      96(R8)(R12*1), Y7
-	MOVWQZX      80(DX), R12
-	VPAND        (R8)(R12*1), Y6, Y6
-	VPOR         64(R8)(R12*1), Y6, Y6
-	VPAND        32(R8)(R12*1), Y7, Y7
-	VPOR         96(R8)(R12*1), Y7, Y7
-	MOVWQZX      82(DX), R12
-	VPAND        (R8)(R12*1), Y6, Y6
-	VPOR         64(R8)(R12*1), Y6, Y6
-	VPAND        32(R8)(R12*1), Y7, Y7
-	VPOR         96(R8)(R12*1), Y7, Y7
-	ADDQ         R9, R8
-	VPAND        Y6, Y4, Y4
-	VPAND        Y7, Y5, Y5
-	VPSRLW       $0x04, Y4, Y6
-	VPAND        nibble<>+0(SB), Y4, Y4
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y4, Y0, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSRLW       $0x04, Y5, Y6
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPSHUFB      Y5, Y0, Y5
-	VPADDB       Y5, Y4, Y4
-	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y4, Y4
-	VPSADBW      Y1, Y4, Y4
-	MOVWQZX      84(DX), R12
-	VMOVUPS      64(DI)(R12*1), Y5
-	VMOVUPS      96(DI)(R12*1), Y6
-	MOVWQZX      86(DX), R12
-	VPAND        (DI)(R12*1), Y5, Y5
-	VPOR         64(DI)(R12*1), Y5, Y5
-	VPAND        32(DI)(R12*1), Y6, Y6
-	VPOR         96(DI)(R12*1), Y6, Y6
-	MOVWQZX      88(DX), R12
-	VPAND        (DI)(R12*1), Y5, Y5
-	VPOR         64(DI)(R12*1), Y5, Y5
-	VPAND        32(DI)(R12*1), Y6, Y6
-	VPOR         96(DI)(R12*1), Y6, Y6
-	MOVWQZX      90(DX), R12
-	VMOVUPS      64(R8)(R12*1), Y7
-	VMOVUPS      96(R8)(R12*1), Y8
-	MOVWQZX      92(DX), R12
-	VPAND        (R8)(R12*1), Y7, Y7
-	VPOR         64(R8)(R12*1), Y7, Y7
-	VPAND        32(R8)(R12*1), Y8, Y8
-	VPOR         96(R8)(R12*1), Y8, Y8
-	MOVWQZX      94(DX), R12
-	VPAND        (R8)(R12*1), Y7, Y7
-	VPOR         64(R8)(R12*1), Y7, Y7
-	VPAND        32(R8)(R12*1), Y8, Y8
-	VPOR         96(R8)(R12*1), Y8, Y8
-	ADDQ         R9, R8
-	VPAND        Y7, Y5, Y5
-	VPAND        Y8, Y6, Y6
-	VPSRLW       $0x04, Y5, Y7
-	VPAND        nibble<>+0(SB), Y5, Y5
-	VPAND        nibble<>+0(SB), Y7, Y7
-	VPSHUFB      Y5, Y0, Y5
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y7
 	VPSHUFB      Y7, Y0, Y7
-	VPADDB       Y7, Y5, Y5
-	VPSRLW       $0x04, Y6, Y7
-	VPAND        nibble<>+0(SB), Y6, Y6
-	VPAND        nibble<>+0(SB), Y7, Y7
+	VPADDB       Y4, Y7, Y7
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y7, Y7
+	VPACKUSDW    Y7, Y6, Y6
+	VPACKUSDW    Y6, Y5, Y5
+	VPMADDWD     wordOnes<>+0(SB), Y5, Y5
+	MOVWQZX      16(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      48(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      80(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      18(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y6
+	MOVWQZX      50(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y6, Y6
+	VPOR         96(R15), Y6, Y6
+	MOVWQZX      82(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y6, Y6
+	VPOR         96(R15), Y6, Y6
+	VPAND        Y4, Y2, Y2
+	VPAND        Y6, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y6
 	VPSHUFB      Y6, Y0, Y6
-	VPADDB       Y6, Y5, Y5
+	VPADDB       Y4, Y6, Y6
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y6, Y6
+	MOVWQZX      20(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      52(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      84(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      22(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y7
+	MOVWQZX      54(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y7, Y7
+	VPOR         96(R15), Y7, Y7
+	MOVWQZX      86(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y7, Y7
+	VPOR         96(R15), Y7, Y7
+	VPAND        Y4, Y2, Y2
+	VPAND        Y7, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y7
 	VPSHUFB      Y7, Y0, Y7
-	VPADDB       Y7, Y5, Y5
-	VPSADBW      Y1, Y5, Y5
-	VPACKUSDW    Y5, Y4, Y4
-	VPACKUSDW    Y4, Y3, Y3
-	VPMADDWD     wordOnes<>+0(SB), Y3, Y3
-	VPACKUSDW    Y3, Y2, Y2
-	VEXTRACTI128 $0x01, Y2, X3
-	VPADDW       X3, X2, X2
-	VPMOVZXWD    X2, Y2
-	VPADDD       (BX), Y2, Y2
-	VMOVUPS      Y2, (BX)
-	ADDQ         $+32, BX
-	ADDQ         $+96, DX
-	DECQ         R11
-	JNZ          loop42
-	DECQ         SI
-	JNZ          loop32
+	VPADDB       Y4, Y7, Y7
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y7, Y7
+	VPACKUSDW    Y7, Y6, Y6
+	MOVWQZX      24(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      56(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      88(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      26(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y7
+	MOVWQZX      58(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y7, Y7
+	VPOR         96(R15), Y7, Y7
+	MOVWQZX      90(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y7, Y7
+	VPOR         96(R15), Y7, Y7
+	VPAND        Y4, Y2, Y2
+	VPAND        Y7, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y7
+	VPSHUFB      Y7, Y0, Y7
+	VPADDB       Y4, Y7, Y7
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y7, Y7
+	MOVWQZX      28(R14), R15
+	VMOVUPS      64(SI)(R15*8), Y2
+	VMOVUPS      96(SI)(R15*8), Y3
+	MOVWQZX      60(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      92(R14), R15
+	LEAQ         (SI)(R15*8), R15
+	VPAND        (R15), Y2, Y2
+	VPOR         64(R15), Y2, Y2
+	VPAND        32(R15), Y3, Y3
+	VPOR         96(R15), Y3, Y3
+	MOVWQZX      30(R14), R15
+	VMOVUPS      64(R13)(R15*8), Y4
+	VMOVUPS      96(R13)(R15*8), Y8
+	MOVWQZX      62(R14), R15
+	LEAQ         (R13)(R15*8), R15
+	VPAND        (R15), Y4, Y4
+	VPOR         64(R15), Y4, Y4
+	VPAND        32(R15), Y8, Y8
+	VPOR         96(R15), Y8, Y8
+	MOVWQZX      94(R14), R14
+	LEAQ         (R13)(R14*8), R14
+	VPAND        (R14), Y4, Y4
+	VPOR         64(R14), Y4, Y4
+	VPAND        32(R14), Y8, Y8
+	VPOR         96(R14), Y8, Y8
+	VPAND        Y4, Y2, Y2
+	VPAND        Y8, Y3, Y3
+	VPAND        nibble<>+0(SB), Y2, Y4
+	VPSHUFB      Y4, Y0, Y4
+	VPSRLD       $0x04, Y2, Y2
+	VPAND        nibble<>+0(SB), Y2, Y2
+	VPSHUFB      Y2, Y1, Y2
+	VPAND        nibble<>+0(SB), Y3, Y8
+	VPSHUFB      Y8, Y0, Y8
+	VPADDB       Y4, Y8, Y8
+	VPSRLD       $0x04, Y3, Y3
+	VPAND        nibble<>+0(SB), Y3, Y3
+	VPSHUFB      Y3, Y1, Y3
+	VPADDB       Y2, Y3, Y3
+	VPSADBW      Y3, Y8, Y8
+	VPACKUSDW    Y8, Y7, Y7
+	VPACKUSDW    Y7, Y6, Y6
+	VPMADDWD     wordOnes<>+0(SB), Y6, Y6
+	VPACKUSDW    Y6, Y5, Y5
+	VEXTRACTI128 $0x01, Y5, X2
+	VPADDW       X2, X5, X5
+	VPMOVZXWD    X5, Y5
+	VPADDD       (R9)(R12*1), Y5, Y5
+	VMOVUPS      Y5, (R9)(R12*1)
+	INCQ         R10
+	JNZ          each44
+	ADDQ         184(AX), DX
+	DECQ         BX
+	JNZ          loop34
 	VZEROUPPER
 	RET

@@ -11,32 +11,37 @@ import "github.com/fastpald/fastpald/internal/kernel"
 //go:noescape
 func BallTableAVX512(a *kernel.BallTable)
 
-// Balls1AVX512 is kernel.BallsGo for Digits = 1.
+// BallRadiiAVX512 is kernel.BallRadiiGo.
+//
+//go:noescape
+func BallRadiiAVX512(a *kernel.BallRadii)
+
+// Balls1AVX512 is kernel.BallsGo for 1 digits.
 //
 //go:noescape
 func Balls1AVX512(a *kernel.Balls)
 
-// Balls1PopcntAVX512 is kernel.BallsGo for Digits = 1. It needs VPOPCNTDQ.
+// Balls1PopcntAVX512 is kernel.BallsGo for 1 digits. It needs VPOPCNTDQ.
 //
 //go:noescape
 func Balls1PopcntAVX512(a *kernel.Balls)
 
-// Balls2AVX512 is kernel.BallsGo for Digits = 2.
+// Balls2AVX512 is kernel.BallsGo for 2 digits.
 //
 //go:noescape
 func Balls2AVX512(a *kernel.Balls)
 
-// Balls2PopcntAVX512 is kernel.BallsGo for Digits = 2. It needs VPOPCNTDQ.
+// Balls2PopcntAVX512 is kernel.BallsGo for 2 digits. It needs VPOPCNTDQ.
 //
 //go:noescape
 func Balls2PopcntAVX512(a *kernel.Balls)
 
-// Balls3AVX512 is kernel.BallsGo for Digits = 3.
+// Balls3AVX512 is kernel.BallsGo for 3 digits.
 //
 //go:noescape
 func Balls3AVX512(a *kernel.Balls)
 
-// Balls3PopcntAVX512 is kernel.BallsGo for Digits = 3. It needs VPOPCNTDQ.
+// Balls3PopcntAVX512 is kernel.BallsGo for 3 digits. It needs VPOPCNTDQ.
 //
 //go:noescape
 func Balls3PopcntAVX512(a *kernel.Balls)

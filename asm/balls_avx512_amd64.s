@@ -63,27 +63,20 @@ done2:
 loop5:
 	VMOVUPS    (DX), Z7
 	VMOVUPS    512(DX), Z8
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z0, Z9
-	VMOVUPS    Z9, 64(DX)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z1, Z9
-	VMOVUPS    Z9, 128(DX)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z2, Z9
-	VMOVUPS    Z9, 192(DX)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z3, Z9
-	VMOVUPS    Z9, 256(DX)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z4, Z9
-	VMOVUPS    Z9, 320(DX)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z5, Z9
-	VMOVUPS    Z9, 384(DX)
-	VMOVAPS    Z7, Z7
-	VPTERNLOGD $0xea, Z8, Z6, Z7
-	VMOVUPS    Z7, 448(DX)
+	VPTERNLOGD $0xf8, Z6, Z7, Z8
+	VMOVUPS    Z8, 448(DX)
+	VPTERNLOGD $0xf8, Z5, Z7, Z8
+	VMOVUPS    Z8, 384(DX)
+	VPTERNLOGD $0xf8, Z4, Z7, Z8
+	VMOVUPS    Z8, 320(DX)
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VMOVUPS    Z8, 256(DX)
+	VPTERNLOGD $0xf8, Z2, Z7, Z8
+	VMOVUPS    Z8, 192(DX)
+	VPTERNLOGD $0xf8, Z1, Z7, Z8
+	VMOVUPS    Z8, 128(DX)
+	VPTERNLOGD $0xf8, Z0, Z7, Z8
+	VMOVUPS    Z8, 64(DX)
 	ADDQ       $+512, DX
 	DECQ       SI
 	JNZ        loop5
@@ -97,57 +90,107 @@ loop5:
 	VZEROUPPER
 	RET
 
+// func BallRadiiAVX512(a *kernel.BallRadii)
+// Requires: AVX, AVX2, BMI2
+TEXT ·BallRadiiAVX512(SB), NOSPLIT, $0-8
+	MOVQ a+0(FP), AX
+	MOVQ $0x00000000, BX
+	MOVQ 48(AX), SI
+	LEAQ 72(AX), CX
+	LEAQ 104(AX), DX
+	MOVQ 96(AX), DI
+	SHLQ $0x05, DI
+	MOVQ 96(AX), R8
+
+loop6:
+	MOVQ         (CX), R10
+	MOVQ         $0x0000ffff, R9
+	BZHIQ        R10, R9, R9
+	VMOVQ        R9, X0
+	VPBROADCASTD X0, Y1
+	VMOVQ        BX, X0
+	MOVQ         (AX), R9
+	MOVQ         24(AX), R11
+	MOVQ         SI, R12
+	MOVQ         8(AX), R13
+	SHRQ         $0x03, R13
+
+loop7:
+	VMOVUPS (R9), Y2
+	VPSRLD  X0, Y2, Y2
+	VANDPS  Y1, Y2, Y2
+	VPSLLD  $0x03, Y2, Y2
+	ADDQ    $+32, R9
+	VMOVUPS (R11), Y3
+	VPSRLD  X0, Y3, Y3
+	VANDPS  Y1, Y3, Y3
+	VPSLLD  $0x13, Y3, Y3
+	ADDQ    $+32, R11
+	VPADDD  Y3, Y2, Y2
+	VPADDD  (DX), Y2, Y2
+	VMOVUPS Y2, (R12)
+	ADDQ    DI, R12
+	DECQ    R13
+	JNZ     loop7
+	ADDQ    R10, BX
+	ADDQ    $+8, CX
+	ADDQ    $+32, DX
+	ADDQ    $+32, SI
+	DECQ    R8
+	JNZ     loop6
+	VZEROUPPER
+	RET
+
 // func Balls1AVX512(a *kernel.Balls)
 // Requires: AVX, AVX2, AVX512BW, AVX512DQ, AVX512F, AVX512VL, MMX+
 TEXT ·Balls1AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
 	MOVQ    (AX), CX
-	MOVQ    104(AX), DX
-	MOVQ    128(AX), BX
-	VMOVUPS nibbleBits<>+0(SB), Z0
-	VMOVUPS nibble<>+0(SB), Z1
-	VXORPS  Z2, Z2, Z2
-	MOVQ    152(AX), SI
+	MOVQ    $0x00000000, DX
+	VMOVUPS nibbleBits0<>+0(SB), Z0
+	VMOVUPS nibbleBits1<>+0(SB), Z1
+	VMOVUPS nibble<>+0(SB), Z2
+	MOVQ    176(AX), BX
 
-loop6:
-	MOVQ 24(AX), DI
-	LEAQ 48(AX), R8
-	MOVQ 72(AX), R9
-
-loop7:
-	MOVQ       $0x00000200, R10
-	MOVQ       (R8), R11
-	VXORPS     Z3, Z3, Z3
-	VPTERNLOGD $0xff, Z3, Z3, Z3
-	VMOVUPS    Z3, (DI)
-	SUBQ       $0x03, R11
-	TESTQ      R11, R11
-	JZ         done8
-	LEAQ       192(CX), R12
+loop8:
+	MOVQ 24(AX), SI
+	LEAQ 48(AX), DI
+	MOVQ 72(AX), R8
 
 loop9:
-	VMOVUPS (R12), Z3
-	LEAQ    (DI), R13
-	MOVQ    R10, R14
-	SHRQ    $0x09, R14
+	MOVQ       $0x00000200, R9
+	MOVQ       (DI), R10
+	VXORPS     Z3, Z3, Z3
+	VPTERNLOGD $0xff, Z3, Z3, Z3
+	VMOVUPS    Z3, (SI)
+	SUBQ       $0x03, R10
+	TESTQ      R10, R10
+	JZ         done10
+	LEAQ       192(CX), R11
 
-loop10:
-	VMOVUPS (R13), Z4
+loop11:
+	VMOVUPS (R11), Z3
+	LEAQ    (SI), R12
+	MOVQ    R9, R13
+	SHRQ    $0x09, R13
+
+loop12:
+	VMOVUPS (R12), Z4
 	VPORD   Z3, Z4, Z5
-	VMOVUPS Z5, (R13)
+	VMOVUPS Z5, (R12)
 	VPANDD  Z3, Z4, Z4
-	VMOVUPS Z4, (R13)(R10*1)
-	ADDQ    $+512, R13
-	DECQ    R14
-	JNZ     loop10
-	ADDQ    R10, R10
-	ADDQ    $+64, R12
-	DECQ    R11
-	JNZ     loop9
+	VMOVUPS Z4, (R12)(R9*1)
+	ADDQ    $+512, R12
+	DECQ    R13
+	JNZ     loop12
+	ADDQ    R9, R9
+	ADDQ    $+64, R11
+	DECQ    R10
+	JNZ     loop11
 
-done8:
+done10:
 	VXORPS  Z3, Z3, Z3
-	VMOVUPS Z3, (DI)(R10*1)
+	VMOVUPS Z3, (SI)(R9*1)
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VPANDD  Z4, Z3, Z5
@@ -159,195 +202,192 @@ done8:
 	VPORD   Z6, Z4, Z4
 	VPANDD  Z6, Z5, Z9
 	VPORD   Z6, Z5, Z5
-	SHRQ    $0x09, R10
+	SHRQ    $0x09, R9
 
-loop11:
-	VMOVUPS    (DI), Z10
-	VMOVUPS    512(DI), Z11
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z3, Z12
-	VMOVUPS    Z12, 64(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z4, Z12
-	VMOVUPS    Z12, 128(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z5, Z12
-	VMOVUPS    Z12, 192(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z6, Z12
-	VMOVUPS    Z12, 256(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z7, Z12
-	VMOVUPS    Z12, 320(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z8, Z12
-	VMOVUPS    Z12, 384(DI)
-	VMOVAPS    Z10, Z10
-	VPTERNLOGD $0xea, Z11, Z9, Z10
-	VMOVUPS    Z10, 448(DI)
-	ADDQ       $+512, DI
-	DECQ       R10
-	JNZ        loop11
-	LEAQ       64(DI), DI
-	MOVQ       (R8), R10
-	SHLQ       $0x06, R10
-	ADDQ       R10, CX
-	ADDQ       $+8, R8
+loop13:
+	VMOVUPS    (SI), Z10
+	VMOVUPS    512(SI), Z11
+	VPTERNLOGD $0xf8, Z9, Z10, Z11
+	VMOVUPS    Z11, 448(SI)
+	VPTERNLOGD $0xf8, Z8, Z10, Z11
+	VMOVUPS    Z11, 384(SI)
+	VPTERNLOGD $0xf8, Z7, Z10, Z11
+	VMOVUPS    Z11, 320(SI)
+	VPTERNLOGD $0xf8, Z6, Z10, Z11
+	VMOVUPS    Z11, 256(SI)
+	VPTERNLOGD $0xf8, Z5, Z10, Z11
+	VMOVUPS    Z11, 192(SI)
+	VPTERNLOGD $0xf8, Z4, Z10, Z11
+	VMOVUPS    Z11, 128(SI)
+	VPTERNLOGD $0xf8, Z3, Z10, Z11
+	VMOVUPS    Z11, 64(SI)
+	ADDQ       $+512, SI
 	DECQ       R9
-	JNZ        loop7
-	MOVQ       24(AX), DI
-	MOVQ       80(AX), R8
-	MOVQ       32(AX), R9
+	JNZ        loop13
+	LEAQ       64(SI), SI
+	MOVQ       (DI), R9
 	SHLQ       $0x06, R9
-	MOVQ       CX, R10
-	MOVQ       160(AX), R11
-	SHRQ       $0x03, R11
+	ADDQ       R9, CX
+	ADDQ       $+8, DI
+	DECQ       R8
+	JNZ        loop9
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	MOVQ       24(AX), SI
+	MOVQ       32(AX), DI
+	IMUL3Q     $0x00000200, DI, DI
+	IMUL3Q     $0x00000020, DX, R8
+	ADDQ       104(AX), R8
+	IMUL3Q     $0x00000020, DX, R9
+	ADDQ       128(AX), R9
+	MOVQ       160(AX), R10
+	MOVQ       152(AX), R11
+	ADDQ       R10, R11
+	NEGQ       R10
 
-loop12:
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	MOVWQZX       (DX), R12
-	VMOVUPS       64(DI)(R12*1), Z3
-	MOVWQZX       2(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z4
-	ADDQ          R9, R8
+each14:
+	MOVBQZX       (R11)(R10*1), R12
+	MOVQ          R12, R13
+	IMULQ         DI, R13
+	ADDQ          80(AX), R13
+	IMUL3Q        $0x00000020, R12, R14
+	ADDQ          R8, R14
+	SHLQ          $0x05, R12
+	MOVWQZX       (R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       2(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z4
 	VPANDD        Z4, Z3, Z3
-	VPSRLW        $0x04, Z3, Z4
-	VPANDD        Z1, Z3, Z3
-	VPANDD        Z1, Z4, Z4
-	VPSHUFB       Z3, Z0, Z3
+	VPANDD        Z2, Z3, Z4
 	VPSHUFB       Z4, Z0, Z4
-	VPADDB        Z4, Z3, Z3
-	VPSADBW       Z2, Z3, Z3
-	MOVWQZX       4(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z4
-	MOVWQZX       6(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z5
-	ADDQ          R9, R8
-	VPANDD        Z5, Z4, Z4
-	VPSRLW        $0x04, Z4, Z5
-	VPANDD        Z1, Z4, Z4
-	VPANDD        Z1, Z5, Z5
-	VPSHUFB       Z4, Z0, Z4
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z4, Z4
+	MOVWQZX       4(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       6(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z5
+	VPANDD        Z5, Z3, Z3
+	VPANDD        Z2, Z3, Z5
 	VPSHUFB       Z5, Z0, Z5
-	VPADDB        Z5, Z4, Z4
-	VPSADBW       Z2, Z4, Z4
-	VPACKUSDW     Z4, Z3, Z3
-	MOVWQZX       8(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z4
-	MOVWQZX       10(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z5
-	ADDQ          R9, R8
-	VPANDD        Z5, Z4, Z4
-	VPSRLW        $0x04, Z4, Z5
-	VPANDD        Z1, Z4, Z4
-	VPANDD        Z1, Z5, Z5
-	VPSHUFB       Z4, Z0, Z4
-	VPSHUFB       Z5, Z0, Z5
-	VPADDB        Z5, Z4, Z4
-	VPSADBW       Z2, Z4, Z4
-	MOVWQZX       12(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z5
-	MOVWQZX       14(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z6
-	ADDQ          R9, R8
-	VPANDD        Z6, Z5, Z5
-	VPSRLW        $0x04, Z5, Z6
-	VPANDD        Z1, Z5, Z5
-	VPANDD        Z1, Z6, Z6
-	VPSHUFB       Z5, Z0, Z5
-	VPSHUFB       Z6, Z0, Z6
-	VPADDB        Z6, Z5, Z5
-	VPSADBW       Z2, Z5, Z5
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z5, Z5
 	VPACKUSDW     Z5, Z4, Z4
-	VPACKUSDW     Z4, Z3, Z3
-	VPMADDWD      wordOnes<>+0(SB), Z3, Z3
-	MOVWQZX       16(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z4
-	MOVWQZX       18(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z5
-	ADDQ          R9, R8
-	VPANDD        Z5, Z4, Z4
-	VPSRLW        $0x04, Z4, Z5
-	VPANDD        Z1, Z4, Z4
-	VPANDD        Z1, Z5, Z5
-	VPSHUFB       Z4, Z0, Z4
+	MOVWQZX       8(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       10(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z5
+	VPANDD        Z5, Z3, Z3
+	VPANDD        Z2, Z3, Z5
 	VPSHUFB       Z5, Z0, Z5
-	VPADDB        Z5, Z4, Z4
-	VPSADBW       Z2, Z4, Z4
-	MOVWQZX       20(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z5
-	MOVWQZX       22(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z6
-	ADDQ          R9, R8
-	VPANDD        Z6, Z5, Z5
-	VPSRLW        $0x04, Z5, Z6
-	VPANDD        Z1, Z5, Z5
-	VPANDD        Z1, Z6, Z6
-	VPSHUFB       Z5, Z0, Z5
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z5, Z5
+	MOVWQZX       12(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       14(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z6
+	VPANDD        Z6, Z3, Z3
+	VPANDD        Z2, Z3, Z6
 	VPSHUFB       Z6, Z0, Z6
-	VPADDB        Z6, Z5, Z5
-	VPSADBW       Z2, Z5, Z5
-	VPACKUSDW     Z5, Z4, Z4
-	MOVWQZX       24(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z5
-	MOVWQZX       26(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z6
-	ADDQ          R9, R8
-	VPANDD        Z6, Z5, Z5
-	VPSRLW        $0x04, Z5, Z6
-	VPANDD        Z1, Z5, Z5
-	VPANDD        Z1, Z6, Z6
-	VPSHUFB       Z5, Z0, Z5
-	VPSHUFB       Z6, Z0, Z6
-	VPADDB        Z6, Z5, Z5
-	VPSADBW       Z2, Z5, Z5
-	MOVWQZX       28(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z6
-	MOVWQZX       30(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z7
-	ADDQ          R9, R8
-	VPANDD        Z7, Z6, Z6
-	VPSRLW        $0x04, Z6, Z7
-	VPANDD        Z1, Z6, Z6
-	VPANDD        Z1, Z7, Z7
-	VPSHUFB       Z6, Z0, Z6
-	VPSHUFB       Z7, Z0, Z7
-	VPADDB        Z7, Z6, Z6
-	VPSADBW       Z2, Z6, Z6
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z6, Z6
 	VPACKUSDW     Z6, Z5, Z5
 	VPACKUSDW     Z5, Z4, Z4
 	VPMADDWD      wordOnes<>+0(SB), Z4, Z4
-	VPACKUSDW     Z4, Z3, Z3
-	VEXTRACTI64X4 $0x01, Z3, Y4
-	VPADDW        Y4, Y3, Y3
-	VEXTRACTI32X4 $0x01, Y3, X4
-	VPADDW        X4, X3, X3
-	VPMOVZXWD     X3, Y3
-	VPADDD        (BX), Y3, Y3
-	VMOVUPS       Y3, (BX)
-	ADDQ          $+32, BX
-	ADDQ          $+32, DX
-	DECQ          R11
-	JNZ           loop12
-	DECQ          SI
-	JNZ           loop6
+	MOVWQZX       16(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       18(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z5
+	VPANDD        Z5, Z3, Z3
+	VPANDD        Z2, Z3, Z5
+	VPSHUFB       Z5, Z0, Z5
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z5, Z5
+	MOVWQZX       20(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       22(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z6
+	VPANDD        Z6, Z3, Z3
+	VPANDD        Z2, Z3, Z6
+	VPSHUFB       Z6, Z0, Z6
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z6, Z6
+	VPACKUSDW     Z6, Z5, Z5
+	MOVWQZX       24(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       26(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z6
+	VPANDD        Z6, Z3, Z3
+	VPANDD        Z2, Z3, Z6
+	VPSHUFB       Z6, Z0, Z6
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z6, Z6
+	MOVWQZX       28(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       30(R14), R14
+	VMOVUPS       64(R13)(R14*8), Z7
+	VPANDD        Z7, Z3, Z3
+	VPANDD        Z2, Z3, Z7
+	VPSHUFB       Z7, Z0, Z7
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z7, Z7
+	VPACKUSDW     Z7, Z6, Z6
+	VPACKUSDW     Z6, Z5, Z5
+	VPMADDWD      wordOnes<>+0(SB), Z5, Z5
+	VPACKUSDW     Z5, Z4, Z4
+	VEXTRACTI64X4 $0x01, Z4, Y3
+	VPADDW        Y3, Y4, Y4
+	VEXTRACTI32X4 $0x01, Y4, X3
+	VPADDW        X3, X4, X4
+	VPMOVZXWD     X4, Y4
+	VPADDD        (R9)(R12*1), Y4, Y4
+	VMOVUPS       Y4, (R9)(R12*1)
+	INCQ          R10
+	JNZ           each14
+	ADDQ          184(AX), DX
+	DECQ          BX
+	JNZ           loop8
 	VZEROUPPER
 	RET
 
-DATA nibbleBits<>+0(SB)/8, $0x0302020102010100
-DATA nibbleBits<>+8(SB)/8, $0x0403030203020201
-DATA nibbleBits<>+16(SB)/8, $0x0302020102010100
-DATA nibbleBits<>+24(SB)/8, $0x0403030203020201
-DATA nibbleBits<>+32(SB)/8, $0x0302020102010100
-DATA nibbleBits<>+40(SB)/8, $0x0403030203020201
-DATA nibbleBits<>+48(SB)/8, $0x0302020102010100
-DATA nibbleBits<>+56(SB)/8, $0x0403030203020201
-GLOBL nibbleBits<>(SB), RODATA|NOPTR, $64
+DATA nibbleBits0<>+0(SB)/8, $0x0b0a0a090a090908
+DATA nibbleBits0<>+8(SB)/8, $0x0c0b0b0a0b0a0a09
+DATA nibbleBits0<>+16(SB)/8, $0x0b0a0a090a090908
+DATA nibbleBits0<>+24(SB)/8, $0x0c0b0b0a0b0a0a09
+DATA nibbleBits0<>+32(SB)/8, $0x0b0a0a090a090908
+DATA nibbleBits0<>+40(SB)/8, $0x0c0b0b0a0b0a0a09
+DATA nibbleBits0<>+48(SB)/8, $0x0b0a0a090a090908
+DATA nibbleBits0<>+56(SB)/8, $0x0c0b0b0a0b0a0a09
+GLOBL nibbleBits0<>(SB), RODATA|NOPTR, $64
+
+DATA nibbleBits1<>+0(SB)/8, $0x0506060706070708
+DATA nibbleBits1<>+8(SB)/8, $0x0405050605060607
+DATA nibbleBits1<>+16(SB)/8, $0x0506060706070708
+DATA nibbleBits1<>+24(SB)/8, $0x0405050605060607
+DATA nibbleBits1<>+32(SB)/8, $0x0506060706070708
+DATA nibbleBits1<>+40(SB)/8, $0x0405050605060607
+DATA nibbleBits1<>+48(SB)/8, $0x0506060706070708
+DATA nibbleBits1<>+56(SB)/8, $0x0405050605060607
+GLOBL nibbleBits1<>(SB), RODATA|NOPTR, $64
 
 DATA nibble<>+0(SB)/4, $0x0f0f0f0f
 DATA nibble<>+4(SB)/4, $0x0f0f0f0f
@@ -390,49 +430,48 @@ GLOBL wordOnes<>(SB), RODATA|NOPTR, $64
 TEXT ·Balls1PopcntAVX512(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ (AX), CX
-	MOVQ 104(AX), DX
-	MOVQ 128(AX), BX
-	MOVQ 152(AX), SI
+	MOVQ $0x00000000, DX
+	MOVQ 176(AX), BX
 
-loop13:
-	MOVQ 24(AX), DI
-	LEAQ 48(AX), R8
-	MOVQ 72(AX), R9
-
-loop14:
-	MOVQ       $0x00000200, R10
-	MOVQ       (R8), R11
-	VXORPS     Z0, Z0, Z0
-	VPTERNLOGD $0xff, Z0, Z0, Z0
-	VMOVUPS    Z0, (DI)
-	SUBQ       $0x03, R11
-	TESTQ      R11, R11
-	JZ         done15
-	LEAQ       192(CX), R12
+loop15:
+	MOVQ 24(AX), SI
+	LEAQ 48(AX), DI
+	MOVQ 72(AX), R8
 
 loop16:
-	VMOVUPS (R12), Z0
-	LEAQ    (DI), R13
-	MOVQ    R10, R14
-	SHRQ    $0x09, R14
+	MOVQ       $0x00000200, R9
+	MOVQ       (DI), R10
+	VXORPS     Z0, Z0, Z0
+	VPTERNLOGD $0xff, Z0, Z0, Z0
+	VMOVUPS    Z0, (SI)
+	SUBQ       $0x03, R10
+	TESTQ      R10, R10
+	JZ         done17
+	LEAQ       192(CX), R11
 
-loop17:
-	VMOVUPS (R13), Z1
+loop18:
+	VMOVUPS (R11), Z0
+	LEAQ    (SI), R12
+	MOVQ    R9, R13
+	SHRQ    $0x09, R13
+
+loop19:
+	VMOVUPS (R12), Z1
 	VPORD   Z0, Z1, Z2
-	VMOVUPS Z2, (R13)
+	VMOVUPS Z2, (R12)
 	VPANDD  Z0, Z1, Z1
-	VMOVUPS Z1, (R13)(R10*1)
-	ADDQ    $+512, R13
-	DECQ    R14
-	JNZ     loop17
-	ADDQ    R10, R10
-	ADDQ    $+64, R12
-	DECQ    R11
-	JNZ     loop16
+	VMOVUPS Z1, (R12)(R9*1)
+	ADDQ    $+512, R12
+	DECQ    R13
+	JNZ     loop19
+	ADDQ    R9, R9
+	ADDQ    $+64, R11
+	DECQ    R10
+	JNZ     loop18
 
-done15:
+done17:
 	VXORPS  Z0, Z0, Z0
-	VMOVUPS Z0, (DI)(R10*1)
+	VMOVUPS Z0, (SI)(R9*1)
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VPANDD  Z1, Z0, Z2
@@ -444,116 +483,112 @@ done15:
 	VPORD   Z3, Z1, Z1
 	VPANDD  Z3, Z2, Z6
 	VPORD   Z3, Z2, Z2
-	SHRQ    $0x09, R10
+	SHRQ    $0x09, R9
 
-loop18:
-	VMOVUPS    (DI), Z7
-	VMOVUPS    512(DI), Z8
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z0, Z9
-	VMOVUPS    Z9, 64(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z1, Z9
-	VMOVUPS    Z9, 128(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z2, Z9
-	VMOVUPS    Z9, 192(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z3, Z9
-	VMOVUPS    Z9, 256(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z4, Z9
-	VMOVUPS    Z9, 320(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z5, Z9
-	VMOVUPS    Z9, 384(DI)
-	VMOVAPS    Z7, Z7
-	VPTERNLOGD $0xea, Z8, Z6, Z7
-	VMOVUPS    Z7, 448(DI)
-	ADDQ       $+512, DI
-	DECQ       R10
-	JNZ        loop18
-	LEAQ       64(DI), DI
-	MOVQ       (R8), R10
-	SHLQ       $0x06, R10
-	ADDQ       R10, CX
-	ADDQ       $+8, R8
+loop20:
+	VMOVUPS    (SI), Z7
+	VMOVUPS    512(SI), Z8
+	VPTERNLOGD $0xf8, Z6, Z7, Z8
+	VMOVUPS    Z8, 448(SI)
+	VPTERNLOGD $0xf8, Z5, Z7, Z8
+	VMOVUPS    Z8, 384(SI)
+	VPTERNLOGD $0xf8, Z4, Z7, Z8
+	VMOVUPS    Z8, 320(SI)
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VMOVUPS    Z8, 256(SI)
+	VPTERNLOGD $0xf8, Z2, Z7, Z8
+	VMOVUPS    Z8, 192(SI)
+	VPTERNLOGD $0xf8, Z1, Z7, Z8
+	VMOVUPS    Z8, 128(SI)
+	VPTERNLOGD $0xf8, Z0, Z7, Z8
+	VMOVUPS    Z8, 64(SI)
+	ADDQ       $+512, SI
 	DECQ       R9
-	JNZ        loop14
-	MOVQ       24(AX), DI
-	MOVQ       80(AX), R8
-	MOVQ       32(AX), R9
+	JNZ        loop20
+	LEAQ       64(SI), SI
+	MOVQ       (DI), R9
 	SHLQ       $0x06, R9
-	MOVQ       CX, R10
-	MOVQ       160(AX), R11
-	SHRQ       $0x03, R11
+	ADDQ       R9, CX
+	ADDQ       $+8, DI
+	DECQ       R8
+	JNZ        loop16
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	MOVQ       24(AX), SI
+	MOVQ       32(AX), DI
+	IMUL3Q     $0x00000200, DI, DI
+	IMUL3Q     $0x00000020, DX, R8
+	ADDQ       104(AX), R8
+	IMUL3Q     $0x00000020, DX, R9
+	ADDQ       128(AX), R9
+	MOVQ       160(AX), R10
+	MOVQ       152(AX), R11
+	ADDQ       R10, R11
+	NEGQ       R10
 
-loop19:
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	MOVWQZX       (DX), R12
-	VMOVUPS       64(DI)(R12*1), Z0
-	MOVWQZX       2(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z1
-	ADDQ          R9, R8
+each21:
+	MOVBQZX       (R11)(R10*1), R12
+	MOVQ          R12, R13
+	IMULQ         DI, R13
+	ADDQ          80(AX), R13
+	IMUL3Q        $0x00000020, R12, R14
+	ADDQ          R8, R14
+	SHLQ          $0x05, R12
+	MOVWQZX       (R14), R15
+	VMOVUPS       64(SI)(R15*8), Z0
+	MOVWQZX       2(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z1
 	VPANDD        Z1, Z0, Z0
 	VPOPCNTQ      Z0, Z0
-	MOVWQZX       4(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z1
-	MOVWQZX       6(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z2
-	ADDQ          R9, R8
+	MOVWQZX       4(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z1
+	MOVWQZX       6(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z2
 	VPANDD        Z2, Z1, Z1
 	VPOPCNTQ      Z1, Z1
 	VPACKUSDW     Z1, Z0, Z0
-	MOVWQZX       8(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z1
-	MOVWQZX       10(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z2
-	ADDQ          R9, R8
+	MOVWQZX       8(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z1
+	MOVWQZX       10(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z2
 	VPANDD        Z2, Z1, Z1
 	VPOPCNTQ      Z1, Z1
-	MOVWQZX       12(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z2
-	MOVWQZX       14(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z3
-	ADDQ          R9, R8
+	MOVWQZX       12(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z2
+	MOVWQZX       14(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z3
 	VPANDD        Z3, Z2, Z2
 	VPOPCNTQ      Z2, Z2
 	VPACKUSDW     Z2, Z1, Z1
 	VPACKUSDW     Z1, Z0, Z0
 	VPMADDWD      wordOnes<>+0(SB), Z0, Z0
-	MOVWQZX       16(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z1
-	MOVWQZX       18(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z2
-	ADDQ          R9, R8
+	MOVWQZX       16(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z1
+	MOVWQZX       18(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z2
 	VPANDD        Z2, Z1, Z1
 	VPOPCNTQ      Z1, Z1
-	MOVWQZX       20(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z2
-	MOVWQZX       22(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z3
-	ADDQ          R9, R8
+	MOVWQZX       20(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z2
+	MOVWQZX       22(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z3
 	VPANDD        Z3, Z2, Z2
 	VPOPCNTQ      Z2, Z2
 	VPACKUSDW     Z2, Z1, Z1
-	MOVWQZX       24(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z2
-	MOVWQZX       26(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z3
-	ADDQ          R9, R8
+	MOVWQZX       24(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z2
+	MOVWQZX       26(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z3
 	VPANDD        Z3, Z2, Z2
 	VPOPCNTQ      Z2, Z2
-	MOVWQZX       28(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z3
-	MOVWQZX       30(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z4
-	ADDQ          R9, R8
+	MOVWQZX       28(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       30(R14), R14
+	VMOVUPS       64(R13)(R14*8), Z4
 	VPANDD        Z4, Z3, Z3
 	VPOPCNTQ      Z3, Z3
 	VPACKUSDW     Z3, Z2, Z2
@@ -565,14 +600,13 @@ loop19:
 	VEXTRACTI32X4 $0x01, Y0, X1
 	VPADDW        X1, X0, X0
 	VPMOVZXWD     X0, Y0
-	VPADDD        (BX), Y0, Y0
-	VMOVUPS       Y0, (BX)
-	ADDQ          $+32, BX
-	ADDQ          $+32, DX
-	DECQ          R11
-	JNZ           loop19
-	DECQ          SI
-	JNZ           loop13
+	VPADDD        (R9)(R12*1), Y0, Y0
+	VMOVUPS       Y0, (R9)(R12*1)
+	INCQ          R10
+	JNZ           each21
+	ADDQ          184(AX), DX
+	DECQ          BX
+	JNZ           loop15
 	VZEROUPPER
 	RET
 
@@ -581,52 +615,51 @@ loop19:
 TEXT ·Balls2AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
 	MOVQ    (AX), CX
-	MOVQ    104(AX), DX
-	MOVQ    128(AX), BX
-	VMOVUPS nibbleBits<>+0(SB), Z0
-	VMOVUPS nibble<>+0(SB), Z1
-	VXORPS  Z2, Z2, Z2
-	MOVQ    152(AX), SI
+	MOVQ    $0x00000000, DX
+	VMOVUPS nibbleBits0<>+0(SB), Z0
+	VMOVUPS nibbleBits1<>+0(SB), Z1
+	VMOVUPS nibble<>+0(SB), Z2
+	MOVQ    176(AX), BX
 
-loop20:
-	MOVQ 24(AX), DI
-	LEAQ 48(AX), R8
-	MOVQ 72(AX), R9
-
-loop21:
-	MOVQ       $0x00000200, R10
-	MOVQ       (R8), R11
-	VXORPS     Z3, Z3, Z3
-	VPTERNLOGD $0xff, Z3, Z3, Z3
-	VMOVUPS    Z3, (DI)
-	SUBQ       $0x03, R11
-	TESTQ      R11, R11
-	JZ         done22
-	LEAQ       192(CX), R12
+loop22:
+	MOVQ 24(AX), SI
+	LEAQ 48(AX), DI
+	MOVQ 72(AX), R8
 
 loop23:
-	VMOVUPS (R12), Z3
-	LEAQ    (DI), R13
-	MOVQ    R10, R14
-	SHRQ    $0x09, R14
+	MOVQ       $0x00000200, R9
+	MOVQ       (DI), R10
+	VXORPS     Z3, Z3, Z3
+	VPTERNLOGD $0xff, Z3, Z3, Z3
+	VMOVUPS    Z3, (SI)
+	SUBQ       $0x03, R10
+	TESTQ      R10, R10
+	JZ         done24
+	LEAQ       192(CX), R11
 
-loop24:
-	VMOVUPS (R13), Z4
+loop25:
+	VMOVUPS (R11), Z3
+	LEAQ    (SI), R12
+	MOVQ    R9, R13
+	SHRQ    $0x09, R13
+
+loop26:
+	VMOVUPS (R12), Z4
 	VPORD   Z3, Z4, Z5
-	VMOVUPS Z5, (R13)
+	VMOVUPS Z5, (R12)
 	VPANDD  Z3, Z4, Z4
-	VMOVUPS Z4, (R13)(R10*1)
-	ADDQ    $+512, R13
-	DECQ    R14
-	JNZ     loop24
-	ADDQ    R10, R10
-	ADDQ    $+64, R12
-	DECQ    R11
-	JNZ     loop23
+	VMOVUPS Z4, (R12)(R9*1)
+	ADDQ    $+512, R12
+	DECQ    R13
+	JNZ     loop26
+	ADDQ    R9, R9
+	ADDQ    $+64, R11
+	DECQ    R10
+	JNZ     loop25
 
-done22:
+done24:
 	VXORPS  Z3, Z3, Z3
-	VMOVUPS Z3, (DI)(R10*1)
+	VMOVUPS Z3, (SI)(R9*1)
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VPANDD  Z4, Z3, Z5
@@ -638,231 +671,224 @@ done22:
 	VPORD   Z6, Z4, Z4
 	VPANDD  Z6, Z5, Z9
 	VPORD   Z6, Z5, Z5
-	SHRQ    $0x09, R10
+	SHRQ    $0x09, R9
 
-loop25:
-	VMOVUPS    (DI), Z10
-	VMOVUPS    512(DI), Z11
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z3, Z12
-	VMOVUPS    Z12, 64(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z4, Z12
-	VMOVUPS    Z12, 128(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z5, Z12
-	VMOVUPS    Z12, 192(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z6, Z12
-	VMOVUPS    Z12, 256(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z7, Z12
-	VMOVUPS    Z12, 320(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z8, Z12
-	VMOVUPS    Z12, 384(DI)
-	VMOVAPS    Z10, Z10
-	VPTERNLOGD $0xea, Z11, Z9, Z10
-	VMOVUPS    Z10, 448(DI)
-	ADDQ       $+512, DI
-	DECQ       R10
-	JNZ        loop25
-	LEAQ       64(DI), DI
-	MOVQ       (R8), R10
-	SHLQ       $0x06, R10
-	ADDQ       R10, CX
-	ADDQ       $+8, R8
+loop27:
+	VMOVUPS    (SI), Z10
+	VMOVUPS    512(SI), Z11
+	VPTERNLOGD $0xf8, Z9, Z10, Z11
+	VMOVUPS    Z11, 448(SI)
+	VPTERNLOGD $0xf8, Z8, Z10, Z11
+	VMOVUPS    Z11, 384(SI)
+	VPTERNLOGD $0xf8, Z7, Z10, Z11
+	VMOVUPS    Z11, 320(SI)
+	VPTERNLOGD $0xf8, Z6, Z10, Z11
+	VMOVUPS    Z11, 256(SI)
+	VPTERNLOGD $0xf8, Z5, Z10, Z11
+	VMOVUPS    Z11, 192(SI)
+	VPTERNLOGD $0xf8, Z4, Z10, Z11
+	VMOVUPS    Z11, 128(SI)
+	VPTERNLOGD $0xf8, Z3, Z10, Z11
+	VMOVUPS    Z11, 64(SI)
+	ADDQ       $+512, SI
 	DECQ       R9
-	JNZ        loop21
-	MOVQ       24(AX), DI
-	MOVQ       80(AX), R8
-	MOVQ       32(AX), R9
+	JNZ        loop27
+	LEAQ       64(SI), SI
+	MOVQ       (DI), R9
 	SHLQ       $0x06, R9
-	MOVQ       CX, R10
-	MOVQ       160(AX), R11
-	SHRQ       $0x03, R11
+	ADDQ       R9, CX
+	ADDQ       $+8, DI
+	DECQ       R8
+	JNZ        loop23
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	PREFETCHT1 512(CX)
+	PREFETCHT1 576(CX)
+	PREFETCHT1 640(CX)
+	PREFETCHT1 704(CX)
+	MOVQ       24(AX), SI
+	MOVQ       32(AX), DI
+	IMUL3Q     $0x00000200, DI, DI
+	IMUL3Q     $0x00000040, DX, R8
+	ADDQ       104(AX), R8
+	IMUL3Q     $0x00000020, DX, R9
+	ADDQ       128(AX), R9
+	MOVQ       160(AX), R10
+	MOVQ       152(AX), R11
+	ADDQ       R10, R11
+	NEGQ       R10
 
-loop26:
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	MOVWQZX       (DX), R12
-	VMOVUPS       64(DI)(R12*1), Z3
-	MOVWQZX       2(DX), R12
-	VMOVUPS       (DI)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z4, Z3
-	MOVWQZX       4(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z4
-	MOVWQZX       6(DX), R12
-	VMOVUPS       (R8)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z5, Z4
-	ADDQ          R9, R8
+each28:
+	MOVBQZX       (R11)(R10*1), R12
+	MOVQ          R12, R13
+	IMULQ         DI, R13
+	ADDQ          80(AX), R13
+	IMUL3Q        $0x00000040, R12, R14
+	ADDQ          R8, R14
+	SHLQ          $0x05, R12
+	MOVWQZX       (R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       32(R14), R15
+	VMOVUPS       (SI)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z4, Z3
+	MOVWQZX       2(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z4
+	MOVWQZX       34(R14), R15
+	VMOVUPS       (R13)(R15*8), Z5
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z5, Z4
 	VPANDD        Z4, Z3, Z3
-	VPSRLW        $0x04, Z3, Z4
-	VPANDD        Z1, Z3, Z3
-	VPANDD        Z1, Z4, Z4
-	VPSHUFB       Z3, Z0, Z3
+	VPANDD        Z2, Z3, Z4
 	VPSHUFB       Z4, Z0, Z4
-	VPADDB        Z4, Z3, Z3
-	VPSADBW       Z2, Z3, Z3
-	MOVWQZX       8(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z4
-	MOVWQZX       10(DX), R12
-	VMOVUPS       (DI)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z5, Z4
-	MOVWQZX       12(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z5
-	MOVWQZX       14(DX), R12
-	VMOVUPS       (R8)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z6, Z5
-	ADDQ          R9, R8
-	VPANDD        Z5, Z4, Z4
-	VPSRLW        $0x04, Z4, Z5
-	VPANDD        Z1, Z4, Z4
-	VPANDD        Z1, Z5, Z5
-	VPSHUFB       Z4, Z0, Z4
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z4, Z4
+	MOVWQZX       4(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       36(R14), R15
+	VMOVUPS       (SI)(R15*8), Z5
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z5, Z3
+	MOVWQZX       6(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z5
+	MOVWQZX       38(R14), R15
+	VMOVUPS       (R13)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z6, Z5
+	VPANDD        Z5, Z3, Z3
+	VPANDD        Z2, Z3, Z5
 	VPSHUFB       Z5, Z0, Z5
-	VPADDB        Z5, Z4, Z4
-	VPSADBW       Z2, Z4, Z4
-	VPACKUSDW     Z4, Z3, Z3
-	MOVWQZX       16(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z4
-	MOVWQZX       18(DX), R12
-	VMOVUPS       (DI)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z5, Z4
-	MOVWQZX       20(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z5
-	MOVWQZX       22(DX), R12
-	VMOVUPS       (R8)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z6, Z5
-	ADDQ          R9, R8
-	VPANDD        Z5, Z4, Z4
-	VPSRLW        $0x04, Z4, Z5
-	VPANDD        Z1, Z4, Z4
-	VPANDD        Z1, Z5, Z5
-	VPSHUFB       Z4, Z0, Z4
-	VPSHUFB       Z5, Z0, Z5
-	VPADDB        Z5, Z4, Z4
-	VPSADBW       Z2, Z4, Z4
-	MOVWQZX       24(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z5
-	MOVWQZX       26(DX), R12
-	VMOVUPS       (DI)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z6, Z5
-	MOVWQZX       28(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z6
-	MOVWQZX       30(DX), R12
-	VMOVUPS       (R8)(R12*1), Z7
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z7, Z6
-	ADDQ          R9, R8
-	VPANDD        Z6, Z5, Z5
-	VPSRLW        $0x04, Z5, Z6
-	VPANDD        Z1, Z5, Z5
-	VPANDD        Z1, Z6, Z6
-	VPSHUFB       Z5, Z0, Z5
-	VPSHUFB       Z6, Z0, Z6
-	VPADDB        Z6, Z5, Z5
-	VPSADBW       Z2, Z5, Z5
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z5, Z5
 	VPACKUSDW     Z5, Z4, Z4
-	VPACKUSDW     Z4, Z3, Z3
-	VPMADDWD      wordOnes<>+0(SB), Z3, Z3
-	MOVWQZX       32(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z4
-	MOVWQZX       34(DX), R12
-	VMOVUPS       (DI)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z5, Z4
-	MOVWQZX       36(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z5
-	MOVWQZX       38(DX), R12
-	VMOVUPS       (R8)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z6, Z5
-	ADDQ          R9, R8
-	VPANDD        Z5, Z4, Z4
-	VPSRLW        $0x04, Z4, Z5
-	VPANDD        Z1, Z4, Z4
-	VPANDD        Z1, Z5, Z5
-	VPSHUFB       Z4, Z0, Z4
+	MOVWQZX       8(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       40(R14), R15
+	VMOVUPS       (SI)(R15*8), Z5
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z5, Z3
+	MOVWQZX       10(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z5
+	MOVWQZX       42(R14), R15
+	VMOVUPS       (R13)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z6, Z5
+	VPANDD        Z5, Z3, Z3
+	VPANDD        Z2, Z3, Z5
 	VPSHUFB       Z5, Z0, Z5
-	VPADDB        Z5, Z4, Z4
-	VPSADBW       Z2, Z4, Z4
-	MOVWQZX       40(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z5
-	MOVWQZX       42(DX), R12
-	VMOVUPS       (DI)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z6, Z5
-	MOVWQZX       44(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z6
-	MOVWQZX       46(DX), R12
-	VMOVUPS       (R8)(R12*1), Z7
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z7, Z6
-	ADDQ          R9, R8
-	VPANDD        Z6, Z5, Z5
-	VPSRLW        $0x04, Z5, Z6
-	VPANDD        Z1, Z5, Z5
-	VPANDD        Z1, Z6, Z6
-	VPSHUFB       Z5, Z0, Z5
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z5, Z5
+	MOVWQZX       12(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       44(R14), R15
+	VMOVUPS       (SI)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z6, Z3
+	MOVWQZX       14(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z6
+	MOVWQZX       46(R14), R15
+	VMOVUPS       (R13)(R15*8), Z7
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z7, Z6
+	VPANDD        Z6, Z3, Z3
+	VPANDD        Z2, Z3, Z6
 	VPSHUFB       Z6, Z0, Z6
-	VPADDB        Z6, Z5, Z5
-	VPSADBW       Z2, Z5, Z5
-	VPACKUSDW     Z5, Z4, Z4
-	MOVWQZX       48(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z5
-	MOVWQZX       50(DX), R12
-	VMOVUPS       (DI)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z6, Z5
-	MOVWQZX       52(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z6
-	MOVWQZX       54(DX), R12
-	VMOVUPS       (R8)(R12*1), Z7
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z7, Z6
-	ADDQ          R9, R8
-	VPANDD        Z6, Z5, Z5
-	VPSRLW        $0x04, Z5, Z6
-	VPANDD        Z1, Z5, Z5
-	VPANDD        Z1, Z6, Z6
-	VPSHUFB       Z5, Z0, Z5
-	VPSHUFB       Z6, Z0, Z6
-	VPADDB        Z6, Z5, Z5
-	VPSADBW       Z2, Z5, Z5
-	MOVWQZX       56(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z6
-	MOVWQZX       58(DX), R12
-	VMOVUPS       (DI)(R12*1), Z7
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z7, Z6
-	MOVWQZX       60(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z7
-	MOVWQZX       62(DX), R12
-	VMOVUPS       (R8)(R12*1), Z8
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z8, Z7
-	ADDQ          R9, R8
-	VPANDD        Z7, Z6, Z6
-	VPSRLW        $0x04, Z6, Z7
-	VPANDD        Z1, Z6, Z6
-	VPANDD        Z1, Z7, Z7
-	VPSHUFB       Z6, Z0, Z6
-	VPSHUFB       Z7, Z0, Z7
-	VPADDB        Z7, Z6, Z6
-	VPSADBW       Z2, Z6, Z6
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z6, Z6
 	VPACKUSDW     Z6, Z5, Z5
 	VPACKUSDW     Z5, Z4, Z4
 	VPMADDWD      wordOnes<>+0(SB), Z4, Z4
-	VPACKUSDW     Z4, Z3, Z3
-	VEXTRACTI64X4 $0x01, Z3, Y4
-	VPADDW        Y4, Y3, Y3
-	VEXTRACTI32X4 $0x01, Y3, X4
-	VPADDW        X4, X3, X3
-	VPMOVZXWD     X3, Y3
-	VPADDD        (BX), Y3, Y3
-	VMOVUPS       Y3, (BX)
-	ADDQ          $+32, BX
-	ADDQ          $+64, DX
-	DECQ          R11
-	JNZ           loop26
-	DECQ          SI
-	JNZ           loop20
+	MOVWQZX       16(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       48(R14), R15
+	VMOVUPS       (SI)(R15*8), Z5
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z5, Z3
+	MOVWQZX       18(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z5
+	MOVWQZX       50(R14), R15
+	VMOVUPS       (R13)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z6, Z5
+	VPANDD        Z5, Z3, Z3
+	VPANDD        Z2, Z3, Z5
+	VPSHUFB       Z5, Z0, Z5
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z5, Z5
+	MOVWQZX       20(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       52(R14), R15
+	VMOVUPS       (SI)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z6, Z3
+	MOVWQZX       22(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z6
+	MOVWQZX       54(R14), R15
+	VMOVUPS       (R13)(R15*8), Z7
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z7, Z6
+	VPANDD        Z6, Z3, Z3
+	VPANDD        Z2, Z3, Z6
+	VPSHUFB       Z6, Z0, Z6
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z6, Z6
+	VPACKUSDW     Z6, Z5, Z5
+	MOVWQZX       24(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       56(R14), R15
+	VMOVUPS       (SI)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z6, Z3
+	MOVWQZX       26(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z6
+	MOVWQZX       58(R14), R15
+	VMOVUPS       (R13)(R15*8), Z7
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z7, Z6
+	VPANDD        Z6, Z3, Z3
+	VPANDD        Z2, Z3, Z6
+	VPSHUFB       Z6, Z0, Z6
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z6, Z6
+	MOVWQZX       28(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       60(R14), R15
+	VMOVUPS       (SI)(R15*8), Z7
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z7, Z3
+	MOVWQZX       30(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z7
+	MOVWQZX       62(R14), R14
+	VMOVUPS       (R13)(R14*8), Z8
+	VPTERNLOGD    $0xea, 64(R13)(R14*8), Z8, Z7
+	VPANDD        Z7, Z3, Z3
+	VPANDD        Z2, Z3, Z7
+	VPSHUFB       Z7, Z0, Z7
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z7, Z7
+	VPACKUSDW     Z7, Z6, Z6
+	VPACKUSDW     Z6, Z5, Z5
+	VPMADDWD      wordOnes<>+0(SB), Z5, Z5
+	VPACKUSDW     Z5, Z4, Z4
+	VEXTRACTI64X4 $0x01, Z4, Y3
+	VPADDW        Y3, Y4, Y4
+	VEXTRACTI32X4 $0x01, Y4, X3
+	VPADDW        X3, X4, X4
+	VPMOVZXWD     X4, Y4
+	VPADDD        (R9)(R12*1), Y4, Y4
+	VMOVUPS       Y4, (R9)(R12*1)
+	INCQ          R10
+	JNZ           each28
+	ADDQ          184(AX), DX
+	DECQ          BX
+	JNZ           loop22
 	VZEROUPPER
 	RET
 
@@ -871,49 +897,48 @@ loop26:
 TEXT ·Balls2PopcntAVX512(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ (AX), CX
-	MOVQ 104(AX), DX
-	MOVQ 128(AX), BX
-	MOVQ 152(AX), SI
+	MOVQ $0x00000000, DX
+	MOVQ 176(AX), BX
 
-loop27:
-	MOVQ 24(AX), DI
-	LEAQ 48(AX), R8
-	MOVQ 72(AX), R9
-
-loop28:
-	MOVQ       $0x00000200, R10
-	MOVQ       (R8), R11
-	VXORPS     Z0, Z0, Z0
-	VPTERNLOGD $0xff, Z0, Z0, Z0
-	VMOVUPS    Z0, (DI)
-	SUBQ       $0x03, R11
-	TESTQ      R11, R11
-	JZ         done29
-	LEAQ       192(CX), R12
+loop29:
+	MOVQ 24(AX), SI
+	LEAQ 48(AX), DI
+	MOVQ 72(AX), R8
 
 loop30:
-	VMOVUPS (R12), Z0
-	LEAQ    (DI), R13
-	MOVQ    R10, R14
-	SHRQ    $0x09, R14
+	MOVQ       $0x00000200, R9
+	MOVQ       (DI), R10
+	VXORPS     Z0, Z0, Z0
+	VPTERNLOGD $0xff, Z0, Z0, Z0
+	VMOVUPS    Z0, (SI)
+	SUBQ       $0x03, R10
+	TESTQ      R10, R10
+	JZ         done31
+	LEAQ       192(CX), R11
 
-loop31:
-	VMOVUPS (R13), Z1
+loop32:
+	VMOVUPS (R11), Z0
+	LEAQ    (SI), R12
+	MOVQ    R9, R13
+	SHRQ    $0x09, R13
+
+loop33:
+	VMOVUPS (R12), Z1
 	VPORD   Z0, Z1, Z2
-	VMOVUPS Z2, (R13)
+	VMOVUPS Z2, (R12)
 	VPANDD  Z0, Z1, Z1
-	VMOVUPS Z1, (R13)(R10*1)
-	ADDQ    $+512, R13
-	DECQ    R14
-	JNZ     loop31
-	ADDQ    R10, R10
-	ADDQ    $+64, R12
-	DECQ    R11
-	JNZ     loop30
+	VMOVUPS Z1, (R12)(R9*1)
+	ADDQ    $+512, R12
+	DECQ    R13
+	JNZ     loop33
+	ADDQ    R9, R9
+	ADDQ    $+64, R11
+	DECQ    R10
+	JNZ     loop32
 
-done29:
+done31:
 	VXORPS  Z0, Z0, Z0
-	VMOVUPS Z0, (DI)(R10*1)
+	VMOVUPS Z0, (SI)(R9*1)
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VPANDD  Z1, Z0, Z2
@@ -925,164 +950,166 @@ done29:
 	VPORD   Z3, Z1, Z1
 	VPANDD  Z3, Z2, Z6
 	VPORD   Z3, Z2, Z2
-	SHRQ    $0x09, R10
+	SHRQ    $0x09, R9
 
-loop32:
-	VMOVUPS    (DI), Z7
-	VMOVUPS    512(DI), Z8
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z0, Z9
-	VMOVUPS    Z9, 64(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z1, Z9
-	VMOVUPS    Z9, 128(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z2, Z9
-	VMOVUPS    Z9, 192(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z3, Z9
-	VMOVUPS    Z9, 256(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z4, Z9
-	VMOVUPS    Z9, 320(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z5, Z9
-	VMOVUPS    Z9, 384(DI)
-	VMOVAPS    Z7, Z7
-	VPTERNLOGD $0xea, Z8, Z6, Z7
-	VMOVUPS    Z7, 448(DI)
-	ADDQ       $+512, DI
-	DECQ       R10
-	JNZ        loop32
-	LEAQ       64(DI), DI
-	MOVQ       (R8), R10
-	SHLQ       $0x06, R10
-	ADDQ       R10, CX
-	ADDQ       $+8, R8
+loop34:
+	VMOVUPS    (SI), Z7
+	VMOVUPS    512(SI), Z8
+	VPTERNLOGD $0xf8, Z6, Z7, Z8
+	VMOVUPS    Z8, 448(SI)
+	VPTERNLOGD $0xf8, Z5, Z7, Z8
+	VMOVUPS    Z8, 384(SI)
+	VPTERNLOGD $0xf8, Z4, Z7, Z8
+	VMOVUPS    Z8, 320(SI)
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VMOVUPS    Z8, 256(SI)
+	VPTERNLOGD $0xf8, Z2, Z7, Z8
+	VMOVUPS    Z8, 192(SI)
+	VPTERNLOGD $0xf8, Z1, Z7, Z8
+	VMOVUPS    Z8, 128(SI)
+	VPTERNLOGD $0xf8, Z0, Z7, Z8
+	VMOVUPS    Z8, 64(SI)
+	ADDQ       $+512, SI
 	DECQ       R9
-	JNZ        loop28
-	MOVQ       24(AX), DI
-	MOVQ       80(AX), R8
-	MOVQ       32(AX), R9
+	JNZ        loop34
+	LEAQ       64(SI), SI
+	MOVQ       (DI), R9
 	SHLQ       $0x06, R9
-	MOVQ       CX, R10
-	MOVQ       160(AX), R11
-	SHRQ       $0x03, R11
+	ADDQ       R9, CX
+	ADDQ       $+8, DI
+	DECQ       R8
+	JNZ        loop30
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	PREFETCHT1 512(CX)
+	PREFETCHT1 576(CX)
+	PREFETCHT1 640(CX)
+	PREFETCHT1 704(CX)
+	MOVQ       24(AX), SI
+	MOVQ       32(AX), DI
+	IMUL3Q     $0x00000200, DI, DI
+	IMUL3Q     $0x00000040, DX, R8
+	ADDQ       104(AX), R8
+	IMUL3Q     $0x00000020, DX, R9
+	ADDQ       128(AX), R9
+	MOVQ       160(AX), R10
+	MOVQ       152(AX), R11
+	ADDQ       R10, R11
+	NEGQ       R10
 
-loop33:
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	MOVWQZX       (DX), R12
-	VMOVUPS       64(DI)(R12*1), Z0
-	MOVWQZX       2(DX), R12
-	VMOVUPS       (DI)(R12*1), Z1
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z1, Z0
-	MOVWQZX       4(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z1
-	MOVWQZX       6(DX), R12
-	VMOVUPS       (R8)(R12*1), Z2
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z2, Z1
-	ADDQ          R9, R8
+each35:
+	MOVBQZX       (R11)(R10*1), R12
+	MOVQ          R12, R13
+	IMULQ         DI, R13
+	ADDQ          80(AX), R13
+	IMUL3Q        $0x00000040, R12, R14
+	ADDQ          R8, R14
+	SHLQ          $0x05, R12
+	MOVWQZX       (R14), R15
+	VMOVUPS       64(SI)(R15*8), Z0
+	MOVWQZX       32(R14), R15
+	VMOVUPS       (SI)(R15*8), Z1
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z1, Z0
+	MOVWQZX       2(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z1
+	MOVWQZX       34(R14), R15
+	VMOVUPS       (R13)(R15*8), Z2
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z2, Z1
 	VPANDD        Z1, Z0, Z0
 	VPOPCNTQ      Z0, Z0
-	MOVWQZX       8(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z1
-	MOVWQZX       10(DX), R12
-	VMOVUPS       (DI)(R12*1), Z2
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z2, Z1
-	MOVWQZX       12(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z2
-	MOVWQZX       14(DX), R12
-	VMOVUPS       (R8)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z3, Z2
-	ADDQ          R9, R8
+	MOVWQZX       4(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z1
+	MOVWQZX       36(R14), R15
+	VMOVUPS       (SI)(R15*8), Z2
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z2, Z1
+	MOVWQZX       6(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z2
+	MOVWQZX       38(R14), R15
+	VMOVUPS       (R13)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z3, Z2
 	VPANDD        Z2, Z1, Z1
 	VPOPCNTQ      Z1, Z1
 	VPACKUSDW     Z1, Z0, Z0
-	MOVWQZX       16(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z1
-	MOVWQZX       18(DX), R12
-	VMOVUPS       (DI)(R12*1), Z2
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z2, Z1
-	MOVWQZX       20(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z2
-	MOVWQZX       22(DX), R12
-	VMOVUPS       (R8)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z3, Z2
-	ADDQ          R9, R8
+	MOVWQZX       8(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z1
+	MOVWQZX       40(R14), R15
+	VMOVUPS       (SI)(R15*8), Z2
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z2, Z1
+	MOVWQZX       10(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z2
+	MOVWQZX       42(R14), R15
+	VMOVUPS       (R13)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z3, Z2
 	VPANDD        Z2, Z1, Z1
 	VPOPCNTQ      Z1, Z1
-	MOVWQZX       24(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z2
-	MOVWQZX       26(DX), R12
-	VMOVUPS       (DI)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z3, Z2
-	MOVWQZX       28(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z3
-	MOVWQZX       30(DX), R12
-	VMOVUPS       (R8)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z4, Z3
-	ADDQ          R9, R8
+	MOVWQZX       12(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z2
+	MOVWQZX       44(R14), R15
+	VMOVUPS       (SI)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z3, Z2
+	MOVWQZX       14(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z3
+	MOVWQZX       46(R14), R15
+	VMOVUPS       (R13)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z4, Z3
 	VPANDD        Z3, Z2, Z2
 	VPOPCNTQ      Z2, Z2
 	VPACKUSDW     Z2, Z1, Z1
 	VPACKUSDW     Z1, Z0, Z0
 	VPMADDWD      wordOnes<>+0(SB), Z0, Z0
-	MOVWQZX       32(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z1
-	MOVWQZX       34(DX), R12
-	VMOVUPS       (DI)(R12*1), Z2
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z2, Z1
-	MOVWQZX       36(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z2
-	MOVWQZX       38(DX), R12
-	VMOVUPS       (R8)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z3, Z2
-	ADDQ          R9, R8
+	MOVWQZX       16(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z1
+	MOVWQZX       48(R14), R15
+	VMOVUPS       (SI)(R15*8), Z2
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z2, Z1
+	MOVWQZX       18(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z2
+	MOVWQZX       50(R14), R15
+	VMOVUPS       (R13)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z3, Z2
 	VPANDD        Z2, Z1, Z1
 	VPOPCNTQ      Z1, Z1
-	MOVWQZX       40(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z2
-	MOVWQZX       42(DX), R12
-	VMOVUPS       (DI)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z3, Z2
-	MOVWQZX       44(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z3
-	MOVWQZX       46(DX), R12
-	VMOVUPS       (R8)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z4, Z3
-	ADDQ          R9, R8
+	MOVWQZX       20(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z2
+	MOVWQZX       52(R14), R15
+	VMOVUPS       (SI)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z3, Z2
+	MOVWQZX       22(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z3
+	MOVWQZX       54(R14), R15
+	VMOVUPS       (R13)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z4, Z3
 	VPANDD        Z3, Z2, Z2
 	VPOPCNTQ      Z2, Z2
 	VPACKUSDW     Z2, Z1, Z1
-	MOVWQZX       48(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z2
-	MOVWQZX       50(DX), R12
-	VMOVUPS       (DI)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z3, Z2
-	MOVWQZX       52(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z3
-	MOVWQZX       54(DX), R12
-	VMOVUPS       (R8)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z4, Z3
-	ADDQ          R9, R8
+	MOVWQZX       24(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z2
+	MOVWQZX       56(R14), R15
+	VMOVUPS       (SI)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z3, Z2
+	MOVWQZX       26(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z3
+	MOVWQZX       58(R14), R15
+	VMOVUPS       (R13)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z4, Z3
 	VPANDD        Z3, Z2, Z2
 	VPOPCNTQ      Z2, Z2
-	MOVWQZX       56(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z3
-	MOVWQZX       58(DX), R12
-	VMOVUPS       (DI)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z4, Z3
-	MOVWQZX       60(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z4
-	MOVWQZX       62(DX), R12
-	VMOVUPS       (R8)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z5, Z4
-	ADDQ          R9, R8
+	MOVWQZX       28(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       60(R14), R15
+	VMOVUPS       (SI)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z4, Z3
+	MOVWQZX       30(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z4
+	MOVWQZX       62(R14), R14
+	VMOVUPS       (R13)(R14*8), Z5
+	VPTERNLOGD    $0xea, 64(R13)(R14*8), Z5, Z4
 	VPANDD        Z4, Z3, Z3
 	VPOPCNTQ      Z3, Z3
 	VPACKUSDW     Z3, Z2, Z2
@@ -1094,14 +1121,13 @@ loop33:
 	VEXTRACTI32X4 $0x01, Y0, X1
 	VPADDW        X1, X0, X0
 	VPMOVZXWD     X0, Y0
-	VPADDD        (BX), Y0, Y0
-	VMOVUPS       Y0, (BX)
-	ADDQ          $+32, BX
-	ADDQ          $+64, DX
-	DECQ          R11
-	JNZ           loop33
-	DECQ          SI
-	JNZ           loop27
+	VPADDD        (R9)(R12*1), Y0, Y0
+	VMOVUPS       Y0, (R9)(R12*1)
+	INCQ          R10
+	JNZ           each35
+	ADDQ          184(AX), DX
+	DECQ          BX
+	JNZ           loop29
 	VZEROUPPER
 	RET
 
@@ -1110,52 +1136,51 @@ loop33:
 TEXT ·Balls3AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
 	MOVQ    (AX), CX
-	MOVQ    104(AX), DX
-	MOVQ    128(AX), BX
-	VMOVUPS nibbleBits<>+0(SB), Z0
-	VMOVUPS nibble<>+0(SB), Z1
-	VXORPS  Z2, Z2, Z2
-	MOVQ    152(AX), SI
+	MOVQ    $0x00000000, DX
+	VMOVUPS nibbleBits0<>+0(SB), Z0
+	VMOVUPS nibbleBits1<>+0(SB), Z1
+	VMOVUPS nibble<>+0(SB), Z2
+	MOVQ    176(AX), BX
 
-loop34:
-	MOVQ 24(AX), DI
-	LEAQ 48(AX), R8
-	MOVQ 72(AX), R9
-
-loop35:
-	MOVQ       $0x00000200, R10
-	MOVQ       (R8), R11
-	VXORPS     Z3, Z3, Z3
-	VPTERNLOGD $0xff, Z3, Z3, Z3
-	VMOVUPS    Z3, (DI)
-	SUBQ       $0x03, R11
-	TESTQ      R11, R11
-	JZ         done36
-	LEAQ       192(CX), R12
+loop36:
+	MOVQ 24(AX), SI
+	LEAQ 48(AX), DI
+	MOVQ 72(AX), R8
 
 loop37:
-	VMOVUPS (R12), Z3
-	LEAQ    (DI), R13
-	MOVQ    R10, R14
-	SHRQ    $0x09, R14
+	MOVQ       $0x00000200, R9
+	MOVQ       (DI), R10
+	VXORPS     Z3, Z3, Z3
+	VPTERNLOGD $0xff, Z3, Z3, Z3
+	VMOVUPS    Z3, (SI)
+	SUBQ       $0x03, R10
+	TESTQ      R10, R10
+	JZ         done38
+	LEAQ       192(CX), R11
 
-loop38:
-	VMOVUPS (R13), Z4
+loop39:
+	VMOVUPS (R11), Z3
+	LEAQ    (SI), R12
+	MOVQ    R9, R13
+	SHRQ    $0x09, R13
+
+loop40:
+	VMOVUPS (R12), Z4
 	VPORD   Z3, Z4, Z5
-	VMOVUPS Z5, (R13)
+	VMOVUPS Z5, (R12)
 	VPANDD  Z3, Z4, Z4
-	VMOVUPS Z4, (R13)(R10*1)
-	ADDQ    $+512, R13
-	DECQ    R14
-	JNZ     loop38
-	ADDQ    R10, R10
-	ADDQ    $+64, R12
-	DECQ    R11
-	JNZ     loop37
+	VMOVUPS Z4, (R12)(R9*1)
+	ADDQ    $+512, R12
+	DECQ    R13
+	JNZ     loop40
+	ADDQ    R9, R9
+	ADDQ    $+64, R11
+	DECQ    R10
+	JNZ     loop39
 
-done36:
+done38:
 	VXORPS  Z3, Z3, Z3
-	VMOVUPS Z3, (DI)(R10*1)
+	VMOVUPS Z3, (SI)(R9*1)
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VPANDD  Z4, Z3, Z5
@@ -1167,279 +1192,278 @@ done36:
 	VPORD   Z6, Z4, Z4
 	VPANDD  Z6, Z5, Z9
 	VPORD   Z6, Z5, Z5
-	SHRQ    $0x09, R10
+	SHRQ    $0x09, R9
 
-loop39:
-	VMOVUPS    (DI), Z10
-	VMOVUPS    512(DI), Z11
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z3, Z12
-	VMOVUPS    Z12, 64(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z4, Z12
-	VMOVUPS    Z12, 128(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z5, Z12
-	VMOVUPS    Z12, 192(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z6, Z12
-	VMOVUPS    Z12, 256(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z7, Z12
-	VMOVUPS    Z12, 320(DI)
-	VMOVAPS    Z10, Z12
-	VPTERNLOGD $0xea, Z11, Z8, Z12
-	VMOVUPS    Z12, 384(DI)
-	VMOVAPS    Z10, Z10
-	VPTERNLOGD $0xea, Z11, Z9, Z10
-	VMOVUPS    Z10, 448(DI)
-	ADDQ       $+512, DI
-	DECQ       R10
-	JNZ        loop39
-	LEAQ       64(DI), DI
-	MOVQ       (R8), R10
-	SHLQ       $0x06, R10
-	ADDQ       R10, CX
-	ADDQ       $+8, R8
+loop41:
+	VMOVUPS    (SI), Z10
+	VMOVUPS    512(SI), Z11
+	VPTERNLOGD $0xf8, Z9, Z10, Z11
+	VMOVUPS    Z11, 448(SI)
+	VPTERNLOGD $0xf8, Z8, Z10, Z11
+	VMOVUPS    Z11, 384(SI)
+	VPTERNLOGD $0xf8, Z7, Z10, Z11
+	VMOVUPS    Z11, 320(SI)
+	VPTERNLOGD $0xf8, Z6, Z10, Z11
+	VMOVUPS    Z11, 256(SI)
+	VPTERNLOGD $0xf8, Z5, Z10, Z11
+	VMOVUPS    Z11, 192(SI)
+	VPTERNLOGD $0xf8, Z4, Z10, Z11
+	VMOVUPS    Z11, 128(SI)
+	VPTERNLOGD $0xf8, Z3, Z10, Z11
+	VMOVUPS    Z11, 64(SI)
+	ADDQ       $+512, SI
 	DECQ       R9
-	JNZ        loop35
-	MOVQ       24(AX), DI
-	MOVQ       80(AX), R8
-	MOVQ       32(AX), R9
+	JNZ        loop41
+	LEAQ       64(SI), SI
+	MOVQ       (DI), R9
 	SHLQ       $0x06, R9
-	MOVQ       CX, R10
-	MOVQ       160(AX), R11
-	SHRQ       $0x03, R11
+	ADDQ       R9, CX
+	ADDQ       $+8, DI
+	DECQ       R8
+	JNZ        loop37
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	PREFETCHT1 512(CX)
+	PREFETCHT1 576(CX)
+	PREFETCHT1 640(CX)
+	PREFETCHT1 704(CX)
+	PREFETCHT1 768(CX)
+	PREFETCHT1 832(CX)
+	PREFETCHT1 896(CX)
+	PREFETCHT1 960(CX)
+	PREFETCHT1 1024(CX)
+	PREFETCHT1 1088(CX)
+	MOVQ       24(AX), SI
+	MOVQ       32(AX), DI
+	IMUL3Q     $0x00000200, DI, DI
+	IMUL3Q     $0x00000060, DX, R8
+	ADDQ       104(AX), R8
+	IMUL3Q     $0x00000020, DX, R9
+	ADDQ       128(AX), R9
+	MOVQ       160(AX), R10
+	MOVQ       152(AX), R11
+	ADDQ       R10, R11
+	NEGQ       R10
 
-loop40:
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	MOVWQZX       (DX), R12
-	VMOVUPS       64(DI)(R12*1), Z3
-	MOVWQZX       2(DX), R12
-	VMOVUPS       (DI)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z4, Z3
-	MOVWQZX       4(DX), R12
-	VMOVUPS       (DI)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z4, Z3
-	MOVWQZX       6(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z4
-	MOVWQZX       8(DX), R12
-	VMOVUPS       (R8)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z5, Z4
-	MOVWQZX       10(DX), R12
-	VMOVUPS       (R8)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z5, Z4
-	ADDQ          R9, R8
+each42:
+	MOVBQZX       (R11)(R10*1), R12
+	MOVQ          R12, R13
+	IMULQ         DI, R13
+	ADDQ          80(AX), R13
+	IMUL3Q        $0x00000060, R12, R14
+	ADDQ          R8, R14
+	SHLQ          $0x05, R12
+	MOVWQZX       (R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       32(R14), R15
+	VMOVUPS       (SI)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z4, Z3
+	MOVWQZX       64(R14), R15
+	VMOVUPS       (SI)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z4, Z3
+	MOVWQZX       2(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z4
+	MOVWQZX       34(R14), R15
+	VMOVUPS       (R13)(R15*8), Z5
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z5, Z4
+	MOVWQZX       66(R14), R15
+	VMOVUPS       (R13)(R15*8), Z5
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z5, Z4
 	VPANDD        Z4, Z3, Z3
-	VPSRLW        $0x04, Z3, Z4
-	VPANDD        Z1, Z3, Z3
-	VPANDD        Z1, Z4, Z4
-	VPSHUFB       Z3, Z0, Z3
+	VPANDD        Z2, Z3, Z4
 	VPSHUFB       Z4, Z0, Z4
-	VPADDB        Z4, Z3, Z3
-	VPSADBW       Z2, Z3, Z3
-	MOVWQZX       12(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z4
-	MOVWQZX       14(DX), R12
-	VMOVUPS       (DI)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z5, Z4
-	MOVWQZX       16(DX), R12
-	VMOVUPS       (DI)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z5, Z4
-	MOVWQZX       18(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z5
-	MOVWQZX       20(DX), R12
-	VMOVUPS       (R8)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z6, Z5
-	MOVWQZX       22(DX), R12
-	VMOVUPS       (R8)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z6, Z5
-	ADDQ          R9, R8
-	VPANDD        Z5, Z4, Z4
-	VPSRLW        $0x04, Z4, Z5
-	VPANDD        Z1, Z4, Z4
-	VPANDD        Z1, Z5, Z5
-	VPSHUFB       Z4, Z0, Z4
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z4, Z4
+	MOVWQZX       4(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       36(R14), R15
+	VMOVUPS       (SI)(R15*8), Z5
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z5, Z3
+	MOVWQZX       68(R14), R15
+	VMOVUPS       (SI)(R15*8), Z5
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z5, Z3
+	MOVWQZX       6(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z5
+	MOVWQZX       38(R14), R15
+	VMOVUPS       (R13)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z6, Z5
+	MOVWQZX       70(R14), R15
+	VMOVUPS       (R13)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z6, Z5
+	VPANDD        Z5, Z3, Z3
+	VPANDD        Z2, Z3, Z5
 	VPSHUFB       Z5, Z0, Z5
-	VPADDB        Z5, Z4, Z4
-	VPSADBW       Z2, Z4, Z4
-	VPACKUSDW     Z4, Z3, Z3
-	MOVWQZX       24(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z4
-	MOVWQZX       26(DX), R12
-	VMOVUPS       (DI)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z5, Z4
-	MOVWQZX       28(DX), R12
-	VMOVUPS       (DI)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z5, Z4
-	MOVWQZX       30(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z5
-	MOVWQZX       32(DX), R12
-	VMOVUPS       (R8)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z6, Z5
-	MOVWQZX       34(DX), R12
-	VMOVUPS       (R8)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z6, Z5
-	ADDQ          R9, R8
-	VPANDD        Z5, Z4, Z4
-	VPSRLW        $0x04, Z4, Z5
-	VPANDD        Z1, Z4, Z4
-	VPANDD        Z1, Z5, Z5
-	VPSHUFB       Z4, Z0, Z4
-	VPSHUFB       Z5, Z0, Z5
-	VPADDB        Z5, Z4, Z4
-	VPSADBW       Z2, Z4, Z4
-	MOVWQZX       36(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z5
-	MOVWQZX       38(DX), R12
-	VMOVUPS       (DI)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z6, Z5
-	MOVWQZX       40(DX), R12
-	VMOVUPS       (DI)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z6, Z5
-	MOVWQZX       42(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z6
-	MOVWQZX       44(DX), R12
-	VMOVUPS       (R8)(R12*1), Z7
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z7, Z6
-	MOVWQZX       46(DX), R12
-	VMOVUPS       (R8)(R12*1), Z7
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z7, Z6
-	ADDQ          R9, R8
-	VPANDD        Z6, Z5, Z5
-	VPSRLW        $0x04, Z5, Z6
-	VPANDD        Z1, Z5, Z5
-	VPANDD        Z1, Z6, Z6
-	VPSHUFB       Z5, Z0, Z5
-	VPSHUFB       Z6, Z0, Z6
-	VPADDB        Z6, Z5, Z5
-	VPSADBW       Z2, Z5, Z5
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z5, Z5
 	VPACKUSDW     Z5, Z4, Z4
-	VPACKUSDW     Z4, Z3, Z3
-	VPMADDWD      wordOnes<>+0(SB), Z3, Z3
-	MOVWQZX       48(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z4
-	MOVWQZX       50(DX), R12
-	VMOVUPS       (DI)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z5, Z4
-	MOVWQZX       52(DX), R12
-	VMOVUPS       (DI)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z5, Z4
-	MOVWQZX       54(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z5
-	MOVWQZX       56(DX), R12
-	VMOVUPS       (R8)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z6, Z5
-	MOVWQZX       58(DX), R12
-	VMOVUPS       (R8)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z6, Z5
-	ADDQ          R9, R8
-	VPANDD        Z5, Z4, Z4
-	VPSRLW        $0x04, Z4, Z5
-	VPANDD        Z1, Z4, Z4
-	VPANDD        Z1, Z5, Z5
-	VPSHUFB       Z4, Z0, Z4
+	MOVWQZX       8(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       40(R14), R15
+	VMOVUPS       (SI)(R15*8), Z5
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z5, Z3
+	MOVWQZX       72(R14), R15
+	VMOVUPS       (SI)(R15*8), Z5
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z5, Z3
+	MOVWQZX       10(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z5
+	MOVWQZX       42(R14), R15
+	VMOVUPS       (R13)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z6, Z5
+	MOVWQZX       74(R14), R15
+	VMOVUPS       (R13)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z6, Z5
+	VPANDD        Z5, Z3, Z3
+	VPANDD        Z2, Z3, Z5
 	VPSHUFB       Z5, Z0, Z5
-	VPADDB        Z5, Z4, Z4
-	VPSADBW       Z2, Z4, Z4
-	MOVWQZX       60(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z5
-	MOVWQZX       62(DX), R12
-	VMOVUPS       (DI)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z6, Z5
-	MOVWQZX       64(DX), R12
-	VMOVUPS       (DI)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z6, Z5
-	MOVWQZX       66(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z6
-	MOVWQZX       68(DX), R12
-	VMOVUPS       (R8)(R12*1), Z7
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z7, Z6
-	MOVWQZX       70(DX), R12
-	VMOVUPS       (R8)(R12*1), Z7
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z7, Z6
-	ADDQ          R9, R8
-	VPANDD        Z6, Z5, Z5
-	VPSRLW        $0x04, Z5, Z6
-	VPANDD        Z1, Z5, Z5
-	VPANDD        Z1, Z6, Z6
-	VPSHUFB       Z5, Z0, Z5
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z5, Z5
+	MOVWQZX       12(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       44(R14), R15
+	VMOVUPS       (SI)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z6, Z3
+	MOVWQZX       76(R14), R15
+	VMOVUPS       (SI)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z6, Z3
+	MOVWQZX       14(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z6
+	MOVWQZX       46(R14), R15
+	VMOVUPS       (R13)(R15*8), Z7
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z7, Z6
+	MOVWQZX       78(R14), R15
+	VMOVUPS       (R13)(R15*8), Z7
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z7, Z6
+	VPANDD        Z6, Z3, Z3
+	VPANDD        Z2, Z3, Z6
 	VPSHUFB       Z6, Z0, Z6
-	VPADDB        Z6, Z5, Z5
-	VPSADBW       Z2, Z5, Z5
-	VPACKUSDW     Z5, Z4, Z4
-	MOVWQZX       72(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z5
-	MOVWQZX       74(DX), R12
-	VMOVUPS       (DI)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z6, Z5
-	MOVWQZX       76(DX), R12
-	VMOVUPS       (DI)(R12*1), Z6
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z6, Z5
-	MOVWQZX       78(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z6
-	MOVWQZX       80(DX), R12
-	VMOVUPS       (R8)(R12*1), Z7
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z7, Z6
-	MOVWQZX       82(DX), R12
-	VMOVUPS       (R8)(R12*1), Z7
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z7, Z6
-	ADDQ          R9, R8
-	VPANDD        Z6, Z5, Z5
-	VPSRLW        $0x04, Z5, Z6
-	VPANDD        Z1, Z5, Z5
-	VPANDD        Z1, Z6, Z6
-	VPSHUFB       Z5, Z0, Z5
-	VPSHUFB       Z6, Z0, Z6
-	VPADDB        Z6, Z5, Z5
-	VPSADBW       Z2, Z5, Z5
-	MOVWQZX       84(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z6
-	MOVWQZX       86(DX), R12
-	VMOVUPS       (DI)(R12*1), Z7
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z7, Z6
-	MOVWQZX       88(DX), R12
-	VMOVUPS       (DI)(R12*1), Z7
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z7, Z6
-	MOVWQZX       90(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z7
-	MOVWQZX       92(DX), R12
-	VMOVUPS       (R8)(R12*1), Z8
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z8, Z7
-	MOVWQZX       94(DX), R12
-	VMOVUPS       (R8)(R12*1), Z8
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z8, Z7
-	ADDQ          R9, R8
-	VPANDD        Z7, Z6, Z6
-	VPSRLW        $0x04, Z6, Z7
-	VPANDD        Z1, Z6, Z6
-	VPANDD        Z1, Z7, Z7
-	VPSHUFB       Z6, Z0, Z6
-	VPSHUFB       Z7, Z0, Z7
-	VPADDB        Z7, Z6, Z6
-	VPSADBW       Z2, Z6, Z6
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z6, Z6
 	VPACKUSDW     Z6, Z5, Z5
 	VPACKUSDW     Z5, Z4, Z4
 	VPMADDWD      wordOnes<>+0(SB), Z4, Z4
-	VPACKUSDW     Z4, Z3, Z3
-	VEXTRACTI64X4 $0x01, Z3, Y4
-	VPADDW        Y4, Y3, Y3
-	VEXTRACTI32X4 $0x01, Y3, X4
-	VPADDW        X4, X3, X3
-	VPMOVZXWD     X3, Y3
-	VPADDD        (BX), Y3, Y3
-	VMOVUPS       Y3, (BX)
-	ADDQ          $+32, BX
-	ADDQ          $+96, DX
-	DECQ          R11
-	JNZ           loop40
-	DECQ          SI
-	JNZ           loop34
+	MOVWQZX       16(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       48(R14), R15
+	VMOVUPS       (SI)(R15*8), Z5
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z5, Z3
+	MOVWQZX       80(R14), R15
+	VMOVUPS       (SI)(R15*8), Z5
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z5, Z3
+	MOVWQZX       18(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z5
+	MOVWQZX       50(R14), R15
+	VMOVUPS       (R13)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z6, Z5
+	MOVWQZX       82(R14), R15
+	VMOVUPS       (R13)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z6, Z5
+	VPANDD        Z5, Z3, Z3
+	VPANDD        Z2, Z3, Z5
+	VPSHUFB       Z5, Z0, Z5
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z5, Z5
+	MOVWQZX       20(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       52(R14), R15
+	VMOVUPS       (SI)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z6, Z3
+	MOVWQZX       84(R14), R15
+	VMOVUPS       (SI)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z6, Z3
+	MOVWQZX       22(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z6
+	MOVWQZX       54(R14), R15
+	VMOVUPS       (R13)(R15*8), Z7
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z7, Z6
+	MOVWQZX       86(R14), R15
+	VMOVUPS       (R13)(R15*8), Z7
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z7, Z6
+	VPANDD        Z6, Z3, Z3
+	VPANDD        Z2, Z3, Z6
+	VPSHUFB       Z6, Z0, Z6
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z6, Z6
+	VPACKUSDW     Z6, Z5, Z5
+	MOVWQZX       24(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       56(R14), R15
+	VMOVUPS       (SI)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z6, Z3
+	MOVWQZX       88(R14), R15
+	VMOVUPS       (SI)(R15*8), Z6
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z6, Z3
+	MOVWQZX       26(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z6
+	MOVWQZX       58(R14), R15
+	VMOVUPS       (R13)(R15*8), Z7
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z7, Z6
+	MOVWQZX       90(R14), R15
+	VMOVUPS       (R13)(R15*8), Z7
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z7, Z6
+	VPANDD        Z6, Z3, Z3
+	VPANDD        Z2, Z3, Z6
+	VPSHUFB       Z6, Z0, Z6
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z6, Z6
+	MOVWQZX       28(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       60(R14), R15
+	VMOVUPS       (SI)(R15*8), Z7
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z7, Z3
+	MOVWQZX       92(R14), R15
+	VMOVUPS       (SI)(R15*8), Z7
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z7, Z3
+	MOVWQZX       30(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z7
+	MOVWQZX       62(R14), R15
+	VMOVUPS       (R13)(R15*8), Z8
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z8, Z7
+	MOVWQZX       94(R14), R14
+	VMOVUPS       (R13)(R14*8), Z8
+	VPTERNLOGD    $0xea, 64(R13)(R14*8), Z8, Z7
+	VPANDD        Z7, Z3, Z3
+	VPANDD        Z2, Z3, Z7
+	VPSHUFB       Z7, Z0, Z7
+	VPSRLD        $0x04, Z3, Z3
+	VPANDD        Z2, Z3, Z3
+	VPSHUFB       Z3, Z1, Z3
+	VPSADBW       Z3, Z7, Z7
+	VPACKUSDW     Z7, Z6, Z6
+	VPACKUSDW     Z6, Z5, Z5
+	VPMADDWD      wordOnes<>+0(SB), Z5, Z5
+	VPACKUSDW     Z5, Z4, Z4
+	VEXTRACTI64X4 $0x01, Z4, Y3
+	VPADDW        Y3, Y4, Y4
+	VEXTRACTI32X4 $0x01, Y4, X3
+	VPADDW        X3, X4, X4
+	VPMOVZXWD     X4, Y4
+	VPADDD        (R9)(R12*1), Y4, Y4
+	VMOVUPS       Y4, (R9)(R12*1)
+	INCQ          R10
+	JNZ           each42
+	ADDQ          184(AX), DX
+	DECQ          BX
+	JNZ           loop36
 	VZEROUPPER
 	RET
 
@@ -1448,49 +1472,48 @@ loop40:
 TEXT ·Balls3PopcntAVX512(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ (AX), CX
-	MOVQ 104(AX), DX
-	MOVQ 128(AX), BX
-	MOVQ 152(AX), SI
+	MOVQ $0x00000000, DX
+	MOVQ 176(AX), BX
 
-loop41:
-	MOVQ 24(AX), DI
-	LEAQ 48(AX), R8
-	MOVQ 72(AX), R9
-
-loop42:
-	MOVQ       $0x00000200, R10
-	MOVQ       (R8), R11
-	VXORPS     Z0, Z0, Z0
-	VPTERNLOGD $0xff, Z0, Z0, Z0
-	VMOVUPS    Z0, (DI)
-	SUBQ       $0x03, R11
-	TESTQ      R11, R11
-	JZ         done43
-	LEAQ       192(CX), R12
+loop43:
+	MOVQ 24(AX), SI
+	LEAQ 48(AX), DI
+	MOVQ 72(AX), R8
 
 loop44:
-	VMOVUPS (R12), Z0
-	LEAQ    (DI), R13
-	MOVQ    R10, R14
-	SHRQ    $0x09, R14
+	MOVQ       $0x00000200, R9
+	MOVQ       (DI), R10
+	VXORPS     Z0, Z0, Z0
+	VPTERNLOGD $0xff, Z0, Z0, Z0
+	VMOVUPS    Z0, (SI)
+	SUBQ       $0x03, R10
+	TESTQ      R10, R10
+	JZ         done45
+	LEAQ       192(CX), R11
 
-loop45:
-	VMOVUPS (R13), Z1
+loop46:
+	VMOVUPS (R11), Z0
+	LEAQ    (SI), R12
+	MOVQ    R9, R13
+	SHRQ    $0x09, R13
+
+loop47:
+	VMOVUPS (R12), Z1
 	VPORD   Z0, Z1, Z2
-	VMOVUPS Z2, (R13)
+	VMOVUPS Z2, (R12)
 	VPANDD  Z0, Z1, Z1
-	VMOVUPS Z1, (R13)(R10*1)
-	ADDQ    $+512, R13
-	DECQ    R14
-	JNZ     loop45
-	ADDQ    R10, R10
-	ADDQ    $+64, R12
-	DECQ    R11
-	JNZ     loop44
+	VMOVUPS Z1, (R12)(R9*1)
+	ADDQ    $+512, R12
+	DECQ    R13
+	JNZ     loop47
+	ADDQ    R9, R9
+	ADDQ    $+64, R11
+	DECQ    R10
+	JNZ     loop46
 
-done43:
+done45:
 	VXORPS  Z0, Z0, Z0
-	VMOVUPS Z0, (DI)(R10*1)
+	VMOVUPS Z0, (SI)(R9*1)
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VPANDD  Z1, Z0, Z2
@@ -1502,212 +1525,220 @@ done43:
 	VPORD   Z3, Z1, Z1
 	VPANDD  Z3, Z2, Z6
 	VPORD   Z3, Z2, Z2
-	SHRQ    $0x09, R10
+	SHRQ    $0x09, R9
 
-loop46:
-	VMOVUPS    (DI), Z7
-	VMOVUPS    512(DI), Z8
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z0, Z9
-	VMOVUPS    Z9, 64(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z1, Z9
-	VMOVUPS    Z9, 128(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z2, Z9
-	VMOVUPS    Z9, 192(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z3, Z9
-	VMOVUPS    Z9, 256(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z4, Z9
-	VMOVUPS    Z9, 320(DI)
-	VMOVAPS    Z7, Z9
-	VPTERNLOGD $0xea, Z8, Z5, Z9
-	VMOVUPS    Z9, 384(DI)
-	VMOVAPS    Z7, Z7
-	VPTERNLOGD $0xea, Z8, Z6, Z7
-	VMOVUPS    Z7, 448(DI)
-	ADDQ       $+512, DI
-	DECQ       R10
-	JNZ        loop46
-	LEAQ       64(DI), DI
-	MOVQ       (R8), R10
-	SHLQ       $0x06, R10
-	ADDQ       R10, CX
-	ADDQ       $+8, R8
+loop48:
+	VMOVUPS    (SI), Z7
+	VMOVUPS    512(SI), Z8
+	VPTERNLOGD $0xf8, Z6, Z7, Z8
+	VMOVUPS    Z8, 448(SI)
+	VPTERNLOGD $0xf8, Z5, Z7, Z8
+	VMOVUPS    Z8, 384(SI)
+	VPTERNLOGD $0xf8, Z4, Z7, Z8
+	VMOVUPS    Z8, 320(SI)
+	VPTERNLOGD $0xf8, Z3, Z7, Z8
+	VMOVUPS    Z8, 256(SI)
+	VPTERNLOGD $0xf8, Z2, Z7, Z8
+	VMOVUPS    Z8, 192(SI)
+	VPTERNLOGD $0xf8, Z1, Z7, Z8
+	VMOVUPS    Z8, 128(SI)
+	VPTERNLOGD $0xf8, Z0, Z7, Z8
+	VMOVUPS    Z8, 64(SI)
+	ADDQ       $+512, SI
 	DECQ       R9
-	JNZ        loop42
-	MOVQ       24(AX), DI
-	MOVQ       80(AX), R8
-	MOVQ       32(AX), R9
+	JNZ        loop48
+	LEAQ       64(SI), SI
+	MOVQ       (DI), R9
 	SHLQ       $0x06, R9
-	MOVQ       CX, R10
-	MOVQ       160(AX), R11
-	SHRQ       $0x03, R11
+	ADDQ       R9, CX
+	ADDQ       $+8, DI
+	DECQ       R8
+	JNZ        loop44
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	PREFETCHT1 512(CX)
+	PREFETCHT1 576(CX)
+	PREFETCHT1 640(CX)
+	PREFETCHT1 704(CX)
+	PREFETCHT1 768(CX)
+	PREFETCHT1 832(CX)
+	PREFETCHT1 896(CX)
+	PREFETCHT1 960(CX)
+	PREFETCHT1 1024(CX)
+	PREFETCHT1 1088(CX)
+	MOVQ       24(AX), SI
+	MOVQ       32(AX), DI
+	IMUL3Q     $0x00000200, DI, DI
+	IMUL3Q     $0x00000060, DX, R8
+	ADDQ       104(AX), R8
+	IMUL3Q     $0x00000020, DX, R9
+	ADDQ       128(AX), R9
+	MOVQ       160(AX), R10
+	MOVQ       152(AX), R11
+	ADDQ       R10, R11
+	NEGQ       R10
 
-loop47:
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	PREFETCHT1    (R10)
-	ADDQ          $+64, R10
-	MOVWQZX       (DX), R12
-	VMOVUPS       64(DI)(R12*1), Z0
-	MOVWQZX       2(DX), R12
-	VMOVUPS       (DI)(R12*1), Z1
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z1, Z0
-	MOVWQZX       4(DX), R12
-	VMOVUPS       (DI)(R12*1), Z1
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z1, Z0
-	MOVWQZX       6(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z1
-	MOVWQZX       8(DX), R12
-	VMOVUPS       (R8)(R12*1), Z2
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z2, Z1
-	MOVWQZX       10(DX), R12
-	VMOVUPS       (R8)(R12*1), Z2
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z2, Z1
-	ADDQ          R9, R8
+each49:
+	MOVBQZX       (R11)(R10*1), R12
+	MOVQ          R12, R13
+	IMULQ         DI, R13
+	ADDQ          80(AX), R13
+	IMUL3Q        $0x00000060, R12, R14
+	ADDQ          R8, R14
+	SHLQ          $0x05, R12
+	MOVWQZX       (R14), R15
+	VMOVUPS       64(SI)(R15*8), Z0
+	MOVWQZX       32(R14), R15
+	VMOVUPS       (SI)(R15*8), Z1
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z1, Z0
+	MOVWQZX       64(R14), R15
+	VMOVUPS       (SI)(R15*8), Z1
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z1, Z0
+	MOVWQZX       2(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z1
+	MOVWQZX       34(R14), R15
+	VMOVUPS       (R13)(R15*8), Z2
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z2, Z1
+	MOVWQZX       66(R14), R15
+	VMOVUPS       (R13)(R15*8), Z2
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z2, Z1
 	VPANDD        Z1, Z0, Z0
 	VPOPCNTQ      Z0, Z0
-	MOVWQZX       12(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z1
-	MOVWQZX       14(DX), R12
-	VMOVUPS       (DI)(R12*1), Z2
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z2, Z1
-	MOVWQZX       16(DX), R12
-	VMOVUPS       (DI)(R12*1), Z2
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z2, Z1
-	MOVWQZX       18(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z2
-	MOVWQZX       20(DX), R12
-	VMOVUPS       (R8)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z3, Z2
-	MOVWQZX       22(DX), R12
-	VMOVUPS       (R8)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z3, Z2
-	ADDQ          R9, R8
+	MOVWQZX       4(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z1
+	MOVWQZX       36(R14), R15
+	VMOVUPS       (SI)(R15*8), Z2
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z2, Z1
+	MOVWQZX       68(R14), R15
+	VMOVUPS       (SI)(R15*8), Z2
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z2, Z1
+	MOVWQZX       6(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z2
+	MOVWQZX       38(R14), R15
+	VMOVUPS       (R13)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z3, Z2
+	MOVWQZX       70(R14), R15
+	VMOVUPS       (R13)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z3, Z2
 	VPANDD        Z2, Z1, Z1
 	VPOPCNTQ      Z1, Z1
 	VPACKUSDW     Z1, Z0, Z0
-	MOVWQZX       24(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z1
-	MOVWQZX       26(DX), R12
-	VMOVUPS       (DI)(R12*1), Z2
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z2, Z1
-	MOVWQZX       28(DX), R12
-	VMOVUPS       (DI)(R12*1), Z2
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z2, Z1
-	MOVWQZX       30(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z2
-	MOVWQZX       32(DX), R12
-	VMOVUPS       (R8)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z3, Z2
-	MOVWQZX       34(DX), R12
-	VMOVUPS       (R8)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z3, Z2
-	ADDQ          R9, R8
+	MOVWQZX       8(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z1
+	MOVWQZX       40(R14), R15
+	VMOVUPS       (SI)(R15*8), Z2
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z2, Z1
+	MOVWQZX       72(R14), R15
+	VMOVUPS       (SI)(R15*8), Z2
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z2, Z1
+	MOVWQZX       10(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z2
+	MOVWQZX       42(R14), R15
+	VMOVUPS       (R13)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z3, Z2
+	MOVWQZX       74(R14), R15
+	VMOVUPS       (R13)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z3, Z2
 	VPANDD        Z2, Z1, Z1
 	VPOPCNTQ      Z1, Z1
-	MOVWQZX       36(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z2
-	MOVWQZX       38(DX), R12
-	VMOVUPS       (DI)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z3, Z2
-	MOVWQZX       40(DX), R12
-	VMOVUPS       (DI)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z3, Z2
-	MOVWQZX       42(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z3
-	MOVWQZX       44(DX), R12
-	VMOVUPS       (R8)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z4, Z3
-	MOVWQZX       46(DX), R12
-	VMOVUPS       (R8)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z4, Z3
-	ADDQ          R9, R8
+	MOVWQZX       12(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z2
+	MOVWQZX       44(R14), R15
+	VMOVUPS       (SI)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z3, Z2
+	MOVWQZX       76(R14), R15
+	VMOVUPS       (SI)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z3, Z2
+	MOVWQZX       14(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z3
+	MOVWQZX       46(R14), R15
+	VMOVUPS       (R13)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z4, Z3
+	MOVWQZX       78(R14), R15
+	VMOVUPS       (R13)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z4, Z3
 	VPANDD        Z3, Z2, Z2
 	VPOPCNTQ      Z2, Z2
 	VPACKUSDW     Z2, Z1, Z1
 	VPACKUSDW     Z1, Z0, Z0
 	VPMADDWD      wordOnes<>+0(SB), Z0, Z0
-	MOVWQZX       48(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z1
-	MOVWQZX       50(DX), R12
-	VMOVUPS       (DI)(R12*1), Z2
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z2, Z1
-	MOVWQZX       52(DX), R12
-	VMOVUPS       (DI)(R12*1), Z2
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z2, Z1
-	MOVWQZX       54(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z2
-	MOVWQZX       56(DX), R12
-	VMOVUPS       (R8)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z3, Z2
-	MOVWQZX       58(DX), R12
-	VMOVUPS       (R8)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z3, Z2
-	ADDQ          R9, R8
+	MOVWQZX       16(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z1
+	MOVWQZX       48(R14), R15
+	VMOVUPS       (SI)(R15*8), Z2
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z2, Z1
+	MOVWQZX       80(R14), R15
+	VMOVUPS       (SI)(R15*8), Z2
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z2, Z1
+	MOVWQZX       18(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z2
+	MOVWQZX       50(R14), R15
+	VMOVUPS       (R13)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z3, Z2
+	MOVWQZX       82(R14), R15
+	VMOVUPS       (R13)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z3, Z2
 	VPANDD        Z2, Z1, Z1
 	VPOPCNTQ      Z1, Z1
-	MOVWQZX       60(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z2
-	MOVWQZX       62(DX), R12
-	VMOVUPS       (DI)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z3, Z2
-	MOVWQZX       64(DX), R12
-	VMOVUPS       (DI)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z3, Z2
-	MOVWQZX       66(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z3
-	MOVWQZX       68(DX), R12
-	VMOVUPS       (R8)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z4, Z3
-	MOVWQZX       70(DX), R12
-	VMOVUPS       (R8)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z4, Z3
-	ADDQ          R9, R8
+	MOVWQZX       20(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z2
+	MOVWQZX       52(R14), R15
+	VMOVUPS       (SI)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z3, Z2
+	MOVWQZX       84(R14), R15
+	VMOVUPS       (SI)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z3, Z2
+	MOVWQZX       22(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z3
+	MOVWQZX       54(R14), R15
+	VMOVUPS       (R13)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z4, Z3
+	MOVWQZX       86(R14), R15
+	VMOVUPS       (R13)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z4, Z3
 	VPANDD        Z3, Z2, Z2
 	VPOPCNTQ      Z2, Z2
 	VPACKUSDW     Z2, Z1, Z1
-	MOVWQZX       72(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z2
-	MOVWQZX       74(DX), R12
-	VMOVUPS       (DI)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z3, Z2
-	MOVWQZX       76(DX), R12
-	VMOVUPS       (DI)(R12*1), Z3
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z3, Z2
-	MOVWQZX       78(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z3
-	MOVWQZX       80(DX), R12
-	VMOVUPS       (R8)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z4, Z3
-	MOVWQZX       82(DX), R12
-	VMOVUPS       (R8)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z4, Z3
-	ADDQ          R9, R8
+	MOVWQZX       24(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z2
+	MOVWQZX       56(R14), R15
+	VMOVUPS       (SI)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z3, Z2
+	MOVWQZX       88(R14), R15
+	VMOVUPS       (SI)(R15*8), Z3
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z3, Z2
+	MOVWQZX       26(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z3
+	MOVWQZX       58(R14), R15
+	VMOVUPS       (R13)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z4, Z3
+	MOVWQZX       90(R14), R15
+	VMOVUPS       (R13)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z4, Z3
 	VPANDD        Z3, Z2, Z2
 	VPOPCNTQ      Z2, Z2
-	MOVWQZX       84(DX), R12
-	VMOVUPS       64(DI)(R12*1), Z3
-	MOVWQZX       86(DX), R12
-	VMOVUPS       (DI)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z4, Z3
-	MOVWQZX       88(DX), R12
-	VMOVUPS       (DI)(R12*1), Z4
-	VPTERNLOGD    $0xea, 64(DI)(R12*1), Z4, Z3
-	MOVWQZX       90(DX), R12
-	VMOVUPS       64(R8)(R12*1), Z4
-	MOVWQZX       92(DX), R12
-	VMOVUPS       (R8)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z5, Z4
-	MOVWQZX       94(DX), R12
-	VMOVUPS       (R8)(R12*1), Z5
-	VPTERNLOGD    $0xea, 64(R8)(R12*1), Z5, Z4
-	ADDQ          R9, R8
+	MOVWQZX       28(R14), R15
+	VMOVUPS       64(SI)(R15*8), Z3
+	MOVWQZX       60(R14), R15
+	VMOVUPS       (SI)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z4, Z3
+	MOVWQZX       92(R14), R15
+	VMOVUPS       (SI)(R15*8), Z4
+	VPTERNLOGD    $0xea, 64(SI)(R15*8), Z4, Z3
+	MOVWQZX       30(R14), R15
+	VMOVUPS       64(R13)(R15*8), Z4
+	MOVWQZX       62(R14), R15
+	VMOVUPS       (R13)(R15*8), Z5
+	VPTERNLOGD    $0xea, 64(R13)(R15*8), Z5, Z4
+	MOVWQZX       94(R14), R14
+	VMOVUPS       (R13)(R14*8), Z5
+	VPTERNLOGD    $0xea, 64(R13)(R14*8), Z5, Z4
 	VPANDD        Z4, Z3, Z3
 	VPOPCNTQ      Z3, Z3
 	VPACKUSDW     Z3, Z2, Z2
@@ -1719,13 +1750,12 @@ loop47:
 	VEXTRACTI32X4 $0x01, Y0, X1
 	VPADDW        X1, X0, X0
 	VPMOVZXWD     X0, Y0
-	VPADDD        (BX), Y0, Y0
-	VMOVUPS       Y0, (BX)
-	ADDQ          $+32, BX
-	ADDQ          $+96, DX
-	DECQ          R11
-	JNZ           loop47
-	DECQ          SI
-	JNZ           loop41
+	VPADDD        (R9)(R12*1), Y0, Y0
+	VMOVUPS       Y0, (R9)(R12*1)
+	INCQ          R10
+	JNZ           each49
+	ADDQ          184(AX), DX
+	DECQ          BX
+	JNZ           loop43
 	VZEROUPPER
 	RET

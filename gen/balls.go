@@ -20,6 +20,7 @@ func init() {
 		a := g.begin("BallTable", "BallTable", "is kernel.BallTableGo.")
 		ballTable(g, a, g.pointer(a, "Planes"))
 		g.end()
+		ballRadii(g)
 		for digits := 1; digits <= ballDigits; digits++ {
 			balls(g, digits, false)
 			if g.isa == avx512 {
@@ -33,19 +34,19 @@ func init() {
 // lines at multiples of 8 come from doubling over all but the three lowest planes, and those
 // between them, with one instruction each, from
 //
-//	atLeast[8h+l] = atLeast[8h+8] | atLeast[8h] & (the three lowest bits are at least l)
+//	atLeast[8h+l] = atLeast[8h+l+1] | atLeast[8h] & (the three lowest bits are at least l)
 func ballTable(g *generator, a gotypes.Component, planes reg.Register) {
 	table, bits := g.pointer(a, "Table"), g.GP64()
-	g.LEAQ(g.address(a.Field("Bits").Index(0)), bits)
-	g.repeat(g.load(a, "Digits"), func() {
+	g.LEAQ(g.address(a.Field("Digits").Field("Bits").Index(0)), bits)
+	g.repeat(g.load(a.Field("Digits"), "Count"), func() {
 		for part := 0; part < lineBytes; part += g.bytes {
 			size := doubleLines(g, at(table, part), at(planes, part), bits)
 			low := lowLines(g, at(planes, part))
 			line := g.copyOf(table)
 			g.repeat(g.quotient(size, 8*lineBytes), func() {
-				atLeast, above := g.loadVec(at(line, part)), g.loadVec(at(line, part+8*lineBytes))
-				for l := 1; l < 8; l++ {
-					g.VMOVUPS(g.andOr(g.copyVec(atLeast), low[l], above), at(line, part+l*lineBytes))
+				atLeast, growing := g.loadVec(at(line, part)), g.loadVec(at(line, part+8*lineBytes))
+				for l := 7; l > 0; l-- {
+					g.VMOVUPS(g.orAnd(growing, atLeast, low[l]), at(line, part+l*lineBytes))
 				}
 				g.advance(line, 8*lineBytes)
 			})
@@ -99,40 +100,80 @@ func lowLines(g *generator, planes operand.Mem) []op {
 	return lines
 }
 
+// ballRadii is Places = Origin + 8 * digit, with the two sides in the halves of each lane.
+func ballRadii(g *generator) {
+	a := g.begin("BallRadii", "BallRadii", "is kernel.BallRadiiGo.")
+	const placesBytes = 32
+	bits, origin, shift, first := g.GP64(), g.GP64(), g.number(0), g.pointer(a, "Places")
+	g.LEAQ(g.address(a.Field("Digits").Field("Bits").Index(0)), bits)
+	g.LEAQ(g.address(a.Field("Origin").Index(0).Index(0).Field("X")), origin)
+	step := g.load(a.Field("Digits"), "Count")
+	g.SHLQ(operand.U8(5), step)
+	g.repeat(g.load(a.Field("Digits"), "Count"), func() {
+		by, mask, limit, width := g.XMM(), g.YMM(), g.GP64(), g.copyOf(at(bits, 0))
+		g.BZHIQ(width, g.number(0xffff), limit)
+		g.VMOVQ(limit, by)
+		g.VPBROADCASTD(by, mask)
+		g.VMOVQ(shift, by)
+		xz, zx, places := g.pointer(a, "XZ"), g.pointer(a, "ZX"), g.copyOf(first)
+		g.repeat(g.quotient(g.length(a, "XZ"), ballGroup), func() {
+			sides := list(2, func(side int) op {
+				v, radii := g.YMM(), []reg.Register{xz, zx}[side]
+				g.VMOVUPS(at(radii, 0), v)
+				g.VPSRLD(by, v, v)
+				g.VANDPS(mask, v, v)
+				g.VPSLLD(operand.U8(3+16*side), v, v)
+				g.advance(radii, 4*ballGroup)
+				return v
+			})
+			g.VPADDD(sides[1], sides[0], sides[0])
+			g.VPADDD(at(origin, 0), sides[0], sides[0])
+			g.VMOVUPS(sides[0], at(places, 0))
+			g.ADDQ(step, places)
+		})
+		g.ADDQ(width, shift)
+		g.advance(bits, 8)
+		g.advance(origin, placesBytes)
+		g.advance(first, placesBytes)
+	})
+	g.end()
+}
+
 // balls is Outside[x,z] += popcount(beyond(x, R[x,z]) & beyond(z, R[z,x])), eight z at a time.
 func balls(g *generator, digits int, vpopcnt bool) {
-	name, doc := fmt.Sprint("Balls", digits), fmt.Sprintf("is kernel.BallsGo for Digits = %d.", digits)
+	name, doc := fmt.Sprint("Balls", digits), fmt.Sprintf("is kernel.BallsGo for %d digits.", digits)
 	if vpopcnt {
 		name, doc = name+"Popcnt", doc+" It needs VPOPCNTDQ."
 	}
 	a := g.begin(name, "Balls", doc)
 	x := a.Field("X")
-	planes, radii, outside := g.pointer(x, "Planes"), g.pointer(a, "Radii"), g.pointer(a, "Outside")
+	planes, row := g.pointer(x, "Planes"), g.number(0) // row is x * Groups
 	count := g.popcounter(vpopcnt)
 	g.repeat(g.load(a, "NX"), func() {
 		ballTable(g, x, planes)
-		tableX, tableZ, tableBytes := g.pointer(x, "Table"), g.pointer(a, "Z"), g.length(x, "Table")
-		g.SHLQ(operand.U8(lineShift), tableBytes)
-		next := g.copyOf(planes)
-		g.repeat(g.quotient(g.load(a, "NZ"), ballGroup), func() {
-			// The next x's planes are on their way while this one's pairs are counted.
-			for range 3 {
-				g.PREFETCHT1(at(next, 0))
-				g.advance(next, lineBytes)
-			}
-			sums := packTree(g, ballGroup, func(j int) reg.VecVirtual {
-				beyondX := beyond(g, tableX, at(radii, 4*digits*j), digits)
-				beyondZ := beyond(g, tableZ, at(radii, 4*digits*j+2*digits), digits)
-				g.ADDQ(tableBytes, tableZ)
+		for i := range 6 * digits { // the next x's planes are fetched while this one's pairs are counted
+			g.PREFETCHT1(at(planes, i*lineBytes))
+		}
+		tableX, groupBytes := g.pointer(x, "Table"), g.length(x, "Table")
+		g.IMUL3Q(operand.U32(lineBytes*ballGroup), groupBytes, groupBytes)
+		places, outside := g.element(a, "Places", row, 4*ballGroup*digits), g.element(a, "Outside", row, 4*ballGroup)
+		g.eachByte(a, "Visits", func(group reg.Register) {
+			tableZ, place := g.copyOf(group), g.GP64()
+			g.IMULQ(groupBytes, tableZ)
+			g.ADDQ(g.address(a.Field("Z").Base()), tableZ)
+			g.IMUL3Q(operand.U32(4*ballGroup*digits), group, place)
+			g.ADDQ(places, place)
+			g.SHLQ(operand.U8(5), group)
+			sums := packTree(g, ballGroup, func(z int) reg.VecVirtual {
+				beyondX, beyondZ := beyond(g, tableX, at(place, 4*z), digits), beyond(g, tableZ, at(place, 4*z+2), digits)
 				return count(list(len(beyondX), func(i int) op { return g.and(beyondX[i], beyondZ[i]) }))
 			})
 			g.fold(sums, func(o ...op) { g.VPADDW(o...) })
 			g.VPMOVZXWD(sums.AsX(), sums.AsY())
-			g.VPADDD(at(outside, 0), sums.AsY(), sums.AsY())
-			g.VMOVUPS(sums.AsY(), at(outside, 0))
-			g.advance(outside, 4*ballGroup)
-			g.advance(radii, 4*digits*ballGroup)
+			g.VPADDD(at(outside, 0).Idx(group, 1), sums.AsY(), sums.AsY())
+			g.VMOVUPS(sums.AsY(), at(outside, 0).Idx(group, 1))
 		})
+		g.ADDQ(g.address(a.Field("Groups")), row)
 	})
 	g.end()
 }
@@ -140,12 +181,16 @@ func balls(g *generator, digits int, vpopcnt bool) {
 // beyond returns the vectors of the line of points whose rank exceeds a radius:
 //
 //	beyond = greater[top digit] | atLeast[top digit] & beyond(the lower digits)
-func beyond(g *generator, table reg.Register, radius operand.Mem, digits int) []reg.VecVirtual {
+func beyond(g *generator, table reg.Register, place operand.Mem, digits int) []reg.VecVirtual {
 	var parts []reg.VecVirtual
 	for d := range digits {
 		offset := g.GP64()
-		g.MOVWQZX(radius.Offset(2*d), offset)
-		line := at(table, 0).Idx(offset, 1)
+		g.MOVWQZX(place.Offset(4*ballGroup*d), offset)
+		line := at(table, 0).Idx(offset, 8)
+		if g.isa == avx2 && d > 0 { // without an index, each load stays fused with its operation
+			g.LEAQ(line, offset)
+			line = at(offset, 0)
+		}
 		parts = list(lineBytes/g.bytes, func(i int) reg.VecVirtual {
 			atLeast := line.Offset(i * g.bytes)
 			if d == 0 {
@@ -166,25 +211,29 @@ func (g *generator) popcounter(vpopcnt bool) func(parts []op) reg.VecVirtual {
 			return v
 		}
 	}
-	bitsIn := list(g.bytes/8, func(i int) operand.Constant {
-		return operand.U64(0x0302020102010100 + uint64(i%2)*0x0101010101010101)
+	// The low nibbles look up 8 + their bits, and the high ones 8 - theirs, so that the sum of
+	// absolute differences adds them too.
+	tables := list(2, func(high int) op {
+		return g.loadVec(g.data(fmt.Sprint("nibbleBits", high), list(g.bytes/8, func(i int) operand.Constant {
+			bits := 0x0302020102010100 + uint64(i%2)*0x0101010101010101
+			return operand.U64(0x0808080808080808 + bits - 2*bits*uint64(high))
+		})...))
 	})
-	table, nibble, zero := g.loadVec(g.data("nibbleBits", bitsIn...)), g.splat("nibble", operand.U32(0x0f0f0f0f)), g.zero()
-	return func(parts []op) (sum reg.VecVirtual) {
+	nibble := g.splat("nibble", operand.U32(0x0f0f0f0f))
+	return func(parts []op) reg.VecVirtual {
+		var sums [2]reg.VecVirtual
 		for _, v := range parts {
-			high := g.vec()
-			g.VPSRLW(operand.U8(4), v, high)
-			for _, index := range []reg.VecVirtual{g.and(v, nibble), g.and(high, nibble)} {
+			for high, table := range tables {
+				index := g.and(g.shiftedOrSame(v, 4*high), nibble)
 				g.VPSHUFB(index, table, index)
-				if sum == nil {
-					sum = index
-				} else {
-					g.VPADDB(index, sum, sum)
+				if sums[high] != nil {
+					g.VPADDB(sums[high], index, index)
 				}
+				sums[high] = index
 			}
 		}
-		g.VPSADBW(zero, sum, sum)
-		return sum
+		g.VPSADBW(sums[1], sums[0], sums[0])
+		return sums[0]
 	}
 }
 

@@ -139,6 +139,14 @@ func (g *generator) pointerAt(a gotypes.Component, field string, offset reg.Regi
 	return p
 }
 
+// element returns the address of an element of a slice field, given their size in bytes.
+func (g *generator) element(a gotypes.Component, field string, index reg.Register, size int) reg.Register {
+	offset := g.GP64()
+	g.IMUL3Q(operand.U32(size), index, offset)
+	g.ADDQ(g.address(a.Field(field).Base()), offset)
+	return offset
+}
+
 // number puts a constant in a new register.
 func (g *generator) number(v int) reg.Register { return g.copyOf(operand.U32(v)) }
 
@@ -181,6 +189,19 @@ func (g *generator) repeat(count reg.Register, body func()) {
 	g.Label(top)
 	body()
 	g.DECQ(count)
+	g.JNZ(operand.LabelRef(top))
+}
+
+// eachByte gives body each element of a slice field of bytes, which must not be empty.
+func (g *generator) eachByte(a gotypes.Component, field string, body func(value reg.Register)) {
+	left, end, top := g.length(a, field), g.pointer(a, field), g.label("each")
+	g.ADDQ(left, end)
+	g.NEGQ(left)
+	g.Label(top)
+	value := g.GP64()
+	g.MOVBQZX(at(end, 0).Idx(left, 1), value)
+	body(value)
+	g.INCQ(left)
 	g.JNZ(operand.LabelRef(top))
 }
 

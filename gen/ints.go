@@ -143,6 +143,34 @@ func (g *generator) andOr(a reg.VecVirtual, b, c op) reg.VecVirtual {
 	return a
 }
 
+// orAnd is a |= b & c, and returns a.
+func (g *generator) orAnd(a reg.VecVirtual, b, c op) reg.VecVirtual {
+	if g.isa == avx2 {
+		g.VPOR(g.and(b, c), a, a)
+	} else {
+		g.VPTERNLOGD(operand.U8(ternA|ternB&ternC), c, b, a)
+	}
+	return a
+}
+
+// shifted returns v >> by in a new register.
+func (g *generator) shifted(v op, by int) reg.VecVirtual {
+	if by == 0 {
+		return g.copyVec(v)
+	}
+	s := g.vec()
+	g.VPSRLD(operand.U8(by), v, s)
+	return s
+}
+
+// shiftedOrSame is shifted for a caller that will not change the result.
+func (g *generator) shiftedOrSame(v op, by int) op {
+	if by == 0 {
+		return v
+	}
+	return g.shifted(v, by)
+}
+
 func (g *generator) copyVec(v op) reg.VecVirtual {
 	c := g.vec()
 	g.VMOVAPS(v, c)

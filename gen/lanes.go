@@ -208,11 +208,18 @@ func (g *generator) fold(v reg.VecVirtual, add func(...op)) {
 	if g.isa == avx512 {
 		g.VEXTRACTI64X4(operand.U8(1), v, t.AsY())
 		add(t.AsY(), v.AsY(), v.AsY())
-		g.VEXTRACTI32X4(operand.U8(1), v.AsY(), t.AsX())
-	} else {
-		g.VEXTRACTI128(operand.U8(1), v, t.AsX())
 	}
+	g.upperHalf(v, t.AsX())
 	add(t.AsX(), v.AsX(), v.AsX())
+}
+
+// upperHalf puts bits 128 to 255 of v in x.
+func (g *generator) upperHalf(v reg.VecVirtual, x op) {
+	if g.isa == avx512 {
+		g.VEXTRACTI32X4(operand.U8(1), v.AsY(), x)
+	} else {
+		g.VEXTRACTI128(operand.U8(1), v.AsY(), x)
+	}
 }
 
 // grid returns a rows x cols table of f's results.

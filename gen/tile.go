@@ -25,17 +25,10 @@ func init() {
 
 // eachStep gives body the offset of each listed column.
 func (g *generator) eachStep(a gotypes.Component, body func(column reg.Register)) {
-	left, end := g.length(a, "Steps"), g.pointer(a, "Steps")
-	g.ADDQ(left, end)
-	g.NEGQ(left)
-	top := g.label("step")
-	g.Label(top)
-	column := g.GP64()
-	g.MOVBQZX(at(end, 0).Idx(left, 1), column)
-	g.SHLQ(operand.U8(columnShift), column)
-	body(column)
-	g.INCQ(left)
-	g.JNZ(operand.LabelRef(top))
+	g.eachByte(a, "Steps", func(column reg.Register) {
+		g.SHLQ(operand.U8(columnShift), column)
+		body(column)
+	})
 }
 
 // tile holds C[x,z] and C[z,x] in registers for some rows x and one vector of z, and streams y.
@@ -46,24 +39,29 @@ func (g *generator) eachStep(a gotypes.Component, body func(column reg.Register)
 func tile(g *generator, tied bool) {
 	name := map[bool]string{false: "TileStrict", true: "TileTied"}[tied]
 	a := g.begin(name, "Tile", "is kernel."+name+"Go.")
-	rows := map[isa]int{avx512: 8, avx2: 4}[g.isa]
+	// Radii that find no register are compared from memory.
+	rows, heldXZ, heldZX := 8, 8, 6
+	if g.isa == avx2 {
+		rows, heldXZ, heldZX = 4, 2, 0
+	}
 	if tied {
 		rows /= 2
+		heldXZ, heldZX = rows, rows
 	}
 	rowBytes := 4 * tileEdge
 	for z := 0; z < rowBytes; z += g.bytes {
 		x, pair := g.number(0), g.number(z) // byte offsets in a column, and in a tile of int32
 		g.times(tileEdge/rows, func() {
 			pxz, pzx := g.pointerAt(a, "XZ", pair), g.pointerAt(a, "ZX", pair)
-			radius := func(base reg.Register, held bool) []op {
+			radius := func(base reg.Register, held int) []op {
 				return list(rows, func(i int) op {
-					if held {
+					if i < held {
 						return g.loadVec(at(base, i*rowBytes))
 					}
 					return at(base, i*rowBytes)
 				})
 			}
-			xz, zx := radius(pxz, tied || g.isa == avx512), radius(pzx, tied)
+			xz, zx := radius(pxz, heldXZ), radius(pzx, heldZX)
 			sums := grid(rows, 2, func(int, int) reg.VecVirtual { return g.zero() })
 			px, pz := g.pointerAt(a, "X", x), g.pointer(a, "Z")
 			g.eachStep(a, func(column reg.Register) {

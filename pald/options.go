@@ -29,11 +29,14 @@ const (
 	Hybrid Algorithm = "hybrid"
 	// Tiled sizes the foci by popcount, and computes cohesion like a matrix product.
 	Tiled Algorithm = "tiled"
+	// Lookup sizes the foci by popcount, and computes cohesion from bits and tables of sums.
+	// It needs AVX-512, and is replaced by Tiled elsewhere.
+	Lookup Algorithm = "lookup"
 )
 
 // Algorithms returns every value that [WithAlgorithm] takes.
 func Algorithms() []Algorithm {
-	return []Algorithm{Auto, ByDefinition, Pairwise, Triplet, Hybrid, Tiled}
+	return []Algorithm{Auto, ByDefinition, Pairwise, Triplet, Hybrid, Tiled, Lookup}
 }
 
 // Precision is the accuracy of the cohesion values. It never affects how distances are compared.

@@ -4,82 +4,62 @@
 package balls
 
 import (
-	"github.com/fastpald/fastpald/internal/bitplane"
 	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/rank"
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
-// MaxBits is the widest rank that the tables' 16-bit offsets can address.
-const MaxBits = 24
+const (
+	panel       = kernel.BallPanel
+	group       = kernel.BallGroup
+	vectorBytes = panel / 8
+)
 
-// Digits is how a rank is cut up. More digits make a smaller table, and more look-ups in it.
-type Digits struct {
-	bits  [kernel.BallDigits]int
-	count int
-}
-
-// DigitsFor cuts ranks of the given width into the fewest digits of at most six bits, if it can.
-func DigitsFor(bits int) Digits {
-	d := Digits{count: min((bits+5)/6, kernel.BallDigits)}
-	for i := range d.count {
-		d.bits[i] = max((bits+i)/d.count, kernel.BallMinBits)
+// DigitsFor cuts ranks of up to 24 bits into the fewest digits of at most six, if it can.
+// More digits make a smaller table, and more look-ups in it.
+func DigitsFor(bits int) kernel.Digits {
+	d := kernel.Digits{Count: min((bits+5)/6, kernel.BallDigits)}
+	for i := range d.Count {
+		d.Bits[i] = max((bits+i)/d.Count, kernel.BallMinBits)
 	}
 	return d
 }
 
-func (d Digits) planes() int { return d.bits[0] + d.bits[1] + d.bits[2] }
-
-func (d Digits) tableLines() (lines int) {
-	for _, b := range d.bits[:d.count] {
-		lines += 1<<b + 1
-	}
-	return lines
-}
-
-// offsets returns, for each rank up to top, the offset of each of its digits in a table.
-func (d Digits) offsets(top uint32) [][kernel.BallDigits]uint16 {
-	all := make([][kernel.BallDigits]uint16, top+1)
-	for r := range all {
-		line, rest := 0, r
-		for i, b := range d.bits[:d.count] {
-			all[r][i] = uint16((line + rest%(1<<b)) * lineBytes)
-			line, rest = line+1<<b+1, rest>>b
-		}
-	}
-	return all
-}
-
-const lineBytes = kernel.BallPanel / 8
-
 // Planes is some rows of ranks, sliced into bits.
 type Planes struct {
-	Ranks  *rank.Matrix
-	digits Digits
-	lines  []kernel.Line // [panel][row][plane]
+	Ranks   *rank.Matrix
+	planes  int
+	vectors []kernel.Vector // [panel][row][plane]
+	bounds  []kernel.Bounds // [panel][row]
 }
 
-func panels(n int) int { return (n + kernel.BallPanel - 1) / kernel.BallPanel }
+func panels(n int) int { return (n + panel - 1) / panel }
 
 // PlaneBytes is the memory that NewPlanes takes.
-func PlaneBytes(n, rows int, d Digits) int { return panels(n) * rows * d.planes() * lineBytes }
+func PlaneBytes(n, rows, bits int) int {
+	return panels(n) * rows * (DigitsFor(bits).Planes()*vectorBytes + 8)
+}
 
 // NewPlanes slices the ranks. The last panel is filled up with rank 0, which is outside no ball.
-func NewPlanes(p *sched.Pool, a *sched.Arena, ranks *rank.Matrix, d Digits) *Planes {
+func NewPlanes(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, ranks *rank.Matrix) *Planes {
 	n, rows := ranks.N, ranks.Hi-ranks.Lo
-	pl := &Planes{Ranks: ranks, digits: d, lines: sched.Make[kernel.Line](a, PlaneBytes(n, rows, d)/lineBytes)}
+	pl := &Planes{Ranks: ranks, planes: DigitsFor(ranks.Bits()).Planes()}
+	pl.vectors, pl.bounds = sched.Make[kernel.Vector](a, panels(n)*rows*pl.planes), sched.Make[kernel.Bounds](a, panels(n)*rows)
+	buffers := sched.Buffers[kernel.Vector](p, 32+16)
 	p.Ranges(rows, 16, func(w *sched.Worker, lo, hi int) {
-		row, words := make([]uint32, panels(n)*kernel.BallPanel), make([]uint64, d.planes())
+		vectors, spare := (*[32]kernel.Vector)(buffers(w)), (*[16]kernel.Vector)(buffers(w)[32:])
+		values := matrix.Reinterpret[uint32](vectors[:])
 		for x := ranks.Lo + lo; x < ranks.Lo+hi; x++ {
-			ranks.Row(x, 0, row[:n])
-			for panel := range panels(n) {
-				lines := pl.of(panel, x, 1)
-				for i := range len(kernel.Line{}) {
-					bitplane.Slice(words, (*[64]uint32)(row[panel*kernel.BallPanel+64*i:]))
-					for plane, word := range words {
-						lines[plane][i] = word
-					}
+			for i := range panels(n) {
+				count := min(panel, n-i*panel)
+				ranks.Row(x, i*panel, values[:count])
+				for y := count; y < panel; y++ {
+					values[y] = values[0] // for the bounds
 				}
+				pl.boundsOf(i, x, 1)[0] = kernels.Range(kernel.Range{Values: values, Rows: 1, Cols: panel})
+				clear(values[count:])
+				kernels.SliceAll(pl.of(i, x, 1), vectors, spare)
 			}
 			w.Advance(0)
 		}
@@ -87,8 +67,23 @@ func NewPlanes(p *sched.Pool, a *sched.Arena, ranks *rank.Matrix, d Digits) *Pla
 	return pl
 }
 
+func (pl *Planes) index(panel, x int) int { return panel*(pl.Ranks.Hi-pl.Ranks.Lo) + x - pl.Ranks.Lo }
+
 // of returns the planes of count rows from x on.
-func (pl *Planes) of(panel, x, count int) []kernel.Line {
-	r, planes := pl.Ranks, pl.digits.planes()
-	return pl.lines[(panel*(r.Hi-r.Lo)+x-r.Lo)*planes:][:count*planes]
+func (pl *Planes) of(panel, x, count int) []kernel.Vector {
+	return pl.vectors[pl.index(panel, x)*pl.planes:][:count*pl.planes]
+}
+
+func (pl *Planes) boundsOf(panel, x, count int) []kernel.Bounds {
+	return pl.bounds[pl.index(panel, x):][:count]
+}
+
+// around returns the range of the ranks in a panel, over count rows from x on.
+func (pl *Planes) around(panel, x, count int) kernel.Bounds {
+	rows := pl.boundsOf(panel, x, count)
+	all := rows[0]
+	for _, b := range rows {
+		all = kernel.Bounds{Least: min(all.Least, b.Least), Greatest: max(all.Greatest, b.Greatest)}
+	}
+	return all
 }

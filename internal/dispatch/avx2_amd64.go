@@ -32,8 +32,31 @@ func avx2Kernels() kernel.Set {
 			TripletCohesion:        asm.TripletCohesion64AVX2,
 			Drain:                  asm.Drain64AVX2,
 		},
+		Move8: kernel.Movers[uint8]{
+			Widen: func(a kernel.Widen[uint8]) { asm.Widen8AVX2(&a) },
+			Turn:  func(a kernel.Turn[uint8]) { asm.Turn8AVX2(&a) },
+		},
+		Move16: kernel.Movers[uint16]{
+			Widen: func(a kernel.Widen[uint16]) { asm.Widen16AVX2(&a) },
+			Turn:  func(a kernel.Turn[uint16]) { asm.Turn16AVX2(&a) },
+		},
+		Move32: kernel.Movers[uint32]{
+			Widen: func(a kernel.Widen[uint32]) { asm.Widen32AVX2(&a) },
+			Turn:  func(a kernel.Turn[uint32]) { asm.Turn32AVX2(&a) },
+		},
+		Range: func(a kernel.Range) kernel.Bounds {
+			r := kernel.RangeResult{Range: a}
+			asm.RangeAVX2(&r)
+			return r.Bounds
+		},
+		Slice:      func(a kernel.Slice) { asm.SliceAVX2(&a) },
+		Invert:     func(a kernel.Invert) { asm.InvertAVX2(&a) },
+		Total:      func(a kernel.Total) { asm.TotalAVX2(&a) },
+		Quantize:   func(a kernel.Quantize) { asm.QuantizeAVX2(&a) },
+		Scale:      func(a kernel.Scale) { asm.ScaleAVX2(&a) },
+		BallRadii:  asm.BallRadiiAVX2,
 		BallTable:  asm.BallTableAVX2,
-		Balls:      func(a *kernel.Balls) { balls[a.X.Digits-1](a) },
+		Balls:      func(a *kernel.Balls) { balls[a.X.Digits.Count-1](a) },
 		Exceeds:    asm.ExceedsAVX2,
 		TileSum:    asm.TileSumAVX2,
 		TileStrict: asm.TileStrictAVX2,

@@ -36,12 +36,65 @@ func avx512Kernels() kernel.Set {
 			TripletCohesion:        asm.TripletCohesion64AVX512,
 			Drain:                  asm.Drain64AVX512,
 		},
-		BallTable:  asm.BallTableAVX512,
-		Balls:      func(a *kernel.Balls) { balls[a.X.Digits-1](a) },
-		Exceeds:    asm.ExceedsAVX512,
-		TileSum:    asm.TileSumAVX512,
-		TileStrict: asm.TileStrictAVX512,
-		TileTied:   asm.TileTiedAVX512,
-		Spin:       asm.SpinAVX512,
+		Move8: kernel.Movers[uint8]{
+			Widen: func(a kernel.Widen[uint8]) { asm.Widen8AVX512(&a) },
+			Turn:  func(a kernel.Turn[uint8]) { asm.Turn8AVX512(&a) },
+		},
+		Move16: kernel.Movers[uint16]{
+			Widen: func(a kernel.Widen[uint16]) { asm.Widen16AVX512(&a) },
+			Turn:  func(a kernel.Turn[uint16]) { asm.Turn16AVX512(&a) },
+		},
+		Move32: kernel.Movers[uint32]{
+			Widen: func(a kernel.Widen[uint32]) { asm.Widen32AVX512(&a) },
+			Turn:  func(a kernel.Turn[uint32]) { asm.Turn32AVX512(&a) },
+		},
+		Range: func(a kernel.Range) kernel.Bounds {
+			r := kernel.RangeResult{Range: a}
+			asm.RangeAVX512(&r)
+			return r.Bounds
+		},
+		Slice:       func(a kernel.Slice) { asm.SliceAVX512(&a) },
+		Invert:      func(a kernel.Invert) { asm.InvertAVX512(&a) },
+		Total:       func(a kernel.Total) { asm.TotalAVX512(&a) },
+		Quantize:    func(a kernel.Quantize) { asm.QuantizeAVX512(&a) },
+		Scale:       func(a kernel.Scale) { asm.ScaleAVX512(&a) },
+		BallRadii:   asm.BallRadiiAVX512,
+		BallTable:   asm.BallTableAVX512,
+		Balls:       func(a *kernel.Balls) { balls[a.X.Digits.Count-1](a) },
+		Exceeds:     asm.ExceedsAVX512,
+		TileSum:     asm.TileSumAVX512,
+		TileStrict:  asm.TileStrictAVX512,
+		TileTied:    asm.TileTiedAVX512,
+		LookupTable: asm.LookupTableAVX512,
+		Lookup:      lookupAVX512,
+		LookupFlush: asm.LookupFlushAVX512,
+		Spin:        asm.SpinAVX512,
+	}
+}
+
+// lookups has a strict and a tied kernel for each width of rank.
+var lookups = [kernel.LookupMaxBits + 1][2]func(*kernel.Lookup){
+	4:  {asm.LookupStrict4AVX512, asm.LookupTied4AVX512},
+	5:  {asm.LookupStrict5AVX512, asm.LookupTied5AVX512},
+	6:  {asm.LookupStrict6AVX512, asm.LookupTied6AVX512},
+	7:  {asm.LookupStrict7AVX512, asm.LookupTied7AVX512},
+	8:  {asm.LookupStrict8AVX512, asm.LookupTied8AVX512},
+	9:  {asm.LookupStrict9AVX512, asm.LookupTied9AVX512},
+	10: {asm.LookupStrict10AVX512, asm.LookupTied10AVX512},
+	11: {asm.LookupStrict11AVX512, asm.LookupTied11AVX512},
+	12: {asm.LookupStrict12AVX512, asm.LookupTied12AVX512},
+	13: {asm.LookupStrict13AVX512, asm.LookupTied13AVX512},
+	14: {asm.LookupStrict14AVX512, asm.LookupTied14AVX512},
+	15: {asm.LookupStrict15AVX512, asm.LookupTied15AVX512},
+	16: {asm.LookupStrict16AVX512, asm.LookupTied16AVX512},
+	17: {asm.LookupStrict17AVX512, asm.LookupTied17AVX512},
+	18: {asm.LookupStrict18AVX512, asm.LookupTied18AVX512},
+}
+
+func lookupAVX512(a *kernel.Lookup) {
+	if a.Tied {
+		lookups[a.Bits][1](a)
+	} else {
+		lookups[a.Bits][0](a)
 	}
 }

@@ -58,8 +58,12 @@ func TestKernelsAgreeWithTheirGoLoops(t *testing.T) {
 		t.Run(set.Name, func(t *testing.T) {
 			t.Run("float32", func(t *testing.T) { testPaper(t, &set.F32) })
 			t.Run("float64", func(t *testing.T) { testPaper(t, &set.F64) })
+			testRows(t, set)
 			testBalls(t, set)
 			testTiles(t, set)
+			if set.Lookup != nil {
+				testLookup(t, set)
+			}
 		})
 	}
 }
@@ -115,39 +119,92 @@ func testPaper[T kernel.Float](t *testing.T, k *kernel.Paper[T]) {
 	})
 }
 
-func lines(m maker, n int) []kernel.Line {
-	return filled(m, n, func() (line kernel.Line) {
-		for i := range line {
-			line[i] = m.r.Uint64()
+func vectors(m maker, n int) []kernel.Vector {
+	return filled(m, n, func() (v kernel.Vector) {
+		for i := range v {
+			v[i] = m.r.Uint32()
 		}
-		return line
+		return v
+	})
+}
+
+// byValue adapts a kernel that takes its argument by value.
+func byValue[A any](run func(A)) func(*A) { return func(a *A) { run(*a) } }
+
+func testMovers[C kernel.Code](t *testing.T, k kernel.Movers[C]) {
+	codes := func(m maker, n int) []C { return filled(m, n, func() C { return C(m.r.Uint32()) }) }
+	top := uint32(^C(0) / 4 * 3)
+	agree(t, fmt.Sprintf("Widen %T", C(0)), byValue(k.Widen), byValue(kernel.WidenGo[C]), func(m maker) *kernel.Widen[C] {
+		n := kernel.MoveGroup + m.r.IntN(30)
+		return &kernel.Widen[C]{From: codes(m, n), To: small[uint32](m, n, 9), Top: top}
+	})
+	agree(t, fmt.Sprintf("Turn %T", C(0)), byValue(k.Turn), byValue(kernel.TurnGo[C]), func(m maker) *kernel.Turn[C] {
+		cols, a := kernel.MoveGroup*(1+m.r.IntN(3)), &kernel.Turn[C]{Stride: kernel.MoveGroup + m.r.IntN(9), Top: top}
+		for r := range a.Rows {
+			a.Rows[r] = codes(m, cols)
+		}
+		a.To = small[uint32](m, (cols-1)*a.Stride+kernel.MoveGroup, 9)
+		return a
+	})
+}
+
+func testRows(t *testing.T, set *kernel.Set) {
+	testMovers(t, set.Move8)
+	testMovers(t, set.Move16)
+	testMovers(t, set.Move32)
+	bounds := func(run func(kernel.Range) kernel.Bounds) func(*kernel.RangeResult) {
+		return func(a *kernel.RangeResult) { a.Bounds = run(a.Range) }
+	}
+	agree(t, "Range", bounds(set.Range), bounds(kernel.RangeGo), func(m maker) *kernel.RangeResult {
+		a := kernel.Range{Rows: 1 + m.r.IntN(4), Cols: kernel.MoveGroup * (1 + m.r.IntN(3)), Stride: 29}
+		a.Values = filled(m, (a.Rows-1)*a.Stride+a.Cols, m.r.Uint32)
+		return &kernel.RangeResult{Range: a}
+	})
+	agree(t, "Slice", byValue(set.Slice), byValue(kernel.SliceGo), func(m maker) *kernel.Slice {
+		return &kernel.Slice{Values: (*[32]kernel.Vector)(vectors(m, 32)), Planes: (*[16]kernel.Vector)(vectors(m, 16)), Shift: 16 * m.r.IntN(2)}
+	})
+	reals := func(m maker, groups int) []float64 { return filled(m, groups*kernel.WeightGroup, m.r.Float64) }
+	group := func(m maker) *[kernel.WeightGroup]float64 { return (*[kernel.WeightGroup]float64)(reals(m, 1)) }
+	agree(t, "Invert", byValue(set.Invert), byValue(kernel.InvertGo), func(m maker) *kernel.Invert {
+		return &kernel.Invert{Sizes: small[uint32](m, 3*kernel.WeightGroup, 20), Weights: reals(m, 3)}
+	})
+	agree(t, "Total", byValue(set.Total), byValue(kernel.TotalGo), func(m maker) *kernel.Total {
+		return &kernel.Total{Values: reals(m, 1+m.r.IntN(5)), Sums: group(m)}
+	})
+	agree(t, "Quantize", byValue(set.Quantize), byValue(kernel.QuantizeGo), func(m maker) *kernel.Quantize {
+		return &kernel.Quantize{Weights: reals(m, 3), Ints: small[int32](m, 3*kernel.WeightGroup, 9), Scale: 1e9, Offset: 0.5}
+	})
+	agree(t, "Scale", byValue(set.Scale), byValue(kernel.ScaleGo), func(m maker) *kernel.Scale {
+		return &kernel.Scale{Values: reals(m, 1+m.r.IntN(5)), By: 0.7, Centre: 0.3, Nearest: group(m)}
 	})
 }
 
 func testBalls(t *testing.T, set *kernel.Set) {
-	for digits := 1; digits <= kernel.BallDigits; digits++ {
+	for count := 1; count <= kernel.BallDigits; count++ {
 		table := func(m maker, rows int) (a kernel.BallTable) {
-			planes, size := 0, 0
-			for ; a.Digits < digits; a.Digits++ {
-				b := kernel.BallMinBits + m.r.IntN(5)
-				a.Bits[a.Digits], planes, size = b, planes+b, size+1<<b+1
+			for a.Digits.Count = 0; a.Digits.Count < count; a.Digits.Count++ {
+				a.Digits.Bits[a.Digits.Count] = kernel.BallMinBits + m.r.IntN(6)
 			}
-			a.Planes, a.Table = lines(m, rows*planes), lines(m, size)
+			a.Planes, a.Table = vectors(m, rows*a.Digits.Planes()), vectors(m, a.Digits.TableLen())
 			return a
 		}
-		agree(t, fmt.Sprint("BallTable", digits), set.BallTable, kernel.BallTableGo, func(m maker) *kernel.BallTable { return new(table(m, 1)) })
-		agree(t, fmt.Sprint("Balls", digits), set.Balls, kernel.BallsGo, func(m maker) *kernel.Balls {
-			a := &kernel.Balls{NX: 1 + m.r.IntN(4), NZ: kernel.BallGroup * (1 + m.r.IntN(3))}
-			a.X = table(m, a.NX)
-			a.Z, a.Outside = lines(m, a.NZ*len(a.X.Table)), small[uint32](m, a.NX*a.NZ, 1<<20)
-			digit, first := 0, 0
-			a.Radii = filled(m, a.NX*a.NZ*2*digits, func() uint16 {
-				line := first + m.r.IntN(1<<a.X.Bits[digit])
-				if digit, first = digit+1, first+1<<a.X.Bits[digit]+1; digit == digits {
-					digit, first = 0, 0
-				}
-				return uint16(64 * line)
-			})
+		radii := func(m maker, d kernel.Digits, groups int) *kernel.BallRadii {
+			a := kernel.NewBallRadii(d)
+			a.XZ, a.ZX = small[uint32](m, groups*kernel.BallGroup, 1<<d.Planes()), small[uint32](m, groups*kernel.BallGroup, 1<<d.Planes())
+			a.Places = guard.Slice[kernel.BallPlaces](m.t, groups*d.Count, m.atEnd)
+			return &a
+		}
+		agree(t, fmt.Sprint("BallTable", count), set.BallTable, kernel.BallTableGo, func(m maker) *kernel.BallTable { return new(table(m, 1)) })
+		agree(t, fmt.Sprint("BallRadii", count), set.BallRadii, kernel.BallRadiiGo, func(m maker) *kernel.BallRadii {
+			return radii(m, table(m, 1).Digits, 1+m.r.IntN(4))
+		})
+		agree(t, fmt.Sprint("Balls", count), set.Balls, kernel.BallsGo, func(m maker) *kernel.Balls {
+			a := &kernel.Balls{NX: 1 + m.r.IntN(4), Groups: 1 + m.r.IntN(3)}
+			a.X, a.Visits = table(m, a.NX), small[uint8](m, 3, a.Groups)
+			a.Z, a.Outside = vectors(m, a.Groups*kernel.BallGroup*len(a.X.Table)), small[uint32](m, a.NX*a.Groups*kernel.BallGroup, 1<<20)
+			places := radii(m, a.X.Digits, a.NX*a.Groups)
+			kernel.BallRadiiGo(places)
+			a.Places = places.Places
 			return a
 		})
 	}
@@ -179,5 +236,42 @@ func testTiles(t *testing.T, set *kernel.Set) {
 	})
 	agree(t, "Exceeds", set.Exceeds, kernel.ExceedsGo, func(m maker) *kernel.Exceeds {
 		return &kernel.Exceeds{X: small[int32](m, 2*span, 5), Z: small[int32](m, 2*span, 5), Limits: [4]int32{m.r.Int32N(5), -1, 2, m.r.Int32N(5)}}
+	})
+}
+
+func testLookup(t *testing.T, set *kernel.Set) {
+	const slab, rows, blocks, stride = kernel.LookupSlab, kernel.LookupRows, 3, 53
+	for bits := kernel.LookupMinBits; bits <= kernel.LookupMaxBits; bits++ {
+		size := slab * kernel.LookupTableLen(bits)
+		agree(t, fmt.Sprint("LookupTable", bits), set.LookupTable, kernel.LookupTableGo, func(m maker) *kernel.LookupTable {
+			return &kernel.LookupTable{
+				Planes: vectors(m, slab*bits), Lane: m.r.IntN(16), Weights: small[int32](m, slab*kernel.LookupChunk, 1<<22),
+				Table: vectors(m, size), Chunks: small[uint8](m, 1+m.r.IntN(slab), slab), Bits: bits,
+			}
+		})
+		spare := vectors(maker{t, rand.New(rand.NewPCG(1, 1)), true}, rows*kernel.LookupMaxBits)
+		for _, tied := range []bool{false, true} {
+			agree(t, fmt.Sprint("Lookup", bits, "tied=", tied), set.Lookup, kernel.LookupGo, func(m maker) *kernel.Lookup {
+				cells := func(limit int) []uint32 { return small[uint32](m, (rows-1)*stride+16*blocks, limit) }
+				a := &kernel.Lookup{
+					Tables: vectors(m, rows*size), Planes: vectors(m, blocks*slab*bits),
+					XZ: cells(1 << bits), ZX: cells(1 << bits), Sums: cells(1 << 30), Stride: stride,
+					Visits:  filled(m, 5, func() uint32 { return m.r.Uint32N(blocks)<<8 + 1 + m.r.Uint32N(255) }),
+					Offsets: kernel.NewLookupOffsets(bits), Bits: bits, Tied: tied, Spare: spare,
+				}
+				// Wide random ranks are never equal, so a y of each chunk is given each x's radius itself.
+				for i := range a.Planes {
+					for z := range a.Planes[i] {
+						at := i/(slab*bits)*16 + z
+						a.Planes[i][z] = a.Planes[i][z]&^3 | a.ZX[at]>>(i%bits)&1 | a.ZX[at+stride]>>(i%bits)&1<<1
+					}
+				}
+				return a
+			})
+		}
+	}
+	agree(t, "LookupFlush", set.LookupFlush, kernel.LookupFlushGo, func(m maker) *kernel.LookupFlush {
+		n := 16 * (1 + m.r.IntN(5))
+		return &kernel.LookupFlush{Sums: small[uint32](m, n, 1<<31-1), Row: small[float64](m, n, 9), Unit: 3}
 	})
 }

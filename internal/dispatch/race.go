@@ -25,7 +25,7 @@ func wrapAll(table reflect.Value) {
 		case field.Kind() == reflect.Func && !field.IsNil():
 			inner := reflect.ValueOf(field.Interface())
 			field.Set(reflect.MakeFunc(field.Type(), func(args []reflect.Value) []reflect.Value {
-				report(args[0].Elem())
+				report(reflect.Indirect(args[0]))
 				return inner.Call(args)
 			}))
 		}

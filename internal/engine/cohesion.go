@@ -3,6 +3,7 @@ package engine
 import (
 	"slices"
 
+	"github.com/fastpald/fastpald/internal/lookup"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/pairwise"
 	"github.com/fastpald/fastpald/internal/plan"
@@ -22,6 +23,11 @@ func (r *run) cohesionPass(out sink.Sink, single bool) {
 		pass := tiled.New(r.pool, r.plan.Kernels, r.n, r.plan.TiledBlock(), r.plan.Double)
 		pass.All(r.ranks, r.sizes, min(r.plan.Step, r.n), out)
 		pass.Free()
+	case r.plan.Algorithm == plan.Lookup:
+		r.begin(plan.StageCohesion, lookup.Work(r.n))
+		pass := lookup.New(r.pool, r.plan.Kernels, r.n, r.ranks.Bits(), r.plan.LookupShape(r.ranks.Bits()), r.lookupAccuracy())
+		pass.All(r.ranks, r.sizes, r.plan.Step, out)
+		pass.Free()
 	case r.plan.WideLanes():
 		paperCohesion[float64](r, 8, out)
 	default:
@@ -35,14 +41,24 @@ func (r *run) wholeRows() bool {
 	return slices.Contains([]plan.Algorithm{plan.Reference, plan.Triplet, plan.Lookup}, r.plan.Algorithm)
 }
 
+// allowed returns half of the contract's tolerance, as a share of any row's weights.
+// Those add up to at most twice its diagonal.
+func (r *run) allowed() float64 {
+	return r.plan.Tolerance() * r.threshold / (2 * slices.Max(r.diagonal))
+}
+
+func (r *run) lookupAccuracy() lookup.Accuracy { return lookup.AccuracyFor(r.allowed(), r.plan.Double) }
+
 // doubt returns the most by which an entry from the cohesion pass can be off.
 func (r *run) doubt() float64 {
-	if r.plan.Algorithm == plan.Tiled {
-		// A row's weights add up to at most twice its diagonal.
-		return 2 * slices.Max(r.diagonal) * (tiled.Error(r.plan.Double) + 0x1p-50)
-	}
-	if r.plan.WideLanes() {
-		return slices.Max(r.diagonal) * float64(r.n) * 0x1p-53
+	weights, rounding := 2*slices.Max(r.diagonal), float64(r.n)*0x1p-54
+	switch {
+	case r.plan.Algorithm == plan.Tiled:
+		return weights * (tiled.Error(r.plan.Double) + rounding/8)
+	case r.plan.Algorithm == plan.Lookup:
+		return weights * (r.lookupAccuracy().Error() + rounding/8)
+	case r.plan.WideLanes():
+		return weights * rounding
 	}
 	return r.plan.Tolerance() * 2 * r.threshold
 }

@@ -15,7 +15,7 @@ import (
 
 // focusPass fills r.sizes, in the arena or, if that is nil, on the heap.
 func (r *run) focusPass(arena *sched.Arena) {
-	r.sizes = focus.New(arena, r.n, r.plan.Wide)
+	r.sizes = focus.New(arena, r.plan.Kernels, r.n, r.plan.Wide)
 	r.Sizes = r.sizes
 	switch {
 	case r.plan.Algorithm == plan.Reference:
@@ -35,15 +35,15 @@ func (r *run) rankRows() {
 	if r.plan.Reorder {
 		r.Order = order.ByNeighbors(r.pool, r.Src)
 	}
-	r.ranks = rank.Compute(r.pool, r.pool.Shared(), r.Src, r.Order, 0, r.n, r.plan.Wide)
+	r.ranks = rank.Compute(r.pool, r.pool.Shared(), r.plan.Kernels, r.Src, r.Order, 0, r.n, r.plan.Wide)
 }
 
 func (r *run) popcountFocus() {
 	r.begin(plan.StageFocus, balls.Work(r.n))
-	arena, digits := r.pool.Shared(), balls.DigitsFor(r.ranks.Bits())
+	arena := r.pool.Shared()
 	defer arena.Free()
-	planes := balls.NewPlanes(r.pool, arena, r.ranks, digits)
-	counter := balls.NewCounter(r.pool, r.plan.Kernels, digits, r.ranks.Top, r.plan.BallShape(digits))
+	planes := balls.NewPlanes(r.pool, arena, r.plan.Kernels, r.ranks)
+	counter := balls.NewCounter(r.pool, r.plan.Kernels, r.ranks.Bits(), r.plan.BallShape(r.ranks.Bits()))
 	defer counter.Free()
 	counter.Count(planes, planes, matrix.Band{RowHi: r.n, ColHi: r.n}, func(x, z0 int, outside []uint32) {
 		focus.PutOutside(r.sizes, x, z0, outside)

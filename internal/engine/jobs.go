@@ -18,7 +18,7 @@ func Matrix[T matrix.Float](ctx context.Context, src matrix.Source, dst []T, o O
 		r.findThreshold()
 		if dst == nil {
 			dst = make([]T, r.n*r.n)
-			numa.AdviseHuge(sink.Bytes(dst))
+			numa.AdviseHuge(matrix.Reinterpret[byte](dst))
 		}
 		r.cohesionPass(sink.NewMemory(r.pool, r.Order, dst), !o.Double)
 	})

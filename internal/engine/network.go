@@ -61,11 +61,11 @@ func sparseArcs[P uint16 | uint32](r *run, sparse *strong.Sparse, positionBytes 
 	}
 	arena := r.pool.Shared()
 	defer arena.Free()
-	lists := strong.NewLists[P](sparse, arena)
+	lists := strong.NewLists[P](sparse, arena, r.ranks)
 	if !r.plan.SparsePays(strong.Terms(sparse, lists)) {
 		return false
 	}
-	strong.AddArcs(sparse, arcs, lists, lists, r.ranks.At)
+	strong.AddArcs(sparse, arcs, lists, lists, 0, r.n, r.allowed())
 	return true
 }
 
@@ -94,11 +94,10 @@ func Analyze[T ~strong.Tie](ctx context.Context, c matrix.Source, threshold floa
 		}
 		collector := strong.NewCollector(order.Identity(n), exact.Cut(threshold))
 		a.Depths = make([]float64, n)
-		invalid := make([]int, n)
+		invalid, buffer := make([]int, n), sched.Buffers[float64](p, n)
 		p.Ranges(n, sink.RowsPerTask, func(w *sched.Worker, lo, hi int) {
-			buf := make([]float64, n)
 			for x := lo; x < hi; x++ {
-				row := c.Row64(x, 0, buf)
+				row := c.Row64(x, 0, buffer(w))
 				invalid[x] = slices.IndexFunc(row, func(v float64) bool { return !(v >= 0 && v <= math.MaxFloat64) })
 				a.Depths[x] = exact.Sum(row)
 				collector.Put(w, x, 0, row)

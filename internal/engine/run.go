@@ -70,7 +70,7 @@ type run struct {
 func execute(ctx context.Context, src matrix.Source, job plan.Job, o Options, body func(*run)) (Summary, error) {
 	o.Job, o.N, o.Elem = job, src.Len(), src.Elem()
 	r := &run{options: o, n: o.N}
-	r.Src = src
+	r.Src, r.Kernels = src, o.Kernels
 	r.makePlan()
 	var summary Summary
 	err := sched.Run(ctx, o.poolConfig(r.plan), func(p *sched.Pool) {
@@ -106,7 +106,7 @@ func (r *run) begin(stage string, units int) {
 
 func (r *run) check() {
 	r.begin(plan.StageCheck, r.n*r.n)
-	r.Facts = matrix.Scan(r.pool, r.Src)
+	r.Facts = matrix.Scan(r.pool, r.plan.Kernels, r.Src)
 	switch {
 	case r.Facts.Invalid != nil:
 		sched.Abort(&InvalidError{Cell: *r.Facts.Invalid})

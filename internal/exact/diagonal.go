@@ -5,6 +5,7 @@ package exact
 
 import (
 	"github.com/fastpald/fastpald/internal/focus"
+	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/order"
 	"github.com/fastpald/fastpald/internal/sched"
@@ -34,10 +35,11 @@ func Sum(values []float64) float64 {
 
 // Problem is the distances of a run, and what its focus pass found.
 type Problem struct {
-	Src   matrix.Source
-	Facts matrix.Facts
-	Order order.Order
-	Sizes focus.Rows // by position
+	Kernels *kernel.Set
+	Src     matrix.Source
+	Facts   matrix.Facts
+	Order   order.Order
+	Sizes   focus.Rows // by position
 }
 
 // RowsPerTask is enough rows of focus sizes to read them in whole cache lines.
@@ -46,28 +48,35 @@ const RowsPerTask = 32
 // WorkerBytes is the memory that a worker of EachWeights takes.
 func WorkerBytes(n int) int { return RowsPerTask*4*focus.Stride(n) + 8*n }
 
-// EachWeights calls visit with the weights W[x,:] of the positions from lo to hi-1,
-// which it may overwrite, and advances by one for each.
-func (pr *Problem) EachWeights(p *sched.Pool, lo, hi int, visit func(w *sched.Worker, x int, weights []float64)) {
-	type buffers struct {
-		sizes   []uint32
-		weights []float64
-	}
+// Weights is one row of W.
+type Weights struct {
+	X int
+	// Values is by position, and then has zeros up to a padded length. It may be overwritten.
+	Values  []float64
+	weigher focus.Weigher
+	sizes   []uint32
+}
+
+// Sum adds up the values as they are now.
+func (w *Weights) Sum() float64 { return w.weigher.Sum(w.Values) }
+
+// EachWeights calls visit for the positions from lo to hi-1, and advances by one for each.
+func (pr *Problem) EachWeights(p *sched.Pool, lo, hi int, visit func(w *sched.Worker, row *Weights)) {
 	n := pr.Src.Len()
-	stride, reciprocals := focus.Stride(n), focus.Reciprocals[float64](n)
-	scratch := sched.NewScratch(p, func(a *sched.Arena) *buffers {
-		return &buffers{sched.Make[uint32](a, min(n, RowsPerTask)*stride), sched.Make[float64](a, n)}
+	stride := focus.Stride(n)
+	scratch := sched.NewScratch(p, func(a *sched.Arena) *Weights {
+		return &Weights{
+			Values: sched.Make[float64](a, focus.Padded(n)), weigher: focus.Weigher{Kernels: pr.Kernels},
+			sizes: sched.Make[uint32](a, min(n, RowsPerTask)*stride),
+		}
 	})
 	defer scratch.Free()
 	p.Ranges(hi-lo, RowsPerTask, func(w *sched.Worker, from, to int) {
-		b := scratch.Of(w)
-		pr.Sizes.Read(lo+from, lo+to, b.sizes, stride)
-		for i := range to - from {
-			weights := b.weights
-			for y, u := range b.sizes[i*stride:][:len(weights)] {
-				weights[y] = reciprocals[u]
-			}
-			visit(w, lo+from+i, weights)
+		row := scratch.Of(w)
+		pr.Sizes.Read(lo+from, lo+to, row.sizes, stride)
+		for row.X = lo + from; row.X < lo+to; row.X++ {
+			row.weigher.Invert(row.Values, row.sizes[(row.X-lo-from)*stride:])
+			visit(w, row)
 			w.Advance(1)
 		}
 	})
@@ -77,16 +86,16 @@ func (pr *Problem) EachWeights(p *sched.Pool, lo, hi int, visit func(w *sched.Wo
 // its foci, but only by half against a point at distance 0.
 func (pr *Problem) Diagonal(p *sched.Pool, diagonal []float64, lo, hi int) {
 	n := pr.Src.Len()
-	rows := sched.NewScratch(p, func(*sched.Arena) *[]float64 { return new(make([]float64, n)) })
-	pr.EachWeights(p, lo, hi, func(w *sched.Worker, x int, weights []float64) {
-		if point := pr.Order.Point(x); pr.Facts.Twin[point] {
-			for other, d := range pr.Src.Row64(point, 0, *rows.Of(w)) {
+	buffer := sched.Buffers[float64](p, n)
+	pr.EachWeights(p, lo, hi, func(w *sched.Worker, row *Weights) {
+		if point := pr.Order.Point(row.X); pr.Facts.Twin[point] {
+			for other, d := range pr.Src.Row64(point, 0, buffer(w)) {
 				if d == 0 {
-					weights[pr.Order.Position(other)] /= 2
+					row.Values[pr.Order.Position(other)] /= 2
 				}
 			}
 			matrix.Evict(pr.Src)
 		}
-		diagonal[x] = Sum(weights) / float64(n-1)
+		diagonal[row.X] = row.Sum() / float64(n-1)
 	})
 }

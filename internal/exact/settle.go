@@ -3,6 +3,7 @@ package exact
 import (
 	"math"
 
+	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/sink"
 )
@@ -12,6 +13,8 @@ import (
 // their true side of it, so that the matrix alone gives the true strong ties, even in float32.
 type Settler struct {
 	sink.Sink
+	kernels    *kernel.Set
+	nearest    func(*sched.Worker) []float64
 	diagonal   []float64
 	evaluators *sched.Scratch[Evaluator]
 	single     bool
@@ -24,7 +27,10 @@ type Settler struct {
 // NewSettler returns a Settler for entries that are off by at most doubt, and that out stores
 // as float32 if single is set.
 func (pr *Problem) NewSettler(p *sched.Pool, out sink.Sink, diagonal []float64, doubt float64, single bool) *Settler {
-	s := &Settler{Sink: out, diagonal: diagonal, evaluators: pr.Evaluators(p), single: single, cut: Cut(Threshold(diagonal))}
+	s := &Settler{
+		Sink: out, kernels: pr.Kernels, nearest: sched.Buffers[float64](p, kernel.WeightGroup),
+		diagonal: diagonal, evaluators: pr.Evaluators(p), single: single, cut: Cut(Threshold(diagonal)),
+	}
 	s.window = doubt + 2e-14*s.cut
 	if single {
 		stored := make([]float64, len(diagonal))
@@ -40,13 +46,20 @@ func (pr *Problem) NewSettler(p *sched.Pool, out sink.Sink, diagonal []float64, 
 
 // Put implements sink.Sink.
 func (s *Settler) Put(w *sched.Worker, x, z0 int, values []float64) {
-	scale, cut, window := 1/float64(len(s.diagonal)-1), s.cut, s.window
-	for i, sum := range values {
-		c := sum * scale
-		if math.Abs(c-cut) <= window {
-			c = s.settle(w, x, z0+i)
+	scale, whole, nearest := 1/float64(len(s.diagonal)-1), len(values)&^(kernel.WeightGroup-1), (*[kernel.WeightGroup]float64)(s.nearest(w))
+	for i := range nearest {
+		nearest[i] = math.Inf(1)
+	}
+	if whole > 0 {
+		s.kernels.Scale(kernel.Scale{Values: values[:whole], By: scale, Centre: s.cut, Nearest: nearest})
+	}
+	kernel.ScaleGo(kernel.Scale{Values: values[whole:], By: scale, Centre: s.cut, Nearest: nearest})
+	for k, gap := range nearest {
+		for i := k; gap <= s.window && i < len(values); i += len(nearest) {
+			if math.Abs(values[i]-s.cut) <= s.window {
+				values[i] = s.settle(w, x, z0+i)
+			}
 		}
-		values[i] = c
 	}
 	if i := x - z0; i >= 0 && i < len(values) {
 		values[i] = s.diagonal[x]

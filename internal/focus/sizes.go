@@ -5,6 +5,7 @@ package focus
 import (
 	"math"
 
+	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/sched"
 )
@@ -17,20 +18,21 @@ type Rows interface {
 
 // Sizes is the strict upper triangle, row by row, in counters no wider than n needs.
 type Sizes struct {
-	n      int
-	narrow []uint16
-	wide   []uint32
+	n       int
+	narrow  []uint16
+	wide    []uint32
+	kernels *kernel.Set
 }
 
 // NeedsWide reports whether n points need 32-bit counters.
 func NeedsWide(n int) bool { return n > math.MaxUint16 }
 
 // New returns sizes for n points in the arena, or on the heap if that is nil.
-func New(a *sched.Arena, n int, wide bool) *Sizes {
+func New(a *sched.Arena, kernels *kernel.Set, n int, wide bool) *Sizes {
 	if wide {
-		return &Sizes{n: n, wide: alloc[uint32](a, n*(n-1)/2)}
+		return &Sizes{n: n, kernels: kernels, wide: alloc[uint32](a, n*(n-1)/2)}
 	}
-	return &Sizes{n: n, narrow: alloc[uint16](a, n*(n-1)/2)}
+	return &Sizes{n: n, kernels: kernels, narrow: alloc[uint16](a, n*(n-1)/2)}
 }
 
 func alloc[C counter](a *sched.Arena, n int) []C {
@@ -82,28 +84,21 @@ func complement[C counter, T uint32 | float32 | float64](dst []C, outside []T, n
 // Read implements Rows. Reading 16 or more rows at once uses whole cache lines.
 func (s *Sizes) Read(lo, hi int, dst []uint32, stride int) {
 	if s.wide != nil {
-		read(s.wide, s.n, lo, hi, dst, stride)
+		read(s.kernels.Move32, s.wide, s.n, lo, hi, dst, stride)
 	} else {
-		read(s.narrow, s.n, lo, hi, dst, stride)
+		read(s.kernels.Move16, s.narrow, s.n, lo, hi, dst, stride)
 	}
 }
 
-func read[C counter](data []C, n, lo, hi int, dst []uint32, stride int) {
-	for y := range hi - 1 {
-		first := max(lo, y+1)
-		at := (first-lo)*stride + y
-		for _, v := range data[index(n, y, first):][:hi-first] {
-			dst[at] = uint32(v)
-			at += stride
-		}
-	}
+func read[C counter](move kernel.Movers[C], data []C, n, lo, hi int, dst []uint32, stride int) {
+	move.Transpose(dst, stride, lo, hi-lo, math.MaxUint32, func(y int) []C { return data[index(n, y, lo):] })
 	for x := lo; x < hi; x++ {
-		row := dst[(x-lo)*stride+x:][:n-x]
-		row[0] = 0
-		row = row[1:]
-		for k, v := range data[index(n, x, x+1):][:len(row)] {
-			row[k] = uint32(v)
+		row := dst[(x-lo)*stride:][:n]
+		for y := lo; y < x; y++ {
+			row[y] = dst[(y-lo)*stride+x]
 		}
+		row[x] = 0
+		move.Copy(row[x+1:], data[index(n, x, x+1):], math.MaxUint32)
 	}
 }
 

@@ -6,13 +6,30 @@ type Set struct {
 	F32  Paper[float32]
 	F64  Paper[float64]
 
+	Move8  Movers[uint8]
+	Move16 Movers[uint16]
+	Move32 Movers[uint32]
+	Range  func(Range) Bounds
+	Slice  func(Slice)
+
+	Invert   func(Invert)
+	Total    func(Total)
+	Quantize func(Quantize)
+	Scale    func(Scale)
+
 	BallTable func(*BallTable)
+	BallRadii func(*BallRadii)
 	Balls     func(*Balls)
 
 	Exceeds    func(*Exceeds)
 	TileSum    func(*TileSum)
 	TileStrict func(*Tile)
 	TileTied   func(*Tile)
+
+	// These are nil except for AVX-512.
+	LookupTable func(*LookupTable)
+	Lookup      func(*Lookup)
+	LookupFlush func(*LookupFlush)
 
 	Spin func(*Spin) // nil without assembly
 }
@@ -48,7 +65,17 @@ func Go() Set {
 		Name:       "go",
 		F32:        paperGo[float32](),
 		F64:        paperGo[float64](),
+		Move8:      Movers[uint8]{WidenGo[uint8], TurnGo[uint8]},
+		Move16:     Movers[uint16]{WidenGo[uint16], TurnGo[uint16]},
+		Move32:     Movers[uint32]{WidenGo[uint32], TurnGo[uint32]},
+		Range:      RangeGo,
+		Slice:      SliceGo,
+		Invert:     InvertGo,
+		Total:      TotalGo,
+		Quantize:   QuantizeGo,
+		Scale:      ScaleGo,
 		BallTable:  BallTableGo,
+		BallRadii:  BallRadiiGo,
 		Balls:      BallsGo,
 		Exceeds:    ExceedsGo,
 		TileSum:    TileSumGo,

@@ -95,6 +95,12 @@ func TileSumGo(a *TileSum) {
 // Steps is a set of the y of one span.
 type Steps [TileSpan / 64]uint64
 
+// And returns the intersection.
+func (s Steps) And(t Steps) Steps { return Steps{s[0] & t[0], s[1] & t[1], s[2] & t[2], s[3] & t[3]} }
+
+// AndNot returns the difference.
+func (s Steps) AndNot(t Steps) Steps { return s.And(Steps{^t[0], ^t[1], ^t[2], ^t[3]}) }
+
 // Exceeds holds four rows of bounds against a limit each.
 type Exceeds struct {
 	X, Z   []int32 // [least, greatest][TileSpan]

@@ -1,8 +1,11 @@
 package matrix
 
 import (
+	"bytes"
+	"math"
 	"sync"
 
+	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
@@ -20,20 +23,21 @@ type Facts struct {
 }
 
 // Scan reads every entry once, in place.
-func Scan(p *sched.Pool, src Source) Facts {
+func Scan(p *sched.Pool, kernels *kernel.Set, src Source) Facts {
 	if src.Elem() == Float64 {
-		return scan[float64](p, src)
+		return scan[float64](p, kernels, src)
 	}
-	return scan[float32](p, src)
+	return scan[float32](p, kernels, src)
 }
 
 // A tile is this many entries square. It and its mirror image fit the second-level cache.
 const scanEdge = 128
 
 type scanner[T Float] struct {
-	src   Source
-	mu    sync.Mutex
-	facts Facts
+	kernels *kernel.Set
+	src     Source
+	mu      sync.Mutex
+	facts   Facts
 }
 
 type scanScratch[T Float] struct {
@@ -45,11 +49,11 @@ type scanScratch[T Float] struct {
 
 const mirrorStride = scanEdge + 16
 
-func scan[T Float](p *sched.Pool, src Source) Facts {
+func scan[T Float](p *sched.Pool, kernels *kernel.Set, src Source) Facts {
 	n := src.Len()
-	s := &scanner[T]{src: src, facts: Facts{Twin: make([]bool, n)}}
+	s := &scanner[T]{kernels: kernels, src: src, facts: Facts{Twin: make([]bool, n)}}
 	scratch := sched.NewScratch(p, func(*sched.Arena) *scanScratch[T] {
-		return &scanScratch[T]{row: make([]T, scanEdge), mirror: make([]T, min(n, scanEdge)*mirrorStride)}
+		return &scanScratch[T]{row: make([]T, kernel.MoveGroup*min(n, scanEdge)), mirror: make([]T, min(n, scanEdge)*mirrorStride)}
 	})
 	for band := range Bands(src, scanEdge) {
 		cols := (band.ColHi - band.ColLo + scanEdge - 1) / scanEdge
@@ -67,6 +71,10 @@ func scan[T Float](p *sched.Pool, src Source) Facts {
 func (s *scanner[T]) tile(w *sched.Worker, b *scanScratch[T], i0, j0 int) {
 	n, mirrored := s.src.Len(), s.src.Mirrored()
 	rows, cols := min(scanEdge, n-i0), min(scanEdge, n-j0)
+	if single, ok := any(b).(*scanScratch[float32]); ok && i0 != j0 && cols == scanEdge && plain(s.kernels, s.src, single, i0, j0) {
+		w.Advance(2 * rows * cols)
+		return
+	}
 	b.twins = b.twins[:0]
 	if !mirrored {
 		for j := range cols {
@@ -92,6 +100,23 @@ func (s *scanner[T]) tile(w *sched.Worker, b *scanScratch[T], i0, j0 int) {
 	for _, i := range b.twins {
 		s.facts.Twin[i] = true
 	}
+}
+
+// plain reports whether a whole tile has the very bits of its mirror image, and is all positive.
+// Nearly every tile is, and kernels can tell.
+func plain(kernels *kernel.Set, src Source, b *scanScratch[float32], i0, j0 int) bool {
+	bitsOf, bytesOf := Reinterpret[uint32, float32], Reinterpret[byte, float32]
+	mirror := bitsOf(b.mirror)
+	kernels.Move32.Transpose(mirror, mirrorStride, scanEdge, scanEdge, math.MaxUint32, func(j int) []uint32 {
+		return bitsOf(src.Row32(j0+j, i0, b.row[j%kernel.MoveGroup*scanEdge:][:scanEdge]))
+	})
+	for i := range scanEdge {
+		if !bytes.Equal(bytesOf(src.Row32(i0+i, j0, b.row[:scanEdge])), bytesOf(b.mirror[i*mirrorStride:][:scanEdge])) {
+			return false
+		}
+	}
+	all := kernels.Range(kernel.Range{Values: mirror, Rows: scanEdge, Cols: scanEdge, Stride: mirrorStride})
+	return all.Least > 0 && all.Greatest <= math.Float32bits(float32(math.Inf(1)))
 }
 
 func firstDifference[T Float](row, column []T) int {

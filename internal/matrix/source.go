@@ -2,7 +2,10 @@
 // whatever its layout and element type, without copying it.
 package matrix
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 // Float is an element type that the kernels compute with.
 type Float interface{ float32 | float64 }
@@ -60,4 +63,10 @@ func As[U, T Float](src []T, buf []U) []U {
 		buf[i] = U(v)
 	}
 	return buf
+}
+
+// Reinterpret returns the memory of a slice without pointers as one of another such type.
+func Reinterpret[To, From any](values []From) []To {
+	bytes := uintptr(len(values)) * unsafe.Sizeof(*new(From))
+	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(values))), bytes/unsafe.Sizeof(*new(To)))
 }

@@ -57,8 +57,6 @@ type Request struct {
 // Plan is a Request with every choice made.
 type Plan struct {
 	Request
-	// Open is set if the ranks may still turn Tiled into Lookup.
-	Open    bool
 	Reorder bool
 	// Step is the rows or columns of C that are finished together; for Tiled, the rows of a stripe.
 	Step int

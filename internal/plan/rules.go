@@ -5,13 +5,14 @@ import (
 	"github.com/fastpald/fastpald/internal/dispatch"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/lookup"
 	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/tiled"
 )
 
 // New makes every choice that the request leaves open.
 func New(r Request) Plan {
-	p := Plan{Request: r, Open: r.Algorithm == Auto}
+	p := Plan{Request: r}
 	p.Wide = r.Wide || focus.NeedsWide(r.N)
 	p.Algorithm, p.Threads = algorithm(r), threads(r)
 	p.Reorder = p.Algorithm.Ranked() && r.Job != Sizes && r.N >= reorderFrom
@@ -32,10 +33,12 @@ func algorithm(r Request) Algorithm {
 		return Reference
 	case r.Asymmetric || r.Job == Rows:
 		return Pairwise // no other can
-	case r.Algorithm != Auto:
-		return r.Algorithm
-	case r.N < rankedFrom(r):
+	case r.Algorithm == Auto && r.N < rankedFrom(r):
 		return Pairwise
+	case r.Algorithm != Auto && r.Algorithm != Lookup:
+		return r.Algorithm
+	case r.Kernels.Lookup != nil && r.N <= 1<<kernel.LookupMaxBits:
+		return Lookup
 	}
 	return Tiled
 }
@@ -134,11 +137,11 @@ func (p Plan) TripletBlock(asked int) int {
 }
 
 // BallShape is the pairs of a popcount task, whose tables take half of the cache.
-func (p Plan) BallShape(d balls.Digits) balls.Shape {
-	s := balls.ShapeFor(d, dispatch.L2()/2)
-	s.Cols = p.block(min(p.FocusBlock, 1024), s.Cols, kernel.BallGroup)
-	s.Rows = min(p.N, p.shrink(s.Rows, 32, func(rows int) int { return p.N / rows * p.N / s.Cols / 2 }))
-	return s
+func (p Plan) BallShape(bits int) balls.Shape {
+	cols := min(max(dispatch.L2()/2/balls.TableBytes(bits), 16), 256)
+	cols = p.block(min(p.FocusBlock, balls.MaxCols), cols, kernel.BallGroup)
+	rows := p.shrink(min(envInt("BR", 1024), envInt("BP", 32768)/cols), 32, func(rows int) int { return p.N / rows * p.N / cols / 2 })
+	return balls.Shape{Rows: p.block(0, rows, kernel.TileEdge), Cols: cols}
 }
 
 // TiledBlock is the side of a task's block of pairs.
@@ -146,6 +149,13 @@ func (p Plan) TiledBlock() int {
 	block := largest(64, func(b int) int { return 24*b*b + 8*kernel.TileSpan*b })
 	block = p.shrink(block, kernel.TileEdge, func(b int) int { return triangle(min(p.N, p.Step) / b) })
 	return p.block(min(p.CohesionBlock, 1024), block, kernel.TileEdge)
+}
+
+// LookupShape is the rows of a task, and the columns whose planes for a slab stay in the cache.
+func (p Plan) LookupShape(bits int) lookup.Shape {
+	rows := p.shrink(envInt("LR", 64), kernel.TileEdge, func(rows int) int { return min(p.N, p.Step) / rows * 2 })
+	cols := envInt("LC", 512)
+	return lookup.Shape{Rows: p.block(0, rows, kernel.TileEdge), Cols: p.block(min(p.CohesionBlock, 4096), cols, kernel.TileEdge)}
 }
 
 // Tolerance is the contract's bound on the error of an entry, as a share of the mean diagonal.

@@ -2,8 +2,32 @@ package rank
 
 import (
 	"cmp"
+	"math"
 	"slices"
+
+	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/matrix"
 )
+
+// Rows with few distinct values need no sort. Each way here gives up, early on, on any other row,
+// and takes only rows with more than n/4 tied pairs.
+
+// rankSmallIntegers lets hop counts and the like be their own ranks.
+func rankSmallIntegers[T matrix.Float, C kernel.Code](row []T, positions []int32, dst []C) (e extent, ok bool) {
+	limit := T(min(len(row)/4, 64))
+	positions = positions[:len(row)]
+	for point, d := range row {
+		switch {
+		case d < limit && T(int32(d)) == d:
+			dst[positions[point]], e.finite = C(int32(d)), max(e.finite, uint32(int32(d)))
+		case float64(d) > math.MaxFloat64:
+			dst[positions[point]], e.infinite = ^C(0), true
+		default:
+			return e, false
+		}
+	}
+	return e, true
+}
 
 const (
 	maxLevels = 512
@@ -15,41 +39,40 @@ type levels struct {
 	keys  [1 << slotBits]uint64 // each plus 1, so that 0 is a free slot
 	ranks [1 << slotBits]uint32
 	used  []uint16
-	slots []uint16 // by position
+	slots []uint16 // by point
 }
 
-// rankByLevels ranks a row with few distinct values without sorting it. It gives up, early on,
-// on any other row. A row that it takes has more than n/4 tied pairs.
-func rankByLevels[C code](l *levels, keys []uint64, dst []C) (e extent, ok bool) {
+func rankByLevels[K key, C kernel.Code](l *levels, keys []K, infinity K, positions []int32, dst []C) (e extent, ok bool) {
 	for _, slot := range l.used {
 		l.keys[slot] = 0
 	}
 	l.used, l.slots = l.used[:0], slices.Grow(l.slots[:0], len(keys))[:len(keys)]
-	limit := min(maxLevels, len(keys)/8)
-	for position, key := range keys {
-		slot := uint16((key ^ key>>32) * 0x9e3779b97f4a7c15 >> (64 - slotBits))
-		for ; l.keys[slot%(1<<slotBits)] != key+1; slot = (slot + 1) % (1 << slotBits) {
+	limit, slots := min(maxLevels, len(keys)/8), l.slots[:len(keys)]
+	for point, k := range keys {
+		stored := uint64(unsigned(k)) + 1
+		slot := (stored ^ stored>>32) * 0x9e3779b97f4a7c15 >> (64 - slotBits)
+		for ; l.keys[slot] != stored; slot = (slot + 1) % (1 << slotBits) {
 			if l.keys[slot] == 0 {
 				// A row whose first 128 values nearly all differ will not end under the limit.
-				if len(l.used) >= limit || (len(l.used) == 126 && position < 128) {
+				if len(l.used) >= limit || (len(l.used) == 126 && point < 128) {
 					return e, false
 				}
-				l.keys[slot], l.used = key+1, append(l.used, slot)
+				l.keys[slot], l.used = stored, append(l.used, uint16(slot))
 				break
 			}
 		}
-		l.slots[position] = slot
+		slots[point] = uint16(slot)
 	}
 	slices.SortFunc(l.used, func(a, b uint16) int { return cmp.Compare(l.keys[a], l.keys[b]) })
 	for rank, slot := range l.used {
-		if l.keys[slot] == infinity+1 {
-			l.ranks[slot], e.infinite = uint32(^C(0)), true
+		if l.keys[slot] == uint64(infinity)+1 {
+			l.ranks[slot], e.infinite = math.MaxUint32, true
 		} else {
 			l.ranks[slot], e.finite = uint32(rank), uint32(rank)
 		}
 	}
-	for position, slot := range l.slots {
-		dst[position] = C(l.ranks[slot%(1<<slotBits)])
+	for point, position := range positions[:len(slots)] {
+		dst[position] = C(l.ranks[slots[point]%(1<<slotBits)])
 	}
 	return e, true
 }

@@ -9,6 +9,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/order"
 	"github.com/fastpald/fastpald/internal/sched"
@@ -33,13 +34,12 @@ type Matrix struct {
 	Top  uint32
 	Ties []Ties // from Lo
 
+	kernels *kernel.Set
 	// One of these holds the ranks, with the greatest value of its type for +Inf.
 	bytes  []uint8
 	narrow []uint16
 	wide   []uint32
 }
-
-type code interface{ uint8 | uint16 | uint32 }
 
 // Width returns the bytes that a rank takes.
 func Width(src matrix.Source, wide bool) int {
@@ -59,17 +59,23 @@ func (m *Matrix) Bits() int { return bits.Len32(m.Top | 1) }
 func (m *Matrix) Row(x, y0 int, dst []uint32) {
 	switch at := (x-m.Lo)*m.N + y0; {
 	case m.narrow != nil:
-		widen(dst, m.narrow[at:], m.Top)
+		m.kernels.Move16.Copy(dst, m.narrow[at:], m.Top)
 	case m.bytes != nil:
-		widen(dst, m.bytes[at:], m.Top)
+		m.kernels.Move8.Copy(dst, m.bytes[at:], m.Top)
 	default:
-		widen(dst, m.wide[at:], m.Top)
+		m.kernels.Move32.Copy(dst, m.wide[at:], m.Top)
 	}
 }
 
-func widen[C code](dst []uint32, src []C, top uint32) {
-	for i, v := range src[:len(dst)] {
-		dst[i] = min(uint32(v), top)
+// Columns puts the rank at (x0+r, y0+c) in dst[c*stride+r], for a block of the given size.
+func (m *Matrix) Columns(x0, rows, y0, cols int, dst []uint32, stride int) {
+	switch at := (x0-m.Lo)*m.N + y0; {
+	case m.narrow != nil:
+		m.kernels.Move16.Transpose(dst, stride, rows, cols, m.Top, func(r int) []uint16 { return m.narrow[at+r*m.N:] })
+	case m.bytes != nil:
+		m.kernels.Move8.Transpose(dst, stride, rows, cols, m.Top, func(r int) []uint8 { return m.bytes[at+r*m.N:] })
+	default:
+		m.kernels.Move32.Transpose(dst, stride, rows, cols, m.Top, func(r int) []uint32 { return m.wide[at+r*m.N:] })
 	}
 }
 
@@ -93,9 +99,9 @@ type extent struct {
 
 // Compute ranks the rows at positions lo to hi-1. Hop counts are their own ranks, and in
 // the identity order are not even copied.
-func Compute(p *sched.Pool, a *sched.Arena, src matrix.Source, o order.Order, lo, hi int, wide bool) *Matrix {
+func Compute(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, src matrix.Source, o order.Order, lo, hi int, wide bool) *Matrix {
 	n := src.Len()
-	m := &Matrix{N: n, Lo: lo, Hi: hi, Ties: make([]Ties, hi-lo)}
+	m := &Matrix{N: n, Lo: lo, Hi: hi, Ties: make([]Ties, hi-lo), kernels: kernels}
 	var fill func(r *ranker, point, x int) extent
 	switch hops, isHops := src.(matrix.Hops); {
 	case isHops:

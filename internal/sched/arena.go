@@ -115,6 +115,13 @@ func NewScratch[T any](p *Pool, build func(*Arena) *T) *Scratch[T] {
 	return &Scratch[T]{pool: p, build: build, values: make([]*T, p.Threads), arenas: make([]*Arena, p.Threads)}
 }
 
+// Buffers returns a slice of n elements for each worker. A task that made its own would leave
+// garbage of the order of n^2.
+func Buffers[T any](p *Pool, n int) func(*Worker) []T {
+	s := NewScratch(p, func(*Arena) *[]T { return new(make([]T, n)) })
+	return func(w *Worker) []T { return *s.Of(w) }
+}
+
 // Of returns the worker's value.
 func (s *Scratch[T]) Of(w *Worker) *T {
 	if s.values[w.ID] == nil {

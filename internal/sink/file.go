@@ -114,11 +114,11 @@ func (f *File[T]) Unshuffle(from io.ReaderAt, lo, hi int) {
 		rows := f.rows.Of(w)
 		for point := lo + first; point < lo+end; point++ {
 			// Entries are only moved, so their byte order does not matter.
-			if read, err := from.ReadAt(Bytes(rows[0]), f.offset(point, 0)); read < len(Bytes(rows[0])) {
+			if read, err := from.ReadAt(matrix.Reinterpret[byte](rows[0]), f.offset(point, 0)); read < len(matrix.Reinterpret[byte](rows[0])) {
 				sched.Abort(fmt.Errorf("reading back row %d of the result: %w", point, err))
 			}
 			order.Restore(f.order, rows[1], rows[0])
-			f.writeBytes(point, 0, Bytes(rows[1]))
+			f.writeBytes(point, 0, matrix.Reinterpret[byte](rows[1]))
 		}
 	})
 }
@@ -128,7 +128,7 @@ func (f *File[T]) offset(row, col int) int64 {
 }
 
 func (f *File[T]) write(row, col int, values []T) {
-	bytes := Bytes(values)
+	bytes := matrix.Reinterpret[byte](values)
 	if binary.NativeEndian.Uint16([]byte{1, 0}) != 1 {
 		for entry := range slices.Chunk(bytes, int(unsafe.Sizeof(T(0)))) {
 			slices.Reverse(entry)
@@ -141,9 +141,4 @@ func (f *File[T]) writeBytes(row, col int, bytes []byte) {
 	if _, err := f.to.WriteAt(bytes, f.offset(row, col)); err != nil {
 		sched.Abort(fmt.Errorf("writing row %d of the result: %w", row, err))
 	}
-}
-
-// Bytes returns the memory of a slice without pointers.
-func Bytes[T any](values []T) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(*new(T))))
 }

@@ -48,8 +48,9 @@ func (m *Memory[T]) Finish() {
 		return
 	}
 	n := m.order.Len()
+	buffer := sched.Buffers[T](m.pool, n)
 	m.pool.Ranges(n, RowsPerTask, func(w *sched.Worker, lo, hi int) {
-		old := make([]T, n)
+		old := buffer(w)
 		for point := lo; point < hi; point++ {
 			copy(old, m.row(point))
 			order.Restore(m.order, m.row(point), old)

@@ -1,8 +1,6 @@
 package strong
 
 import (
-	"math"
-
 	"github.com/fastpald/fastpald/internal/exact"
 	"github.com/fastpald/fastpald/internal/rank"
 	"github.com/fastpald/fastpald/internal/sched"
@@ -20,9 +18,10 @@ const slack = 1e-9
 // right runs only over z's nearest: a short list.
 type Sparse struct {
 	*exact.Problem
-	pool  *sched.Pool
-	ranks *rank.Matrix
-	cut   float64 // of C (n-1)
+	pool      *sched.Pool
+	ranks     *rank.Matrix
+	threshold float64
+	cut       float64 // of C (n-1)
 	// Reach is, by position, the greatest rank whose points are candidates.
 	Reach []uint32
 	// Listed is, by position, the number of points up to that rank.
@@ -41,14 +40,14 @@ type rowBuffers struct {
 func NewSparse(p *sched.Pool, pr *exact.Problem, ranks *rank.Matrix, threshold float64) *Sparse {
 	n := ranks.N
 	s := &Sparse{
-		Problem: pr, pool: p, ranks: ranks, cut: exact.Cut(threshold) * float64(n-1),
+		Problem: pr, pool: p, ranks: ranks, threshold: threshold, cut: exact.Cut(threshold) * float64(n-1),
 		Reach: make([]uint32, n), Listed: make([]int, n),
 		rows: sched.NewScratch(p, func(*sched.Arena) *rowBuffers {
 			return &rowBuffers{ranks: make([]uint32, n), mass: make([]float64, ranks.Top+1), counts: make([]uint32, ranks.Top+1)}
 		}),
 	}
-	pr.EachWeights(p, ranks.Lo, ranks.Hi, func(w *sched.Worker, x int, weights []float64) {
-		b := s.rows.Of(w)
+	pr.EachWeights(p, ranks.Lo, ranks.Hi, func(w *sched.Worker, row *exact.Weights) {
+		x, weights, b := row.X, row.Values[:n], s.rows.Of(w)
 		ranks.Row(x, 0, b.ranks)
 		clear(b.mass)
 		clear(b.counts)
@@ -57,7 +56,7 @@ func NewSparse(p *sched.Pool, pr *exact.Problem, ranks *rank.Matrix, threshold f
 			mass[r] += weights[y]
 			counts[r]++
 		}
-		bound := exact.Sum(weights)
+		bound := row.Sum()
 		for r := 0; r == 0 || (r < len(mass) && bound >= s.cut*(1-slack)); r++ {
 			s.Reach[x], s.Listed[x], bound = uint32(r), s.Listed[x]+int(counts[r]), bound-mass[r]
 		}
@@ -68,60 +67,48 @@ func NewSparse(p *sched.Pool, pr *exact.Problem, ranks *rank.Matrix, threshold f
 // Possible reports whether x is a candidate for z.
 func (s *Sparse) Possible(x, z int) bool { return s.ranks.At(z, x) <= s.Reach[z] }
 
-// Lists is the candidates of the rows from Lo on, each row's sorted by rank.
+// Lists is the candidates of some rows, each row's sorted by rank.
 type Lists[P uint16 | uint32] struct {
-	Lo int
-	// Points has the positions. A row's start at Rows[row-Lo].Points.
-	Points []P
-	// Starts has, from Rows[row-Lo].Starts, where each rank begins in the row's list, and its end.
-	Starts []uint32
-	Rows   []ListRow
+	ranks  *rank.Matrix
+	points []P
+	starts []uint32 // for each row, where each rank begins in its list, and the end
+	rows   []listRow
 }
 
-// ListRow locates one row in Lists.
-type ListRow struct{ Points, Starts int }
+// listRow is where a row begins in points and starts.
+type listRow struct{ points, starts int }
 
-// ListBytes is the memory that NewLists takes, for positions of the given size.
+// ListBytes is the memory of the lists of all rows, for positions of the given size.
 func (s *Sparse) ListBytes(positionBytes int) (bytes int) {
-	for x := s.ranks.Lo; x < s.ranks.Hi; x++ {
-		bytes += positionBytes*s.Listed[x] + 4*int(s.Reach[x]+2)
+	for x, listed := range s.Listed {
+		bytes += positionBytes*listed + 4*int(s.Reach[x]+2)
 	}
 	return bytes
 }
 
-// Layout returns the rows of the lists from lo to hi-1, and after them their end.
-func (s *Sparse) Layout(lo, hi int) []ListRow {
-	rows := make([]ListRow, hi-lo+1)
+// NewLists lists the candidates of the given rows, by a counting sort.
+func NewLists[P uint16 | uint32](s *Sparse, a *sched.Arena, ranks *rank.Matrix) *Lists[P] {
+	lo, hi := ranks.Lo, ranks.Hi
+	l := &Lists[P]{ranks: ranks, rows: make([]listRow, hi-lo+1)}
 	for i := range hi - lo {
-		rows[i+1] = ListRow{rows[i].Points + s.Listed[lo+i], rows[i].Starts + int(s.Reach[lo+i]) + 2}
+		l.rows[i+1] = listRow{l.rows[i].points + s.Listed[lo+i], l.rows[i].starts + int(s.Reach[lo+i]) + 2}
 	}
-	return rows
-}
-
-// NewLists lists the candidates of the rows that s has the ranks of, by a counting sort.
-func NewLists[P uint16 | uint32](s *Sparse, a *sched.Arena) *Lists[P] {
-	lo, hi := s.ranks.Lo, s.ranks.Hi
-	l := &Lists[P]{Lo: lo, Rows: s.Layout(lo, hi)}
-	l.Points, l.Starts = sched.Make[P](a, l.Rows[hi-lo].Points), sched.Make[uint32](a, l.Rows[hi-lo].Starts)
+	l.points, l.starts = sched.Make[P](a, l.rows[hi-lo].points), sched.Make[uint32](a, l.rows[hi-lo].starts)
+	buffer := sched.Buffers[P](s.pool, ranks.N)
 	s.pool.Ranges(hi-lo, exact.RowsPerTask, func(w *sched.Worker, from, to int) {
-		b, near := s.rows.Of(w), make([]P, s.ranks.N+1)
+		b := s.rows.Of(w)
 		for x := lo + from; x < lo+to; x++ {
 			points, starts := l.of(x)
-			s.ranks.Row(x, 0, b.ranks)
-			count, reach := 0, s.Reach[x]
-			for y, r := range b.ranks {
-				if near[count] = P(y); r <= reach {
-					count++
-				}
-			}
-			for _, y := range near[:count] {
+			ranks.Row(x, 0, b.ranks)
+			near := within(buffer(w)[:0], b.ranks, s.Reach[x])
+			for _, y := range near {
 				starts[b.ranks[y]+1]++
 			}
 			for r := 1; r < len(starts); r++ {
 				starts[r] += starts[r-1]
 			}
 			copy(b.counts, starts)
-			for _, y := range near[:count] {
+			for _, y := range near {
 				points[b.counts[b.ranks[y]]] = y
 				b.counts[b.ranks[y]]++
 			}
@@ -131,9 +118,19 @@ func NewLists[P uint16 | uint32](s *Sparse, a *sched.Arena) *Lists[P] {
 	return l
 }
 
+// within appends the positions whose rank is at most reach.
+func within[P uint16 | uint32](near []P, ranks []uint32, reach uint32) []P {
+	for y, r := range ranks {
+		if r <= reach {
+			near = append(near, P(y))
+		}
+	}
+	return near
+}
+
 func (l *Lists[P]) of(x int) (points []P, starts []uint32) {
-	from, to := l.Rows[x-l.Lo], l.Rows[x-l.Lo+1]
-	return l.Points[from.Points:to.Points], l.Starts[from.Starts:to.Starts]
+	from, to := l.rows[x-l.ranks.Lo], l.rows[x-l.ranks.Lo+1]
+	return l.points[from.points:to.points], l.starts[from.starts:to.starts]
 }
 
 // Terms estimates, from a sample of rows, how many terms Arcs would add up.
@@ -150,60 +147,4 @@ func Terms[P uint16 | uint32](s *Sparse, l *Lists[P]) float64 {
 		}
 	}
 	return float64(terms) * every
-}
-
-// AddArcs evaluates the candidates of own's rows that have their lists in others.
-// radius gives R[z,x] for such a z.
-func AddArcs[P uint16 | uint32](s *Sparse, arcs Arcs, own, others *Lists[P], radius func(z, x int) uint32) {
-	evaluators, scale := s.Evaluators(s.pool), 1/float64(s.ranks.N-1)
-	s.EachWeights(s.pool, s.ranks.Lo, s.ranks.Hi, func(w *sched.Worker, x int, weights []float64) {
-		b := s.rows.Of(w)
-		points, starts := own.of(x)
-		bound, found := exact.Sum(weights), b.arcs[:0]
-		for r := range len(starts) - 1 {
-			level := points[starts[r]:starts[r+1]]
-			for _, p := range level {
-				z := int(p)
-				if z == x || z < others.Lo || z >= others.Lo+len(others.Rows)-1 {
-					continue
-				}
-				t := radius(z, x)
-				if t > s.Reach[z] {
-					continue
-				}
-				near, at := others.of(z)
-				sum := bound - gather(weights, near[:at[t]]) - gather(weights, near[at[t]:at[t+1]])/2
-				c, strong := sum*scale, sum >= s.cut
-				if math.Abs(sum-s.cut) <= slack*s.cut {
-					c = evaluators.Of(w).Entry(x, z)
-					strong = c >= s.cut*scale
-				}
-				if strong {
-					found = append(found, Arc{s.Order.Point(z), c})
-				}
-				w.Advance(0)
-			}
-			// From here on, these points are nearer to x than z is.
-			bound -= gather(weights, level)
-			for _, y := range level {
-				weights[y] = 0
-			}
-		}
-		point := s.Order.Point(x)
-		arcs[point], b.arcs = append(arcs[point], found...), found
-	})
-}
-
-func gather[P uint16 | uint32](weights []float64, points []P) float64 {
-	var a, b, c, d float64
-	for ; len(points) >= 8; points = points[8:] {
-		a += weights[points[0]] + weights[points[1]]
-		b += weights[points[2]] + weights[points[3]]
-		c += weights[points[4]] + weights[points[5]]
-		d += weights[points[6]] + weights[points[7]]
-	}
-	for _, y := range points {
-		a += weights[y]
-	}
-	return (a + b) + (c + d)
 }

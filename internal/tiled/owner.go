@@ -1,7 +1,7 @@
 package tiled
 
 import (
-	"slices"
+	"math"
 
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
@@ -49,7 +49,7 @@ func (o *owner) compute(w *sched.Worker, xs, zs *Stripe, b matrix.Band, out sink
 		for z0 := b.ColLo; z0 < b.ColHi; z0 += edge {
 			if xs != zs || x0 <= z0 {
 				tiles = tiles[:len(tiles)+1]
-				tiles[len(tiles)-1].start(xs, zs, x0, z0, o.n)
+				tiles[len(tiles)-1].start(o.kernels, xs, zs, x0, z0, o.n)
 			}
 		}
 	}
@@ -77,16 +77,20 @@ func (o *owner) compute(w *sched.Worker, xs, zs *Stripe, b matrix.Band, out sink
 	forward.put(w, out)
 }
 
-func (t *tile) start(xs, zs *Stripe, x0, z0, n int) {
+func (t *tile) start(kernels *kernel.Set, xs, zs *Stripe, x0, z0, n int) {
 	*t = tile{x0: x0, z0: z0, tied: xs.isTied(x0) || zs.isTied(z0)}
-	for i := range edge {
-		copy(t.zx[i*edge:], zs.ranks(z0, min(x0+i, n-1))[:])
-		for x, r := range xs.ranks(x0, min(z0+i, n-1)) {
-			t.xz[x*edge+i] = r
-		}
+	xz, zx := matrix.Reinterpret[uint32](t.xz[:]), matrix.Reinterpret[uint32](t.zx[:])
+	for x := range edge {
+		*(*[edge]int32)(t.zx[x*edge:]) = *zs.ranks(z0, min(x0+x, n-1))
 	}
-	t.sideX = radii{slices.Min(t.xz[:]), slices.Max(t.xz[:])}
-	t.sideZ = radii{slices.Min(t.zx[:]), slices.Max(t.zx[:])}
+	kernels.Move32.Transpose(xz, edge, edge, edge, math.MaxUint32, func(z int) []uint32 {
+		return matrix.Reinterpret[uint32](xs.ranks(x0, min(z0+z, n-1))[:])
+	})
+	rangeOf := func(values []uint32) radii {
+		b := kernels.Range(kernel.Range{Values: values, Rows: 1, Cols: len(values)})
+		return radii{int32(b.Least), int32(b.Greatest)}
+	}
+	t.sideX, t.sideZ = rangeOf(xz), rangeOf(zx)
 }
 
 func (t *tile) store(forward, backward view) {

@@ -1,7 +1,6 @@
 package tiled
 
 import (
-	"github.com/fastpald/fastpald/internal/fixed"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
@@ -12,12 +11,11 @@ import (
 
 // Pass is the workers' state.
 type Pass struct {
-	pool        *sched.Pool
-	n, block    int
-	double      bool
-	reciprocals []float64
-	packers     *sched.Scratch[packer]
-	owners      *sched.Scratch[owner]
+	pool     *sched.Pool
+	n, block int
+	double   bool
+	packers  *sched.Scratch[packer]
+	owners   *sched.Scratch[owner]
 }
 
 // Work is the units by which the whole pass advances.
@@ -27,15 +25,15 @@ func Work(n int) int { return ceilDiv(n, edge) * (ceilDiv(n, edge) + 1) / 2 * ce
 func WorkerBytes(n, block int) int { return 4*edge*focus.Stride(n) + 42*block*block }
 
 // Error returns the most by which an entry can be off, as a share of its row's diagonal.
-func Error(double bool) float64 { return fixed.Error(span, double) }
+func Error(double bool) float64 { return focus.Error(span, double) }
 
 // New returns a pass in which a task owns block x block pairs, a multiple of kernel.TileEdge.
 // The block does not affect the result.
 func New(p *sched.Pool, kernels *kernel.Set, n, block int, double bool) *Pass {
 	return &Pass{
-		pool: p, n: n, block: block, double: double, reciprocals: focus.Reciprocals[float64](n),
+		pool: p, n: n, block: block, double: double,
 		packers: sched.NewScratch(p, func(a *sched.Arena) *packer {
-			return &packer{sizes: sched.Make[uint32](a, edge*focus.Stride(n))}
+			return &packer{weigher: focus.Weigher{Kernels: kernels}, sizes: sched.Make[uint32](a, edge*focus.Stride(n))}
 		}),
 		owners: sched.NewScratch(p, func(a *sched.Arena) *owner { return newOwner(a, kernels, n, block) }),
 	}

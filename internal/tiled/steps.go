@@ -49,13 +49,13 @@ func (s *stepper) add(t *tile, xs, zs []piece) {
 	e.X, e.Z = x.bounds[:], z.bounds[:]
 	e.Limits = [4]int32{t.sideX.greatest, t.sideX.least - slack, t.sideZ.greatest, t.sideZ.least - slack}
 	s.kernels.Exceeds(e)
-	some, beyondX, beyondZ := and(e.Above[greatestX], e.Above[greatestZ]), e.Above[leastX], e.Above[leastZ]
-	all := and(beyondX, beyondZ)
+	some, beyondX, beyondZ := e.Above[greatestX].And(e.Above[greatestZ]), e.Above[leastX], e.Above[leastZ]
+	all := beyondX.And(beyondZ)
 	if steps := s.listOf(all); len(steps) > 0 {
 		s.addWeights(xs, steps, 2, &t.allX)
 		s.addWeights(zs, steps, 2, &t.allZ)
 	}
-	mixed := andNot(some, all)
+	mixed := some.AndNot(all)
 	if t.tied && (t.sideX.least == t.sideX.greatest || t.sideZ.least == t.sideZ.greatest) {
 		mixed = s.addLevels(t, xs, zs, mixed, beyondX, beyondZ)
 	}
@@ -76,15 +76,15 @@ func (s *stepper) addLevels(t *tile, xs, zs []piece, mixed, beyondX, beyondZ ker
 	e := &s.exceeds
 	e.Limits = [4]int32{t.sideX.greatest - 1, t.sideX.least, t.sideZ.greatest - 1, t.sideZ.least}
 	s.kernels.Exceeds(e)
-	levelX, levelZ := andNot(e.Above[leastX], e.Above[greatestX]), andNot(e.Above[leastZ], e.Above[greatestZ])
+	levelX, levelZ := e.Above[leastX].AndNot(e.Above[greatestX]), e.Above[leastZ].AndNot(e.Above[greatestZ])
 	for _, c := range [...]struct {
 		steps            kernel.Steps
 		halvesX, halvesZ float64
-	}{{and(levelX, levelZ), 1, 1}, {and(levelX, beyondZ), 2, 1}, {and(beyondX, levelZ), 1, 2}} {
-		if steps := s.listOf(and(c.steps, mixed)); len(steps) > 0 {
+	}{{levelX.And(levelZ), 1, 1}, {levelX.And(beyondZ), 2, 1}, {beyondX.And(levelZ), 1, 2}} {
+		if steps := s.listOf(c.steps.And(mixed)); len(steps) > 0 {
 			s.addWeights(xs, steps, c.halvesX, &t.allX)
 			s.addWeights(zs, steps, c.halvesZ, &t.allZ)
-			mixed = andNot(mixed, c.steps)
+			mixed = mixed.AndNot(c.steps)
 		}
 	}
 	return mixed
@@ -122,12 +122,4 @@ func (s *stepper) listOf(set kernel.Steps) []uint8 {
 		}
 	}
 	return s.list[:count]
-}
-
-func and(a, b kernel.Steps) kernel.Steps {
-	return kernel.Steps{a[0] & b[0], a[1] & b[1], a[2] & b[2], a[3] & b[3]}
-}
-
-func andNot(a, b kernel.Steps) kernel.Steps {
-	return kernel.Steps{a[0] &^ b[0], a[1] &^ b[1], a[2] &^ b[2], a[3] &^ b[3]}
 }

@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fastpald/fastpald/internal/fixed"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/rank"
 	"github.com/fastpald/fastpald/internal/sched"
 )
@@ -44,12 +44,12 @@ func ceilDiv(a, b int) int { return (a + b - 1) / b }
 // StripeBytes is the memory of a stripe.
 func StripeBytes(n, rows int, double bool) int {
 	const pieceBytes = span*(8*edge+8) + 16*edge + 64
-	return ceilDiv(rows, edge) * ceilDiv(n, span) * fixed.Limbs(double) * pieceBytes
+	return ceilDiv(rows, edge) * ceilDiv(n, span) * focus.Limbs(double) * pieceBytes
 }
 
 // NewStripe returns room for the given number of rows.
 func (p *Pass) NewStripe(a *sched.Arena, rows int) *Stripe {
-	s := &Stripe{limbs: fixed.Limbs(p.double), spans: ceilDiv(p.n, span)}
+	s := &Stripe{limbs: focus.Limbs(p.double), spans: ceilDiv(p.n, span)}
 	s.pieces = sched.Make[piece](a, ceilDiv(rows, edge)*s.spans*s.limbs)
 	return s
 }
@@ -71,11 +71,15 @@ func (s *Stripe) weight(x, y int) (w float64) {
 
 func (s *Stripe) isTied(x int) bool { return s.tied[(x-s.Lo)/edge] }
 
+var everyStep = new(stepper).listOf(kernel.Steps{math.MaxUint64, math.MaxUint64, math.MaxUint64, math.MaxUint64})
+
 // packer is one worker's buffers for Pack.
 type packer struct {
+	weigher focus.Weigher
 	sizes   []uint32
-	ranks   [edge][span + 16]uint32
-	weights [2][edge][span + 16]int32
+	values  [span]float64
+	sum     kernel.TileSum
+	ints    [2][edge][span + 16]int32
 }
 
 // Pack fills s with rows lo to hi-1; lo is a multiple of kernel.TileEdge. A last block that is
@@ -91,43 +95,45 @@ func (p *Pass) Pack(s *Stripe, ranks *rank.Matrix, sizes focus.Rows, lo, hi int)
 		for y0 := 0; y0 < p.n; y0 += span {
 			limbs, count := s.at(lo+from, y0/span), min(span, p.n-y0)
 			for lane := range edge {
-				row := min(lane, to-from-1)
-				ranks.Row(lo+from+row, y0, b.ranks[lane][:count])
-				var halves [2]float64
-				ints := [2][]int32{b.weights[0][lane][:], b.weights[1][lane][:]}
-				fixed.Span(b.sizes[row*stride+y0:][:count], p.reciprocals, ints[:s.limbs], halves[:])
+				values, halves, ints := b.values[:focus.Padded(count)], [2]float64{}, [2][]int32{b.ints[0][lane][:], b.ints[1][lane][:]}
+				b.weigher.Invert(values, b.sizes[min(lane, to-from-1)*stride+y0:])
+				b.weigher.Quantize(values, ints[:s.limbs], halves[:])
 				for l := range limbs {
 					limbs[l].unit[lane] = halves[l]
 				}
 			}
 			for l := range limbs {
-				limbs[l].fill(&b.ranks, &b.weights[l], count)
+				columns := matrix.Reinterpret[uint32](limbs[l].columns[:])
+				ranks.Columns(lo+from, to-from, y0, count, columns, 2*edge)
+				b.weigher.Kernels.Move32.Transpose(columns[edge:], 2*edge, edge, count, math.MaxUint32, func(lane int) []uint32 {
+					return matrix.Reinterpret[uint32](b.ints[l][lane][:])
+				})
+				limbs[l].summarize(to-from, count)
+				limbs[l].total = [edge]float64{}
+				b.sum = kernel.TileSum{Columns: limbs[l].columns[:], Steps: everyStep[:count], Unit: limbs[l].unit[:], Halves: 2, Sum: limbs[l].total[:]}
+				b.weigher.Kernels.TileSum(&b.sum)
 			}
 			w.Advance(0)
 		}
 	})
 }
 
-func (pc *piece) fill(ranks *[edge][span + 16]uint32, weights *[edge][span + 16]int32, count int) {
+// summarize fills up the lanes, and finds the bounds of the first count columns.
+func (pc *piece) summarize(lanes, count int) {
 	pc.least, pc.greatest = math.MaxInt32, 0
 	for y := range pc.columns[:count] {
-		column, least, greatest := &pc.columns[y], int32(math.MaxInt32), int32(0)
-		for lane := range edge {
-			r := int32(ranks[lane][y])
-			column.Rank[lane], column.Weight[lane] = r, weights[lane][y]
-			least, greatest = min(least, r), max(greatest, r)
+		r := &pc.columns[y].Rank
+		for lane := lanes; lane < edge; lane++ {
+			r[lane] = r[lanes-1]
+		}
+		least, greatest := r[0], r[0]
+		for i := 0; i <= edge-4; i += 4 {
+			least, greatest = min(least, r[i], r[i+1], r[i+2], r[i+3]), max(greatest, r[i], r[i+1], r[i+2], r[i+3])
 		}
 		pc.bounds[y], pc.bounds[span+y] = least, greatest
 		pc.least, pc.greatest = min(pc.least, least), max(pc.greatest, greatest)
 	}
 	for y := count; y < span; y++ {
 		pc.bounds[y], pc.bounds[span+y] = -1, -1 // short of every radius
-	}
-	for lane := range edge {
-		var sum int32
-		for _, w := range weights[lane][:count] {
-			sum += w
-		}
-		pc.total[lane] = 2 * float64(sum) * pc.unit[lane]
 	}
 }

@@ -41,11 +41,12 @@ func (p Pass[T]) Cohesion(sizes *focus.Sizes, run, step int, out sink.Sink) {
 	p.eachTriple(func(w *sched.Worker, t triple) { c.add(w, scratch.Of(w), t) })
 	p.eachBlock(func(_ *sched.Worker, i, j int) { c.addTwins(i, j) })
 
+	buffer := sched.Buffers[float64](p.Pool, n)
 	for lo := 0; lo < n; lo += step {
 		hi := min(n, lo+step)
 		out.Step(func() {
 			p.Pool.Ranges(hi-lo, sink.RowsPerTask, func(w *sched.Worker, from, to int) {
-				row := make([]float64, n)
+				row := buffer(w)
 				for x := lo + from; x < lo+to; x++ {
 					c.readRow(x, row)
 					out.Put(w, x, 0, row)

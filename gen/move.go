@@ -1,0 +1,161 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// Rows of ranks are short and ragged, so these kernels but slice work on eight numbers at a
+// time under either instruction set.
+func init() {
+	families = append(families, family{"move", both, func(g *generator) {
+		for _, size := range []int{1, 2, 4} {
+			widen(g, size)
+			turn(g, size)
+		}
+		bounds(g)
+		slice(g)
+	}})
+}
+
+// codeLoader returns a function that loads eight codes as 32-bit numbers of at most top.
+func (g *generator) codeLoader(size int, top operand.Mem) func(operand.Mem) reg.VecVirtual {
+	limit := g.YMM()
+	g.VPBROADCASTD(top, limit)
+	return func(m operand.Mem) reg.VecVirtual {
+		v := g.YMM()
+		map[int]func(...op){1: g.VPMOVZXBD, 2: g.VPMOVZXWD, 4: g.VMOVUPS}[size](m, v)
+		g.VPMINUD(limit, v, v)
+		return v
+	}
+}
+
+// widen goes backwards, and ends with a vector that may overlap the one before.
+func widen(g *generator, size int) {
+	a := g.begin(fmt.Sprint("Widen", 8*size), fmt.Sprintf("Widen[uint%d]", 8*size), "is kernel.WidenGo.")
+	from, to, i, load := g.pointer(a, "From"), g.pointer(a, "To"), g.length(a, "From"), g.codeLoader(size, g.address(a.Field("Top")))
+	top := g.label("back")
+	g.SUBQ(operand.U8(8), i)
+	g.Label(top)
+	g.VMOVUPS(load(at(from, 0).Idx(i, uint8(size))), at(to, 0).Idx(i, 4))
+	g.SUBQ(operand.U8(8), i)
+	g.JG(operand.LabelRef(top))
+	g.VMOVUPS(load(at(from, 0)), at(to, 0))
+	g.end()
+}
+
+// turn transposes 8 x 8 blocks, by interleaving 32, 64 and then 128 bits.
+func turn(g *generator, size int) {
+	a := g.begin(fmt.Sprint("Turn", 8*size), fmt.Sprintf("Turn[uint%d]", 8*size), "is kernel.TurnGo.")
+	rows := list(8, func(r int) reg.Register { return g.Load(a.Field("Rows").Index(r).Base(), g.GP64()) })
+	to, stride, column, load := g.pointer(a, "To"), g.load(a, "Stride"), g.number(0), g.codeLoader(size, g.address(a.Field("Top")))
+	mix := func(v []op, pairs func(i int) (int, int), low, high func(...op)) []op {
+		return list(8, func(i int) op {
+			out := g.YMM()
+			p, q := pairs(i)
+			[...]func(...op){low, high}[i%2](v[q], v[p], out)
+			return out
+		})
+	}
+	g.repeat(g.quotient(g.Load(a.Field("Rows").Index(0).Len(), g.GP64()), 8), func() {
+		v := list(8, func(r int) op { return load(at(rows[r], 0).Idx(column, uint8(size))) })
+		v = mix(v, func(i int) (int, int) { return i &^ 1, i | 1 }, g.VUNPCKLPS, g.VUNPCKHPS)
+		v = mix(v, func(i int) (int, int) { return i&4 + i>>1&1, i&4 + i>>1&1 + 2 }, g.VUNPCKLPD, g.VUNPCKHPD)
+		for c := range 8 {
+			out := g.YMM()
+			if g.isa == avx512 {
+				g.VSHUFF32X4(operand.U8(c/4*0x03), v[c%4+4], v[c%4], out)
+			} else {
+				g.VPERM2F128(operand.U8(0x20+c/4*0x11), v[c%4+4], v[c%4], out)
+			}
+			g.VMOVUPS(out, at(to, 0))
+			g.LEAQ(at(to, 0).Idx(stride, 4), to)
+		}
+		g.advance(column, 8)
+	})
+	g.end()
+}
+
+func bounds(g *generator) {
+	a := g.begin("Range", "RangeResult", "is kernel.RangeGo.")
+	in, least, greatest := a.Field("Range"), g.YMM(), g.YMM()
+	row, stride := g.pointer(in, "Values"), g.load(in, "Stride")
+	g.VMOVUPS(at(row, 0), least)
+	g.VMOVUPS(least, greatest)
+	g.repeat(g.load(in, "Rows"), func() {
+		i, top := g.load(in, "Cols"), g.label("back")
+		g.Label(top)
+		v := g.YMM()
+		g.VMOVUPS(at(row, -32).Idx(i, 4), v)
+		g.VPMINUD(v, least, least)
+		g.VPMAXUD(v, greatest, greatest)
+		g.SUBQ(operand.U8(8), i)
+		g.JG(operand.LabelRef(top))
+		g.LEAQ(at(row, 0).Idx(stride, 4), row)
+	})
+	for i, v := range []reg.VecVirtual{least, greatest} {
+		combine, t := [...]func(...op){g.VPMINUD, g.VPMAXUD}[i], g.XMM()
+		g.upperHalf(v, t)
+		combine(t, v.AsX(), v.AsX())
+		for _, order := range []operand.U8{0x4e, 0xb1} {
+			g.VPSHUFD(order, v.AsX(), t)
+			combine(t, v.AsX(), v.AsX())
+		}
+		g.VMOVD(v.AsX(), g.address(a.Field("Bounds").Field([]string{"Least", "Greatest"}[i])))
+	}
+	g.end()
+}
+
+// slice transposes, in every lane, two 16 x 16 bit matrices that lie side by side. Each of the
+// four steps swaps the off-diagonal squares of half the side; two are done on each trip to memory.
+func slice(g *generator) {
+	a := g.begin("Slice", "Slice", "is kernel.SliceGo.")
+	values, planes, shift := g.load(a, "Values"), g.load(a, "Planes"), g.XMM()
+	g.VMOVQ(g.address(a.Field("Shift")), shift)
+	lower := map[int]op{}
+	for _, width := range []int{1, 2, 4, 8, 16} {
+		lower[width] = g.splat(fmt.Sprint("lower", width), operand.U32(0xffffffff/(1<<width+1)))
+	}
+	swapTwice := func(m []reg.VecVirtual, width int) {
+		for _, s := range [][3]int{{0, 2, 2 * width}, {1, 3, 2 * width}, {0, 1, width}, {2, 3, width}} {
+			t := g.shifted(m[s[0]], s[2])
+			g.VXORPS(m[s[1]], t, t)
+			t = g.and(t, lower[s[2]])
+			g.VXORPS(t, m[s[1]], m[s[1]])
+			g.VPSLLD(operand.U8(s[2]), t, t)
+			g.VXORPS(t, m[s[0]], m[s[0]])
+		}
+	}
+	g.times(64/g.bytes, func() {
+		from, to := g.copyOf(values), g.copyOf(planes)
+		g.times(4, func() {
+			m := list(4, func(i int) reg.VecVirtual {
+				low, high := g.loadVec(at(from, 64*4*i)), g.loadVec(at(from, 64*(4*i+16)))
+				g.VPSRLD(shift, low, low)
+				g.VPSRLD(shift, high, high)
+				g.VPSLLD(operand.U8(16), high, high)
+				return g.or(g.and(low, lower[16]), high)
+			})
+			swapTwice(m, 4)
+			for i, v := range m {
+				g.VMOVUPS(v, at(to, 64*4*i))
+			}
+			g.advance(from, 64)
+			g.advance(to, 64)
+		})
+		g.MOVQ(planes, to)
+		g.times(4, func() {
+			m := list(4, func(i int) reg.VecVirtual { return g.loadVec(at(to, 64*i)) })
+			swapTwice(m, 1)
+			for i, v := range m {
+				g.VMOVUPS(v, at(to, 64*i))
+			}
+			g.advance(to, 4*64)
+		})
+		g.advance(values, g.bytes)
+		g.advance(planes, g.bytes)
+	})
+	g.end()
+}

@@ -1,0 +1,80 @@
+package lookup
+
+import (
+	"github.com/fastpald/fastpald/internal/focus"
+	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/rank"
+	"github.com/fastpald/fastpald/internal/sched"
+	"github.com/fastpald/fastpald/internal/sink"
+)
+
+// Shape is the rows of a task, and how many columns it works on at a time. Both are multiples
+// of 16, and neither affects the result.
+type Shape struct{ Rows, Cols int }
+
+// Accuracy is how finely the weights are turned into integers.
+type Accuracy struct {
+	double bool
+	span   int // the points y whose weights share a scale
+}
+
+// AccuracyFor returns the longest span, which is flushed least often, whose Error is at most the given one.
+func AccuracyFor(allowed float64, double bool) Accuracy {
+	q := Accuracy{double, 16 * slab * chunk}
+	for q.span > slab*chunk && (double || q.Error() > allowed) {
+		q.span /= 2
+	}
+	return q
+}
+
+// Error returns the most by which an entry can be off, as a share of all its row's weights.
+func (q Accuracy) Error() float64 { return focus.Error(q.span, q.double) }
+
+// Work is the units by which the whole pass advances.
+func Work(n int) int { return ceilDiv(n, edge) * ceilDiv(n, edge) * slabs(n) }
+
+// WorkerBytes is the memory that a worker takes.
+func WorkerBytes(n int, s Shape, double bool) int {
+	return s.Rows*(n*(8+4*focus.Limbs(double))+n/chunk*8+12*s.Cols) + 4*edge*focus.Stride(n)
+}
+
+// Pass is the workers' state.
+type Pass struct {
+	pool    *sched.Pool
+	kernels *kernel.Set
+	shape   Shape
+	owners  *sched.Scratch[owner]
+}
+
+// New returns a pass for n points whose ranks have the given width.
+func New(p *sched.Pool, kernels *kernel.Set, n, bits int, s Shape, q Accuracy) *Pass {
+	bits = max(bits, kernel.LookupMinBits)
+	offsets := kernel.NewLookupOffsets(bits)
+	return &Pass{pool: p, kernels: kernels, shape: s, owners: sched.NewScratch(p, func(a *sched.Arena) *owner {
+		o := newOwner(a, kernels, n, bits, s, q)
+		o.args.Offsets = offsets
+		return o
+	})}
+}
+
+// Free gives the workers' memory back.
+func (p *Pass) Free() { p.owners.Free() }
+
+// All gives out the sums C*(n-1), but for the diagonal, in whole rows, step at a time.
+func (p *Pass) All(ranks *rank.Matrix, sizes focus.Rows, step int, out sink.Sink) {
+	arena := p.pool.Shared()
+	defer arena.Free()
+	side := NewSide(p.pool, arena, p.kernels, ranks)
+	for lo := 0; lo < ranks.N; lo += step {
+		hi := min(ranks.N, lo+step)
+		out.Step(func() { p.Between(side, side, sizes, lo, hi, out) }, matrix.Band{RowLo: lo, RowHi: hi, ColHi: ranks.N})
+	}
+}
+
+// Between gives out C[x,z] for the rows of xs from lo to hi-1, and every z of zs.
+func (p *Pass) Between(xs, zs *Side, sizes focus.Rows, lo, hi int, out sink.Sink) {
+	p.pool.Ranges(hi-lo, p.shape.Rows, func(w *sched.Worker, from, to int) {
+		p.owners.Of(w).compute(w, xs, zs, sizes, lo+from, lo+to, out)
+	})
+}
