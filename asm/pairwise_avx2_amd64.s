@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func PairFocus32AVX2(a *kernel.PairFocus[float32])
-// Requires: AVX
+// Requires: AVX, AVX2
 TEXT ·PairFocus32AVX2(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ $0x00000000, CX
@@ -23,10 +23,10 @@ loop1:
 	SHRQ $0x01, R9
 
 loop2:
-	VMOVUPS (R8), Y0
-	VMOVUPS 32(R8), Y1
-	VMOVUPS 256(R8), Y2
-	VMOVUPS 288(R8), Y3
+	VMOVAPS countOrigin32<>+0(SB), Y0
+	VMOVAPS countOrigin32<>+0(SB), Y1
+	VMOVAPS countOrigin32<>+0(SB), Y2
+	VMOVAPS countOrigin32<>+0(SB), Y3
 	VMOVUPS (SI), Y4
 	VMOVUPS 32(SI), Y5
 	VMOVUPS 256(SI), Y6
@@ -42,28 +42,32 @@ loop3:
 	VBROADCASTSS (R10), Y10
 	VMINPS       Y8, Y10, Y11
 	VCMPPS       $0x1e, Y4, Y11, Y11
-	VANDPS       one32<>+0(SB), Y11, Y11
-	VADDPS       Y11, Y0, Y0
+	VPSUBD       Y11, Y0, Y0
 	VMINPS       Y9, Y10, Y10
 	VCMPPS       $0x1e, Y5, Y10, Y10
-	VANDPS       one32<>+0(SB), Y10, Y10
-	VADDPS       Y10, Y1, Y1
+	VPSUBD       Y10, Y1, Y1
 	VBROADCASTSS 4(R10), Y10
 	VMINPS       Y8, Y10, Y8
 	VCMPPS       $0x1e, Y6, Y8, Y8
-	VANDPS       one32<>+0(SB), Y8, Y8
-	VADDPS       Y8, Y2, Y2
+	VPSUBD       Y8, Y2, Y2
 	VMINPS       Y9, Y10, Y8
 	VCMPPS       $0x1e, Y7, Y8, Y8
-	VANDPS       one32<>+0(SB), Y8, Y8
-	VADDPS       Y8, Y3, Y3
+	VPSUBD       Y8, Y3, Y3
 	ADDQ         $+256, R10
 	ADDQ         $+256, R11
 	DECQ         R12
 	JNZ          loop3
+	VSUBPS       countOrigin32<>+0(SB), Y0, Y0
+	VADDPS       (R8), Y0, Y0
 	VMOVUPS      Y0, (R8)
+	VSUBPS       countOrigin32<>+0(SB), Y1, Y1
+	VADDPS       32(R8), Y1, Y1
 	VMOVUPS      Y1, 32(R8)
+	VSUBPS       countOrigin32<>+0(SB), Y2, Y2
+	VADDPS       256(R8), Y2, Y2
 	VMOVUPS      Y2, 256(R8)
+	VSUBPS       countOrigin32<>+0(SB), Y3, Y3
+	VADDPS       288(R8), Y3, Y3
 	VMOVUPS      Y3, 288(R8)
 	ADDQ         $+8, BX
 	ADDQ         $+512, SI
@@ -77,18 +81,18 @@ loop3:
 	VZEROUPPER
 	RET
 
-DATA one32<>+0(SB)/4, $(1.0)
-DATA one32<>+4(SB)/4, $(1.0)
-DATA one32<>+8(SB)/4, $(1.0)
-DATA one32<>+12(SB)/4, $(1.0)
-DATA one32<>+16(SB)/4, $(1.0)
-DATA one32<>+20(SB)/4, $(1.0)
-DATA one32<>+24(SB)/4, $(1.0)
-DATA one32<>+28(SB)/4, $(1.0)
-GLOBL one32<>(SB), RODATA|NOPTR, $32
+DATA countOrigin32<>+0(SB)/4, $(8388608.0)
+DATA countOrigin32<>+4(SB)/4, $(8388608.0)
+DATA countOrigin32<>+8(SB)/4, $(8388608.0)
+DATA countOrigin32<>+12(SB)/4, $(8388608.0)
+DATA countOrigin32<>+16(SB)/4, $(8388608.0)
+DATA countOrigin32<>+20(SB)/4, $(8388608.0)
+DATA countOrigin32<>+24(SB)/4, $(8388608.0)
+DATA countOrigin32<>+28(SB)/4, $(8388608.0)
+GLOBL countOrigin32<>(SB), RODATA|NOPTR, $32
 
 // func PairCohesion32AVX2(a *kernel.PairCohesion[float32])
-// Requires: AVX, FMA3
+// Requires: AVX, AVX2, FMA3
 TEXT ·PairCohesion32AVX2(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ $0x00000000, CX
@@ -133,62 +137,54 @@ loop6:
 	VMINPS       Y8, Y0, Y11
 	VCMPPS       $0x12, Y10, Y11, Y10
 	VBROADCASTSS (R11)(R12*4), Y11
-	VCMPPS       $0x00, Y8, Y0, Y12
-	VANDPS       exponent32<>+0(SB), Y12, Y12
-	VXORPS       one32<>+0(SB), Y12, Y12
-	VCMPPS       $0x12, Y8, Y0, Y13
-	VANDPS       Y10, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PS  Y11, Y13, Y4
-	VCMPPS       $0x12, Y0, Y8, Y13
-	VANDPS       Y10, Y13, Y13
-	VANDPS       Y12, Y13, Y10
-	VFMADD231PS  Y11, Y10, Y9
+	VPAND        Y11, Y10, Y10
+	VCMPPS       $0x12, Y8, Y0, Y11
+	VPAND        half32<>+0(SB), Y11, Y11
+	VCMPPS       $0x1e, Y0, Y8, Y12
+	VPAND        half32<>+0(SB), Y12, Y12
+	VADDPS       Y12, Y11, Y11
+	VFMADD231PS  Y11, Y10, Y4
+	VSUBPS       one32<>+0(SB), Y11, Y11
+	VFNMADD231PS Y11, Y10, Y9
 	VBROADCASTSS 256(R10)(R12*4), Y10
 	VMINPS       Y8, Y1, Y11
 	VCMPPS       $0x12, Y10, Y11, Y10
 	VBROADCASTSS 256(R11)(R12*4), Y11
-	VCMPPS       $0x00, Y8, Y1, Y12
-	VANDPS       exponent32<>+0(SB), Y12, Y12
-	VXORPS       one32<>+0(SB), Y12, Y12
-	VCMPPS       $0x12, Y8, Y1, Y13
-	VANDPS       Y10, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PS  Y11, Y13, Y5
-	VCMPPS       $0x12, Y1, Y8, Y13
-	VANDPS       Y10, Y13, Y13
-	VANDPS       Y12, Y13, Y10
-	VFMADD231PS  Y11, Y10, Y9
+	VPAND        Y11, Y10, Y10
+	VCMPPS       $0x12, Y8, Y1, Y11
+	VPAND        half32<>+0(SB), Y11, Y11
+	VCMPPS       $0x1e, Y1, Y8, Y12
+	VPAND        half32<>+0(SB), Y12, Y12
+	VADDPS       Y12, Y11, Y11
+	VFMADD231PS  Y11, Y10, Y5
+	VSUBPS       one32<>+0(SB), Y11, Y11
+	VFNMADD231PS Y11, Y10, Y9
 	VBROADCASTSS 512(R10)(R12*4), Y10
 	VMINPS       Y8, Y2, Y11
 	VCMPPS       $0x12, Y10, Y11, Y10
 	VBROADCASTSS 512(R11)(R12*4), Y11
-	VCMPPS       $0x00, Y8, Y2, Y12
-	VANDPS       exponent32<>+0(SB), Y12, Y12
-	VXORPS       one32<>+0(SB), Y12, Y12
-	VCMPPS       $0x12, Y8, Y2, Y13
-	VANDPS       Y10, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PS  Y11, Y13, Y6
-	VCMPPS       $0x12, Y2, Y8, Y13
-	VANDPS       Y10, Y13, Y13
-	VANDPS       Y12, Y13, Y10
-	VFMADD231PS  Y11, Y10, Y9
+	VPAND        Y11, Y10, Y10
+	VCMPPS       $0x12, Y8, Y2, Y11
+	VPAND        half32<>+0(SB), Y11, Y11
+	VCMPPS       $0x1e, Y2, Y8, Y12
+	VPAND        half32<>+0(SB), Y12, Y12
+	VADDPS       Y12, Y11, Y11
+	VFMADD231PS  Y11, Y10, Y6
+	VSUBPS       one32<>+0(SB), Y11, Y11
+	VFNMADD231PS Y11, Y10, Y9
 	VBROADCASTSS 768(R10)(R12*4), Y10
 	VMINPS       Y8, Y3, Y11
 	VCMPPS       $0x12, Y10, Y11, Y10
 	VBROADCASTSS 768(R11)(R12*4), Y11
-	VCMPPS       $0x00, Y8, Y3, Y12
-	VANDPS       exponent32<>+0(SB), Y12, Y12
-	VXORPS       one32<>+0(SB), Y12, Y12
-	VCMPPS       $0x12, Y8, Y3, Y13
-	VANDPS       Y10, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PS  Y11, Y13, Y7
-	VCMPPS       $0x12, Y3, Y8, Y8
-	VANDPS       Y10, Y8, Y8
-	VANDPS       Y12, Y8, Y8
-	VFMADD231PS  Y11, Y8, Y9
+	VPAND        Y11, Y10, Y10
+	VCMPPS       $0x12, Y8, Y3, Y11
+	VPAND        half32<>+0(SB), Y11, Y11
+	VCMPPS       $0x1e, Y3, Y8, Y8
+	VPAND        half32<>+0(SB), Y8, Y8
+	VADDPS       Y8, Y11, Y11
+	VFMADD231PS  Y11, Y10, Y7
+	VSUBPS       one32<>+0(SB), Y11, Y11
+	VFNMADD231PS Y11, Y10, Y9
 	VMOVUPS      Y9, (R9)
 	ADDQ         $+128, R8
 	ADDQ         $+128, R9
@@ -211,18 +207,28 @@ loop6:
 	VZEROUPPER
 	RET
 
-DATA exponent32<>+0(SB)/4, $0x00800000
-DATA exponent32<>+4(SB)/4, $0x00800000
-DATA exponent32<>+8(SB)/4, $0x00800000
-DATA exponent32<>+12(SB)/4, $0x00800000
-DATA exponent32<>+16(SB)/4, $0x00800000
-DATA exponent32<>+20(SB)/4, $0x00800000
-DATA exponent32<>+24(SB)/4, $0x00800000
-DATA exponent32<>+28(SB)/4, $0x00800000
-GLOBL exponent32<>(SB), RODATA|NOPTR, $32
+DATA half32<>+0(SB)/4, $(0.5)
+DATA half32<>+4(SB)/4, $(0.5)
+DATA half32<>+8(SB)/4, $(0.5)
+DATA half32<>+12(SB)/4, $(0.5)
+DATA half32<>+16(SB)/4, $(0.5)
+DATA half32<>+20(SB)/4, $(0.5)
+DATA half32<>+24(SB)/4, $(0.5)
+DATA half32<>+28(SB)/4, $(0.5)
+GLOBL half32<>(SB), RODATA|NOPTR, $32
+
+DATA one32<>+0(SB)/4, $(1.0)
+DATA one32<>+4(SB)/4, $(1.0)
+DATA one32<>+8(SB)/4, $(1.0)
+DATA one32<>+12(SB)/4, $(1.0)
+DATA one32<>+16(SB)/4, $(1.0)
+DATA one32<>+20(SB)/4, $(1.0)
+DATA one32<>+24(SB)/4, $(1.0)
+DATA one32<>+28(SB)/4, $(1.0)
+GLOBL one32<>(SB), RODATA|NOPTR, $32
 
 // func PairFocusAsymmetric32AVX2(a *kernel.PairFocus[float32])
-// Requires: AVX
+// Requires: AVX, AVX2
 TEXT ·PairFocusAsymmetric32AVX2(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ $0x00000000, CX
@@ -240,8 +246,8 @@ loop7:
 	SHRQ $0x01, R9
 
 loop8:
-	VMOVUPS (R8), Y0
-	VMOVUPS 256(R8), Y1
+	VMOVAPS countOrigin32<>+0(SB), Y0
+	VMOVAPS countOrigin32<>+0(SB), Y1
 	VMOVUPS (SI), Y2
 	VMOVUPS 256(SI), Y3
 	VMOVUPS (DI), Y4
@@ -257,19 +263,21 @@ loop9:
 	VCMPPS       $0x1e, Y2, Y7, Y7
 	VCMPPS       $0x1e, Y4, Y6, Y8
 	VANDPS       Y7, Y8, Y8
-	VANDPS       one32<>+0(SB), Y8, Y7
-	VADDPS       Y7, Y0, Y0
+	VPSUBD       Y8, Y0, Y0
 	VBROADCASTSS 4(R10), Y7
 	VCMPPS       $0x1e, Y3, Y7, Y7
 	VCMPPS       $0x1e, Y5, Y6, Y6
 	VANDPS       Y7, Y6, Y6
-	VANDPS       one32<>+0(SB), Y6, Y6
-	VADDPS       Y6, Y1, Y1
+	VPSUBD       Y6, Y1, Y1
 	ADDQ         $+256, R10
 	ADDQ         $+256, R11
 	DECQ         R12
 	JNZ          loop9
+	VSUBPS       countOrigin32<>+0(SB), Y0, Y0
+	VADDPS       (R8), Y0, Y0
 	VMOVUPS      Y0, (R8)
+	VSUBPS       countOrigin32<>+0(SB), Y1, Y1
+	VADDPS       256(R8), Y1, Y1
 	VMOVUPS      Y1, 256(R8)
 	ADDQ         $+8, BX
 	ADDQ         $+512, SI
@@ -284,7 +292,7 @@ loop9:
 	RET
 
 // func PairCohesionAsymmetric32AVX2(a *kernel.PairCohesion[float32])
-// Requires: AVX, FMA3
+// Requires: AVX, AVX2, FMA3
 TEXT ·PairCohesionAsymmetric32AVX2(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ $0x00000000, CX
@@ -331,68 +339,60 @@ loop12:
 	VCMPPS       $0x12, Y11, Y8, Y11
 	VORPS        Y10, Y11, Y11
 	VBROADCASTSS (R12)(R13*4), Y10
-	VCMPPS       $0x00, Y8, Y0, Y12
-	VANDPS       exponent32<>+0(SB), Y12, Y12
-	VXORPS       one32<>+0(SB), Y12, Y12
-	VCMPPS       $0x12, Y8, Y0, Y13
-	VANDPS       Y11, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PS  Y10, Y13, Y4
-	VCMPPS       $0x12, Y0, Y8, Y13
-	VANDPS       Y11, Y13, Y13
-	VANDPS       Y12, Y13, Y11
-	VFMADD231PS  Y10, Y11, Y9
+	VPAND        Y10, Y11, Y10
+	VCMPPS       $0x12, Y8, Y0, Y11
+	VPAND        half32<>+0(SB), Y11, Y11
+	VCMPPS       $0x1e, Y0, Y8, Y12
+	VPAND        half32<>+0(SB), Y12, Y12
+	VADDPS       Y12, Y11, Y11
+	VFMADD231PS  Y11, Y10, Y4
+	VSUBPS       one32<>+0(SB), Y11, Y11
+	VFNMADD231PS Y11, Y10, Y9
 	VBROADCASTSS 256(R10)(R13*4), Y10
 	VCMPPS       $0x12, Y10, Y1, Y10
 	VBROADCASTSS 256(R11)(R13*4), Y11
 	VCMPPS       $0x12, Y11, Y8, Y11
 	VORPS        Y10, Y11, Y11
 	VBROADCASTSS 256(R12)(R13*4), Y10
-	VCMPPS       $0x00, Y8, Y1, Y12
-	VANDPS       exponent32<>+0(SB), Y12, Y12
-	VXORPS       one32<>+0(SB), Y12, Y12
-	VCMPPS       $0x12, Y8, Y1, Y13
-	VANDPS       Y11, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PS  Y10, Y13, Y5
-	VCMPPS       $0x12, Y1, Y8, Y13
-	VANDPS       Y11, Y13, Y13
-	VANDPS       Y12, Y13, Y11
-	VFMADD231PS  Y10, Y11, Y9
+	VPAND        Y10, Y11, Y10
+	VCMPPS       $0x12, Y8, Y1, Y11
+	VPAND        half32<>+0(SB), Y11, Y11
+	VCMPPS       $0x1e, Y1, Y8, Y12
+	VPAND        half32<>+0(SB), Y12, Y12
+	VADDPS       Y12, Y11, Y11
+	VFMADD231PS  Y11, Y10, Y5
+	VSUBPS       one32<>+0(SB), Y11, Y11
+	VFNMADD231PS Y11, Y10, Y9
 	VBROADCASTSS 512(R10)(R13*4), Y10
 	VCMPPS       $0x12, Y10, Y2, Y10
 	VBROADCASTSS 512(R11)(R13*4), Y11
 	VCMPPS       $0x12, Y11, Y8, Y11
 	VORPS        Y10, Y11, Y11
 	VBROADCASTSS 512(R12)(R13*4), Y10
-	VCMPPS       $0x00, Y8, Y2, Y12
-	VANDPS       exponent32<>+0(SB), Y12, Y12
-	VXORPS       one32<>+0(SB), Y12, Y12
-	VCMPPS       $0x12, Y8, Y2, Y13
-	VANDPS       Y11, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PS  Y10, Y13, Y6
-	VCMPPS       $0x12, Y2, Y8, Y13
-	VANDPS       Y11, Y13, Y13
-	VANDPS       Y12, Y13, Y11
-	VFMADD231PS  Y10, Y11, Y9
+	VPAND        Y10, Y11, Y10
+	VCMPPS       $0x12, Y8, Y2, Y11
+	VPAND        half32<>+0(SB), Y11, Y11
+	VCMPPS       $0x1e, Y2, Y8, Y12
+	VPAND        half32<>+0(SB), Y12, Y12
+	VADDPS       Y12, Y11, Y11
+	VFMADD231PS  Y11, Y10, Y6
+	VSUBPS       one32<>+0(SB), Y11, Y11
+	VFNMADD231PS Y11, Y10, Y9
 	VBROADCASTSS 768(R10)(R13*4), Y10
 	VCMPPS       $0x12, Y10, Y3, Y10
 	VBROADCASTSS 768(R11)(R13*4), Y11
 	VCMPPS       $0x12, Y11, Y8, Y11
 	VORPS        Y10, Y11, Y11
 	VBROADCASTSS 768(R12)(R13*4), Y10
-	VCMPPS       $0x00, Y8, Y3, Y12
-	VANDPS       exponent32<>+0(SB), Y12, Y12
-	VXORPS       one32<>+0(SB), Y12, Y12
-	VCMPPS       $0x12, Y8, Y3, Y13
-	VANDPS       Y11, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PS  Y10, Y13, Y7
-	VCMPPS       $0x12, Y3, Y8, Y8
-	VANDPS       Y11, Y8, Y8
-	VANDPS       Y12, Y8, Y8
-	VFMADD231PS  Y10, Y8, Y9
+	VPAND        Y10, Y11, Y10
+	VCMPPS       $0x12, Y8, Y3, Y11
+	VPAND        half32<>+0(SB), Y11, Y11
+	VCMPPS       $0x1e, Y3, Y8, Y8
+	VPAND        half32<>+0(SB), Y8, Y8
+	VADDPS       Y8, Y11, Y11
+	VFMADD231PS  Y11, Y10, Y7
+	VSUBPS       one32<>+0(SB), Y11, Y11
+	VFNMADD231PS Y11, Y10, Y9
 	VMOVUPS      Y9, (R9)
 	ADDQ         $+128, R8
 	ADDQ         $+128, R9
@@ -448,7 +448,7 @@ loop13:
 	RET
 
 // func PairFocus64AVX2(a *kernel.PairFocus[float64])
-// Requires: AVX
+// Requires: AVX, AVX2
 TEXT ·PairFocus64AVX2(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ $0x00000000, CX
@@ -466,10 +466,10 @@ loop14:
 	SHRQ $0x01, R9
 
 loop15:
-	VMOVUPS (R8), Y0
-	VMOVUPS 32(R8), Y1
-	VMOVUPS 512(R8), Y2
-	VMOVUPS 544(R8), Y3
+	VMOVAPS countOrigin64<>+0(SB), Y0
+	VMOVAPS countOrigin64<>+0(SB), Y1
+	VMOVAPS countOrigin64<>+0(SB), Y2
+	VMOVAPS countOrigin64<>+0(SB), Y3
 	VMOVUPS (SI), Y4
 	VMOVUPS 32(SI), Y5
 	VMOVUPS 512(SI), Y6
@@ -485,28 +485,32 @@ loop16:
 	VBROADCASTSD (R10), Y10
 	VMINPD       Y8, Y10, Y11
 	VCMPPD       $0x1e, Y4, Y11, Y11
-	VANDPS       one64<>+0(SB), Y11, Y11
-	VADDPD       Y11, Y0, Y0
+	VPSUBQ       Y11, Y0, Y0
 	VMINPD       Y9, Y10, Y10
 	VCMPPD       $0x1e, Y5, Y10, Y10
-	VANDPS       one64<>+0(SB), Y10, Y10
-	VADDPD       Y10, Y1, Y1
+	VPSUBQ       Y10, Y1, Y1
 	VBROADCASTSD 8(R10), Y10
 	VMINPD       Y8, Y10, Y8
 	VCMPPD       $0x1e, Y6, Y8, Y8
-	VANDPS       one64<>+0(SB), Y8, Y8
-	VADDPD       Y8, Y2, Y2
+	VPSUBQ       Y8, Y2, Y2
 	VMINPD       Y9, Y10, Y8
 	VCMPPD       $0x1e, Y7, Y8, Y8
-	VANDPS       one64<>+0(SB), Y8, Y8
-	VADDPD       Y8, Y3, Y3
+	VPSUBQ       Y8, Y3, Y3
 	ADDQ         $+512, R10
 	ADDQ         $+512, R11
 	DECQ         R12
 	JNZ          loop16
+	VSUBPD       countOrigin64<>+0(SB), Y0, Y0
+	VADDPD       (R8), Y0, Y0
 	VMOVUPS      Y0, (R8)
+	VSUBPD       countOrigin64<>+0(SB), Y1, Y1
+	VADDPD       32(R8), Y1, Y1
 	VMOVUPS      Y1, 32(R8)
+	VSUBPD       countOrigin64<>+0(SB), Y2, Y2
+	VADDPD       512(R8), Y2, Y2
 	VMOVUPS      Y2, 512(R8)
+	VSUBPD       countOrigin64<>+0(SB), Y3, Y3
+	VADDPD       544(R8), Y3, Y3
 	VMOVUPS      Y3, 544(R8)
 	ADDQ         $+16, BX
 	ADDQ         $+1024, SI
@@ -520,14 +524,14 @@ loop16:
 	VZEROUPPER
 	RET
 
-DATA one64<>+0(SB)/8, $(1.0)
-DATA one64<>+8(SB)/8, $(1.0)
-DATA one64<>+16(SB)/8, $(1.0)
-DATA one64<>+24(SB)/8, $(1.0)
-GLOBL one64<>(SB), RODATA|NOPTR, $32
+DATA countOrigin64<>+0(SB)/8, $(4503599627370496.0)
+DATA countOrigin64<>+8(SB)/8, $(4503599627370496.0)
+DATA countOrigin64<>+16(SB)/8, $(4503599627370496.0)
+DATA countOrigin64<>+24(SB)/8, $(4503599627370496.0)
+GLOBL countOrigin64<>(SB), RODATA|NOPTR, $32
 
 // func PairCohesion64AVX2(a *kernel.PairCohesion[float64])
-// Requires: AVX, FMA3
+// Requires: AVX, AVX2, FMA3
 TEXT ·PairCohesion64AVX2(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ $0x00000000, CX
@@ -572,62 +576,54 @@ loop19:
 	VMINPD       Y8, Y0, Y11
 	VCMPPD       $0x12, Y10, Y11, Y10
 	VBROADCASTSD (R11)(R12*8), Y11
-	VCMPPD       $0x00, Y8, Y0, Y12
-	VANDPS       exponent64<>+0(SB), Y12, Y12
-	VXORPS       one64<>+0(SB), Y12, Y12
-	VCMPPD       $0x12, Y8, Y0, Y13
-	VANDPS       Y10, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PD  Y11, Y13, Y4
-	VCMPPD       $0x12, Y0, Y8, Y13
-	VANDPS       Y10, Y13, Y13
-	VANDPS       Y12, Y13, Y10
-	VFMADD231PD  Y11, Y10, Y9
+	VPAND        Y11, Y10, Y10
+	VCMPPD       $0x12, Y8, Y0, Y11
+	VPAND        half64<>+0(SB), Y11, Y11
+	VCMPPD       $0x1e, Y0, Y8, Y12
+	VPAND        half64<>+0(SB), Y12, Y12
+	VADDPD       Y12, Y11, Y11
+	VFMADD231PD  Y11, Y10, Y4
+	VSUBPD       one64<>+0(SB), Y11, Y11
+	VFNMADD231PD Y11, Y10, Y9
 	VBROADCASTSD 512(R10)(R12*8), Y10
 	VMINPD       Y8, Y1, Y11
 	VCMPPD       $0x12, Y10, Y11, Y10
 	VBROADCASTSD 512(R11)(R12*8), Y11
-	VCMPPD       $0x00, Y8, Y1, Y12
-	VANDPS       exponent64<>+0(SB), Y12, Y12
-	VXORPS       one64<>+0(SB), Y12, Y12
-	VCMPPD       $0x12, Y8, Y1, Y13
-	VANDPS       Y10, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PD  Y11, Y13, Y5
-	VCMPPD       $0x12, Y1, Y8, Y13
-	VANDPS       Y10, Y13, Y13
-	VANDPS       Y12, Y13, Y10
-	VFMADD231PD  Y11, Y10, Y9
+	VPAND        Y11, Y10, Y10
+	VCMPPD       $0x12, Y8, Y1, Y11
+	VPAND        half64<>+0(SB), Y11, Y11
+	VCMPPD       $0x1e, Y1, Y8, Y12
+	VPAND        half64<>+0(SB), Y12, Y12
+	VADDPD       Y12, Y11, Y11
+	VFMADD231PD  Y11, Y10, Y5
+	VSUBPD       one64<>+0(SB), Y11, Y11
+	VFNMADD231PD Y11, Y10, Y9
 	VBROADCASTSD 1024(R10)(R12*8), Y10
 	VMINPD       Y8, Y2, Y11
 	VCMPPD       $0x12, Y10, Y11, Y10
 	VBROADCASTSD 1024(R11)(R12*8), Y11
-	VCMPPD       $0x00, Y8, Y2, Y12
-	VANDPS       exponent64<>+0(SB), Y12, Y12
-	VXORPS       one64<>+0(SB), Y12, Y12
-	VCMPPD       $0x12, Y8, Y2, Y13
-	VANDPS       Y10, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PD  Y11, Y13, Y6
-	VCMPPD       $0x12, Y2, Y8, Y13
-	VANDPS       Y10, Y13, Y13
-	VANDPS       Y12, Y13, Y10
-	VFMADD231PD  Y11, Y10, Y9
+	VPAND        Y11, Y10, Y10
+	VCMPPD       $0x12, Y8, Y2, Y11
+	VPAND        half64<>+0(SB), Y11, Y11
+	VCMPPD       $0x1e, Y2, Y8, Y12
+	VPAND        half64<>+0(SB), Y12, Y12
+	VADDPD       Y12, Y11, Y11
+	VFMADD231PD  Y11, Y10, Y6
+	VSUBPD       one64<>+0(SB), Y11, Y11
+	VFNMADD231PD Y11, Y10, Y9
 	VBROADCASTSD 1536(R10)(R12*8), Y10
 	VMINPD       Y8, Y3, Y11
 	VCMPPD       $0x12, Y10, Y11, Y10
 	VBROADCASTSD 1536(R11)(R12*8), Y11
-	VCMPPD       $0x00, Y8, Y3, Y12
-	VANDPS       exponent64<>+0(SB), Y12, Y12
-	VXORPS       one64<>+0(SB), Y12, Y12
-	VCMPPD       $0x12, Y8, Y3, Y13
-	VANDPS       Y10, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PD  Y11, Y13, Y7
-	VCMPPD       $0x12, Y3, Y8, Y8
-	VANDPS       Y10, Y8, Y8
-	VANDPS       Y12, Y8, Y8
-	VFMADD231PD  Y11, Y8, Y9
+	VPAND        Y11, Y10, Y10
+	VCMPPD       $0x12, Y8, Y3, Y11
+	VPAND        half64<>+0(SB), Y11, Y11
+	VCMPPD       $0x1e, Y3, Y8, Y8
+	VPAND        half64<>+0(SB), Y8, Y8
+	VADDPD       Y8, Y11, Y11
+	VFMADD231PD  Y11, Y10, Y7
+	VSUBPD       one64<>+0(SB), Y11, Y11
+	VFNMADD231PD Y11, Y10, Y9
 	VMOVUPS      Y9, (R9)
 	ADDQ         $+256, R8
 	ADDQ         $+256, R9
@@ -650,14 +646,20 @@ loop19:
 	VZEROUPPER
 	RET
 
-DATA exponent64<>+0(SB)/8, $0x0010000000000000
-DATA exponent64<>+8(SB)/8, $0x0010000000000000
-DATA exponent64<>+16(SB)/8, $0x0010000000000000
-DATA exponent64<>+24(SB)/8, $0x0010000000000000
-GLOBL exponent64<>(SB), RODATA|NOPTR, $32
+DATA half64<>+0(SB)/8, $(0.5)
+DATA half64<>+8(SB)/8, $(0.5)
+DATA half64<>+16(SB)/8, $(0.5)
+DATA half64<>+24(SB)/8, $(0.5)
+GLOBL half64<>(SB), RODATA|NOPTR, $32
+
+DATA one64<>+0(SB)/8, $(1.0)
+DATA one64<>+8(SB)/8, $(1.0)
+DATA one64<>+16(SB)/8, $(1.0)
+DATA one64<>+24(SB)/8, $(1.0)
+GLOBL one64<>(SB), RODATA|NOPTR, $32
 
 // func PairFocusAsymmetric64AVX2(a *kernel.PairFocus[float64])
-// Requires: AVX
+// Requires: AVX, AVX2
 TEXT ·PairFocusAsymmetric64AVX2(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ $0x00000000, CX
@@ -675,8 +677,8 @@ loop20:
 	SHRQ $0x01, R9
 
 loop21:
-	VMOVUPS (R8), Y0
-	VMOVUPS 512(R8), Y1
+	VMOVAPS countOrigin64<>+0(SB), Y0
+	VMOVAPS countOrigin64<>+0(SB), Y1
 	VMOVUPS (SI), Y2
 	VMOVUPS 512(SI), Y3
 	VMOVUPS (DI), Y4
@@ -692,19 +694,21 @@ loop22:
 	VCMPPD       $0x1e, Y2, Y7, Y7
 	VCMPPD       $0x1e, Y4, Y6, Y8
 	VANDPS       Y7, Y8, Y8
-	VANDPS       one64<>+0(SB), Y8, Y7
-	VADDPD       Y7, Y0, Y0
+	VPSUBQ       Y8, Y0, Y0
 	VBROADCASTSD 8(R10), Y7
 	VCMPPD       $0x1e, Y3, Y7, Y7
 	VCMPPD       $0x1e, Y5, Y6, Y6
 	VANDPS       Y7, Y6, Y6
-	VANDPS       one64<>+0(SB), Y6, Y6
-	VADDPD       Y6, Y1, Y1
+	VPSUBQ       Y6, Y1, Y1
 	ADDQ         $+512, R10
 	ADDQ         $+512, R11
 	DECQ         R12
 	JNZ          loop22
+	VSUBPD       countOrigin64<>+0(SB), Y0, Y0
+	VADDPD       (R8), Y0, Y0
 	VMOVUPS      Y0, (R8)
+	VSUBPD       countOrigin64<>+0(SB), Y1, Y1
+	VADDPD       512(R8), Y1, Y1
 	VMOVUPS      Y1, 512(R8)
 	ADDQ         $+16, BX
 	ADDQ         $+1024, SI
@@ -719,7 +723,7 @@ loop22:
 	RET
 
 // func PairCohesionAsymmetric64AVX2(a *kernel.PairCohesion[float64])
-// Requires: AVX, FMA3
+// Requires: AVX, AVX2, FMA3
 TEXT ·PairCohesionAsymmetric64AVX2(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ $0x00000000, CX
@@ -766,68 +770,60 @@ loop25:
 	VCMPPD       $0x12, Y11, Y8, Y11
 	VORPS        Y10, Y11, Y11
 	VBROADCASTSD (R12)(R13*8), Y10
-	VCMPPD       $0x00, Y8, Y0, Y12
-	VANDPS       exponent64<>+0(SB), Y12, Y12
-	VXORPS       one64<>+0(SB), Y12, Y12
-	VCMPPD       $0x12, Y8, Y0, Y13
-	VANDPS       Y11, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PD  Y10, Y13, Y4
-	VCMPPD       $0x12, Y0, Y8, Y13
-	VANDPS       Y11, Y13, Y13
-	VANDPS       Y12, Y13, Y11
-	VFMADD231PD  Y10, Y11, Y9
+	VPAND        Y10, Y11, Y10
+	VCMPPD       $0x12, Y8, Y0, Y11
+	VPAND        half64<>+0(SB), Y11, Y11
+	VCMPPD       $0x1e, Y0, Y8, Y12
+	VPAND        half64<>+0(SB), Y12, Y12
+	VADDPD       Y12, Y11, Y11
+	VFMADD231PD  Y11, Y10, Y4
+	VSUBPD       one64<>+0(SB), Y11, Y11
+	VFNMADD231PD Y11, Y10, Y9
 	VBROADCASTSD 512(R10)(R13*8), Y10
 	VCMPPD       $0x12, Y10, Y1, Y10
 	VBROADCASTSD 512(R11)(R13*8), Y11
 	VCMPPD       $0x12, Y11, Y8, Y11
 	VORPS        Y10, Y11, Y11
 	VBROADCASTSD 512(R12)(R13*8), Y10
-	VCMPPD       $0x00, Y8, Y1, Y12
-	VANDPS       exponent64<>+0(SB), Y12, Y12
-	VXORPS       one64<>+0(SB), Y12, Y12
-	VCMPPD       $0x12, Y8, Y1, Y13
-	VANDPS       Y11, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PD  Y10, Y13, Y5
-	VCMPPD       $0x12, Y1, Y8, Y13
-	VANDPS       Y11, Y13, Y13
-	VANDPS       Y12, Y13, Y11
-	VFMADD231PD  Y10, Y11, Y9
+	VPAND        Y10, Y11, Y10
+	VCMPPD       $0x12, Y8, Y1, Y11
+	VPAND        half64<>+0(SB), Y11, Y11
+	VCMPPD       $0x1e, Y1, Y8, Y12
+	VPAND        half64<>+0(SB), Y12, Y12
+	VADDPD       Y12, Y11, Y11
+	VFMADD231PD  Y11, Y10, Y5
+	VSUBPD       one64<>+0(SB), Y11, Y11
+	VFNMADD231PD Y11, Y10, Y9
 	VBROADCASTSD 1024(R10)(R13*8), Y10
 	VCMPPD       $0x12, Y10, Y2, Y10
 	VBROADCASTSD 1024(R11)(R13*8), Y11
 	VCMPPD       $0x12, Y11, Y8, Y11
 	VORPS        Y10, Y11, Y11
 	VBROADCASTSD 1024(R12)(R13*8), Y10
-	VCMPPD       $0x00, Y8, Y2, Y12
-	VANDPS       exponent64<>+0(SB), Y12, Y12
-	VXORPS       one64<>+0(SB), Y12, Y12
-	VCMPPD       $0x12, Y8, Y2, Y13
-	VANDPS       Y11, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PD  Y10, Y13, Y6
-	VCMPPD       $0x12, Y2, Y8, Y13
-	VANDPS       Y11, Y13, Y13
-	VANDPS       Y12, Y13, Y11
-	VFMADD231PD  Y10, Y11, Y9
+	VPAND        Y10, Y11, Y10
+	VCMPPD       $0x12, Y8, Y2, Y11
+	VPAND        half64<>+0(SB), Y11, Y11
+	VCMPPD       $0x1e, Y2, Y8, Y12
+	VPAND        half64<>+0(SB), Y12, Y12
+	VADDPD       Y12, Y11, Y11
+	VFMADD231PD  Y11, Y10, Y6
+	VSUBPD       one64<>+0(SB), Y11, Y11
+	VFNMADD231PD Y11, Y10, Y9
 	VBROADCASTSD 1536(R10)(R13*8), Y10
 	VCMPPD       $0x12, Y10, Y3, Y10
 	VBROADCASTSD 1536(R11)(R13*8), Y11
 	VCMPPD       $0x12, Y11, Y8, Y11
 	VORPS        Y10, Y11, Y11
 	VBROADCASTSD 1536(R12)(R13*8), Y10
-	VCMPPD       $0x00, Y8, Y3, Y12
-	VANDPS       exponent64<>+0(SB), Y12, Y12
-	VXORPS       one64<>+0(SB), Y12, Y12
-	VCMPPD       $0x12, Y8, Y3, Y13
-	VANDPS       Y11, Y13, Y13
-	VANDPS       Y12, Y13, Y13
-	VFMADD231PD  Y10, Y13, Y7
-	VCMPPD       $0x12, Y3, Y8, Y8
-	VANDPS       Y11, Y8, Y8
-	VANDPS       Y12, Y8, Y8
-	VFMADD231PD  Y10, Y8, Y9
+	VPAND        Y10, Y11, Y10
+	VCMPPD       $0x12, Y8, Y3, Y11
+	VPAND        half64<>+0(SB), Y11, Y11
+	VCMPPD       $0x1e, Y3, Y8, Y8
+	VPAND        half64<>+0(SB), Y8, Y8
+	VADDPD       Y8, Y11, Y11
+	VFMADD231PD  Y11, Y10, Y7
+	VSUBPD       one64<>+0(SB), Y11, Y11
+	VFNMADD231PD Y11, Y10, Y9
 	VMOVUPS      Y9, (R9)
 	ADDQ         $+256, R8
 	ADDQ         $+256, R9

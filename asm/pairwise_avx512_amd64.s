@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func PairFocus32AVX512(a *kernel.PairFocus[float32])
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·PairFocus32AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
 	VMOVUPS one32<>+0(SB), Z0
@@ -24,14 +24,14 @@ loop1:
 	SHRQ $0x02, R9
 
 loop2:
-	VMOVUPS (R8), Z1
-	VMOVUPS 64(R8), Z2
-	VMOVUPS 256(R8), Z3
-	VMOVUPS 320(R8), Z4
-	VMOVUPS 512(R8), Z5
-	VMOVUPS 576(R8), Z6
-	VMOVUPS 768(R8), Z7
-	VMOVUPS 832(R8), Z8
+	VXORPS  Z1, Z1, Z1
+	VXORPS  Z2, Z2, Z2
+	VXORPS  Z3, Z3, Z3
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z5, Z5, Z5
+	VXORPS  Z6, Z6, Z6
+	VXORPS  Z7, Z7, Z7
+	VXORPS  Z8, Z8, Z8
 	VMOVUPS (SI), Z9
 	VMOVUPS 64(SI), Z10
 	VMOVUPS 256(SI), Z11
@@ -80,13 +80,21 @@ loop3:
 	ADDQ         $+256, R11
 	DECQ         R12
 	JNZ          loop3
+	VADDPS       (R8), Z1, Z1
 	VMOVUPS      Z1, (R8)
+	VADDPS       64(R8), Z2, Z2
 	VMOVUPS      Z2, 64(R8)
+	VADDPS       256(R8), Z3, Z3
 	VMOVUPS      Z3, 256(R8)
+	VADDPS       320(R8), Z4, Z4
 	VMOVUPS      Z4, 320(R8)
+	VADDPS       512(R8), Z5, Z5
 	VMOVUPS      Z5, 512(R8)
+	VADDPS       576(R8), Z6, Z6
 	VMOVUPS      Z6, 576(R8)
+	VADDPS       768(R8), Z7, Z7
 	VMOVUPS      Z7, 768(R8)
+	VADDPS       832(R8), Z8, Z8
 	VMOVUPS      Z8, 832(R8)
 	ADDQ         $+16, BX
 	ADDQ         $+1024, SI
@@ -285,7 +293,7 @@ DATA half32<>+60(SB)/4, $(0.5)
 GLOBL half32<>(SB), RODATA|NOPTR, $64
 
 // func PairFocusAsymmetric32AVX512(a *kernel.PairFocus[float32])
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·PairFocusAsymmetric32AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
 	VMOVUPS one32<>+0(SB), Z0
@@ -304,14 +312,14 @@ loop6:
 	SHRQ $0x02, R9
 
 loop7:
-	VMOVUPS (R8), Z1
-	VMOVUPS 64(R8), Z2
-	VMOVUPS 256(R8), Z3
-	VMOVUPS 320(R8), Z4
-	VMOVUPS 512(R8), Z5
-	VMOVUPS 576(R8), Z6
-	VMOVUPS 768(R8), Z7
-	VMOVUPS 832(R8), Z8
+	VXORPS  Z1, Z1, Z1
+	VXORPS  Z2, Z2, Z2
+	VXORPS  Z3, Z3, Z3
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z5, Z5, Z5
+	VXORPS  Z6, Z6, Z6
+	VXORPS  Z7, Z7, Z7
+	VXORPS  Z8, Z8, Z8
 	VMOVUPS (SI), Z9
 	VMOVUPS 64(SI), Z10
 	VMOVUPS 256(SI), Z11
@@ -368,13 +376,21 @@ loop8:
 	ADDQ         $+256, R11
 	DECQ         R12
 	JNZ          loop8
+	VADDPS       (R8), Z1, Z1
 	VMOVUPS      Z1, (R8)
+	VADDPS       64(R8), Z2, Z2
 	VMOVUPS      Z2, 64(R8)
+	VADDPS       256(R8), Z3, Z3
 	VMOVUPS      Z3, 256(R8)
+	VADDPS       320(R8), Z4, Z4
 	VMOVUPS      Z4, 320(R8)
+	VADDPS       512(R8), Z5, Z5
 	VMOVUPS      Z5, 512(R8)
+	VADDPS       576(R8), Z6, Z6
 	VMOVUPS      Z6, 576(R8)
+	VADDPS       768(R8), Z7, Z7
 	VMOVUPS      Z7, 768(R8)
+	VADDPS       832(R8), Z8, Z8
 	VMOVUPS      Z8, 832(R8)
 	ADDQ         $+16, BX
 	ADDQ         $+1024, SI
@@ -578,7 +594,7 @@ loop11:
 	RET
 
 // func PairFocus64AVX512(a *kernel.PairFocus[float64])
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·PairFocus64AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
 	VMOVUPS one64<>+0(SB), Z0
@@ -597,14 +613,14 @@ loop12:
 	SHRQ $0x02, R9
 
 loop13:
-	VMOVUPS (R8), Z1
-	VMOVUPS 64(R8), Z2
-	VMOVUPS 512(R8), Z3
-	VMOVUPS 576(R8), Z4
-	VMOVUPS 1024(R8), Z5
-	VMOVUPS 1088(R8), Z6
-	VMOVUPS 1536(R8), Z7
-	VMOVUPS 1600(R8), Z8
+	VXORPS  Z1, Z1, Z1
+	VXORPS  Z2, Z2, Z2
+	VXORPS  Z3, Z3, Z3
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z5, Z5, Z5
+	VXORPS  Z6, Z6, Z6
+	VXORPS  Z7, Z7, Z7
+	VXORPS  Z8, Z8, Z8
 	VMOVUPS (SI), Z9
 	VMOVUPS 64(SI), Z10
 	VMOVUPS 512(SI), Z11
@@ -653,13 +669,21 @@ loop14:
 	ADDQ         $+512, R11
 	DECQ         R12
 	JNZ          loop14
+	VADDPD       (R8), Z1, Z1
 	VMOVUPS      Z1, (R8)
+	VADDPD       64(R8), Z2, Z2
 	VMOVUPS      Z2, 64(R8)
+	VADDPD       512(R8), Z3, Z3
 	VMOVUPS      Z3, 512(R8)
+	VADDPD       576(R8), Z4, Z4
 	VMOVUPS      Z4, 576(R8)
+	VADDPD       1024(R8), Z5, Z5
 	VMOVUPS      Z5, 1024(R8)
+	VADDPD       1088(R8), Z6, Z6
 	VMOVUPS      Z6, 1088(R8)
+	VADDPD       1536(R8), Z7, Z7
 	VMOVUPS      Z7, 1536(R8)
+	VADDPD       1600(R8), Z8, Z8
 	VMOVUPS      Z8, 1600(R8)
 	ADDQ         $+32, BX
 	ADDQ         $+2048, SI
@@ -847,7 +871,7 @@ DATA half64<>+56(SB)/8, $(0.5)
 GLOBL half64<>(SB), RODATA|NOPTR, $64
 
 // func PairFocusAsymmetric64AVX512(a *kernel.PairFocus[float64])
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·PairFocusAsymmetric64AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
 	VMOVUPS one64<>+0(SB), Z0
@@ -866,14 +890,14 @@ loop18:
 	SHRQ $0x02, R9
 
 loop19:
-	VMOVUPS (R8), Z1
-	VMOVUPS 64(R8), Z2
-	VMOVUPS 512(R8), Z3
-	VMOVUPS 576(R8), Z4
-	VMOVUPS 1024(R8), Z5
-	VMOVUPS 1088(R8), Z6
-	VMOVUPS 1536(R8), Z7
-	VMOVUPS 1600(R8), Z8
+	VXORPS  Z1, Z1, Z1
+	VXORPS  Z2, Z2, Z2
+	VXORPS  Z3, Z3, Z3
+	VXORPS  Z4, Z4, Z4
+	VXORPS  Z5, Z5, Z5
+	VXORPS  Z6, Z6, Z6
+	VXORPS  Z7, Z7, Z7
+	VXORPS  Z8, Z8, Z8
 	VMOVUPS (SI), Z9
 	VMOVUPS 64(SI), Z10
 	VMOVUPS 512(SI), Z11
@@ -930,13 +954,21 @@ loop20:
 	ADDQ         $+512, R11
 	DECQ         R12
 	JNZ          loop20
+	VADDPD       (R8), Z1, Z1
 	VMOVUPS      Z1, (R8)
+	VADDPD       64(R8), Z2, Z2
 	VMOVUPS      Z2, 64(R8)
+	VADDPD       512(R8), Z3, Z3
 	VMOVUPS      Z3, 512(R8)
+	VADDPD       576(R8), Z4, Z4
 	VMOVUPS      Z4, 576(R8)
+	VADDPD       1024(R8), Z5, Z5
 	VMOVUPS      Z5, 1024(R8)
+	VADDPD       1088(R8), Z6, Z6
 	VMOVUPS      Z6, 1088(R8)
+	VADDPD       1536(R8), Z7, Z7
 	VMOVUPS      Z7, 1536(R8)
+	VADDPD       1600(R8), Z8, Z8
 	VMOVUPS      Z8, 1600(R8)
 	ADDQ         $+32, BX
 	ADDQ         $+2048, SI

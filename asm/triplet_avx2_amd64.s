@@ -10,28 +10,63 @@ TEXT ·TripletFocus32AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   80(AX), CX
 	IMUL3Q $0x00000004, CX, CX
-	MOVQ   $0x00000000, DX
-	MOVQ   72(AX), BX
+	IMUL3Q $0x00000000, CX, DX
+	MOVQ   48(AX), BX
+	ADDQ   BX, DX
+	MOVQ   88(AX), BX
+	MOVQ   CX, SI
+	SHRQ   $0x05, SI
 
 loop1:
-	VXORPS Y0, Y0, Y0
-	VXORPS Y1, Y1, Y1
-	MOVQ   48(AX), SI
-	MOVQ   136(AX), DI
-	MOVQ   DX, R8
-	IMUL3Q $0x00000000, CX, R9
-	MOVQ   CX, R10
-	SHRQ   $0x05, R10
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 64(BX)
+	ADDQ    CX, DI
+	ADDQ    $+128, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop1
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
 
 loop2:
-	MOVQ         R9, R11
-	MOVQ         24(AX), R12
-	VMOVUPS      (R12)(R8*1), Y2
-	MOVQ         112(AX), R12
-	VMOVUPS      (R12)(R8*1), Y3
-	MOVQ         (AX), R13
-	VBROADCASTSS (R13)(DX*1), Y4
-	VMOVUPS      (SI)(R11*1), Y5
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 32(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 96(BX)
+	ADDQ    CX, DI
+	ADDQ    $+128, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop2
+	MOVQ    $0x00000000, DX
+	MOVQ    72(AX), BX
+
+loop3:
+	MOVQ   (AX), SI
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	MOVQ   DX, DI
+	MOVQ   24(AX), R8
+	MOVQ   136(AX), R9
+	MOVQ   88(AX), R10
+	MOVQ   CX, R11
+	SHRQ   $0x05, R11
+
+loop4:
+	VMOVUPS      (R8)(DI*1), Y2
+	VMOVUPS      (R9)(DI*1), Y3
+	VBROADCASTSS (SI)(DX*1), Y4
+	VMOVUPS      (R10), Y5
 	VMINPS       Y5, Y2, Y6
 	VCMPPS       $0x1e, Y4, Y6, Y6
 	VANDPS       one32<>+0(SB), Y6, Y6
@@ -40,16 +75,13 @@ loop2:
 	VCMPPS       $0x1e, Y2, Y6, Y6
 	VANDPS       one32<>+0(SB), Y6, Y6
 	VADDPS       Y6, Y3, Y3
-	VMOVUPS      (DI)(R11*1), Y6
 	VMINPS       Y2, Y4, Y4
 	VCMPPS       $0x1e, Y5, Y4, Y4
-	VANDPS       one32<>+0(SB), Y4, Y4
-	VADDPS       Y4, Y6, Y6
-	VMOVUPS      Y6, (DI)(R11*1)
-	ADDQ         CX, R11
-	MOVQ         (AX), R13
-	VBROADCASTSS 4(R13)(DX*1), Y4
-	VMOVUPS      (SI)(R11*1), Y5
+	VPAND        one32<>+0(SB), Y4, Y4
+	VADDPS       32(R10), Y4, Y4
+	VMOVUPS      Y4, 32(R10)
+	VBROADCASTSS 4(SI)(DX*1), Y4
+	VMOVUPS      64(R10), Y5
 	VMINPS       Y5, Y2, Y6
 	VCMPPS       $0x1e, Y4, Y6, Y6
 	VANDPS       one32<>+0(SB), Y6, Y6
@@ -58,18 +90,17 @@ loop2:
 	VCMPPS       $0x1e, Y2, Y6, Y6
 	VANDPS       one32<>+0(SB), Y6, Y6
 	VADDPS       Y6, Y3, Y3
-	VMOVUPS      (DI)(R11*1), Y6
 	VMINPS       Y2, Y4, Y2
 	VCMPPS       $0x1e, Y5, Y2, Y2
-	VANDPS       one32<>+0(SB), Y2, Y2
-	VADDPS       Y2, Y6, Y6
-	VMOVUPS      Y6, (DI)(R11*1)
-	VMOVUPS      Y3, (R12)(R8*1)
-	ADDQ         $+32, R8
-	ADDQ         $+32, R9
-	DECQ         R10
-	JNZ          loop2
-	MOVQ         88(AX), SI
+	VPAND        one32<>+0(SB), Y2, Y2
+	VADDPS       96(R10), Y2, Y2
+	VMOVUPS      Y2, 96(R10)
+	VMOVUPS      Y3, (R9)(DI*1)
+	ADDQ         $+128, R10
+	ADDQ         $+32, DI
+	DECQ         R11
+	JNZ          loop4
+	MOVQ         112(AX), SI
 	VUNPCKHPS    Y1, Y0, Y2
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y2, Y0, Y0
@@ -82,29 +113,85 @@ loop2:
 	VMOVQ        X0, (SI)(DX*1)
 	ADDQ         CX, DX
 	DECQ         BX
-	JNZ          loop1
-	MOVQ         $0x00000000, DX
-	MOVQ         72(AX), BX
+	JNZ          loop3
+	IMUL3Q       $0x00000000, CX, DX
+	MOVQ         160(AX), BX
+	ADDQ         BX, DX
+	MOVQ         88(AX), BX
+	MOVQ         CX, SI
+	SHRQ         $0x05, SI
 
-loop3:
+loop5:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VADDPS  32(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VADDPS  96(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+128, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop5
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    48(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop6:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 64(BX)
+	ADDQ    CX, DI
+	ADDQ    $+128, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop6
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop7:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 32(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 96(BX)
+	ADDQ    CX, DI
+	ADDQ    $+128, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop7
+	MOVQ    $0x00000000, DX
+	MOVQ    72(AX), BX
+
+loop8:
+	MOVQ   (AX), SI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
-	MOVQ   48(AX), SI
-	MOVQ   136(AX), DI
-	MOVQ   DX, R8
-	IMUL3Q $0x00000002, CX, R9
-	MOVQ   CX, R10
-	SHRQ   $0x05, R10
+	MOVQ   DX, DI
+	MOVQ   24(AX), R8
+	MOVQ   136(AX), R9
+	MOVQ   88(AX), R10
+	MOVQ   CX, R11
+	SHRQ   $0x05, R11
 
-loop4:
-	MOVQ         R9, R11
-	MOVQ         24(AX), R12
-	VMOVUPS      (R12)(R8*1), Y2
-	MOVQ         112(AX), R12
-	VMOVUPS      (R12)(R8*1), Y3
-	MOVQ         (AX), R13
-	VBROADCASTSS 8(R13)(DX*1), Y4
-	VMOVUPS      (SI)(R11*1), Y5
+loop9:
+	VMOVUPS      (R8)(DI*1), Y2
+	VMOVUPS      (R9)(DI*1), Y3
+	VBROADCASTSS 8(SI)(DX*1), Y4
+	VMOVUPS      (R10), Y5
 	VMINPS       Y5, Y2, Y6
 	VCMPPS       $0x1e, Y4, Y6, Y6
 	VANDPS       one32<>+0(SB), Y6, Y6
@@ -113,16 +200,13 @@ loop4:
 	VCMPPS       $0x1e, Y2, Y6, Y6
 	VANDPS       one32<>+0(SB), Y6, Y6
 	VADDPS       Y6, Y3, Y3
-	VMOVUPS      (DI)(R11*1), Y6
 	VMINPS       Y2, Y4, Y4
 	VCMPPS       $0x1e, Y5, Y4, Y4
-	VANDPS       one32<>+0(SB), Y4, Y4
-	VADDPS       Y4, Y6, Y6
-	VMOVUPS      Y6, (DI)(R11*1)
-	ADDQ         CX, R11
-	MOVQ         (AX), R13
-	VBROADCASTSS 12(R13)(DX*1), Y4
-	VMOVUPS      (SI)(R11*1), Y5
+	VPAND        one32<>+0(SB), Y4, Y4
+	VADDPS       32(R10), Y4, Y4
+	VMOVUPS      Y4, 32(R10)
+	VBROADCASTSS 12(SI)(DX*1), Y4
+	VMOVUPS      64(R10), Y5
 	VMINPS       Y5, Y2, Y6
 	VCMPPS       $0x1e, Y4, Y6, Y6
 	VANDPS       one32<>+0(SB), Y6, Y6
@@ -131,18 +215,17 @@ loop4:
 	VCMPPS       $0x1e, Y2, Y6, Y6
 	VANDPS       one32<>+0(SB), Y6, Y6
 	VADDPS       Y6, Y3, Y3
-	VMOVUPS      (DI)(R11*1), Y6
 	VMINPS       Y2, Y4, Y2
 	VCMPPS       $0x1e, Y5, Y2, Y2
-	VANDPS       one32<>+0(SB), Y2, Y2
-	VADDPS       Y2, Y6, Y6
-	VMOVUPS      Y6, (DI)(R11*1)
-	VMOVUPS      Y3, (R12)(R8*1)
-	ADDQ         $+32, R8
-	ADDQ         $+32, R9
-	DECQ         R10
-	JNZ          loop4
-	MOVQ         88(AX), SI
+	VPAND        one32<>+0(SB), Y2, Y2
+	VADDPS       96(R10), Y2, Y2
+	VMOVUPS      Y2, 96(R10)
+	VMOVUPS      Y3, (R9)(DI*1)
+	ADDQ         $+128, R10
+	ADDQ         $+32, DI
+	DECQ         R11
+	JNZ          loop9
+	MOVQ         112(AX), SI
 	VUNPCKHPS    Y1, Y0, Y2
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y2, Y0, Y0
@@ -155,7 +238,28 @@ loop4:
 	VMOVQ        X0, 8(SI)(DX*1)
 	ADDQ         CX, DX
 	DECQ         BX
-	JNZ          loop3
+	JNZ          loop8
+	IMUL3Q       $0x00000002, CX, DX
+	MOVQ         160(AX), BX
+	ADDQ         BX, DX
+	MOVQ         88(AX), AX
+	MOVQ         CX, BX
+	SHRQ         $0x05, BX
+
+loop10:
+	MOVQ    DX, SI
+	VMOVUPS (SI), Y0
+	VADDPS  32(AX), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Y0
+	VADDPS  96(AX), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, SI
+	ADDQ    $+128, AX
+	ADDQ    $+32, DX
+	DECQ    BX
+	JNZ     loop10
 	VZEROUPPER
 	RET
 
@@ -175,36 +279,108 @@ TEXT ·TripletCohesion32AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   80(AX), CX
 	IMUL3Q $0x00000004, CX, CX
-	MOVQ   $0x00000000, DX
-	MOVQ   72(AX), BX
+	IMUL3Q $0x00000000, CX, DX
+	MOVQ   48(AX), BX
+	ADDQ   BX, DX
+	MOVQ   88(AX), BX
+	MOVQ   CX, SI
+	SHRQ   $0x05, SI
 
-loop5:
+loop11:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 128(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop11
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop12:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 32(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 160(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop12
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    280(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop13:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 64(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 192(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop13
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop14:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 96(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 224(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop14
+	MOVQ    $0x00000000, DX
+	MOVQ    72(AX), BX
+
+loop15:
+	MOVQ   (AX), SI
+	MOVQ   112(AX), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	MOVQ   48(AX), SI
-	MOVQ   136(AX), DI
-	MOVQ   256(AX), R8
-	MOVQ   280(AX), R9
-	MOVQ   DX, R10
-	IMUL3Q $0x00000000, CX, R11
-	MOVQ   CX, R12
-	SHRQ   $0x05, R12
+	MOVQ   DX, R8
+	MOVQ   24(AX), R9
+	MOVQ   136(AX), R10
+	MOVQ   232(AX), R11
+	MOVQ   256(AX), R12
+	MOVQ   88(AX), R13
+	MOVQ   CX, R14
+	SHRQ   $0x05, R14
 
-loop6:
-	MOVQ         R11, R13
-	MOVQ         24(AX), R14
-	VMOVUPS      (R14)(R10*1), Y4
-	MOVQ         112(AX), R14
-	VMOVUPS      (R14)(R10*1), Y5
-	MOVQ         208(AX), R14
-	VMOVUPS      (R14)(R10*1), Y6
-	MOVQ         232(AX), R14
-	VMOVUPS      (R14)(R10*1), Y7
-	MOVQ         (AX), R14
-	VBROADCASTSS (R14)(DX*1), Y8
-	VMOVUPS      (SI)(R13*1), Y9
+loop16:
+	VMOVUPS      (R9)(R8*1), Y4
+	VMOVUPS      (R10)(R8*1), Y5
+	VMOVUPS      (R11)(R8*1), Y6
+	VMOVUPS      (R12)(R8*1), Y7
+	VBROADCASTSS (SI)(DX*1), Y8
+	VMOVUPS      (R13), Y9
 	VMINPS       Y9, Y4, Y10
 	VMINPS       Y8, Y10, Y10
 	VCMPPS       $0x00, Y8, Y10, Y8
@@ -212,33 +388,27 @@ loop6:
 	VCMPPS       $0x00, Y9, Y10, Y9
 	VANDPS       exponent32<>+0(SB), Y9, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
-	MOVQ         88(AX), R14
-	VBROADCASTSS (R14)(DX*1), Y12
+	VBROADCASTSS (DI)(DX*1), Y12
 	VANDPS       Y10, Y8, Y13
 	VFMADD231PS  Y5, Y13, Y0
 	VANDPS       Y10, Y11, Y10
 	VFMADD231PS  Y12, Y10, Y6
 	VANDPS       exponent32<>+0(SB), Y11, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
-	VMOVUPS      (R8)(R13*1), Y13
-	VANDPS       Y10, Y9, Y14
-	VFMADD231PS  Y12, Y14, Y13
-	VMOVUPS      Y13, (R8)(R13*1)
-	VMOVUPS      (DI)(R13*1), Y12
-	VANDPS       Y10, Y8, Y10
-	VFMADD231PS  Y12, Y10, Y2
+	VANDPS       Y10, Y8, Y13
+	VFMADD231PS  32(R13), Y13, Y2
+	VANDPS       Y9, Y10, Y10
+	VFMADD213PS  64(R13), Y12, Y10
+	VMOVUPS      Y10, 64(R13)
 	VANDPS       exponent32<>+0(SB), Y8, Y8
 	VXORPS       one32<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y11, Y10
-	VFMADD231PS  Y12, Y10, Y7
-	VMOVUPS      (R9)(R13*1), Y10
-	VANDPS       Y8, Y9, Y8
-	VFMADD231PS  Y5, Y8, Y10
-	VMOVUPS      Y10, (R9)(R13*1)
-	ADDQ         CX, R13
-	MOVQ         (AX), R14
-	VBROADCASTSS 4(R14)(DX*1), Y8
-	VMOVUPS      (SI)(R13*1), Y9
+	VFMADD231PS  32(R13), Y10, Y7
+	VANDPS       Y9, Y8, Y8
+	VFMADD213PS  96(R13), Y5, Y8
+	VMOVUPS      Y8, 96(R13)
+	VBROADCASTSS 4(SI)(DX*1), Y8
+	VMOVUPS      128(R13), Y9
 	VMINPS       Y9, Y4, Y10
 	VMINPS       Y8, Y10, Y10
 	VCMPPS       $0x00, Y8, Y10, Y8
@@ -246,38 +416,32 @@ loop6:
 	VCMPPS       $0x00, Y9, Y10, Y9
 	VANDPS       exponent32<>+0(SB), Y9, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
-	MOVQ         88(AX), R14
-	VBROADCASTSS 4(R14)(DX*1), Y11
+	VBROADCASTSS 4(DI)(DX*1), Y11
 	VANDPS       Y10, Y8, Y12
 	VFMADD231PS  Y5, Y12, Y1
 	VANDPS       Y10, Y4, Y10
 	VFMADD231PS  Y11, Y10, Y6
 	VANDPS       exponent32<>+0(SB), Y4, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
-	VMOVUPS      (R8)(R13*1), Y12
-	VANDPS       Y10, Y9, Y13
-	VFMADD231PS  Y11, Y13, Y12
-	VMOVUPS      Y12, (R8)(R13*1)
-	VMOVUPS      (DI)(R13*1), Y11
-	VANDPS       Y10, Y8, Y10
-	VFMADD231PS  Y11, Y10, Y3
+	VANDPS       Y10, Y8, Y12
+	VFMADD231PS  160(R13), Y12, Y3
+	VANDPS       Y9, Y10, Y10
+	VFMADD213PS  192(R13), Y11, Y10
+	VMOVUPS      Y10, 192(R13)
 	VANDPS       exponent32<>+0(SB), Y8, Y8
 	VXORPS       one32<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y4, Y4
-	VFMADD231PS  Y11, Y4, Y7
-	VMOVUPS      (R9)(R13*1), Y4
-	VANDPS       Y8, Y9, Y8
-	VFMADD231PS  Y5, Y8, Y4
-	VMOVUPS      Y4, (R9)(R13*1)
-	MOVQ         208(AX), R13
-	VMOVUPS      Y6, (R13)(R10*1)
-	MOVQ         232(AX), R13
-	VMOVUPS      Y7, (R13)(R10*1)
-	ADDQ         $+32, R10
-	ADDQ         $+32, R11
-	DECQ         R12
-	JNZ          loop6
-	MOVQ         160(AX), SI
+	VFMADD231PS  160(R13), Y4, Y7
+	VANDPS       Y9, Y8, Y8
+	VFMADD213PS  224(R13), Y5, Y8
+	VMOVUPS      Y8, 224(R13)
+	VMOVUPS      Y6, (R11)(R8*1)
+	VMOVUPS      Y7, (R12)(R8*1)
+	ADDQ         $+256, R13
+	ADDQ         $+32, R8
+	DECQ         R14
+	JNZ          loop16
+	MOVQ         184(AX), SI
 	VUNPCKHPS    Y1, Y0, Y4
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y4, Y0, Y0
@@ -288,7 +452,7 @@ loop6:
 	VMOVQ        (SI)(DX*1), X4
 	VADDPS       X4, X0, X0
 	VMOVQ        X0, (SI)(DX*1)
-	MOVQ         184(AX), SI
+	MOVQ         208(AX), SI
 	VUNPCKHPS    Y3, Y2, Y0
 	VUNPCKLPS    Y3, Y2, Y2
 	VADDPS       Y0, Y2, Y2
@@ -301,37 +465,151 @@ loop6:
 	VMOVQ        X2, (SI)(DX*1)
 	ADDQ         CX, DX
 	DECQ         BX
-	JNZ          loop5
-	MOVQ         $0x00000000, DX
-	MOVQ         72(AX), BX
+	JNZ          loop15
+	IMUL3Q       $0x00000000, CX, DX
+	MOVQ         280(AX), BX
+	ADDQ         BX, DX
+	MOVQ         88(AX), BX
+	MOVQ         CX, SI
+	SHRQ         $0x05, SI
 
-loop7:
+loop17:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VADDPS  64(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VADDPS  192(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop17
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop18:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VADDPS  96(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VADDPS  224(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop18
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    48(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop19:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 128(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop19
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop20:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 32(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 160(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop20
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    280(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop21:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 64(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 192(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop21
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop22:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 96(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 224(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop22
+	MOVQ    $0x00000000, DX
+	MOVQ    72(AX), BX
+
+loop23:
+	MOVQ   (AX), SI
+	MOVQ   112(AX), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	MOVQ   48(AX), SI
-	MOVQ   136(AX), DI
-	MOVQ   256(AX), R8
-	MOVQ   280(AX), R9
-	MOVQ   DX, R10
-	IMUL3Q $0x00000002, CX, R11
-	MOVQ   CX, R12
-	SHRQ   $0x05, R12
+	MOVQ   DX, R8
+	MOVQ   24(AX), R9
+	MOVQ   136(AX), R10
+	MOVQ   232(AX), R11
+	MOVQ   256(AX), R12
+	MOVQ   88(AX), R13
+	MOVQ   CX, R14
+	SHRQ   $0x05, R14
 
-loop8:
-	MOVQ         R11, R13
-	MOVQ         24(AX), R14
-	VMOVUPS      (R14)(R10*1), Y4
-	MOVQ         112(AX), R14
-	VMOVUPS      (R14)(R10*1), Y5
-	MOVQ         208(AX), R14
-	VMOVUPS      (R14)(R10*1), Y6
-	MOVQ         232(AX), R14
-	VMOVUPS      (R14)(R10*1), Y7
-	MOVQ         (AX), R14
-	VBROADCASTSS 8(R14)(DX*1), Y8
-	VMOVUPS      (SI)(R13*1), Y9
+loop24:
+	VMOVUPS      (R9)(R8*1), Y4
+	VMOVUPS      (R10)(R8*1), Y5
+	VMOVUPS      (R11)(R8*1), Y6
+	VMOVUPS      (R12)(R8*1), Y7
+	VBROADCASTSS 8(SI)(DX*1), Y8
+	VMOVUPS      (R13), Y9
 	VMINPS       Y9, Y4, Y10
 	VMINPS       Y8, Y10, Y10
 	VCMPPS       $0x00, Y8, Y10, Y8
@@ -339,33 +617,27 @@ loop8:
 	VCMPPS       $0x00, Y9, Y10, Y9
 	VANDPS       exponent32<>+0(SB), Y9, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
-	MOVQ         88(AX), R14
-	VBROADCASTSS 8(R14)(DX*1), Y12
+	VBROADCASTSS 8(DI)(DX*1), Y12
 	VANDPS       Y10, Y8, Y13
 	VFMADD231PS  Y5, Y13, Y0
 	VANDPS       Y10, Y11, Y10
 	VFMADD231PS  Y12, Y10, Y6
 	VANDPS       exponent32<>+0(SB), Y11, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
-	VMOVUPS      (R8)(R13*1), Y13
-	VANDPS       Y10, Y9, Y14
-	VFMADD231PS  Y12, Y14, Y13
-	VMOVUPS      Y13, (R8)(R13*1)
-	VMOVUPS      (DI)(R13*1), Y12
-	VANDPS       Y10, Y8, Y10
-	VFMADD231PS  Y12, Y10, Y2
+	VANDPS       Y10, Y8, Y13
+	VFMADD231PS  32(R13), Y13, Y2
+	VANDPS       Y9, Y10, Y10
+	VFMADD213PS  64(R13), Y12, Y10
+	VMOVUPS      Y10, 64(R13)
 	VANDPS       exponent32<>+0(SB), Y8, Y8
 	VXORPS       one32<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y11, Y10
-	VFMADD231PS  Y12, Y10, Y7
-	VMOVUPS      (R9)(R13*1), Y10
-	VANDPS       Y8, Y9, Y8
-	VFMADD231PS  Y5, Y8, Y10
-	VMOVUPS      Y10, (R9)(R13*1)
-	ADDQ         CX, R13
-	MOVQ         (AX), R14
-	VBROADCASTSS 12(R14)(DX*1), Y8
-	VMOVUPS      (SI)(R13*1), Y9
+	VFMADD231PS  32(R13), Y10, Y7
+	VANDPS       Y9, Y8, Y8
+	VFMADD213PS  96(R13), Y5, Y8
+	VMOVUPS      Y8, 96(R13)
+	VBROADCASTSS 12(SI)(DX*1), Y8
+	VMOVUPS      128(R13), Y9
 	VMINPS       Y9, Y4, Y10
 	VMINPS       Y8, Y10, Y10
 	VCMPPS       $0x00, Y8, Y10, Y8
@@ -373,38 +645,32 @@ loop8:
 	VCMPPS       $0x00, Y9, Y10, Y9
 	VANDPS       exponent32<>+0(SB), Y9, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
-	MOVQ         88(AX), R14
-	VBROADCASTSS 12(R14)(DX*1), Y11
+	VBROADCASTSS 12(DI)(DX*1), Y11
 	VANDPS       Y10, Y8, Y12
 	VFMADD231PS  Y5, Y12, Y1
 	VANDPS       Y10, Y4, Y10
 	VFMADD231PS  Y11, Y10, Y6
 	VANDPS       exponent32<>+0(SB), Y4, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
-	VMOVUPS      (R8)(R13*1), Y12
-	VANDPS       Y10, Y9, Y13
-	VFMADD231PS  Y11, Y13, Y12
-	VMOVUPS      Y12, (R8)(R13*1)
-	VMOVUPS      (DI)(R13*1), Y11
-	VANDPS       Y10, Y8, Y10
-	VFMADD231PS  Y11, Y10, Y3
+	VANDPS       Y10, Y8, Y12
+	VFMADD231PS  160(R13), Y12, Y3
+	VANDPS       Y9, Y10, Y10
+	VFMADD213PS  192(R13), Y11, Y10
+	VMOVUPS      Y10, 192(R13)
 	VANDPS       exponent32<>+0(SB), Y8, Y8
 	VXORPS       one32<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y4, Y4
-	VFMADD231PS  Y11, Y4, Y7
-	VMOVUPS      (R9)(R13*1), Y4
-	VANDPS       Y8, Y9, Y8
-	VFMADD231PS  Y5, Y8, Y4
-	VMOVUPS      Y4, (R9)(R13*1)
-	MOVQ         208(AX), R13
-	VMOVUPS      Y6, (R13)(R10*1)
-	MOVQ         232(AX), R13
-	VMOVUPS      Y7, (R13)(R10*1)
-	ADDQ         $+32, R10
-	ADDQ         $+32, R11
-	DECQ         R12
-	JNZ          loop8
-	MOVQ         160(AX), SI
+	VFMADD231PS  160(R13), Y4, Y7
+	VANDPS       Y9, Y8, Y8
+	VFMADD213PS  224(R13), Y5, Y8
+	VMOVUPS      Y8, 224(R13)
+	VMOVUPS      Y6, (R11)(R8*1)
+	VMOVUPS      Y7, (R12)(R8*1)
+	ADDQ         $+256, R13
+	ADDQ         $+32, R8
+	DECQ         R14
+	JNZ          loop24
+	MOVQ         184(AX), SI
 	VUNPCKHPS    Y1, Y0, Y4
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y4, Y0, Y0
@@ -415,7 +681,7 @@ loop8:
 	VMOVQ        8(SI)(DX*1), X4
 	VADDPS       X4, X0, X0
 	VMOVQ        X0, 8(SI)(DX*1)
-	MOVQ         184(AX), SI
+	MOVQ         208(AX), SI
 	VUNPCKHPS    Y3, Y2, Y0
 	VUNPCKLPS    Y3, Y2, Y2
 	VADDPS       Y0, Y2, Y2
@@ -428,7 +694,49 @@ loop8:
 	VMOVQ        X2, 8(SI)(DX*1)
 	ADDQ         CX, DX
 	DECQ         BX
-	JNZ          loop7
+	JNZ          loop23
+	IMUL3Q       $0x00000002, CX, DX
+	MOVQ         280(AX), BX
+	ADDQ         BX, DX
+	MOVQ         88(AX), BX
+	MOVQ         CX, SI
+	SHRQ         $0x05, SI
+
+loop25:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VADDPS  64(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VADDPS  192(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop25
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), AX
+	MOVQ    CX, BX
+	SHRQ    $0x05, BX
+
+loop26:
+	MOVQ    DX, SI
+	VMOVUPS (SI), Y0
+	VADDPS  96(AX), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Y0
+	VADDPS  224(AX), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, SI
+	ADDQ    $+256, AX
+	ADDQ    $+32, DX
+	DECQ    BX
+	JNZ     loop26
 	VZEROUPPER
 	RET
 
@@ -448,28 +756,63 @@ TEXT ·TripletFocus64AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   80(AX), CX
 	IMUL3Q $0x00000008, CX, CX
-	MOVQ   $0x00000000, DX
-	MOVQ   72(AX), BX
+	IMUL3Q $0x00000000, CX, DX
+	MOVQ   48(AX), BX
+	ADDQ   BX, DX
+	MOVQ   88(AX), BX
+	MOVQ   CX, SI
+	SHRQ   $0x05, SI
 
-loop9:
+loop27:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 64(BX)
+	ADDQ    CX, DI
+	ADDQ    $+128, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop27
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop28:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 32(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 96(BX)
+	ADDQ    CX, DI
+	ADDQ    $+128, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop28
+	MOVQ    $0x00000000, DX
+	MOVQ    72(AX), BX
+
+loop29:
+	MOVQ   (AX), SI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
-	MOVQ   48(AX), SI
-	MOVQ   136(AX), DI
-	MOVQ   DX, R8
-	IMUL3Q $0x00000000, CX, R9
-	MOVQ   CX, R10
-	SHRQ   $0x05, R10
+	MOVQ   DX, DI
+	MOVQ   24(AX), R8
+	MOVQ   136(AX), R9
+	MOVQ   88(AX), R10
+	MOVQ   CX, R11
+	SHRQ   $0x05, R11
 
-loop10:
-	MOVQ         R9, R11
-	MOVQ         24(AX), R12
-	VMOVUPS      (R12)(R8*1), Y2
-	MOVQ         112(AX), R12
-	VMOVUPS      (R12)(R8*1), Y3
-	MOVQ         (AX), R13
-	VBROADCASTSD (R13)(DX*1), Y4
-	VMOVUPS      (SI)(R11*1), Y5
+loop30:
+	VMOVUPS      (R8)(DI*1), Y2
+	VMOVUPS      (R9)(DI*1), Y3
+	VBROADCASTSD (SI)(DX*1), Y4
+	VMOVUPS      (R10), Y5
 	VMINPD       Y5, Y2, Y6
 	VCMPPD       $0x1e, Y4, Y6, Y6
 	VANDPS       one64<>+0(SB), Y6, Y6
@@ -478,16 +821,13 @@ loop10:
 	VCMPPD       $0x1e, Y2, Y6, Y6
 	VANDPS       one64<>+0(SB), Y6, Y6
 	VADDPD       Y6, Y3, Y3
-	VMOVUPS      (DI)(R11*1), Y6
 	VMINPD       Y2, Y4, Y4
 	VCMPPD       $0x1e, Y5, Y4, Y4
-	VANDPS       one64<>+0(SB), Y4, Y4
-	VADDPD       Y4, Y6, Y6
-	VMOVUPS      Y6, (DI)(R11*1)
-	ADDQ         CX, R11
-	MOVQ         (AX), R13
-	VBROADCASTSD 8(R13)(DX*1), Y4
-	VMOVUPS      (SI)(R11*1), Y5
+	VPAND        one64<>+0(SB), Y4, Y4
+	VADDPD       32(R10), Y4, Y4
+	VMOVUPS      Y4, 32(R10)
+	VBROADCASTSD 8(SI)(DX*1), Y4
+	VMOVUPS      64(R10), Y5
 	VMINPD       Y5, Y2, Y6
 	VCMPPD       $0x1e, Y4, Y6, Y6
 	VANDPS       one64<>+0(SB), Y6, Y6
@@ -496,18 +836,17 @@ loop10:
 	VCMPPD       $0x1e, Y2, Y6, Y6
 	VANDPS       one64<>+0(SB), Y6, Y6
 	VADDPD       Y6, Y3, Y3
-	VMOVUPS      (DI)(R11*1), Y6
 	VMINPD       Y2, Y4, Y2
 	VCMPPD       $0x1e, Y5, Y2, Y2
-	VANDPS       one64<>+0(SB), Y2, Y2
-	VADDPD       Y2, Y6, Y6
-	VMOVUPS      Y6, (DI)(R11*1)
-	VMOVUPS      Y3, (R12)(R8*1)
-	ADDQ         $+32, R8
-	ADDQ         $+32, R9
-	DECQ         R10
-	JNZ          loop10
-	MOVQ         88(AX), SI
+	VPAND        one64<>+0(SB), Y2, Y2
+	VADDPD       96(R10), Y2, Y2
+	VMOVUPS      Y2, 96(R10)
+	VMOVUPS      Y3, (R9)(DI*1)
+	ADDQ         $+128, R10
+	ADDQ         $+32, DI
+	DECQ         R11
+	JNZ          loop30
+	MOVQ         112(AX), SI
 	VUNPCKHPD    Y1, Y0, Y2
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y2, Y0, Y0
@@ -517,29 +856,85 @@ loop10:
 	VMOVUPS      X0, (SI)(DX*1)
 	ADDQ         CX, DX
 	DECQ         BX
-	JNZ          loop9
-	MOVQ         $0x00000000, DX
-	MOVQ         72(AX), BX
+	JNZ          loop29
+	IMUL3Q       $0x00000000, CX, DX
+	MOVQ         160(AX), BX
+	ADDQ         BX, DX
+	MOVQ         88(AX), BX
+	MOVQ         CX, SI
+	SHRQ         $0x05, SI
 
-loop11:
+loop31:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VADDPD  32(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VADDPD  96(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+128, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop31
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    48(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop32:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 64(BX)
+	ADDQ    CX, DI
+	ADDQ    $+128, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop32
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop33:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 32(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 96(BX)
+	ADDQ    CX, DI
+	ADDQ    $+128, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop33
+	MOVQ    $0x00000000, DX
+	MOVQ    72(AX), BX
+
+loop34:
+	MOVQ   (AX), SI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
-	MOVQ   48(AX), SI
-	MOVQ   136(AX), DI
-	MOVQ   DX, R8
-	IMUL3Q $0x00000002, CX, R9
-	MOVQ   CX, R10
-	SHRQ   $0x05, R10
+	MOVQ   DX, DI
+	MOVQ   24(AX), R8
+	MOVQ   136(AX), R9
+	MOVQ   88(AX), R10
+	MOVQ   CX, R11
+	SHRQ   $0x05, R11
 
-loop12:
-	MOVQ         R9, R11
-	MOVQ         24(AX), R12
-	VMOVUPS      (R12)(R8*1), Y2
-	MOVQ         112(AX), R12
-	VMOVUPS      (R12)(R8*1), Y3
-	MOVQ         (AX), R13
-	VBROADCASTSD 16(R13)(DX*1), Y4
-	VMOVUPS      (SI)(R11*1), Y5
+loop35:
+	VMOVUPS      (R8)(DI*1), Y2
+	VMOVUPS      (R9)(DI*1), Y3
+	VBROADCASTSD 16(SI)(DX*1), Y4
+	VMOVUPS      (R10), Y5
 	VMINPD       Y5, Y2, Y6
 	VCMPPD       $0x1e, Y4, Y6, Y6
 	VANDPS       one64<>+0(SB), Y6, Y6
@@ -548,16 +943,13 @@ loop12:
 	VCMPPD       $0x1e, Y2, Y6, Y6
 	VANDPS       one64<>+0(SB), Y6, Y6
 	VADDPD       Y6, Y3, Y3
-	VMOVUPS      (DI)(R11*1), Y6
 	VMINPD       Y2, Y4, Y4
 	VCMPPD       $0x1e, Y5, Y4, Y4
-	VANDPS       one64<>+0(SB), Y4, Y4
-	VADDPD       Y4, Y6, Y6
-	VMOVUPS      Y6, (DI)(R11*1)
-	ADDQ         CX, R11
-	MOVQ         (AX), R13
-	VBROADCASTSD 24(R13)(DX*1), Y4
-	VMOVUPS      (SI)(R11*1), Y5
+	VPAND        one64<>+0(SB), Y4, Y4
+	VADDPD       32(R10), Y4, Y4
+	VMOVUPS      Y4, 32(R10)
+	VBROADCASTSD 24(SI)(DX*1), Y4
+	VMOVUPS      64(R10), Y5
 	VMINPD       Y5, Y2, Y6
 	VCMPPD       $0x1e, Y4, Y6, Y6
 	VANDPS       one64<>+0(SB), Y6, Y6
@@ -566,18 +958,17 @@ loop12:
 	VCMPPD       $0x1e, Y2, Y6, Y6
 	VANDPS       one64<>+0(SB), Y6, Y6
 	VADDPD       Y6, Y3, Y3
-	VMOVUPS      (DI)(R11*1), Y6
 	VMINPD       Y2, Y4, Y2
 	VCMPPD       $0x1e, Y5, Y2, Y2
-	VANDPS       one64<>+0(SB), Y2, Y2
-	VADDPD       Y2, Y6, Y6
-	VMOVUPS      Y6, (DI)(R11*1)
-	VMOVUPS      Y3, (R12)(R8*1)
-	ADDQ         $+32, R8
-	ADDQ         $+32, R9
-	DECQ         R10
-	JNZ          loop12
-	MOVQ         88(AX), SI
+	VPAND        one64<>+0(SB), Y2, Y2
+	VADDPD       96(R10), Y2, Y2
+	VMOVUPS      Y2, 96(R10)
+	VMOVUPS      Y3, (R9)(DI*1)
+	ADDQ         $+128, R10
+	ADDQ         $+32, DI
+	DECQ         R11
+	JNZ          loop35
+	MOVQ         112(AX), SI
 	VUNPCKHPD    Y1, Y0, Y2
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y2, Y0, Y0
@@ -587,7 +978,28 @@ loop12:
 	VMOVUPS      X0, 16(SI)(DX*1)
 	ADDQ         CX, DX
 	DECQ         BX
-	JNZ          loop11
+	JNZ          loop34
+	IMUL3Q       $0x00000002, CX, DX
+	MOVQ         160(AX), BX
+	ADDQ         BX, DX
+	MOVQ         88(AX), AX
+	MOVQ         CX, BX
+	SHRQ         $0x05, BX
+
+loop36:
+	MOVQ    DX, SI
+	VMOVUPS (SI), Y0
+	VADDPD  32(AX), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Y0
+	VADDPD  96(AX), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, SI
+	ADDQ    $+128, AX
+	ADDQ    $+32, DX
+	DECQ    BX
+	JNZ     loop36
 	VZEROUPPER
 	RET
 
@@ -603,36 +1015,108 @@ TEXT ·TripletCohesion64AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   80(AX), CX
 	IMUL3Q $0x00000008, CX, CX
-	MOVQ   $0x00000000, DX
-	MOVQ   72(AX), BX
+	IMUL3Q $0x00000000, CX, DX
+	MOVQ   48(AX), BX
+	ADDQ   BX, DX
+	MOVQ   88(AX), BX
+	MOVQ   CX, SI
+	SHRQ   $0x05, SI
 
-loop13:
+loop37:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 128(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop37
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop38:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 32(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 160(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop38
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    280(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop39:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 64(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 192(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop39
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop40:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 96(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 224(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop40
+	MOVQ    $0x00000000, DX
+	MOVQ    72(AX), BX
+
+loop41:
+	MOVQ   (AX), SI
+	MOVQ   112(AX), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	MOVQ   48(AX), SI
-	MOVQ   136(AX), DI
-	MOVQ   256(AX), R8
-	MOVQ   280(AX), R9
-	MOVQ   DX, R10
-	IMUL3Q $0x00000000, CX, R11
-	MOVQ   CX, R12
-	SHRQ   $0x05, R12
+	MOVQ   DX, R8
+	MOVQ   24(AX), R9
+	MOVQ   136(AX), R10
+	MOVQ   232(AX), R11
+	MOVQ   256(AX), R12
+	MOVQ   88(AX), R13
+	MOVQ   CX, R14
+	SHRQ   $0x05, R14
 
-loop14:
-	MOVQ         R11, R13
-	MOVQ         24(AX), R14
-	VMOVUPS      (R14)(R10*1), Y4
-	MOVQ         112(AX), R14
-	VMOVUPS      (R14)(R10*1), Y5
-	MOVQ         208(AX), R14
-	VMOVUPS      (R14)(R10*1), Y6
-	MOVQ         232(AX), R14
-	VMOVUPS      (R14)(R10*1), Y7
-	MOVQ         (AX), R14
-	VBROADCASTSD (R14)(DX*1), Y8
-	VMOVUPS      (SI)(R13*1), Y9
+loop42:
+	VMOVUPS      (R9)(R8*1), Y4
+	VMOVUPS      (R10)(R8*1), Y5
+	VMOVUPS      (R11)(R8*1), Y6
+	VMOVUPS      (R12)(R8*1), Y7
+	VBROADCASTSD (SI)(DX*1), Y8
+	VMOVUPS      (R13), Y9
 	VMINPD       Y9, Y4, Y10
 	VMINPD       Y8, Y10, Y10
 	VCMPPD       $0x00, Y8, Y10, Y8
@@ -640,33 +1124,27 @@ loop14:
 	VCMPPD       $0x00, Y9, Y10, Y9
 	VANDPS       exponent64<>+0(SB), Y9, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
-	MOVQ         88(AX), R14
-	VBROADCASTSD (R14)(DX*1), Y12
+	VBROADCASTSD (DI)(DX*1), Y12
 	VANDPS       Y10, Y8, Y13
 	VFMADD231PD  Y5, Y13, Y0
 	VANDPS       Y10, Y11, Y10
 	VFMADD231PD  Y12, Y10, Y6
 	VANDPS       exponent64<>+0(SB), Y11, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
-	VMOVUPS      (R8)(R13*1), Y13
-	VANDPS       Y10, Y9, Y14
-	VFMADD231PD  Y12, Y14, Y13
-	VMOVUPS      Y13, (R8)(R13*1)
-	VMOVUPS      (DI)(R13*1), Y12
-	VANDPS       Y10, Y8, Y10
-	VFMADD231PD  Y12, Y10, Y2
+	VANDPS       Y10, Y8, Y13
+	VFMADD231PD  32(R13), Y13, Y2
+	VANDPS       Y9, Y10, Y10
+	VFMADD213PD  64(R13), Y12, Y10
+	VMOVUPS      Y10, 64(R13)
 	VANDPS       exponent64<>+0(SB), Y8, Y8
 	VXORPS       one64<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y11, Y10
-	VFMADD231PD  Y12, Y10, Y7
-	VMOVUPS      (R9)(R13*1), Y10
-	VANDPS       Y8, Y9, Y8
-	VFMADD231PD  Y5, Y8, Y10
-	VMOVUPS      Y10, (R9)(R13*1)
-	ADDQ         CX, R13
-	MOVQ         (AX), R14
-	VBROADCASTSD 8(R14)(DX*1), Y8
-	VMOVUPS      (SI)(R13*1), Y9
+	VFMADD231PD  32(R13), Y10, Y7
+	VANDPS       Y9, Y8, Y8
+	VFMADD213PD  96(R13), Y5, Y8
+	VMOVUPS      Y8, 96(R13)
+	VBROADCASTSD 8(SI)(DX*1), Y8
+	VMOVUPS      128(R13), Y9
 	VMINPD       Y9, Y4, Y10
 	VMINPD       Y8, Y10, Y10
 	VCMPPD       $0x00, Y8, Y10, Y8
@@ -674,38 +1152,32 @@ loop14:
 	VCMPPD       $0x00, Y9, Y10, Y9
 	VANDPS       exponent64<>+0(SB), Y9, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
-	MOVQ         88(AX), R14
-	VBROADCASTSD 8(R14)(DX*1), Y11
+	VBROADCASTSD 8(DI)(DX*1), Y11
 	VANDPS       Y10, Y8, Y12
 	VFMADD231PD  Y5, Y12, Y1
 	VANDPS       Y10, Y4, Y10
 	VFMADD231PD  Y11, Y10, Y6
 	VANDPS       exponent64<>+0(SB), Y4, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
-	VMOVUPS      (R8)(R13*1), Y12
-	VANDPS       Y10, Y9, Y13
-	VFMADD231PD  Y11, Y13, Y12
-	VMOVUPS      Y12, (R8)(R13*1)
-	VMOVUPS      (DI)(R13*1), Y11
-	VANDPS       Y10, Y8, Y10
-	VFMADD231PD  Y11, Y10, Y3
+	VANDPS       Y10, Y8, Y12
+	VFMADD231PD  160(R13), Y12, Y3
+	VANDPS       Y9, Y10, Y10
+	VFMADD213PD  192(R13), Y11, Y10
+	VMOVUPS      Y10, 192(R13)
 	VANDPS       exponent64<>+0(SB), Y8, Y8
 	VXORPS       one64<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y4, Y4
-	VFMADD231PD  Y11, Y4, Y7
-	VMOVUPS      (R9)(R13*1), Y4
-	VANDPS       Y8, Y9, Y8
-	VFMADD231PD  Y5, Y8, Y4
-	VMOVUPS      Y4, (R9)(R13*1)
-	MOVQ         208(AX), R13
-	VMOVUPS      Y6, (R13)(R10*1)
-	MOVQ         232(AX), R13
-	VMOVUPS      Y7, (R13)(R10*1)
-	ADDQ         $+32, R10
-	ADDQ         $+32, R11
-	DECQ         R12
-	JNZ          loop14
-	MOVQ         160(AX), SI
+	VFMADD231PD  160(R13), Y4, Y7
+	VANDPS       Y9, Y8, Y8
+	VFMADD213PD  224(R13), Y5, Y8
+	VMOVUPS      Y8, 224(R13)
+	VMOVUPS      Y6, (R11)(R8*1)
+	VMOVUPS      Y7, (R12)(R8*1)
+	ADDQ         $+256, R13
+	ADDQ         $+32, R8
+	DECQ         R14
+	JNZ          loop42
+	MOVQ         184(AX), SI
 	VUNPCKHPD    Y1, Y0, Y4
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y4, Y0, Y0
@@ -713,7 +1185,7 @@ loop14:
 	VADDPD       X1, X0, X0
 	VADDPD       (SI)(DX*1), X0, X0
 	VMOVUPS      X0, (SI)(DX*1)
-	MOVQ         184(AX), SI
+	MOVQ         208(AX), SI
 	VUNPCKHPD    Y3, Y2, Y0
 	VUNPCKLPD    Y3, Y2, Y2
 	VADDPD       Y0, Y2, Y2
@@ -723,37 +1195,151 @@ loop14:
 	VMOVUPS      X2, (SI)(DX*1)
 	ADDQ         CX, DX
 	DECQ         BX
-	JNZ          loop13
-	MOVQ         $0x00000000, DX
-	MOVQ         72(AX), BX
+	JNZ          loop41
+	IMUL3Q       $0x00000000, CX, DX
+	MOVQ         280(AX), BX
+	ADDQ         BX, DX
+	MOVQ         88(AX), BX
+	MOVQ         CX, SI
+	SHRQ         $0x05, SI
 
-loop15:
+loop43:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VADDPD  64(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VADDPD  192(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop43
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop44:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VADDPD  96(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VADDPD  224(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop44
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    48(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop45:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 128(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop45
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop46:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 32(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 160(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop46
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    280(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop47:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 64(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 192(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop47
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop48:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 96(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 224(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop48
+	MOVQ    $0x00000000, DX
+	MOVQ    72(AX), BX
+
+loop49:
+	MOVQ   (AX), SI
+	MOVQ   112(AX), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	MOVQ   48(AX), SI
-	MOVQ   136(AX), DI
-	MOVQ   256(AX), R8
-	MOVQ   280(AX), R9
-	MOVQ   DX, R10
-	IMUL3Q $0x00000002, CX, R11
-	MOVQ   CX, R12
-	SHRQ   $0x05, R12
+	MOVQ   DX, R8
+	MOVQ   24(AX), R9
+	MOVQ   136(AX), R10
+	MOVQ   232(AX), R11
+	MOVQ   256(AX), R12
+	MOVQ   88(AX), R13
+	MOVQ   CX, R14
+	SHRQ   $0x05, R14
 
-loop16:
-	MOVQ         R11, R13
-	MOVQ         24(AX), R14
-	VMOVUPS      (R14)(R10*1), Y4
-	MOVQ         112(AX), R14
-	VMOVUPS      (R14)(R10*1), Y5
-	MOVQ         208(AX), R14
-	VMOVUPS      (R14)(R10*1), Y6
-	MOVQ         232(AX), R14
-	VMOVUPS      (R14)(R10*1), Y7
-	MOVQ         (AX), R14
-	VBROADCASTSD 16(R14)(DX*1), Y8
-	VMOVUPS      (SI)(R13*1), Y9
+loop50:
+	VMOVUPS      (R9)(R8*1), Y4
+	VMOVUPS      (R10)(R8*1), Y5
+	VMOVUPS      (R11)(R8*1), Y6
+	VMOVUPS      (R12)(R8*1), Y7
+	VBROADCASTSD 16(SI)(DX*1), Y8
+	VMOVUPS      (R13), Y9
 	VMINPD       Y9, Y4, Y10
 	VMINPD       Y8, Y10, Y10
 	VCMPPD       $0x00, Y8, Y10, Y8
@@ -761,33 +1347,27 @@ loop16:
 	VCMPPD       $0x00, Y9, Y10, Y9
 	VANDPS       exponent64<>+0(SB), Y9, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
-	MOVQ         88(AX), R14
-	VBROADCASTSD 16(R14)(DX*1), Y12
+	VBROADCASTSD 16(DI)(DX*1), Y12
 	VANDPS       Y10, Y8, Y13
 	VFMADD231PD  Y5, Y13, Y0
 	VANDPS       Y10, Y11, Y10
 	VFMADD231PD  Y12, Y10, Y6
 	VANDPS       exponent64<>+0(SB), Y11, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
-	VMOVUPS      (R8)(R13*1), Y13
-	VANDPS       Y10, Y9, Y14
-	VFMADD231PD  Y12, Y14, Y13
-	VMOVUPS      Y13, (R8)(R13*1)
-	VMOVUPS      (DI)(R13*1), Y12
-	VANDPS       Y10, Y8, Y10
-	VFMADD231PD  Y12, Y10, Y2
+	VANDPS       Y10, Y8, Y13
+	VFMADD231PD  32(R13), Y13, Y2
+	VANDPS       Y9, Y10, Y10
+	VFMADD213PD  64(R13), Y12, Y10
+	VMOVUPS      Y10, 64(R13)
 	VANDPS       exponent64<>+0(SB), Y8, Y8
 	VXORPS       one64<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y11, Y10
-	VFMADD231PD  Y12, Y10, Y7
-	VMOVUPS      (R9)(R13*1), Y10
-	VANDPS       Y8, Y9, Y8
-	VFMADD231PD  Y5, Y8, Y10
-	VMOVUPS      Y10, (R9)(R13*1)
-	ADDQ         CX, R13
-	MOVQ         (AX), R14
-	VBROADCASTSD 24(R14)(DX*1), Y8
-	VMOVUPS      (SI)(R13*1), Y9
+	VFMADD231PD  32(R13), Y10, Y7
+	VANDPS       Y9, Y8, Y8
+	VFMADD213PD  96(R13), Y5, Y8
+	VMOVUPS      Y8, 96(R13)
+	VBROADCASTSD 24(SI)(DX*1), Y8
+	VMOVUPS      128(R13), Y9
 	VMINPD       Y9, Y4, Y10
 	VMINPD       Y8, Y10, Y10
 	VCMPPD       $0x00, Y8, Y10, Y8
@@ -795,38 +1375,32 @@ loop16:
 	VCMPPD       $0x00, Y9, Y10, Y9
 	VANDPS       exponent64<>+0(SB), Y9, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
-	MOVQ         88(AX), R14
-	VBROADCASTSD 24(R14)(DX*1), Y11
+	VBROADCASTSD 24(DI)(DX*1), Y11
 	VANDPS       Y10, Y8, Y12
 	VFMADD231PD  Y5, Y12, Y1
 	VANDPS       Y10, Y4, Y10
 	VFMADD231PD  Y11, Y10, Y6
 	VANDPS       exponent64<>+0(SB), Y4, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
-	VMOVUPS      (R8)(R13*1), Y12
-	VANDPS       Y10, Y9, Y13
-	VFMADD231PD  Y11, Y13, Y12
-	VMOVUPS      Y12, (R8)(R13*1)
-	VMOVUPS      (DI)(R13*1), Y11
-	VANDPS       Y10, Y8, Y10
-	VFMADD231PD  Y11, Y10, Y3
+	VANDPS       Y10, Y8, Y12
+	VFMADD231PD  160(R13), Y12, Y3
+	VANDPS       Y9, Y10, Y10
+	VFMADD213PD  192(R13), Y11, Y10
+	VMOVUPS      Y10, 192(R13)
 	VANDPS       exponent64<>+0(SB), Y8, Y8
 	VXORPS       one64<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y4, Y4
-	VFMADD231PD  Y11, Y4, Y7
-	VMOVUPS      (R9)(R13*1), Y4
-	VANDPS       Y8, Y9, Y8
-	VFMADD231PD  Y5, Y8, Y4
-	VMOVUPS      Y4, (R9)(R13*1)
-	MOVQ         208(AX), R13
-	VMOVUPS      Y6, (R13)(R10*1)
-	MOVQ         232(AX), R13
-	VMOVUPS      Y7, (R13)(R10*1)
-	ADDQ         $+32, R10
-	ADDQ         $+32, R11
-	DECQ         R12
-	JNZ          loop16
-	MOVQ         160(AX), SI
+	VFMADD231PD  160(R13), Y4, Y7
+	VANDPS       Y9, Y8, Y8
+	VFMADD213PD  224(R13), Y5, Y8
+	VMOVUPS      Y8, 224(R13)
+	VMOVUPS      Y6, (R11)(R8*1)
+	VMOVUPS      Y7, (R12)(R8*1)
+	ADDQ         $+256, R13
+	ADDQ         $+32, R8
+	DECQ         R14
+	JNZ          loop50
+	MOVQ         184(AX), SI
 	VUNPCKHPD    Y1, Y0, Y4
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y4, Y0, Y0
@@ -834,7 +1408,7 @@ loop16:
 	VADDPD       X1, X0, X0
 	VADDPD       16(SI)(DX*1), X0, X0
 	VMOVUPS      X0, 16(SI)(DX*1)
-	MOVQ         184(AX), SI
+	MOVQ         208(AX), SI
 	VUNPCKHPD    Y3, Y2, Y0
 	VUNPCKLPD    Y3, Y2, Y2
 	VADDPD       Y0, Y2, Y2
@@ -844,7 +1418,49 @@ loop16:
 	VMOVUPS      X2, 16(SI)(DX*1)
 	ADDQ         CX, DX
 	DECQ         BX
-	JNZ          loop15
+	JNZ          loop49
+	IMUL3Q       $0x00000002, CX, DX
+	MOVQ         280(AX), BX
+	ADDQ         BX, DX
+	MOVQ         88(AX), BX
+	MOVQ         CX, SI
+	SHRQ         $0x05, SI
+
+loop51:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VADDPD  64(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VADDPD  192(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop51
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), AX
+	MOVQ    CX, BX
+	SHRQ    $0x05, BX
+
+loop52:
+	MOVQ    DX, SI
+	VMOVUPS (SI), Y0
+	VADDPD  96(AX), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Y0
+	VADDPD  224(AX), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, SI
+	ADDQ    $+256, AX
+	ADDQ    $+32, DX
+	DECQ    BX
+	JNZ     loop52
 	VZEROUPPER
 	RET
 

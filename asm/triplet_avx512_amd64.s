@@ -11,92 +11,125 @@ TEXT ·TripletFocus32AVX512(SB), NOSPLIT, $0-8
 	MOVQ    80(AX), CX
 	IMUL3Q  $0x00000004, CX, CX
 	VMOVUPS one32<>+0(SB), Z0
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    48(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop1:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Z1
+	VMOVUPS Z1, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z1
+	VMOVUPS Z1, 128(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z1
+	VMOVUPS Z1, 256(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z1
+	VMOVUPS Z1, 384(BX)
+	ADDQ    CX, DI
+	ADDQ    $+512, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop1
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop2:
+	MOVQ    DX, DI
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS Z1, 64(BX)
+	ADDQ    CX, DI
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS Z1, 192(BX)
+	ADDQ    CX, DI
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS Z1, 320(BX)
+	ADDQ    CX, DI
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS Z1, 448(BX)
+	ADDQ    CX, DI
+	ADDQ    $+512, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop2
 	MOVQ    $0x00000000, DX
 	MOVQ    72(AX), BX
 
-loop1:
+loop3:
 	MOVQ         (AX), SI
 	VBROADCASTSS (SI)(DX*1), Z1
-	MOVQ         (AX), SI
 	VBROADCASTSS 4(SI)(DX*1), Z2
-	MOVQ         (AX), SI
 	VBROADCASTSS 8(SI)(DX*1), Z3
-	MOVQ         (AX), SI
 	VBROADCASTSS 12(SI)(DX*1), Z4
 	VXORPS       Z5, Z5, Z5
 	VXORPS       Z6, Z6, Z6
 	VXORPS       Z7, Z7, Z7
 	VXORPS       Z8, Z8, Z8
-	MOVQ         48(AX), SI
-	MOVQ         136(AX), DI
-	MOVQ         DX, R8
-	IMUL3Q       $0x00000000, CX, R9
+	MOVQ         DX, SI
+	MOVQ         24(AX), DI
+	MOVQ         136(AX), R8
+	MOVQ         88(AX), R9
 	MOVQ         CX, R10
 	SHRQ         $0x06, R10
 
-loop2:
-	MOVQ          R9, R11
-	MOVQ          24(AX), R12
-	VMOVUPS       (R12)(R8*1), Z9
-	MOVQ          112(AX), R12
-	VMOVUPS       (R12)(R8*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
+loop4:
+	VMOVUPS       (DI)(SI*1), Z9
+	VMOVUPS       (R8)(SI*1), Z10
+	VMOVUPS       (R9), Z11
 	VMINPS        Z11, Z9, Z12
 	VCMPPS        $0x1e, Z1, Z12, K1
 	VADDPS        Z0, Z5, K1, Z5
-	VMINPS        Z11, Z1, Z12
-	VCMPPS        $0x1e, Z9, Z12, K1
-	VADDPS        Z0, Z10, K1, Z10
-	VMOVUPS       (DI)(R11*1), Z12
-	VMINPS        Z9, Z1, Z13
-	VCMPPS        $0x1e, Z11, Z13, K1
-	VADDPS        Z0, Z12, K1, Z12
-	VMOVUPS       Z12, (DI)(R11*1)
-	ADDQ          CX, R11
-	VMOVUPS       (SI)(R11*1), Z11
+	VCMPPS        $0x1e, Z12, Z1, K1
+	VCMPPS        $0x1e, Z9, Z11, K1, K2
+	VADDPS        Z0, Z10, K2, Z10
+	VCMPPS        $0x1e, Z11, Z9, K1, K1
+	VADDPS        64(R9), Z0, Z11
+	VMOVUPS       Z11, K1, 64(R9)
+	VMOVUPS       128(R9), Z11
 	VMINPS        Z11, Z9, Z12
 	VCMPPS        $0x1e, Z2, Z12, K1
 	VADDPS        Z0, Z6, K1, Z6
-	VMINPS        Z11, Z2, Z12
-	VCMPPS        $0x1e, Z9, Z12, K1
-	VADDPS        Z0, Z10, K1, Z10
-	VMOVUPS       (DI)(R11*1), Z12
-	VMINPS        Z9, Z2, Z13
-	VCMPPS        $0x1e, Z11, Z13, K1
-	VADDPS        Z0, Z12, K1, Z12
-	VMOVUPS       Z12, (DI)(R11*1)
-	ADDQ          CX, R11
-	VMOVUPS       (SI)(R11*1), Z11
+	VCMPPS        $0x1e, Z12, Z2, K1
+	VCMPPS        $0x1e, Z9, Z11, K1, K2
+	VADDPS        Z0, Z10, K2, Z10
+	VCMPPS        $0x1e, Z11, Z9, K1, K1
+	VADDPS        192(R9), Z0, Z11
+	VMOVUPS       Z11, K1, 192(R9)
+	VMOVUPS       256(R9), Z11
 	VMINPS        Z11, Z9, Z12
 	VCMPPS        $0x1e, Z3, Z12, K1
 	VADDPS        Z0, Z7, K1, Z7
-	VMINPS        Z11, Z3, Z12
-	VCMPPS        $0x1e, Z9, Z12, K1
-	VADDPS        Z0, Z10, K1, Z10
-	VMOVUPS       (DI)(R11*1), Z12
-	VMINPS        Z9, Z3, Z13
-	VCMPPS        $0x1e, Z11, Z13, K1
-	VADDPS        Z0, Z12, K1, Z12
-	VMOVUPS       Z12, (DI)(R11*1)
-	ADDQ          CX, R11
-	VMOVUPS       (SI)(R11*1), Z11
+	VCMPPS        $0x1e, Z12, Z3, K1
+	VCMPPS        $0x1e, Z9, Z11, K1, K2
+	VADDPS        Z0, Z10, K2, Z10
+	VCMPPS        $0x1e, Z11, Z9, K1, K1
+	VADDPS        320(R9), Z0, Z11
+	VMOVUPS       Z11, K1, 320(R9)
+	VMOVUPS       384(R9), Z11
 	VMINPS        Z11, Z9, Z12
 	VCMPPS        $0x1e, Z4, Z12, K1
 	VADDPS        Z0, Z8, K1, Z8
-	VMINPS        Z11, Z4, Z12
-	VCMPPS        $0x1e, Z9, Z12, K1
-	VADDPS        Z0, Z10, K1, Z10
-	VMOVUPS       (DI)(R11*1), Z12
-	VMINPS        Z9, Z4, Z9
-	VCMPPS        $0x1e, Z11, Z9, K1
-	VADDPS        Z0, Z12, K1, Z12
-	VMOVUPS       Z12, (DI)(R11*1)
-	VMOVUPS       Z10, (R12)(R8*1)
-	ADDQ          $+64, R8
-	ADDQ          $+64, R9
+	VCMPPS        $0x1e, Z12, Z4, K1
+	VCMPPS        $0x1e, Z9, Z11, K1, K2
+	VADDPS        Z0, Z10, K2, Z10
+	VCMPPS        $0x1e, Z11, Z9, K1, K1
+	VADDPS        448(R9), Z0, Z9
+	VMOVUPS       Z9, K1, 448(R9)
+	VMOVUPS       Z10, (R8)(SI*1)
+	ADDQ          $+512, R9
+	ADDQ          $+64, SI
 	DECQ          R10
-	JNZ           loop2
-	MOVQ          88(AX), SI
+	JNZ           loop4
+	MOVQ          112(AX), SI
 	VUNPCKHPS     Z6, Z5, Z1
 	VUNPCKLPS     Z6, Z5, Z5
 	VADDPS        Z1, Z5, Z5
@@ -109,7 +142,6 @@ loop2:
 	VMOVQ         (SI)(DX*1), X1
 	VADDPS        X1, X5, X5
 	VMOVQ         X5, (SI)(DX*1)
-	MOVQ          88(AX), SI
 	VUNPCKHPS     Z8, Z7, Z1
 	VUNPCKLPS     Z8, Z7, Z7
 	VADDPS        Z1, Z7, Z7
@@ -124,7 +156,36 @@ loop2:
 	VMOVQ         X7, 8(SI)(DX*1)
 	ADDQ          CX, DX
 	DECQ          BX
-	JNZ           loop1
+	JNZ           loop3
+	IMUL3Q        $0x00000000, CX, DX
+	MOVQ          160(AX), BX
+	ADDQ          BX, DX
+	MOVQ          88(AX), AX
+	MOVQ          CX, BX
+	SHRQ          $0x06, BX
+
+loop5:
+	MOVQ    DX, SI
+	VMOVUPS (SI), Z0
+	VADDPS  64(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPS  192(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPS  320(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPS  448(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	ADDQ    $+512, AX
+	ADDQ    $+64, DX
+	DECQ    BX
+	JNZ     loop5
 	VZEROUPPER
 	RET
 
@@ -154,25 +215,119 @@ TEXT ·TripletCohesion32AVX512(SB), NOSPLIT, $0-8
 	IMUL3Q  $0x00000004, CX, CX
 	VMOVUPS one32<>+0(SB), Z0
 	VMOVUPS half32<>+0(SB), Z1
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    48(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop6:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, 256(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, 512(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, 768(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop6
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop7:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, 64(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, 320(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, 576(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, 832(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop7
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    280(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop8:
+	MOVQ    DX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 128(BX)
+	ADDQ    CX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 384(BX)
+	ADDQ    CX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 640(BX)
+	ADDQ    CX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 896(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop8
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop9:
+	MOVQ    DX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 192(BX)
+	ADDQ    CX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 448(BX)
+	ADDQ    CX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 704(BX)
+	ADDQ    CX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 960(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop9
 	MOVQ    $0x00000000, DX
 	MOVQ    72(AX), BX
 
-loop3:
+loop10:
 	MOVQ         (AX), SI
 	VBROADCASTSS (SI)(DX*1), Z2
-	MOVQ         (AX), SI
 	VBROADCASTSS 4(SI)(DX*1), Z3
-	MOVQ         (AX), SI
 	VBROADCASTSS 8(SI)(DX*1), Z4
-	MOVQ         (AX), SI
 	VBROADCASTSS 12(SI)(DX*1), Z5
-	MOVQ         88(AX), SI
+	MOVQ         112(AX), SI
 	VBROADCASTSS (SI)(DX*1), Z6
-	MOVQ         88(AX), SI
 	VBROADCASTSS 4(SI)(DX*1), Z7
-	MOVQ         88(AX), SI
 	VBROADCASTSS 8(SI)(DX*1), Z8
-	MOVQ         88(AX), SI
 	VBROADCASTSS 12(SI)(DX*1), Z9
 	VXORPS       Z10, Z10, Z10
 	VXORPS       Z11, Z11, Z11
@@ -182,26 +337,21 @@ loop3:
 	VXORPS       Z15, Z15, Z15
 	VXORPS       Z16, Z16, Z16
 	VXORPS       Z17, Z17, Z17
-	MOVQ         48(AX), SI
-	MOVQ         136(AX), DI
-	MOVQ         256(AX), R8
-	MOVQ         280(AX), R9
-	MOVQ         DX, R10
-	IMUL3Q       $0x00000000, CX, R11
+	MOVQ         DX, SI
+	MOVQ         24(AX), DI
+	MOVQ         136(AX), R8
+	MOVQ         232(AX), R9
+	MOVQ         256(AX), R10
+	MOVQ         88(AX), R11
 	MOVQ         CX, R12
 	SHRQ         $0x06, R12
 
-loop4:
-	MOVQ          R11, R13
-	MOVQ          24(AX), R14
-	VMOVUPS       (R14)(R10*1), Z18
-	MOVQ          112(AX), R14
-	VMOVUPS       (R14)(R10*1), Z19
-	MOVQ          208(AX), R14
-	VMOVUPS       (R14)(R10*1), Z20
-	MOVQ          232(AX), R14
-	VMOVUPS       (R14)(R10*1), Z21
-	VMOVUPS       (SI)(R13*1), Z22
+loop11:
+	VMOVUPS       (DI)(SI*1), Z18
+	VMOVUPS       (R8)(SI*1), Z19
+	VMOVUPS       (R9)(SI*1), Z20
+	VMOVUPS       (R10)(SI*1), Z21
+	VMOVUPS       (R11), Z22
 	VMINPS        Z22, Z18, Z23
 	VMINPS        Z2, Z23, Z23
 	VCMPPS        $0x00, Z2, Z23, K1
@@ -211,18 +361,14 @@ loop4:
 	VFMADD231PS   Z19, Z22, K1, Z10
 	VFMADD231PS   Z6, Z22, K2, Z20
 	VBLENDMPS     Z1, Z0, K2, Z22
-	VMOVUPS       (R8)(R13*1), Z23
-	VFMADD231PS   Z6, Z22, K3, Z23
-	VMOVUPS       Z23, (R8)(R13*1)
-	VMOVUPS       (DI)(R13*1), Z23
-	VFMADD231PS   Z23, Z22, K1, Z14
+	VFMADD231PS   64(R11), Z22, K1, Z14
+	VFMADD213PS   128(R11), Z6, Z22
+	VMOVUPS       Z22, K3, 128(R11)
 	VBLENDMPS     Z1, Z0, K1, Z22
-	VFMADD231PS   Z23, Z22, K2, Z21
-	VMOVUPS       (R9)(R13*1), Z23
-	VFMADD231PS   Z19, Z22, K3, Z23
-	VMOVUPS       Z23, (R9)(R13*1)
-	ADDQ          CX, R13
-	VMOVUPS       (SI)(R13*1), Z22
+	VFMADD231PS   64(R11), Z22, K2, Z21
+	VFMADD213PS   192(R11), Z19, Z22
+	VMOVUPS       Z22, K3, 192(R11)
+	VMOVUPS       256(R11), Z22
 	VMINPS        Z22, Z18, Z23
 	VMINPS        Z3, Z23, Z23
 	VCMPPS        $0x00, Z3, Z23, K1
@@ -232,18 +378,14 @@ loop4:
 	VFMADD231PS   Z19, Z22, K1, Z11
 	VFMADD231PS   Z7, Z22, K2, Z20
 	VBLENDMPS     Z1, Z0, K2, Z22
-	VMOVUPS       (R8)(R13*1), Z23
-	VFMADD231PS   Z7, Z22, K3, Z23
-	VMOVUPS       Z23, (R8)(R13*1)
-	VMOVUPS       (DI)(R13*1), Z23
-	VFMADD231PS   Z23, Z22, K1, Z15
+	VFMADD231PS   320(R11), Z22, K1, Z15
+	VFMADD213PS   384(R11), Z7, Z22
+	VMOVUPS       Z22, K3, 384(R11)
 	VBLENDMPS     Z1, Z0, K1, Z22
-	VFMADD231PS   Z23, Z22, K2, Z21
-	VMOVUPS       (R9)(R13*1), Z23
-	VFMADD231PS   Z19, Z22, K3, Z23
-	VMOVUPS       Z23, (R9)(R13*1)
-	ADDQ          CX, R13
-	VMOVUPS       (SI)(R13*1), Z22
+	VFMADD231PS   320(R11), Z22, K2, Z21
+	VFMADD213PS   448(R11), Z19, Z22
+	VMOVUPS       Z22, K3, 448(R11)
+	VMOVUPS       512(R11), Z22
 	VMINPS        Z22, Z18, Z23
 	VMINPS        Z4, Z23, Z23
 	VCMPPS        $0x00, Z4, Z23, K1
@@ -253,18 +395,14 @@ loop4:
 	VFMADD231PS   Z19, Z22, K1, Z12
 	VFMADD231PS   Z8, Z22, K2, Z20
 	VBLENDMPS     Z1, Z0, K2, Z22
-	VMOVUPS       (R8)(R13*1), Z23
-	VFMADD231PS   Z8, Z22, K3, Z23
-	VMOVUPS       Z23, (R8)(R13*1)
-	VMOVUPS       (DI)(R13*1), Z23
-	VFMADD231PS   Z23, Z22, K1, Z16
+	VFMADD231PS   576(R11), Z22, K1, Z16
+	VFMADD213PS   640(R11), Z8, Z22
+	VMOVUPS       Z22, K3, 640(R11)
 	VBLENDMPS     Z1, Z0, K1, Z22
-	VFMADD231PS   Z23, Z22, K2, Z21
-	VMOVUPS       (R9)(R13*1), Z23
-	VFMADD231PS   Z19, Z22, K3, Z23
-	VMOVUPS       Z23, (R9)(R13*1)
-	ADDQ          CX, R13
-	VMOVUPS       (SI)(R13*1), Z22
+	VFMADD231PS   576(R11), Z22, K2, Z21
+	VFMADD213PS   704(R11), Z19, Z22
+	VMOVUPS       Z22, K3, 704(R11)
+	VMOVUPS       768(R11), Z22
 	VMINPS        Z22, Z18, Z23
 	VMINPS        Z5, Z23, Z23
 	VCMPPS        $0x00, Z5, Z23, K1
@@ -274,25 +412,20 @@ loop4:
 	VFMADD231PS   Z19, Z18, K1, Z13
 	VFMADD231PS   Z9, Z18, K2, Z20
 	VBLENDMPS     Z1, Z0, K2, Z18
-	VMOVUPS       (R8)(R13*1), Z22
-	VFMADD231PS   Z9, Z18, K3, Z22
-	VMOVUPS       Z22, (R8)(R13*1)
-	VMOVUPS       (DI)(R13*1), Z22
-	VFMADD231PS   Z22, Z18, K1, Z17
+	VFMADD231PS   832(R11), Z18, K1, Z17
+	VFMADD213PS   896(R11), Z9, Z18
+	VMOVUPS       Z18, K3, 896(R11)
 	VBLENDMPS     Z1, Z0, K1, Z18
-	VFMADD231PS   Z22, Z18, K2, Z21
-	VMOVUPS       (R9)(R13*1), Z22
-	VFMADD231PS   Z19, Z18, K3, Z22
-	VMOVUPS       Z22, (R9)(R13*1)
-	MOVQ          208(AX), R13
-	VMOVUPS       Z20, (R13)(R10*1)
-	MOVQ          232(AX), R13
-	VMOVUPS       Z21, (R13)(R10*1)
-	ADDQ          $+64, R10
-	ADDQ          $+64, R11
+	VFMADD231PS   832(R11), Z18, K2, Z21
+	VFMADD213PS   960(R11), Z19, Z18
+	VMOVUPS       Z18, K3, 960(R11)
+	VMOVUPS       Z20, (R9)(SI*1)
+	VMOVUPS       Z21, (R10)(SI*1)
+	ADDQ          $+1024, R11
+	ADDQ          $+64, SI
 	DECQ          R12
-	JNZ           loop4
-	MOVQ          160(AX), SI
+	JNZ           loop11
+	MOVQ          184(AX), SI
 	VUNPCKHPS     Z11, Z10, Z2
 	VUNPCKLPS     Z11, Z10, Z10
 	VADDPS        Z2, Z10, Z10
@@ -305,7 +438,6 @@ loop4:
 	VMOVQ         (SI)(DX*1), X2
 	VADDPS        X2, X10, X10
 	VMOVQ         X10, (SI)(DX*1)
-	MOVQ          160(AX), SI
 	VUNPCKHPS     Z13, Z12, Z2
 	VUNPCKLPS     Z13, Z12, Z12
 	VADDPS        Z2, Z12, Z12
@@ -318,7 +450,7 @@ loop4:
 	VMOVQ         8(SI)(DX*1), X2
 	VADDPS        X2, X12, X12
 	VMOVQ         X12, 8(SI)(DX*1)
-	MOVQ          184(AX), SI
+	MOVQ          208(AX), SI
 	VUNPCKHPS     Z15, Z14, Z2
 	VUNPCKLPS     Z15, Z14, Z14
 	VADDPS        Z2, Z14, Z14
@@ -331,7 +463,6 @@ loop4:
 	VMOVQ         (SI)(DX*1), X2
 	VADDPS        X2, X14, X14
 	VMOVQ         X14, (SI)(DX*1)
-	MOVQ          184(AX), SI
 	VUNPCKHPS     Z17, Z16, Z2
 	VUNPCKLPS     Z17, Z16, Z16
 	VADDPS        Z2, Z16, Z16
@@ -346,7 +477,65 @@ loop4:
 	VMOVQ         X16, 8(SI)(DX*1)
 	ADDQ          CX, DX
 	DECQ          BX
-	JNZ           loop3
+	JNZ           loop10
+	IMUL3Q        $0x00000000, CX, DX
+	MOVQ          280(AX), BX
+	ADDQ          BX, DX
+	MOVQ          88(AX), BX
+	MOVQ          CX, SI
+	SHRQ          $0x06, SI
+
+loop12:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Z0
+	VADDPS  128(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VADDPS  384(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VADDPS  640(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VADDPS  896(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop12
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), AX
+	MOVQ    CX, BX
+	SHRQ    $0x06, BX
+
+loop13:
+	MOVQ    DX, SI
+	VMOVUPS (SI), Z0
+	VADDPS  192(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPS  448(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPS  704(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPS  960(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	ADDQ    $+1024, AX
+	ADDQ    $+64, DX
+	DECQ    BX
+	JNZ     loop13
 	VZEROUPPER
 	RET
 
@@ -375,92 +564,125 @@ TEXT ·TripletFocus64AVX512(SB), NOSPLIT, $0-8
 	MOVQ    80(AX), CX
 	IMUL3Q  $0x00000008, CX, CX
 	VMOVUPS one64<>+0(SB), Z0
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    48(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop14:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Z1
+	VMOVUPS Z1, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z1
+	VMOVUPS Z1, 128(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z1
+	VMOVUPS Z1, 256(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z1
+	VMOVUPS Z1, 384(BX)
+	ADDQ    CX, DI
+	ADDQ    $+512, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop14
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop15:
+	MOVQ    DX, DI
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS Z1, 64(BX)
+	ADDQ    CX, DI
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS Z1, 192(BX)
+	ADDQ    CX, DI
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS Z1, 320(BX)
+	ADDQ    CX, DI
+	VXORPS  Z1, Z1, Z1
+	VMOVUPS Z1, 448(BX)
+	ADDQ    CX, DI
+	ADDQ    $+512, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop15
 	MOVQ    $0x00000000, DX
 	MOVQ    72(AX), BX
 
-loop5:
+loop16:
 	MOVQ         (AX), SI
 	VBROADCASTSD (SI)(DX*1), Z1
-	MOVQ         (AX), SI
 	VBROADCASTSD 8(SI)(DX*1), Z2
-	MOVQ         (AX), SI
 	VBROADCASTSD 16(SI)(DX*1), Z3
-	MOVQ         (AX), SI
 	VBROADCASTSD 24(SI)(DX*1), Z4
 	VXORPS       Z5, Z5, Z5
 	VXORPS       Z6, Z6, Z6
 	VXORPS       Z7, Z7, Z7
 	VXORPS       Z8, Z8, Z8
-	MOVQ         48(AX), SI
-	MOVQ         136(AX), DI
-	MOVQ         DX, R8
-	IMUL3Q       $0x00000000, CX, R9
+	MOVQ         DX, SI
+	MOVQ         24(AX), DI
+	MOVQ         136(AX), R8
+	MOVQ         88(AX), R9
 	MOVQ         CX, R10
 	SHRQ         $0x06, R10
 
-loop6:
-	MOVQ          R9, R11
-	MOVQ          24(AX), R12
-	VMOVUPS       (R12)(R8*1), Z9
-	MOVQ          112(AX), R12
-	VMOVUPS       (R12)(R8*1), Z10
-	VMOVUPS       (SI)(R11*1), Z11
+loop17:
+	VMOVUPS       (DI)(SI*1), Z9
+	VMOVUPS       (R8)(SI*1), Z10
+	VMOVUPS       (R9), Z11
 	VMINPD        Z11, Z9, Z12
 	VCMPPD        $0x1e, Z1, Z12, K1
 	VADDPD        Z0, Z5, K1, Z5
-	VMINPD        Z11, Z1, Z12
-	VCMPPD        $0x1e, Z9, Z12, K1
-	VADDPD        Z0, Z10, K1, Z10
-	VMOVUPS       (DI)(R11*1), Z12
-	VMINPD        Z9, Z1, Z13
-	VCMPPD        $0x1e, Z11, Z13, K1
-	VADDPD        Z0, Z12, K1, Z12
-	VMOVUPS       Z12, (DI)(R11*1)
-	ADDQ          CX, R11
-	VMOVUPS       (SI)(R11*1), Z11
+	VCMPPD        $0x1e, Z12, Z1, K1
+	VCMPPD        $0x1e, Z9, Z11, K1, K2
+	VADDPD        Z0, Z10, K2, Z10
+	VCMPPD        $0x1e, Z11, Z9, K1, K1
+	VADDPD        64(R9), Z0, Z11
+	VMOVUPD       Z11, K1, 64(R9)
+	VMOVUPS       128(R9), Z11
 	VMINPD        Z11, Z9, Z12
 	VCMPPD        $0x1e, Z2, Z12, K1
 	VADDPD        Z0, Z6, K1, Z6
-	VMINPD        Z11, Z2, Z12
-	VCMPPD        $0x1e, Z9, Z12, K1
-	VADDPD        Z0, Z10, K1, Z10
-	VMOVUPS       (DI)(R11*1), Z12
-	VMINPD        Z9, Z2, Z13
-	VCMPPD        $0x1e, Z11, Z13, K1
-	VADDPD        Z0, Z12, K1, Z12
-	VMOVUPS       Z12, (DI)(R11*1)
-	ADDQ          CX, R11
-	VMOVUPS       (SI)(R11*1), Z11
+	VCMPPD        $0x1e, Z12, Z2, K1
+	VCMPPD        $0x1e, Z9, Z11, K1, K2
+	VADDPD        Z0, Z10, K2, Z10
+	VCMPPD        $0x1e, Z11, Z9, K1, K1
+	VADDPD        192(R9), Z0, Z11
+	VMOVUPD       Z11, K1, 192(R9)
+	VMOVUPS       256(R9), Z11
 	VMINPD        Z11, Z9, Z12
 	VCMPPD        $0x1e, Z3, Z12, K1
 	VADDPD        Z0, Z7, K1, Z7
-	VMINPD        Z11, Z3, Z12
-	VCMPPD        $0x1e, Z9, Z12, K1
-	VADDPD        Z0, Z10, K1, Z10
-	VMOVUPS       (DI)(R11*1), Z12
-	VMINPD        Z9, Z3, Z13
-	VCMPPD        $0x1e, Z11, Z13, K1
-	VADDPD        Z0, Z12, K1, Z12
-	VMOVUPS       Z12, (DI)(R11*1)
-	ADDQ          CX, R11
-	VMOVUPS       (SI)(R11*1), Z11
+	VCMPPD        $0x1e, Z12, Z3, K1
+	VCMPPD        $0x1e, Z9, Z11, K1, K2
+	VADDPD        Z0, Z10, K2, Z10
+	VCMPPD        $0x1e, Z11, Z9, K1, K1
+	VADDPD        320(R9), Z0, Z11
+	VMOVUPD       Z11, K1, 320(R9)
+	VMOVUPS       384(R9), Z11
 	VMINPD        Z11, Z9, Z12
 	VCMPPD        $0x1e, Z4, Z12, K1
 	VADDPD        Z0, Z8, K1, Z8
-	VMINPD        Z11, Z4, Z12
-	VCMPPD        $0x1e, Z9, Z12, K1
-	VADDPD        Z0, Z10, K1, Z10
-	VMOVUPS       (DI)(R11*1), Z12
-	VMINPD        Z9, Z4, Z9
-	VCMPPD        $0x1e, Z11, Z9, K1
-	VADDPD        Z0, Z12, K1, Z12
-	VMOVUPS       Z12, (DI)(R11*1)
-	VMOVUPS       Z10, (R12)(R8*1)
-	ADDQ          $+64, R8
-	ADDQ          $+64, R9
+	VCMPPD        $0x1e, Z12, Z4, K1
+	VCMPPD        $0x1e, Z9, Z11, K1, K2
+	VADDPD        Z0, Z10, K2, Z10
+	VCMPPD        $0x1e, Z11, Z9, K1, K1
+	VADDPD        448(R9), Z0, Z9
+	VMOVUPD       Z9, K1, 448(R9)
+	VMOVUPS       Z10, (R8)(SI*1)
+	ADDQ          $+512, R9
+	ADDQ          $+64, SI
 	DECQ          R10
-	JNZ           loop6
-	MOVQ          88(AX), SI
+	JNZ           loop17
+	MOVQ          112(AX), SI
 	VUNPCKHPD     Z6, Z5, Z1
 	VUNPCKLPD     Z6, Z5, Z5
 	VADDPD        Z1, Z5, Z5
@@ -470,7 +692,6 @@ loop6:
 	VADDPD        X1, X5, X5
 	VADDPD        (SI)(DX*1), X5, X5
 	VMOVUPS       X5, (SI)(DX*1)
-	MOVQ          88(AX), SI
 	VUNPCKHPD     Z8, Z7, Z1
 	VUNPCKLPD     Z8, Z7, Z7
 	VADDPD        Z1, Z7, Z7
@@ -482,7 +703,36 @@ loop6:
 	VMOVUPS       X7, 16(SI)(DX*1)
 	ADDQ          CX, DX
 	DECQ          BX
-	JNZ           loop5
+	JNZ           loop16
+	IMUL3Q        $0x00000000, CX, DX
+	MOVQ          160(AX), BX
+	ADDQ          BX, DX
+	MOVQ          88(AX), AX
+	MOVQ          CX, BX
+	SHRQ          $0x06, BX
+
+loop18:
+	MOVQ    DX, SI
+	VMOVUPS (SI), Z0
+	VADDPD  64(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPD  192(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPD  320(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPD  448(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	ADDQ    $+512, AX
+	ADDQ    $+64, DX
+	DECQ    BX
+	JNZ     loop18
 	VZEROUPPER
 	RET
 
@@ -504,25 +754,119 @@ TEXT ·TripletCohesion64AVX512(SB), NOSPLIT, $0-8
 	IMUL3Q  $0x00000008, CX, CX
 	VMOVUPS one64<>+0(SB), Z0
 	VMOVUPS half64<>+0(SB), Z1
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    48(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop19:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, 256(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, 512(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, 768(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop19
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop20:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, 64(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, 320(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, 576(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z2
+	VMOVUPS Z2, 832(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop20
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    280(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop21:
+	MOVQ    DX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 128(BX)
+	ADDQ    CX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 384(BX)
+	ADDQ    CX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 640(BX)
+	ADDQ    CX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 896(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop21
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop22:
+	MOVQ    DX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 192(BX)
+	ADDQ    CX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 448(BX)
+	ADDQ    CX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 704(BX)
+	ADDQ    CX, DI
+	VXORPS  Z2, Z2, Z2
+	VMOVUPS Z2, 960(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop22
 	MOVQ    $0x00000000, DX
 	MOVQ    72(AX), BX
 
-loop7:
+loop23:
 	MOVQ         (AX), SI
 	VBROADCASTSD (SI)(DX*1), Z2
-	MOVQ         (AX), SI
 	VBROADCASTSD 8(SI)(DX*1), Z3
-	MOVQ         (AX), SI
 	VBROADCASTSD 16(SI)(DX*1), Z4
-	MOVQ         (AX), SI
 	VBROADCASTSD 24(SI)(DX*1), Z5
-	MOVQ         88(AX), SI
+	MOVQ         112(AX), SI
 	VBROADCASTSD (SI)(DX*1), Z6
-	MOVQ         88(AX), SI
 	VBROADCASTSD 8(SI)(DX*1), Z7
-	MOVQ         88(AX), SI
 	VBROADCASTSD 16(SI)(DX*1), Z8
-	MOVQ         88(AX), SI
 	VBROADCASTSD 24(SI)(DX*1), Z9
 	VXORPS       Z10, Z10, Z10
 	VXORPS       Z11, Z11, Z11
@@ -532,26 +876,21 @@ loop7:
 	VXORPS       Z15, Z15, Z15
 	VXORPS       Z16, Z16, Z16
 	VXORPS       Z17, Z17, Z17
-	MOVQ         48(AX), SI
-	MOVQ         136(AX), DI
-	MOVQ         256(AX), R8
-	MOVQ         280(AX), R9
-	MOVQ         DX, R10
-	IMUL3Q       $0x00000000, CX, R11
+	MOVQ         DX, SI
+	MOVQ         24(AX), DI
+	MOVQ         136(AX), R8
+	MOVQ         232(AX), R9
+	MOVQ         256(AX), R10
+	MOVQ         88(AX), R11
 	MOVQ         CX, R12
 	SHRQ         $0x06, R12
 
-loop8:
-	MOVQ          R11, R13
-	MOVQ          24(AX), R14
-	VMOVUPS       (R14)(R10*1), Z18
-	MOVQ          112(AX), R14
-	VMOVUPS       (R14)(R10*1), Z19
-	MOVQ          208(AX), R14
-	VMOVUPS       (R14)(R10*1), Z20
-	MOVQ          232(AX), R14
-	VMOVUPS       (R14)(R10*1), Z21
-	VMOVUPS       (SI)(R13*1), Z22
+loop24:
+	VMOVUPS       (DI)(SI*1), Z18
+	VMOVUPS       (R8)(SI*1), Z19
+	VMOVUPS       (R9)(SI*1), Z20
+	VMOVUPS       (R10)(SI*1), Z21
+	VMOVUPS       (R11), Z22
 	VMINPD        Z22, Z18, Z23
 	VMINPD        Z2, Z23, Z23
 	VCMPPD        $0x00, Z2, Z23, K1
@@ -561,18 +900,14 @@ loop8:
 	VFMADD231PD   Z19, Z22, K1, Z10
 	VFMADD231PD   Z6, Z22, K2, Z20
 	VBLENDMPD     Z1, Z0, K2, Z22
-	VMOVUPS       (R8)(R13*1), Z23
-	VFMADD231PD   Z6, Z22, K3, Z23
-	VMOVUPS       Z23, (R8)(R13*1)
-	VMOVUPS       (DI)(R13*1), Z23
-	VFMADD231PD   Z23, Z22, K1, Z14
+	VFMADD231PD   64(R11), Z22, K1, Z14
+	VFMADD213PD   128(R11), Z6, Z22
+	VMOVUPD       Z22, K3, 128(R11)
 	VBLENDMPD     Z1, Z0, K1, Z22
-	VFMADD231PD   Z23, Z22, K2, Z21
-	VMOVUPS       (R9)(R13*1), Z23
-	VFMADD231PD   Z19, Z22, K3, Z23
-	VMOVUPS       Z23, (R9)(R13*1)
-	ADDQ          CX, R13
-	VMOVUPS       (SI)(R13*1), Z22
+	VFMADD231PD   64(R11), Z22, K2, Z21
+	VFMADD213PD   192(R11), Z19, Z22
+	VMOVUPD       Z22, K3, 192(R11)
+	VMOVUPS       256(R11), Z22
 	VMINPD        Z22, Z18, Z23
 	VMINPD        Z3, Z23, Z23
 	VCMPPD        $0x00, Z3, Z23, K1
@@ -582,18 +917,14 @@ loop8:
 	VFMADD231PD   Z19, Z22, K1, Z11
 	VFMADD231PD   Z7, Z22, K2, Z20
 	VBLENDMPD     Z1, Z0, K2, Z22
-	VMOVUPS       (R8)(R13*1), Z23
-	VFMADD231PD   Z7, Z22, K3, Z23
-	VMOVUPS       Z23, (R8)(R13*1)
-	VMOVUPS       (DI)(R13*1), Z23
-	VFMADD231PD   Z23, Z22, K1, Z15
+	VFMADD231PD   320(R11), Z22, K1, Z15
+	VFMADD213PD   384(R11), Z7, Z22
+	VMOVUPD       Z22, K3, 384(R11)
 	VBLENDMPD     Z1, Z0, K1, Z22
-	VFMADD231PD   Z23, Z22, K2, Z21
-	VMOVUPS       (R9)(R13*1), Z23
-	VFMADD231PD   Z19, Z22, K3, Z23
-	VMOVUPS       Z23, (R9)(R13*1)
-	ADDQ          CX, R13
-	VMOVUPS       (SI)(R13*1), Z22
+	VFMADD231PD   320(R11), Z22, K2, Z21
+	VFMADD213PD   448(R11), Z19, Z22
+	VMOVUPD       Z22, K3, 448(R11)
+	VMOVUPS       512(R11), Z22
 	VMINPD        Z22, Z18, Z23
 	VMINPD        Z4, Z23, Z23
 	VCMPPD        $0x00, Z4, Z23, K1
@@ -603,18 +934,14 @@ loop8:
 	VFMADD231PD   Z19, Z22, K1, Z12
 	VFMADD231PD   Z8, Z22, K2, Z20
 	VBLENDMPD     Z1, Z0, K2, Z22
-	VMOVUPS       (R8)(R13*1), Z23
-	VFMADD231PD   Z8, Z22, K3, Z23
-	VMOVUPS       Z23, (R8)(R13*1)
-	VMOVUPS       (DI)(R13*1), Z23
-	VFMADD231PD   Z23, Z22, K1, Z16
+	VFMADD231PD   576(R11), Z22, K1, Z16
+	VFMADD213PD   640(R11), Z8, Z22
+	VMOVUPD       Z22, K3, 640(R11)
 	VBLENDMPD     Z1, Z0, K1, Z22
-	VFMADD231PD   Z23, Z22, K2, Z21
-	VMOVUPS       (R9)(R13*1), Z23
-	VFMADD231PD   Z19, Z22, K3, Z23
-	VMOVUPS       Z23, (R9)(R13*1)
-	ADDQ          CX, R13
-	VMOVUPS       (SI)(R13*1), Z22
+	VFMADD231PD   576(R11), Z22, K2, Z21
+	VFMADD213PD   704(R11), Z19, Z22
+	VMOVUPD       Z22, K3, 704(R11)
+	VMOVUPS       768(R11), Z22
 	VMINPD        Z22, Z18, Z23
 	VMINPD        Z5, Z23, Z23
 	VCMPPD        $0x00, Z5, Z23, K1
@@ -624,25 +951,20 @@ loop8:
 	VFMADD231PD   Z19, Z18, K1, Z13
 	VFMADD231PD   Z9, Z18, K2, Z20
 	VBLENDMPD     Z1, Z0, K2, Z18
-	VMOVUPS       (R8)(R13*1), Z22
-	VFMADD231PD   Z9, Z18, K3, Z22
-	VMOVUPS       Z22, (R8)(R13*1)
-	VMOVUPS       (DI)(R13*1), Z22
-	VFMADD231PD   Z22, Z18, K1, Z17
+	VFMADD231PD   832(R11), Z18, K1, Z17
+	VFMADD213PD   896(R11), Z9, Z18
+	VMOVUPD       Z18, K3, 896(R11)
 	VBLENDMPD     Z1, Z0, K1, Z18
-	VFMADD231PD   Z22, Z18, K2, Z21
-	VMOVUPS       (R9)(R13*1), Z22
-	VFMADD231PD   Z19, Z18, K3, Z22
-	VMOVUPS       Z22, (R9)(R13*1)
-	MOVQ          208(AX), R13
-	VMOVUPS       Z20, (R13)(R10*1)
-	MOVQ          232(AX), R13
-	VMOVUPS       Z21, (R13)(R10*1)
-	ADDQ          $+64, R10
-	ADDQ          $+64, R11
+	VFMADD231PD   832(R11), Z18, K2, Z21
+	VFMADD213PD   960(R11), Z19, Z18
+	VMOVUPD       Z18, K3, 960(R11)
+	VMOVUPS       Z20, (R9)(SI*1)
+	VMOVUPS       Z21, (R10)(SI*1)
+	ADDQ          $+1024, R11
+	ADDQ          $+64, SI
 	DECQ          R12
-	JNZ           loop8
-	MOVQ          160(AX), SI
+	JNZ           loop24
+	MOVQ          184(AX), SI
 	VUNPCKHPD     Z11, Z10, Z2
 	VUNPCKLPD     Z11, Z10, Z10
 	VADDPD        Z2, Z10, Z10
@@ -652,7 +974,6 @@ loop8:
 	VADDPD        X2, X10, X10
 	VADDPD        (SI)(DX*1), X10, X10
 	VMOVUPS       X10, (SI)(DX*1)
-	MOVQ          160(AX), SI
 	VUNPCKHPD     Z13, Z12, Z2
 	VUNPCKLPD     Z13, Z12, Z12
 	VADDPD        Z2, Z12, Z12
@@ -662,7 +983,7 @@ loop8:
 	VADDPD        X2, X12, X12
 	VADDPD        16(SI)(DX*1), X12, X12
 	VMOVUPS       X12, 16(SI)(DX*1)
-	MOVQ          184(AX), SI
+	MOVQ          208(AX), SI
 	VUNPCKHPD     Z15, Z14, Z2
 	VUNPCKLPD     Z15, Z14, Z14
 	VADDPD        Z2, Z14, Z14
@@ -672,7 +993,6 @@ loop8:
 	VADDPD        X2, X14, X14
 	VADDPD        (SI)(DX*1), X14, X14
 	VMOVUPS       X14, (SI)(DX*1)
-	MOVQ          184(AX), SI
 	VUNPCKHPD     Z17, Z16, Z2
 	VUNPCKLPD     Z17, Z16, Z16
 	VADDPD        Z2, Z16, Z16
@@ -684,7 +1004,65 @@ loop8:
 	VMOVUPS       X16, 16(SI)(DX*1)
 	ADDQ          CX, DX
 	DECQ          BX
-	JNZ           loop7
+	JNZ           loop23
+	IMUL3Q        $0x00000000, CX, DX
+	MOVQ          280(AX), BX
+	ADDQ          BX, DX
+	MOVQ          88(AX), BX
+	MOVQ          CX, SI
+	SHRQ          $0x06, SI
+
+loop25:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Z0
+	VADDPD  128(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VADDPD  384(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VADDPD  640(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VADDPD  896(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop25
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), AX
+	MOVQ    CX, BX
+	SHRQ    $0x06, BX
+
+loop26:
+	MOVQ    DX, SI
+	VMOVUPS (SI), Z0
+	VADDPD  192(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPD  448(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPD  704(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPD  960(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	ADDQ    $+1024, AX
+	ADDQ    $+64, DX
+	DECQ    BX
+	JNZ     loop26
 	VZEROUPPER
 	RET
 

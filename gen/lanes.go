@@ -162,6 +162,55 @@ func (f floats) addProductIf(m mask, a, b, acc op) {
 	fma(b, t, acc)
 }
 
+// counters returns functions that start a count, add 1 in the lanes of a mask, and add the count
+// to memory. Under AVX2 a count is a float whose last bit is worth 1, so that subtracting a mask,
+// as the integer -1, is all that it takes.
+func (f floats) counters() (start func() op, count func(m mask, c op), finish func(c op, to operand.Mem)) {
+	addTo := func(c op, to operand.Mem) {
+		f.add(to, c, c)
+		f.VMOVUPS(c, to)
+	}
+	if f.isa == avx512 {
+		one := f.constant("one", 1)
+		return func() op { return f.zero() }, func(m mask, c op) { f.addIf(m, one, c) }, addTo
+	}
+	origin := f.constant("countOrigin", pick(f, 0x1p23, 0x1p52))
+	return func() op { return f.copyVec(origin) },
+		func(m mask, c op) { pick(f, f.VPSUBD, f.VPSUBQ)(m, c, c) },
+		func(c op, to operand.Mem) {
+			pick(f, f.VSUBPS, f.VSUBPD)(origin, c, c)
+			addTo(c, to)
+		}
+}
+
+// storeIf stores the lanes of m under AVX-512. Under AVX2 the others must already be as in memory.
+func (f floats) storeIf(m mask, v op, to operand.Mem) {
+	if f.isa == avx512 {
+		pick(f, f.VMOVUPS, f.VMOVUPD)(v, m, to)
+	} else {
+		f.VMOVUPS(v, to)
+	}
+}
+
+// addToIf is addIf for a sum in memory.
+func (f floats) addToIf(m mask, v op, sum operand.Mem) {
+	t := f.vec()
+	if f.isa == avx2 {
+		v = f.and(m, v)
+	}
+	f.add(sum, v, t)
+	f.storeIf(m, t, sum)
+}
+
+// addProductToIf is addProductIf for a sum in memory. It overwrites a.
+func (f floats) addProductToIf(m mask, a, b op, sum operand.Mem) {
+	if f.isa == avx2 {
+		f.VANDPS(m, a, a)
+	}
+	pick(f, f.VFMADD213PS, f.VFMADD213PD)(sum, b, a)
+	f.storeIf(m, a, sum)
+}
+
 // shares returns a function that gives 1/2 in the lanes of a mask and 1 elsewhere.
 func (f floats) shares() func(tied mask) op {
 	one := f.constant("one", 1)

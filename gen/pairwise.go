@@ -40,7 +40,7 @@ func pairFocus(f floats, symmetric bool) {
 		}
 	}
 	rowBytes := pairEdge * f.size
-	one := f.constant("one", 1)
+	start, count, finish := f.counters()
 	column := f.number(0)
 	f.times(pairEdge/(cols*f.lanes()), func() {
 		x, toX, toY, outside := f.pointer(a, "X"), f.pointer(a, "ToX"), f.pointer(a, "ToY"), f.pointer(a, "Outside")
@@ -51,7 +51,7 @@ func pairFocus(f floats, symmetric bool) {
 			tile := func(base reg.Register) [][]reg.VecVirtual {
 				return grid(rows, cols, func(i, j int) reg.VecVirtual { return f.loadVec(at(base, i*rowBytes+j*f.bytes)) })
 			}
-			counts, radiusX := tile(outside), tile(toX)
+			counts, radiusX := grid(rows, cols, func(int, int) op { return start() }), tile(toX)
 			radiusY := radiusX
 			if !symmetric {
 				radiusY = tile(toY)
@@ -69,7 +69,7 @@ func pairFocus(f floats, symmetric bool) {
 						} else {
 							out = f.compareIn(f.compare(zx, greater, radiusX[i][j]), zy[j], greater, radiusY[i][j])
 						}
-						f.addIf(out, one, counts[i][j])
+						count(out, counts[i][j])
 					}
 				}
 				f.advance(px, rowBytes)
@@ -77,7 +77,7 @@ func pairFocus(f floats, symmetric bool) {
 			})
 			for i := range rows {
 				for j := range cols {
-					f.VMOVUPS(counts[i][j], at(outside, i*rowBytes+j*f.bytes))
+					finish(counts[i][j], at(outside, i*rowBytes+j*f.bytes))
 				}
 			}
 			f.advance(x, rows*f.size)
@@ -102,7 +102,7 @@ func pairCohesion(f floats, symmetric bool) {
 		cols = 1
 	}
 	stripBytes, rowBytes := pairStrip*f.size, pairEdge*f.size
-	share := f.shares()
+	share := sharer(f)
 	column := f.number(0)
 	f.times(pairStrip/(cols*f.lanes()), func() {
 		point, pair := f.copyOf(column), f.number(0) // byte offsets of x in X and in W
@@ -130,9 +130,7 @@ func pairCohesion(f floats, symmetric bool) {
 					})
 					weight := ofPair(w, i)
 					for j := range cols {
-						s := share(f.compare(zx[i][j], equal, zy[j]))
-						f.addProductIf(f.compareIn(in[j], zx[i][j], lessOrEqual, zy[j]), s, weight, cx[i][j])
-						f.addProductIf(f.compareIn(in[j], zy[j], lessOrEqual, zx[i][j]), s, weight, cy[j])
+						share(in[j], zx[i][j], zy[j], weight, cx[i][j], cy[j])
 					}
 				}
 				for j := range cols {
@@ -154,6 +152,27 @@ func pairCohesion(f floats, symmetric bool) {
 		f.advance(column, cols*f.bytes)
 	})
 	f.end()
+}
+
+// sharer returns a function that, in the lanes of a mask, gives a weight to the nearer side.
+func sharer(f floats) func(in mask, zx, zy, weight, cx, cy op) {
+	if f.isa == avx512 {
+		share := f.shares()
+		return func(in mask, zx, zy, weight, cx, cy op) {
+			s := share(f.compare(zx, equal, zy))
+			f.addProductIf(f.compareIn(in, zx, lessOrEqual, zy), s, weight, cx)
+			f.addProductIf(f.compareIn(in, zy, lessOrEqual, zx), s, weight, cy)
+		}
+	}
+	// Where each mask costs an instruction, it is cheaper to work out x's share, and then y's from it.
+	half, one := f.constant("half", 0.5), f.constant("one", 1)
+	return func(in mask, zx, zy, weight, cx, cy op) {
+		w, s := f.and(in, weight), f.and(f.compare(zx, lessOrEqual, zy), half)
+		f.add(f.and(f.compare(zy, greater, zx), half), s, s)
+		pick(f, f.VFMADD231PS, f.VFMADD231PD)(s, w, cx)
+		pick(f, f.VSUBPS, f.VSUBPD)(one, s, s)
+		pick(f, f.VFNMADD231PS, f.VFNMADD231PD)(s, w, cy)
+	}
 }
 
 // drain is To += From; From = 0, sixteen numbers at a time.

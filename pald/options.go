@@ -113,6 +113,11 @@ func WithProgress(report func(Progress)) Option {
 	}
 }
 
+// WithMemoryLimit bounds the memory that the call takes, its result included. With less, it takes a
+// leaner and slower route; if none fits, it returns a [MemoryError] before any heavy work.
+// The default, 0, is the memory that the system has available.
+func WithMemoryLimit(bytes int64) Option { return func(s *settings) { s.Memory = bytes } }
+
 // RequireSymmetry makes asymmetric distances an [AsymmetryError]. By default they are taken as given.
 func RequireSymmetry() Option { return func(s *settings) { s.RequireSymmetry = true } }
 
@@ -129,6 +134,7 @@ func resolve(options []Option) (engine.Options, error) {
 		oneOf("pinning", s.pinning, Spread, Packed, Unpinned),
 		notNegative("the number of threads", s.Threads),
 		notNegative("a block size", min(s.FocusBlock, s.CohesionBlock)),
+		notNegative("the memory limit", s.Memory),
 		s.chooseKernels(),
 	} {
 		if err != nil {

@@ -12,6 +12,8 @@ const (
 type Triplets[T Float] struct {
 	XY, XZ, YZ []T // distances
 	NX, Edge   int
+	// Spare is 4*TripletRows*Edge numbers, in which the assembly interleaves the rows of y.
+	Spare []T `kernel:"out"`
 }
 
 // TripletFocus counts, for each pair of a triple, whether the third point is outside its focus.

@@ -15,13 +15,13 @@ const (
 type speed struct{ pairFocus, pairCohesion, tripletFocus, tripletCohesion, popcount, tiled, lookup float64 }
 
 var speeds = map[string]speed{
-	"avx512": {30, 85, 35, 70, 8, 40, 27},
-	"avx2":   {50, 150, 55, 110, 10, 70, 0},
-	"c":      {120, 350, 1000, 2000, 18, 160, 0},
-	"go":     {800, 2000, 1000, 2000, 22, 800, 0},
+	"avx512": {50, 120, 50, 110, 14, 65, 45},
+	"avx2":   {90, 260, 100, 250, 18, 130, 0},
+	"c":      {250, 700, 2000, 4000, 30, 350, 0},
+	"go":     {2500, 5000, 2000, 4000, 45, 1800, 0},
 }
 
-const secondsPerTerm = 0.6e-9
+const secondsPerTerm = 0.9e-9
 
 func (p Plan) cubed(picoseconds float64) float64 {
 	n := float64(p.N)
@@ -49,7 +49,7 @@ func (p Plan) focusSeconds() float64 {
 	case Triplet, Hybrid:
 		return p.cubed(twiceIf(p.WideLanes(), s.tripletFocus))
 	}
-	return p.cubed(s.popcount) + p.squared(3)
+	return p.cubed(s.popcount) + p.squared(12)
 }
 
 func (p Plan) cohesionSeconds() float64 {
@@ -62,9 +62,9 @@ func (p Plan) cohesionSeconds() float64 {
 	case Triplet:
 		return p.cubed(twiceIf(p.WideLanes(), s.tripletCohesion))
 	case Lookup:
-		return p.cubed(twiceIf(p.Double, s.lookup)) + p.squared(8)
+		return p.cubed(twiceIf(p.Double, s.lookup)) + p.squared(20)
 	}
-	return p.cubed(twiceIf(p.Double, s.tiled)) + p.squared(10)
+	return p.cubed(twiceIf(p.Double, s.tiled)) + p.squared(30)
 }
 
 // Seconds estimates the time of each stage.
@@ -77,14 +77,14 @@ func (p Plan) Seconds() map[string]float64 {
 	}
 	seconds[StageFocus] = p.focusSeconds()
 	if p.Algorithm.Ranked() {
-		seconds[StageRank] = p.squared(12)
+		seconds[StageRank] = p.squared(20)
 	}
 	if p.Job == Sizes {
 		return seconds
 	}
 	seconds[StageThreshold] = p.squared(2)
 	if p.Job == Ties {
-		seconds[StageTies] = p.squared(8)
+		seconds[StageTies] = p.squared(25)
 	}
 	if p.Job != Ties || !p.Algorithm.Ranked() {
 		seconds[StageCohesion] = p.cohesionSeconds()

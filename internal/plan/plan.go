@@ -50,6 +50,8 @@ type Request struct {
 	Double                    bool
 	Threads                   int // 0 chooses
 	FocusBlock, CohesionBlock int // 0 chooses
+	// Memory is the most bytes that the run may take, or 0.
+	Memory int64
 	// Wide forces the 32-bit counters and positions that more than 65,535 points need.
 	Wide bool
 }

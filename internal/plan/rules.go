@@ -33,6 +33,8 @@ func algorithm(r Request) Algorithm {
 		return Reference
 	case r.Asymmetric || r.Job == Rows:
 		return Pairwise // no other can
+	case r.Algorithm == Auto && r.N <= crossovers[r.Kernels.Name].triplet:
+		return Triplet
 	case r.Algorithm == Auto && r.N < rankedFrom(r):
 		return Pairwise
 	case r.Algorithm != Auto && r.Algorithm != Lookup:
@@ -43,12 +45,20 @@ func algorithm(r Request) Algorithm {
 	return Tiled
 }
 
-// rankedFrom is the size from which sorting the rows pays for itself.
+// crossovers is the measured sizes up to which Triplet is the fastest, and from which sorting
+// the rows pays for itself: for the matrix, and for the strong ties alone.
+var crossovers = map[string]struct{ triplet, matrix, ties int }{
+	"avx512": {16, 448, 352},
+	"avx2":   {16, 256, 144},
+	"c":      {0, 96, 64},
+	"go":     {32, 33, 33},
+}
+
 func rankedFrom(r Request) int {
-	if r.Kernels.Name == "go" {
-		return 24
+	if r.Job == Ties || r.Job == Sizes {
+		return crossovers[r.Kernels.Name].ties
 	}
-	return 160
+	return crossovers[r.Kernels.Name].matrix
 }
 
 // reorderFrom is the size from which the skipped work pays for the reordering.
@@ -60,12 +70,12 @@ func threads(r Request) int {
 	if r.Threads != 0 {
 		return sched.Limit(r.Threads)
 	}
-	const pairsPerWorker = 200 * 200
+	const pairsPerWorker = 256 * 256
 	return max(1, min(sched.Limit(0), r.N*r.N/pairsPerWorker))
 }
 
 // Heap reports whether the run is so small that mapping its memory would cost more than using it.
-func (p Plan) Heap() bool { return p.N <= 384 }
+func (p Plan) Heap() bool { return p.N <= 512 }
 
 // stripeRows packs the whole matrix at once if that takes little memory. Otherwise two stripes
 // take 4 n^2 bytes together, and each row is packed two or three times.
@@ -140,7 +150,7 @@ func (p Plan) TripletBlock(asked int) int {
 func (p Plan) BallShape(bits int) balls.Shape {
 	cols := min(max(dispatch.L2()/2/balls.TableBytes(bits), 16), 256)
 	cols = p.block(min(p.FocusBlock, balls.MaxCols), cols, kernel.BallGroup)
-	rows := p.shrink(min(envInt("BR", 1024), envInt("BP", 32768)/cols), 32, func(rows int) int { return p.N / rows * p.N / cols / 2 })
+	rows := p.shrink(min(1024, 32768/cols), 32, func(rows int) int { return p.N / rows * p.N / cols / 2 })
 	return balls.Shape{Rows: p.block(0, rows, kernel.TileEdge), Cols: cols}
 }
 
@@ -153,8 +163,8 @@ func (p Plan) TiledBlock() int {
 
 // LookupShape is the rows of a task, and the columns whose planes for a slab stay in the cache.
 func (p Plan) LookupShape(bits int) lookup.Shape {
-	rows := p.shrink(envInt("LR", 64), kernel.TileEdge, func(rows int) int { return min(p.N, p.Step) / rows * 2 })
-	cols := envInt("LC", 512)
+	rows := p.shrink(64, kernel.TileEdge, func(rows int) int { return min(p.N, p.Step) / rows * 2 })
+	cols := largest(256, func(cols int) int { return 2 * cols * kernel.LookupSlab * bits * 4 })
 	return lookup.Shape{Rows: p.block(0, rows, kernel.TileEdge), Cols: p.block(min(p.CohesionBlock, 4096), cols, kernel.TileEdge)}
 }
 

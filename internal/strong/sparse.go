@@ -135,14 +135,14 @@ func (l *Lists[P]) of(x int) (points []P, starts []uint32) {
 
 // Terms estimates, from a sample of rows, how many terms Arcs would add up.
 func Terms[P uint16 | uint32](s *Sparse, l *Lists[P]) float64 {
-	const every = 31
+	const every, termsPerCandidate = 31, 50 // what finding a candidate's list is worth
 	terms := 0
 	for x := 0; x < s.ranks.N; x += every {
 		points, _ := l.of(x)
 		for _, z := range points {
 			if t := s.ranks.At(int(z), x); t <= s.Reach[z] {
 				_, starts := l.of(int(z))
-				terms += int(starts[t+1])
+				terms += int(starts[t+1]) + termsPerCandidate
 			}
 		}
 	}

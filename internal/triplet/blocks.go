@@ -113,13 +113,15 @@ func (t triple) rowsBefore(y, x0, count int) int {
 	return count
 }
 
-func (p Pass[T]) triplets(d triangle[T], t triple, x0, nx, y int) kernel.Triplets[T] {
+func (p Pass[T]) triplets(d triangle[T], t triple, x0, nx, y int, spare []T) kernel.Triplets[T] {
 	return kernel.Triplets[T]{
 		XY: p.rows(d.block(t.i, t.j), x0, nx)[y:],
 		XZ: p.rows(d.block(t.i, t.k), x0, nx),
 		YZ: p.rows(d.block(t.j, t.k), y, kernel.TripletRows),
-		NX: nx, Edge: p.Edge,
+		NX: nx, Edge: p.Edge, Spare: spare,
 	}
 }
+
+func (p Pass[T]) newSpare(a *sched.Arena) []T { return sched.Make[T](a, 4*kernel.TripletRows*p.Edge) }
 
 func (p Pass[T]) rows(block []T, first, count int) []T { return block[first*p.Edge:][:count*p.Edge] }

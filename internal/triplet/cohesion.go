@@ -19,6 +19,7 @@ type cohesion[T matrix.Float] struct {
 // partials is one worker's short sums, in the same pairs as upper and lower.
 type partials[T matrix.Float] struct {
 	xy, xz, yz [2][]T
+	spare      []T
 	args       kernel.TripletCohesion[T]
 	drain      kernel.Drain[T]
 }
@@ -62,7 +63,7 @@ func (c cohesion[T]) newPartials(a *sched.Arena) *partials[T] {
 		size := rows * c.Edge
 		return [2][]T{sched.Make[T](a, size+80)[:size], sched.Make[T](a, size+80)[:size]}
 	}
-	return &partials[T]{xy: pair(c.run), xz: pair(c.run), yz: pair(kernel.TripletRows)}
+	return &partials[T]{xy: pair(c.run), xz: pair(c.run), yz: pair(kernel.TripletRows), spare: c.newSpare(a)}
 }
 
 func (c cohesion[T]) add(w *sched.Worker, s *partials[T], t triple) {
@@ -82,8 +83,8 @@ func (c cohesion[T]) add(w *sched.Worker, s *partials[T], t triple) {
 				if nx <= 0 {
 					continue
 				}
-				weights := c.triplets(c.w, t, x0, nx, y)
-				a.Triplets, a.WXY, a.WXZ, a.WYZ = c.triplets(c.d, t, x0, nx, y), weights.XY, weights.XZ, weights.YZ
+				weights := c.triplets(c.w, t, x0, nx, y, nil)
+				a.Triplets, a.WXY, a.WXZ, a.WYZ = c.triplets(c.d, t, x0, nx, y, s.spare), weights.XY, weights.XZ, weights.YZ
 				a.CXY, a.CYX = s.xy[0][y:], s.xy[1][y:]
 				c.Kernels.TripletCohesion(a)
 				drain(s.yz, t.j, t.k, y, kernel.TripletRows)

@@ -15,15 +15,19 @@ func (p Pass[T]) Focus(sizes *focus.Sizes) {
 	arena := p.Pool.Shared()
 	defer arena.Free()
 	d, outside := p.packDistances(arena), newTriangle[T](p, arena)
+	args := sched.NewScratch(p.Pool, func(a *sched.Arena) *kernel.TripletFocus[T] {
+		return &kernel.TripletFocus[T]{Triplets: kernel.Triplets[T]{Spare: p.newSpare(a)}}
+	})
+	defer args.Free()
 	p.eachTriple(func(w *sched.Worker, t triple) {
-		a := new(kernel.TripletFocus[T])
+		a := args.Of(w)
 		for x0 := 0; x0 < p.extent(t.i); x0 += callRows {
 			for y := 0; y < p.extent(t.j); y += kernel.TripletRows {
 				nx := t.rowsBefore(y, x0, min(callRows, p.extent(t.i)-x0))
 				if nx <= 0 {
 					continue
 				}
-				a.Triplets = p.triplets(d, t, x0, nx, y)
+				a.Triplets = p.triplets(d, t, x0, nx, y, a.Spare)
 				a.OutXY = p.rows(outside.block(t.i, t.j), x0, nx)[y:]
 				a.OutXZ = p.rows(outside.block(t.i, t.k), x0, nx)
 				a.OutYZ = p.rows(outside.block(t.j, t.k), y, kernel.TripletRows)
