@@ -92,11 +92,13 @@ void NAMED(fastpald_pair_cohesion)(const real *x, const real *y, const real *to_
 	}
 }
 
-// To += From; From = 0.
-void NAMED(fastpald_drain)(real *from, double *to, size_t count) {
-	typedef double doubles __attribute__((vector_size(LANES * sizeof(double)), aligned(4), may_alias));
-	for (size_t i = 0; i < count; i += LANES) {
-		*(doubles *)(to + i) += __builtin_convertvector(*(reals *)(from + i), doubles);
-		*(reals *)(from + i) = (reals){0};
+// To += From; From = 0. Widening is best left to the compiler, which vectorises a loop of known length.
+void NAMED(fastpald_drain)(real *restrict from, double *restrict to, size_t count) {
+	enum { GROUP = 16 };
+	for (; count > 0; count -= GROUP, from += GROUP, to += GROUP) {
+		for (int i = 0; i < GROUP; i++) {
+			to[i] += from[i];
+		}
+		EACH(i, GROUP / LANES) ((reals *)from)[i] = (reals){0};
 	}
 }

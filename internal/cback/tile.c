@@ -5,46 +5,53 @@
 
 _Static_assert(RUN * sizeof(ints) == TILE_EDGE * sizeof(int32_t), "a run is a row of a tile");
 
-// tile holds C[x,z] and C[z,x] in registers for one x and every z, and streams y.
+// Every x in turn streams the columns of PART steps, which take 16 kB of the first-level cache.
+enum { PART = 64 };
+
+// tile_row holds C[x,z] and C[z,x] in registers for one x and every z, and streams y.
 //
 //	strict:  C[x,z] += W[x,y] [R[x,y] > R[x,z]] [R[z,y] > R[z,x]]
 //	tied:    C[x,z] += W[x,y] [R[x,y] >= R[x,z]] ([R[z,y] >= R[z,x]] + [R[z,y] > R[z,x]]) / 2
+INLINE void tile_row(bool tied, int x, const tile_column *xs, const tile_column *zs, const uint8_t *steps, size_t count,
+	const ints *xz, const ints *zx, ints *cxz, ints *czx) {
+	ints radius_x[RUN], radius_z[RUN], sum_x[RUN], sum_z[RUN];
+	EACH(i, RUN) radius_x[i] = xz[i], radius_z[i] = zx[i], sum_x[i] = cxz[i], sum_z[i] = czx[i];
+	for (size_t step = 0; step < count; step++) {
+		size_t y = steps[step];
+		int32_t rank_x = xs[y].rank[x], weight_x = xs[y].weight[x];
+		EACH(i, RUN) {
+			ints rank_z = ((const ints *)zs[y].rank)[i], weight_z = ((const ints *)zs[y].weight)[i];
+			ints beyond_x = rank_x > radius_x[i], beyond_z = rank_z > radius_z[i];
+			if (tied) {
+				ints reaches = ~((rank_x < radius_x[i]) | (rank_z < radius_z[i]));
+				ints half_x = reaches & weight_x, half_z = reaches & weight_z;
+				sum_x[i] += half_x + (half_x & beyond_z);
+				sum_z[i] += half_z + (half_z & beyond_x);
+			} else {
+				ints beyond = beyond_x & beyond_z;
+				sum_x[i] += beyond & weight_x;
+				sum_z[i] += beyond & weight_z;
+			}
+		}
+	}
+	EACH(i, RUN) cxz[i] = sum_x[i], czx[i] = sum_z[i];
+}
+
+// tile adds up the weights as integers, and then scales them into C.
 INLINE void tile(bool tied, const tile_column *xs, const tile_column *zs, const uint8_t *steps, size_t count,
 	const int32_t *xz, const int32_t *zx, const double *restrict unit_x, const double *restrict unit_z,
 	double *restrict cxz, double *restrict czx) {
-	for (int x = 0; x < TILE_EDGE; x++) {
-		ints radius_x[RUN], radius_z[RUN], sum_x[RUN], sum_z[RUN];
-		EACH(i, RUN) {
-			radius_x[i] = ((const ints *)(xz + x * TILE_EDGE))[i];
-			radius_z[i] = ((const ints *)(zx + x * TILE_EDGE))[i];
-			sum_x[i] = sum_z[i] = (ints){0};
+	int32_t sum_x[TILE_EDGE * TILE_EDGE] = {0}, sum_z[TILE_EDGE * TILE_EDGE] = {0}, halves = tied ? 1 : 2;
+	for (size_t done = 0; done < count; done += PART) {
+		for (int x = 0, row = 0; x < TILE_EDGE; x++, row += TILE_EDGE) {
+			tile_row(tied, x, xs, zs, steps + done, count - done < PART ? count - done : PART,
+				(const ints *)(xz + row), (const ints *)(zx + row), (ints *)(sum_x + row), (ints *)(sum_z + row));
 		}
-		for (size_t step = 0; step < count; step++) {
-			size_t y = steps[step];
-			int32_t rank_x = xs[y].rank[x], weight_x = xs[y].weight[x];
-			EACH(i, RUN) {
-				ints rank_z = ((const ints *)zs[y].rank)[i], weight_z = ((const ints *)zs[y].weight)[i];
-				ints beyond_x = rank_x > radius_x[i], beyond_z = rank_z > radius_z[i];
-				if (tied) {
-					ints reaches = ~((rank_x < radius_x[i]) | (rank_z < radius_z[i]));
-					ints half_x = reaches & weight_x, half_z = reaches & weight_z;
-					sum_x[i] += half_x + (half_x & beyond_z);
-					sum_z[i] += half_z + (half_z & beyond_x);
-				} else {
-					ints beyond = beyond_x & beyond_z;
-					sum_x[i] += beyond & weight_x;
-					sum_z[i] += beyond & weight_z;
-				}
-			}
-		}
-		int32_t halves_x[TILE_EDGE], halves_z[TILE_EDGE];
-		EACH(i, RUN) {
-			((ints *)halves_x)[i] = sum_x[i] << !tied;
-			((ints *)halves_z)[i] = sum_z[i] << !tied;
-		}
+	}
+	for (int x = 0, row = 0; x < TILE_EDGE; x++, row += TILE_EDGE) {
 		for (int z = 0; z < TILE_EDGE; z++) {
-			cxz[x * TILE_EDGE + z] += halves_x[z] * unit_x[x];
-			czx[x * TILE_EDGE + z] += halves_z[z] * unit_z[z];
+			cxz[row + z] += sum_x[row + z] * halves * unit_x[x];
+			czx[row + z] += sum_z[row + z] * halves * unit_z[z];
 		}
 	}
 }

@@ -1,0 +1,86 @@
+#!/usr/bin/env bash
+# Tests the C kernels natively, and as arm64 under qemu-user, where they must be the default and
+# be NEON. Needs Debian's gcc, libc6-dev, gcc-aarch64-linux-gnu, libc6-dev-arm64-cross and qemu-user.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+export CGO_ENABLED=1 PALD_TEST_ISA=c
+kernels='TestKernelsAgreeWithTheirGoLoops/^c$'
+conformance='TestEverySmallSize|TestRoutesOfLargeInputs|TestChosenRows|TestEveryLayout'
+
+# passes runs go test, and fails unless it passed a test or subtest named $1. A set
+# that is missing from the build would otherwise pass for want of tests.
+passes() {
+  local name=$1
+  shift
+  if go test -count 1 -v "$@" >"$work/log" && grep -q -- "--- PASS: $name " "$work/log"; then
+    tail -n 1 "$work/log"
+  else
+    grep -v -e '^=== ' -e '--- PASS' "$work/log" >&2
+    echo "$name did not pass" >&2
+    return 1
+  fi
+}
+
+echo "compiling without warnings"
+for cc in "${CC:-gcc}" aarch64-linux-gnu-gcc; do
+  for file in internal/cback/*.c; do
+    $cc -O2 -Wall -Wextra -Werror -c -o "$work/object" "$file"
+  done
+done
+
+echo "testing natively"
+passes TestKernelsAgreeWithTheirGoLoops/c -tags cback -run "$kernels" ./internal/dispatch
+go test -count 1 -tags cback -short -run "$conformance" ./internal/engine
+
+echo "testing as arm64"
+export GOARCH=arm64 CC=aarch64-linux-gnu-gcc QEMU_LD_PREFIX=/usr/aarch64-linux-gnu
+passes TestKernelsAgreeWithTheirGoLoops/c -exec qemu-aarch64 -run "$kernels" -o "$work/kernels" ./internal/dispatch
+passes TestEverySmallSize/random -exec qemu-aarch64 -short -run 'TestEverySmallSize/(random|zeros|plane)$|TestRoutesOfLargeInputs/random$' ./internal/engine
+PALD_TEST_ABSENT=avx512,avx2 passes TestPathThatRuns -exec qemu-aarch64 -run TestPathThatRuns ./pald
+
+echo "testing as arm64 with the tag purego"
+PALD_TEST_ISA=go PALD_TEST_ABSENT=avx512,avx2,c passes TestPathThatRuns -tags purego -exec qemu-aarch64 -run TestPathThatRuns ./pald
+
+# neon_loops counts the innermost loops of function $1 that have instruction $2 on whole vectors
+# of shape $3. A loop runs from the target of a backward branch to the branch.
+neon_loops() {
+  aarch64-linux-gnu-objdump --disassemble="$1" --no-show-raw-insn "$work/kernels" |
+    awk -v op="^($2)\$" -v shape="^v[0-9]+[.]$3," '
+      $1 ~ /^[0-9a-f]+:$/ { line[$1] = NR }
+      $2 ~ op && $3 ~ shape { found = NR }
+      $2 ~ /^(b|b[.].*|[ct]bn?z)$/ {
+        for (i = 3; i < NF && $(i + 1) !~ /^</; i++) continue
+        if (($i ":") in line && line[$i ":"] > inner) {
+          loops += (found >= line[$i ":"])
+          inner = line[$i ":"]
+        }
+      }
+      END { print loops + 0 }'
+}
+
+echo "looking for NEON in the loops"
+# A function has a loop for each number of digits, or for symmetric distances and for others.
+while read -r name op shape want; do
+  got=$(neon_loops "fastpald_$name" "$op" "$shape")
+  if ((got < want)); then
+    echo "fastpald_$name has $got loops with $op on .$shape, and should have $want" >&2
+    exit 1
+  fi
+done <<'END'
+tile_strict     cmgt        4s  1
+tile_tied       cmgt|cmge   4s  1
+tile_sum        add         4s  1
+exceeds         cmgt        4s  1
+ball_table      orr         16b 2
+balls           cnt         16b 3
+pair_focus32    fcmgt       4s  2
+pair_focus64    fcmgt       2d  2
+pair_cohesion32 fcmge       4s  2
+pair_cohesion64 fcmge       2d  2
+drain32         fadd        2d  1
+drain64         fadd        2d  1
+END
+echo ok
