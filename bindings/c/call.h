@@ -1,0 +1,28 @@
+/* What the entry points in C hand to Go. Not installed. */
+#ifndef PALD_CALL_H
+#define PALD_CALL_H
+
+#include "pald.h"
+
+enum { JOB_COHESION, JOB_DEPTHS, JOB_STRONG_TIES, JOB_ANALYZE, JOB_DISTANCES };
+
+typedef struct call {
+  int job;
+  const pald_matrix *matrix;
+  void *out;
+  int out_type;
+  pald_network *network;
+
+  const double *points;
+  int64_t n, dim;
+  const char *metric;
+
+  pald_options options;
+  pald_error error;
+} call;
+
+/* Go cannot call through a function pointer. */
+int report_progress(call *c, const char *pass, double done);
+void *allocate_ties(pald_network *network, size_t bytes);
+
+#endif

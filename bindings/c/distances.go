@@ -1,0 +1,80 @@
+//go:build unix
+
+package main
+
+// #include "call.h"
+import "C"
+
+import (
+	"runtime"
+	"runtime/debug"
+	"unsafe"
+
+	"github.com/fastpald/fastpald/internal/fanout"
+	"github.com/fastpald/fastpald/pald/distance"
+)
+
+// batchWork is the coordinates that a thread compares between two chances to cancel.
+const batchWork = 1 << 24
+
+type rowFiller interface {
+	FillRow(i, j int, dst []float64)
+}
+
+// distances fills the caller's triangle in place, where distance.Compute would hold a second one.
+func (k call) distances() error {
+	points, err := k.points()
+	if err != nil {
+		return err
+	}
+	n := points.N
+	out, err := output[float64](k, "distances", n*(n-1)/2, extentOf(points.Data))
+	if err != nil {
+		return err
+	}
+	options := distance.Options{Threads: int(k.c.options.threads)}
+	if k.c.metric != nil {
+		if options.Metric, err = distance.ParseMetric(C.GoString(k.c.metric)); err != nil {
+			return err
+		}
+	}
+	d, err := distance.OnDemand(points, options)
+	if err != nil {
+		return err
+	}
+	threads := runtime.GOMAXPROCS(0)
+	if options.Threads > 0 {
+		threads = min(threads, options.Threads)
+	}
+	rowStart := func(i int) int { return i * (2*n - i - 1) / 2 }
+	// Rounding a distance costs about as much as 64 coordinates.
+	batch := threads * max(1, batchWork/n/(points.Dim+64))
+	pace := k.pacer("distances")
+	for first := 0; first < n-1 && pace.carryOn(float64(rowStart(first))/float64(len(out))); first += batch {
+		err := fanout.Run(k.ctx, threads, min(batch, n-1-first), func() func(int) error {
+			debug.SetPanicOnFault(true)
+			return func(task int) error {
+				i := first + task
+				d.(rowFiller).FillRow(i, i+1, out[rowStart(i):rowStart(i+1)])
+				return nil
+			}
+		})
+		if err != nil {
+			return err
+		}
+	}
+	pace.carryOn(1)
+	return k.ctx.Err()
+}
+
+func (k call) points() (distance.Points, error) {
+	n, dim := k.c.n, k.c.dim
+	if err := checkPoints(n); err != nil {
+		return distance.Points{}, err
+	}
+	if dim < 1 || dim > maxSide {
+		return distance.Points{}, badArgument("dim is %d; pass the number of coordinates of a point, at least 1", dim)
+	}
+	data, err := buffer[float64](unsafe.Pointer(k.c.points), "points", int64(n*dim))
+	return distance.Points{Data: data, N: int(n), Dim: int(dim)}, err
+}

@@ -1,0 +1,132 @@
+//go:build unix
+
+/* The functions of pald.h. They are C because a forked child must be turned away before it
+ * enters Go, where it would wait for threads that it does not have. */
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "_cgo_export.h"
+#include "call.h"
+
+/* The sizes of the first release, which stay valid when the structs grow. */
+#define END_OF(type, field) (offsetof(type, field) + sizeof(((type *)0)->field))
+#define FIRST_OPTIONS_SIZE END_OF(pald_options, user)
+#define FIRST_NETWORK_SIZE END_OF(pald_network, threshold)
+/* Anything larger is an uninitialised size, and not a later version. */
+#define LARGEST_SIZE 4096
+
+static pid_t loader;
+
+__attribute__((constructor)) static void remember_loader(void) { loader = getpid(); }
+
+/* A handler without SA_ONSTACK would run on a goroutine's small stack, and overrun it. Go mends
+ * the handlers that it finds when loaded; this mends those installed since. */
+static void keep_handlers_off_go_stacks(void) {
+  for (int number = 1; number < NSIG; number++) {
+    struct sigaction action;
+    if (sigaction(number, NULL, &action) == 0 && !(action.sa_flags & SA_ONSTACK) &&
+        action.sa_handler != SIG_DFL && action.sa_handler != SIG_IGN) {
+      action.sa_flags |= SA_ONSTACK;
+      sigaction(number, &action, NULL);
+    }
+  }
+}
+
+/* Checks a struct that starts with its size. One from a later header is fine while the fields
+ * that this version does not know are at their default. */
+static int fits(call *c, const void *sized, size_t first, size_t known, const char *name,
+                const char *initializer) {
+  if (!sized) return 1;
+  size_t size = *(const size_t *)sized;
+  if (size < first || size > LARGEST_SIZE) {
+    snprintf(c->error.message, sizeof c->error.message, "%s.size is %zu; start from %s", name, size,
+             initializer);
+    return 0;
+  }
+  for (size_t i = known; i < size; i++) {
+    if (((const char *)sized)[i]) {
+      snprintf(c->error.message, sizeof c->error.message,
+               "%s sets a field that libpald " PALD_VERSION " lacks; upgrade the library", name);
+      return 0;
+    }
+  }
+  return 1;
+}
+
+static pald_status enter(call *c, const pald_options *options) {
+  if (getpid() != loader) {
+    strcpy(c->error.message,
+           "this process was forked after libpald was loaded, and lacks its threads; "
+           "call it from the parent, exec the child, or load it only after the fork");
+    return PALD_FORKED;
+  }
+  if (!fits(c, options, FIRST_OPTIONS_SIZE, sizeof *options, "options", "PALD_OPTIONS_INIT") ||
+      !fits(c, c->network, FIRST_NETWORK_SIZE, sizeof *c->network, "network", "PALD_NETWORK_INIT")) {
+    return PALD_BAD_ARGUMENT;
+  }
+  if (options) {
+    memcpy(&c->options, options, options->size < sizeof *options ? options->size : sizeof *options);
+  }
+  keep_handlers_off_go_stacks();
+  return (pald_status)runCall(c);
+}
+
+static pald_status run(call c, const pald_options *options, pald_error *error) {
+  c.error.row = c.error.col = -1;
+  pald_status status = enter(&c, options);
+  if (status != PALD_OK && error) *error = c.error;
+  return status;
+}
+
+int report_progress(call *c, const char *pass, double done) {
+  return c->options.progress(c->options.user, pass, done);
+}
+
+void *allocate_ties(pald_network *network, size_t bytes) {
+  return network->allocate(network->user, bytes);
+}
+
+static call on_matrix(int job, const pald_matrix *m, void *out, int type, pald_network *network) {
+  return (call){.job = job, .matrix = m, .out = out, .out_type = type, .network = network};
+}
+
+const char *pald_version(void) { return PALD_VERSION; }
+
+pald_status pald_cohesion_f64(const pald_matrix *d, double *cohesion, pald_network *network,
+                              const pald_options *options, pald_error *error) {
+  return run(on_matrix(JOB_COHESION, d, cohesion, PALD_FLOAT64, network), options, error);
+}
+
+pald_status pald_cohesion_f32(const pald_matrix *d, float *cohesion, pald_network *network,
+                              const pald_options *options, pald_error *error) {
+  return run(on_matrix(JOB_COHESION, d, cohesion, PALD_FLOAT32, network), options, error);
+}
+
+pald_status pald_depths_f64(const pald_matrix *d, double *depths, const pald_options *options,
+                            pald_error *error) {
+  return run(on_matrix(JOB_DEPTHS, d, depths, PALD_FLOAT64, NULL), options, error);
+}
+
+pald_status pald_depths_f32(const pald_matrix *d, float *depths, const pald_options *options,
+                            pald_error *error) {
+  return run(on_matrix(JOB_DEPTHS, d, depths, PALD_FLOAT32, NULL), options, error);
+}
+
+pald_status pald_strong_ties(const pald_matrix *d, pald_network *network,
+                             const pald_options *options, pald_error *error) {
+  return run(on_matrix(JOB_STRONG_TIES, d, NULL, PALD_FLOAT64, network), options, error);
+}
+
+pald_status pald_analyze(const pald_matrix *cohesion, double *depths, pald_network *network,
+                         const pald_options *options, pald_error *error) {
+  return run(on_matrix(JOB_ANALYZE, cohesion, depths, PALD_FLOAT64, network), options, error);
+}
+
+pald_status pald_distances(const double *points, int64_t n, int64_t dim, const char *metric,
+                           double *distances, const pald_options *options, pald_error *error) {
+  call c = {.job = JOB_DISTANCES, .points = points, .n = n, .dim = dim, .metric = metric};
+  c.out = distances;
+  return run(c, options, error);
+}

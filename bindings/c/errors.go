@@ -1,0 +1,88 @@
+//go:build unix
+
+package main
+
+// #include "call.h"
+import "C"
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"unsafe"
+
+	"github.com/fastpald/fastpald/pald"
+	"github.com/fastpald/fastpald/pald/distance"
+)
+
+// failure is an error in the terms of pald.h.
+type failure struct {
+	status  C.int
+	message string
+}
+
+func (f *failure) Error() string { return f.message }
+
+func badArgument(format string, args ...any) error {
+	return &failure{C.PALD_BAD_ARGUMENT, fmt.Sprintf(format, args...)}
+}
+
+func errorOfPanic(recovered any) error {
+	if _, fault := recovered.(interface{ Addr() uintptr }); fault {
+		return pald.ErrUnreadable
+	}
+	return fmt.Errorf("%v", recovered)
+}
+
+// fail fills in the caller's pald_error.
+func (k call) fail(err error) C.int {
+	f := k.locate(err)
+	if f == nil {
+		f = classify(err)
+	}
+	room := unsafe.Slice((*byte)(unsafe.Pointer(&k.c.error.message)), len(k.c.error.message))
+	message := strings.TrimPrefix(strings.TrimPrefix(f.message, "pald: "), "distance: ")
+	message = strings.ToValidUTF8(message[:min(len(message), len(room)-1)], "")
+	room[copy(room, message)] = 0
+	return f.status
+}
+
+// locate restates an error that names an entry, counting as the caller does. For others it returns nil.
+func (k call) locate(err error) *failure {
+	var row, col int
+	var message string
+	if e, ok := errors.AsType[*pald.CellError](err); ok {
+		row, col = k.index(e.Row), k.index(e.Col)
+		message = (&pald.CellError{Row: row, Col: col, Value: e.Value, Err: e.Err}).Error()
+	} else if e, ok := errors.AsType[*distance.PointError](err); ok {
+		row, col = k.index(e.Point), k.index(e.Coordinate)
+		message = (&distance.PointError{Point: row, Coordinate: col, Other: -1, Value: e.Value, Err: e.Err}).Error()
+	} else if e, ok := errors.AsType[*pald.AsymmetryError](err); ok {
+		row, col = k.index(e.Row), k.index(e.Col)
+		message = fmt.Sprintf("%v: entries [%d, %d] and [%d, %d] differ; make them equal, or drop require_symmetry", pald.ErrAsymmetric, row, col, col, row)
+	} else {
+		return nil
+	}
+	k.c.error.row, k.c.error.col = C.int64_t(row), C.int64_t(col)
+	return &failure{C.PALD_BAD_INPUT, message}
+}
+
+func classify(err error) *failure {
+	if f, ok := errors.AsType[*failure](err); ok {
+		return f
+	}
+	switch {
+	case errors.Is(err, context.Canceled):
+		return &failure{C.PALD_CANCELLED, "cancelled by the progress callback"}
+	case errors.Is(err, pald.ErrOption):
+		return &failure{C.PALD_BAD_ARGUMENT, err.Error()}
+	case errors.Is(err, pald.ErrMemory):
+		return &failure{C.PALD_NO_MEMORY, err.Error()}
+	case errors.Is(err, pald.ErrUnavailable):
+		return &failure{C.PALD_UNAVAILABLE, err.Error()}
+	case errors.Is(err, pald.ErrUnreadable):
+		return &failure{C.PALD_UNREADABLE, "a buffer could not be read or written; check its size, and that no mapped file shrank"}
+	}
+	return &failure{C.PALD_INTERNAL, "a bug in libpald, please report it: " + err.Error()}
+}

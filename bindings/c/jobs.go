@@ -1,0 +1,145 @@
+//go:build unix
+
+package main
+
+// #include "call.h"
+import "C"
+
+import (
+	"fmt"
+	"unsafe"
+
+	"github.com/fastpald/fastpald/pald"
+)
+
+func (k call) run() error {
+	if k.c.network != nil {
+		// So that the caller can free it however the call ends.
+		k.c.network.ties = nil
+	}
+	if base := k.c.options.index_base; base != 0 && base != 1 {
+		return badArgument("options.index_base is %d; use 0 or 1", base)
+	}
+	if k.c.job == C.JOB_DISTANCES {
+		return k.distances()
+	}
+	m, err := k.matrix()
+	if err != nil {
+		return err
+	}
+	single := k.c.out_type == C.PALD_FLOAT32
+	switch job := k.c.job; {
+	case job == C.JOB_COHESION && single:
+		err = cohesion[float32](k, m)
+	case job == C.JOB_COHESION:
+		err = cohesion[float64](k, m)
+	case job == C.JOB_DEPTHS && single:
+		err = depths[float32](k, m, pald.Single)
+	case job == C.JOB_DEPTHS:
+		err = depths[float64](k, m, pald.Double)
+	case job == C.JOB_STRONG_TIES:
+		err = k.strongTies(m)
+	default:
+		err = k.analyze(m)
+	}
+	if err != nil {
+		return err
+	}
+	// A request to stop holds even if it came with the last report.
+	return k.ctx.Err()
+}
+
+func cohesion[T pald.Float](k call, d input) error {
+	n, _ := d.Dims()
+	out, err := output[T](k, "cohesion", n*n, d.extent)
+	if err != nil {
+		return err
+	}
+	result, err := pald.CohesionInto(k.ctx, out, d.Matrix, k.options()...)
+	if err != nil || k.c.network == nil {
+		return err
+	}
+	// Unlike result.Network, Analyze can be cancelled. Its progress must not start again from 0.
+	finishing := pald.WithProgress(func(pald.Progress) { k.report(pald.Progress{Pass: "ties", Done: 1}) })
+	if result, err = pald.Analyze(k.ctx, result, append(k.options(), finishing)...); err != nil {
+		return err
+	}
+	return k.deliver(result.Network())
+}
+
+func depths[T pald.Float](k call, d input, precision pald.Precision) error {
+	n, _ := d.Dims()
+	out, err := output[T](k, "depths", n, d.extent)
+	if err != nil {
+		return err
+	}
+	found, _, err := pald.Depths(k.ctx, d.Matrix, append(k.options(), pald.WithPrecision(precision))...)
+	for x, depth := range found {
+		out[x] = T(depth)
+	}
+	return err
+}
+
+func (k call) strongTies(d input) error {
+	if k.c.network == nil {
+		return badArgument("network is NULL; pass one that starts from PALD_NETWORK_INIT")
+	}
+	network, err := pald.StrongTies(k.ctx, d.Matrix, k.options()...)
+	if err != nil {
+		return err
+	}
+	return k.deliver(network)
+}
+
+func (k call) analyze(c input) error {
+	result, err := pald.Analyze(k.ctx, c.Matrix, k.options()...)
+	if err != nil {
+		return err
+	}
+	if k.c.out != nil {
+		out, err := output[float64](k, "depths", result.Len(), c.extent)
+		if err != nil {
+			return err
+		}
+		copy(out, result.Depths())
+	}
+	if k.c.network == nil {
+		return nil
+	}
+	return k.deliver(result.Network())
+}
+
+// deliver copies the parts of the network that the caller asked for.
+func (k call) deliver(from *pald.Network) error {
+	if err := k.ctx.Err(); err != nil {
+		return err
+	}
+	to, ties := k.c.network, from.Ties()
+	to.threshold = C.double(from.Threshold())
+	to.tie_count, to.community_count = C.int64_t(len(ties)), C.int64_t(len(from.CommunitySizes()))
+	if to.communities != nil {
+		communities := unsafe.Slice(to.communities, from.Len())
+		for x, community := range from.Communities() {
+			communities[x] = C.int64_t(k.index(community))
+		}
+	}
+	if to.isolated != nil {
+		isolated := unsafe.Slice(to.isolated, from.Len())
+		clear(isolated)
+		for _, x := range from.Isolated() {
+			isolated[x] = 1
+		}
+	}
+	if to.allocate == nil || len(ties) == 0 {
+		return nil
+	}
+	bytes := C.size_t(len(ties)) * C.sizeof_pald_tie
+	if to.ties = (*C.pald_tie)(C.allocate_ties(to, bytes)); to.ties == nil {
+		return &failure{C.PALD_NO_MEMORY, fmt.Sprintf("network.allocate refused %d bytes for %d ties; give it more room, or set it to NULL", bytes, len(ties))}
+	}
+	out := unsafe.Slice(to.ties, len(ties))
+	for i, t := range ties {
+		out[i] = C.pald_tie{a: C.int64_t(k.index(t.A)), b: C.int64_t(k.index(t.B)), cohesion: C.double(t.Cohesion)}
+	}
+	return nil
+}

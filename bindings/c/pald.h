@@ -1,0 +1,162 @@
+/* libpald: partitioned local depth (Berenhaut, Moore and Melvin, PNAS 2022).
+ *
+ * With d[z,x] for how far z is from x, in row z and column x:
+ *
+ *   focus       U(x,y) = { z : d[z,x] <= d[y,x] or d[z,y] <= d[x,y] }
+ *   cohesion    C[x,z] = 1/(n-1) * sum over y != x with z in U(x,y) of s / |U(x,y)|,
+ *               where s = 1 if d[z,x] < d[z,y], 1/2 if they are equal, and else 0
+ *   depth       the sum of a row of C
+ *   threshold   half the mean of the diagonal of C
+ *   strong tie  min(C[x,z], C[z,x]) >= threshold; within 1e-12, relative, counts as equal
+ *   community   a connected component of the strong ties
+ *   isolated    a point whose mutual cohesion with every other point is 0
+ *
+ * The caller owns every buffer, and the library keeps no pointer after a call. Inputs are never
+ * modified, and must not change during a call. After a failure, outputs may be partly written.
+ * Every function may be called from many threads at once. `options` and `error` may be NULL.
+ *
+ * The library contains the Go runtime, which starts when the library is loaded. So:
+ *   - A process forked after that cannot use it, and gets PALD_FORKED.
+ *   - It stays loaded after dlclose.
+ *   - Each call adds SA_ONSTACK to the program's signal handlers, as they may interrupt Go code.
+ */
+#ifndef PALD_H
+#define PALD_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define PALD_VERSION "0.1.0"
+
+/* Later versions may add codes, so treat any but PALD_OK as a failure. */
+typedef enum pald_status {
+  PALD_OK = 0,
+  PALD_BAD_ARGUMENT = 1, /* a null pointer, or a size or an option out of range */
+  PALD_BAD_INPUT = 2,    /* an entry that cannot be used, or fewer than 2 points */
+  PALD_NO_MEMORY = 3,    /* more memory is needed than the call may or can have */
+  PALD_CANCELLED = 4,    /* the progress callback asked to stop */
+  PALD_UNAVAILABLE = 5,  /* this CPU or this build lacks the instruction set asked for */
+  PALD_UNREADABLE = 6,   /* a buffer faulted, as a mapped file does when it shrinks */
+  PALD_FORKED = 7,       /* the process was forked after the library was loaded */
+  PALD_INTERNAL = 8      /* a bug in the library */
+} pald_status;
+
+/* What went wrong. A call that succeeds leaves it alone. */
+typedef struct pald_error {
+  int64_t row, col;  /* the entry at fault; -1 for whichever does not apply */
+  char message[512]; /* the place, the cause and the way out; UTF-8, NUL-terminated */
+} pald_error;
+
+/* Values of pald_matrix.type. */
+enum { PALD_FLOAT64 = 0, PALD_FLOAT32 = 1 };
+
+/* Values of pald_matrix.layout. */
+enum {
+  PALD_ROW_MAJOR = 0,    /* entry [i, j] is data[i * stride + j] */
+  PALD_COLUMN_MAJOR = 1, /* entry [i, j] is data[j * stride + i], as in R and Fortran */
+  PALD_CONDENSED = 2     /* the n(n-1)/2 entries above the diagonal of a symmetric matrix, row by
+                            row, as from SciPy's pdist and R's dist */
+};
+
+/* A view of an n by n matrix. With only data and n set, it is packed rows of doubles.
+ * Distances are at least 0, may be infinite, and are 0 on the diagonal. They are compared exactly
+ * as given, and need not be symmetric. */
+typedef struct pald_matrix {
+  const void *data;
+  int64_t n;
+  int64_t stride; /* in entries; 0 means n. Ignored for PALD_CONDENSED */
+  int32_t type;
+  int32_t layout;
+} pald_matrix;
+
+/* Called on the calling thread at the start of each pass, about 20 times a second, and at the end.
+ * `done` rises from 0 to 1, and `pass` is valid until the callback returns. A result other than 0
+ * cancels the call. It must return: it may not longjmp or throw. */
+typedef int (*pald_progress)(void *user, const char *pass, double done);
+
+/* Start from PALD_OPTIONS_INIT. Zero is every field's default. Later versions add fields at the
+ * end, and tell from `size` which ones the caller knows. */
+typedef struct pald_options {
+  size_t size;
+  int64_t memory_limit;     /* in bytes; by default, what the system has available */
+  int32_t threads;          /* by default, as many as the input can keep busy */
+  int32_t index_base;       /* 0 or 1: the first point and community, in results and errors */
+  int64_t require_symmetry; /* if not 0, asymmetric distances are PALD_BAD_INPUT */
+  const char *algorithm;    /* a value of the command's --algorithm; "auto" by default */
+  const char *isa;          /* "auto", "avx512", "avx2", "c" or "go" */
+  const char *pinning;      /* "spread", "packed" or "off" */
+  pald_progress progress;
+  void *user; /* passed to progress */
+} pald_options;
+
+#define PALD_OPTIONS_INIT {sizeof(pald_options), 0, 0, 0, 0, NULL, NULL, NULL, NULL, NULL}
+
+/* A strong tie between points a < b. */
+typedef struct pald_tie {
+  int64_t a, b;
+  double cohesion; /* mutual: the smaller of C[a,b] and C[b,a] */
+} pald_tie;
+
+/* The strong ties and their communities. Start from PALD_NETWORK_INIT, and set the pointers for
+ * the parts that you want. It grows as pald_options does. */
+typedef struct pald_network {
+  size_t size;
+
+  /* Set by the caller. */
+  int64_t *communities; /* n entries: each point's community, numbered by first appearance */
+  uint8_t *isolated;    /* n entries: 1 for an isolated point, else 0 */
+  /* The number of ties is known only at the end. If there are any, this is then called once, on
+   * the calling thread, for room aligned as malloc's is. Returning NULL gives PALD_NO_MEMORY. */
+  void *(*allocate)(void *user, size_t bytes);
+  void *user; /* passed to allocate */
+
+  /* Set by the call. */
+  pald_tie *ties; /* what allocate returned, or NULL; yours to free. Sorted by a, then b */
+  int64_t tie_count;
+  int64_t community_count;
+  double threshold;
+} pald_network;
+
+#define PALD_NETWORK_INIT {sizeof(pald_network), NULL, NULL, NULL, NULL, NULL, 0, 0, 0}
+
+/* The PALD_VERSION of the library that is loaded. */
+const char *pald_version(void);
+
+/* Writes the cohesion matrix of the distances to n * n entries, row by row whatever their layout:
+ * C[x,z] is cohesion[x * n + z]. Each entry is within 1e-12 (f64) or 1e-5 (f32) of the mean
+ * diagonal of its true value. `network` may be NULL; its ties are the same in either precision. */
+pald_status pald_cohesion_f64(const pald_matrix *distances, double *cohesion, pald_network *network,
+                              const pald_options *options, pald_error *error);
+pald_status pald_cohesion_f32(const pald_matrix *distances, float *cohesion, pald_network *network,
+                              const pald_options *options, pald_error *error);
+
+/* Writes the n local depths, without holding the cohesion matrix. */
+pald_status pald_depths_f64(const pald_matrix *distances, double *depths,
+                            const pald_options *options, pald_error *error);
+pald_status pald_depths_f32(const pald_matrix *distances, float *depths,
+                            const pald_options *options, pald_error *error);
+
+/* Finds the network without holding the cohesion matrix, and several times faster. */
+pald_status pald_strong_ties(const pald_matrix *distances, pald_network *network,
+                             const pald_options *options, pald_error *error);
+
+/* Finds the n depths and the network of a cohesion matrix, in O(n^2) time. Either may be NULL. */
+pald_status pald_analyze(const pald_matrix *cohesion, double *depths, pald_network *network,
+                         const pald_options *options, pald_error *error);
+
+/* Writes the n(n-1)/2 distances, as PALD_CONDENSED, between n points of dim coordinates, one point
+ * after another. `metric` is "euclidean" (or NULL), "manhattan", "chebyshev", "cosine",
+ * "correlation", "hamming", "jaccard" or "braycurtis". Results are rounded to 12 digits, so that
+ * true ties stay ties. Of the options, threads, index_base and progress apply. */
+pald_status pald_distances(const double *points, int64_t n, int64_t dim, const char *metric,
+                           double *distances, const pald_options *options, pald_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
