@@ -1,0 +1,57 @@
+"""The declarations of pald.h, for ctypes."""
+
+import ctypes
+from ctypes import c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_void_p
+
+import numpy as np
+
+OK, BAD_ARGUMENT, BAD_INPUT, NO_MEMORY, CANCELLED, UNAVAILABLE, UNREADABLE, FORKED = range(8)
+FLOAT64, FLOAT32 = range(2)
+ROW_MAJOR, COLUMN_MAJOR, CONDENSED = range(3)
+
+PROGRESS = ctypes.CFUNCTYPE(c_int, c_void_p, c_char_p, c_double)
+ALLOCATE = ctypes.CFUNCTYPE(c_void_p, c_void_p, c_size_t)
+TIE = np.dtype([("a", np.int64), ("b", np.int64), ("cohesion", np.float64)])
+
+
+class Error(ctypes.Structure):
+    _fields_ = (("row", c_int64), ("col", c_int64), ("message", ctypes.c_char * 512))
+
+
+class Matrix(ctypes.Structure):
+    _fields_ = (
+        ("data", c_void_p),
+        ("n", c_int64),
+        ("stride", c_int64),
+        ("type", c_int32),
+        ("layout", c_int32),
+    )
+
+
+class Options(ctypes.Structure):
+    _fields_ = (
+        ("size", c_size_t),
+        ("memory_limit", c_int64),
+        ("threads", c_int32),
+        ("index_base", c_int32),
+        ("require_symmetry", c_int64),
+        ("algorithm", c_char_p),
+        ("isa", c_char_p),
+        ("pinning", c_char_p),
+        ("progress", PROGRESS),
+        ("user", c_void_p),
+    )
+
+
+class Network(ctypes.Structure):
+    _fields_ = (
+        ("size", c_size_t),
+        ("communities", c_void_p),
+        ("isolated", c_void_p),
+        ("allocate", ALLOCATE),
+        ("user", c_void_p),
+        ("ties", c_void_p),
+        ("tie_count", c_int64),
+        ("community_count", c_int64),
+        ("threshold", c_double),
+    )
