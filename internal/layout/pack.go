@@ -1,0 +1,216 @@
+package layout
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/fastpald/fastpald/pald"
+)
+
+// cell is a square of a grid.
+type cell struct{ x, y int }
+
+func cellOf(p r2.Vec, side float64) cell {
+	return cell{int(math.Round(p.X / side)), int(math.Round(p.Y / side))}
+}
+
+// board is a grid, centred on the origin, of the room that communities have taken.
+type board struct {
+	side  float64 // of a cell
+	gap   float64 // between communities
+	reach int     // cells from the centre to the edge
+	taken []bool
+	free  []cell // from the centre outwards
+}
+
+// pack places the groups, each as near the centre, or its weak ties, as there is room.
+func pack(ctx context.Context, groups []*group, weak []pald.Tie, at []r2.Vec) error {
+	b, placed := newBoard(groups, len(at)), make([]bool, len(at))
+	weakOf := make([][]pald.Neighbor, len(at))
+	for _, t := range weak {
+		weakOf[t.A] = append(weakOf[t.A], pald.Neighbor{Point: t.B, Cohesion: t.Cohesion})
+		weakOf[t.B] = append(weakOf[t.B], pald.Neighbor{Point: t.A, Cohesion: t.Cohesion})
+	}
+	for _, g := range groups {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		var anchors []anchor
+		for i, x := range g.points {
+			for _, w := range weakOf[x] {
+				if placed[w.Point] {
+					anchors = append(anchors, anchor{i, at[w.Point], w.Cohesion * w.Cohesion})
+				}
+			}
+		}
+		b.place(g, anchors)
+		for i, x := range g.points {
+			at[x], placed[x] = g.at[i], true
+		}
+	}
+	return nil
+}
+
+// anchor is a weak tie from a point of a group to one that is placed already.
+type anchor struct {
+	point  int
+	to     r2.Vec
+	weight float64
+}
+
+func newBoard(groups []*group, n int) *board {
+	area, widest := 0.0, 0.0
+	b := &board{gap: 1.7 + math.Sqrt(float64(n))/120}
+	for _, g := range groups {
+		diameter := length(Bounds(g.at).Size()) + 2*b.gap
+		area, widest = area+diameter*diameter, max(widest, diameter)
+	}
+	radius := max(math.Sqrt(area)*0.6, widest)
+	b.side = max(0.35, radius/250)
+	b.grow(int(radius/b.side) + 1)
+	return b
+}
+
+// grow enlarges the board, and keeps what is on it.
+func (b *board) grow(reach int) {
+	old := *b
+	b.reach, b.taken, b.free = reach, make([]bool, (2*reach+1)*(2*reach+1)), nil
+	for y := -reach; y <= reach; y++ {
+		for x := -reach; x <= reach; x++ {
+			if c := (cell{x, y}); old.taken != nil && old.holds(c) && old.taken[old.index(c)] {
+				b.taken[b.index(c)] = true
+			} else {
+				b.free = append(b.free, c)
+			}
+		}
+	}
+	slices.SortFunc(b.free, func(p, q cell) int {
+		return cmp.Or(cmp.Compare(remoteness(p), remoteness(q)), cmp.Compare(p.y, q.y), cmp.Compare(p.x, q.x))
+	})
+}
+
+// remoteness has rounded oblongs for contours, which fill a page better than circles do.
+func remoteness(c cell) float64 {
+	x, y := float64(c.x), 1.15*float64(c.y)
+	return math.Sqrt(math.Sqrt(x*x*x*x + y*y*y*y))
+}
+
+func (b *board) holds(c cell) bool { return max(c.x, -c.x, c.y, -c.y) <= b.reach }
+func (b *board) index(c cell) int  { return (c.y+b.reach)*(2*b.reach+1) + c.x + b.reach }
+
+// place turns and moves a group to its best free place, and takes that room.
+func (b *board) place(g *group, anchors []anchor) {
+	turns := 1
+	if len(anchors) > 0 && len(g.at) > 1 {
+		turns = 12
+	}
+	var bestAt []r2.Vec
+	var bestShape []cell
+	var bestCell cell
+	for turn, least := 0, math.Inf(1); turn < turns; turn++ {
+		at := turned(g.at, 2*math.Pi*float64(turn)/float64(turns))
+		shape := b.shapeOf(at, g.springs)
+		if c, cost := b.search(shape, at, anchors); cost < least {
+			least, bestAt, bestShape, bestCell = cost, at, shape, c
+		}
+	}
+	if bestAt == nil {
+		b.grow(b.reach * 3 / 2)
+		b.place(g, anchors)
+		return
+	}
+	for _, c := range bestShape {
+		b.taken[b.index(cell{c.x + bestCell.x, c.y + bestCell.y})] = true
+	}
+	b.free = slices.DeleteFunc(b.free, func(c cell) bool { return b.taken[b.index(c)] })
+	for i, p := range bestAt {
+		g.at[i] = r2.Add(p, b.centre(bestCell))
+	}
+}
+
+func (b *board) centre(c cell) r2.Vec {
+	return r2.Vec{X: float64(c.x) * b.side, Y: float64(c.y) * b.side}
+}
+
+func turned(points []r2.Vec, angle float64) []r2.Vec {
+	rotation, out := r2.NewRotation(angle, r2.Vec{}), make([]r2.Vec, len(points))
+	for i, p := range points {
+		out[i] = rotation.Rotate(p)
+	}
+	return out
+}
+
+// search returns the best cell for the centre of a shape. The cost is +Inf if it fits nowhere.
+func (b *board) search(shape []cell, at []r2.Vec, anchors []anchor) (best cell, least float64) {
+	// The mean squared length of the weak ties is that to the target, plus their scatter.
+	var target r2.Vec
+	var weight, scatter float64
+	for _, a := range anchors {
+		to := r2.Sub(a.to, at[a.point])
+		target, scatter, weight = r2.Add(target, r2.Scale(a.weight, to)), scatter+a.weight*r2.Norm2(to), weight+a.weight
+	}
+	if weight > 0 {
+		target = r2.Scale(1/weight, target)
+		scatter = scatter/weight - r2.Norm2(target)
+	}
+	least = math.Inf(1)
+	for _, c := range b.free {
+		cost := 1.5 * remoteness(c) * b.side
+		if cost *= cost; cost >= least {
+			break
+		}
+		if weight > 0 {
+			cost += r2.Norm2(r2.Sub(b.centre(c), target)) + scatter
+		}
+		if cost < least && b.fits(shape, c) {
+			best, least = c, cost
+		}
+	}
+	return best, least
+}
+
+func (b *board) fits(shape []cell, centre cell) bool {
+	for _, c := range shape {
+		if c = (cell{c.x + centre.x, c.y + centre.y}); !b.holds(c) || b.taken[b.index(c)] {
+			return false
+		}
+	}
+	return true
+}
+
+// shapeOf returns the cells within half a gap of a group's points and ties, with holes filled.
+func (b *board) shapeOf(at []r2.Vec, springs []pald.Tie) (shape []cell) {
+	spine := map[cell]bool{cellOf(at[0], b.side): true}
+	for _, s := range springs {
+		along := r2.Sub(at[s.B], at[s.A])
+		for i, n := 0.0, math.Ceil(length(along)/b.side)+1; i <= n; i++ {
+			spine[cellOf(r2.Add(at[s.A], r2.Scale(i/n, along)), b.side)] = true
+		}
+	}
+	radius := b.gap / 2 / b.side
+	rows := map[int][2]int{}
+	for c := range spine {
+		for dy := -int(radius); dy <= int(radius); dy++ {
+			dx := int(math.Sqrt(radius*radius - float64(dy*dy)))
+			row, ok := rows[c.y+dy]
+			if !ok {
+				row = [2]int{c.x, c.x}
+			}
+			rows[c.y+dy] = [2]int{min(row[0], c.x-dx), max(row[1], c.x+dx)}
+		}
+	}
+	// The ends of the rows come first, since a collision shows soonest there.
+	for y, row := range rows {
+		shape = append(shape, cell{row[0], y}, cell{row[1], y})
+	}
+	for y, row := range rows {
+		for x := row[0] + 1; x < row[1]; x++ {
+			shape = append(shape, cell{x, y})
+		}
+	}
+	return shape
+}

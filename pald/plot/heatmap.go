@@ -1,0 +1,126 @@
+package plot
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"io"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/fastpald/fastpald/internal/figure"
+	"github.com/fastpald/fastpald/internal/layout"
+	"github.com/fastpald/fastpald/internal/palette"
+	"github.com/fastpald/fastpald/pald"
+)
+
+const (
+	mostCells = 1000 // along a side
+	// darkest is the top of the colour scale, in thresholds. The diagonal averages 2.
+	darkest    = 2.5
+	stripRoom  = 7.0
+	leastLabel = 3.6
+)
+
+// Heatmap draws the cohesion matrix, with the communities in order of size and close points side
+// by side. With over 1,000 points, a cell is the mean of several entries.
+func Heatmap(ctx context.Context, w io.Writer, c *pald.Result, o Options) error {
+	p, err := newMatrixPage(ctx, w, c, o)
+	if err != nil {
+		return err
+	}
+	ranking, err := layout.Rank(ctx, p.net)
+	if err != nil {
+		return err
+	}
+	order := ranking.Chain
+	img, err := shade(ctx, c, order)
+	if err != nil {
+		return err
+	}
+	p.say("The cohesion of each column to each row, for %s points in %s, largest first.",
+		number(len(order)), counted(len(p.colors), "community", "communities"))
+	if len(order) > mostCells {
+		p.say("Each cell is a mean over about %.2g points each way.", float64(len(order))/mostCells)
+	}
+	area := p.nameRows(order)
+	p.Image(img, img.Rect, area)
+	p.markCommunities(area, order)
+	p.Frame(ink, hairline, area)
+	p.colorBar(area, "cohesion", 0, []tick{
+		{0, "0"}, {1 / darkest, fmt.Sprintf("%.3g", c.Threshold())}, {1/darkest - 8.5/barLength(area), "threshold"},
+		{1, fmt.Sprintf("≥ %.3g", darkest*c.Threshold())},
+	})
+	p.sayIfColorsRepeat()
+	return p.write(ctx, w, area.Max.Y+2)
+}
+
+// shade paints the matrix with its points in the given order.
+func shade(ctx context.Context, c *pald.Result, order []int) (*image.NRGBA, error) {
+	n, cells := len(order), min(len(order), mostCells)
+	cellOf, members := make([]int, n), make([]float64, cells)
+	for i, x := range order {
+		cellOf[x] = i * cells / n
+		members[cellOf[x]]++
+	}
+	sums, row := make([]float64, cells*cells), make([]float64, n)
+	for x := range n {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		c.FillRow(x, 0, row)
+		sum := sums[cellOf[x]*cells:][:cells]
+		for z, v := range row {
+			sum[cellOf[z]] += v
+		}
+	}
+	img := image.NewNRGBA(image.Rect(0, 0, cells, cells))
+	for i, sum := range sums {
+		x, y := i%cells, i/cells
+		img.SetNRGBA(x, y, palette.Ramp(sum/members[x]/members[y]/(darkest*c.Threshold())))
+	}
+	return img, nil
+}
+
+// nameRows names the rows and columns if all names fit, and returns the room left for the matrix.
+func (p *page) nameRows(order []int) r2.Box {
+	n, room := float64(len(order)), p.room()-barRoom-stripRoom
+	size := min(0.95*room*0.85/n, bodyText)
+	if p.o.NoLabels || size < leastLabel {
+		p.say("Names are left out.")
+		return figure.Box(margin+stripRoom, p.top+stripRoom, room, room)
+	}
+	names, longest := make([]string, len(order)), 0.0
+	for i, x := range order {
+		names[i] = p.Shorten(size, room*0.22, p.name(x))
+		longest = max(longest, p.Measure(size, names[i])+2)
+	}
+	side := min(room-longest, max(40*n, 130))
+	area := figure.Box(margin+longest+stripRoom, p.top+longest+stripRoom, side, side)
+	for i, name := range names {
+		along := (float64(i) + 0.5) * side / n
+		p.Text(figure.Style{Size: size, Ink: ink, Align: figure.Right}, r2.Vec{X: area.Min.X - stripRoom - 2, Y: area.Min.Y + along}, name)
+		p.Text(figure.Style{Size: size, Ink: ink, Upward: true}, r2.Vec{X: area.Min.X + along, Y: area.Min.Y - stripRoom - 2}, name)
+	}
+	return area
+}
+
+// markCommunities draws each community's colour beside its rows and columns, and boxes its block.
+func (p *page) markCommunities(area r2.Box, order []int) {
+	cell := area.Size().X / float64(len(order))
+	for i := 0; i < len(order); {
+		size := p.net.CommunitySizes()[p.net.Communities()[order[i]]]
+		alone := size == 1
+		if alone { // and so are all the rest
+			size = len(order) - i
+			p.say("Grey marks the points with no strong tie.")
+		}
+		from, length, hue := float64(i)*cell, float64(size)*cell, p.colorOf(order[i])
+		p.Fill(hue, figure.Box(area.Min.X-stripRoom, area.Min.Y+from, stripRoom-2, length))
+		p.Fill(hue, figure.Box(area.Min.X+from, area.Min.Y-stripRoom, length, stripRoom-2))
+		if !alone && length > 4 {
+			p.Frame(quiet, hairline, figure.Box(area.Min.X+from, area.Min.Y+from, length, length))
+		}
+		i += size
+	}
+}
