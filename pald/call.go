@@ -7,6 +7,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/engine"
 	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/plan"
 )
 
 // call is the checked arguments of an exported function.
@@ -22,10 +23,17 @@ func prepare(m Matrix, options []Option) (c call, err error) {
 	if c.src, err = sourceOf(m); err != nil {
 		return c, err
 	}
-	if n := c.src.Len(); n < 2 {
-		return c, tooFew(n)
+	return c, checkPoints(c.src.Len())
+}
+
+func checkPoints(n int) error {
+	switch {
+	case n < 2:
+		return tooFew(n)
+	case n > maxPoints:
+		return fmt.Errorf("pald: %w: %d points are more than the %d that any route can hold; use a sample of them", ErrMemory, n, maxPoints)
 	}
-	return c, nil
+	return nil
 }
 
 func tooFew(n int) error {
@@ -93,7 +101,13 @@ func (c call) explain(err error) error {
 	if asymmetry, ok := errors.AsType[*engine.AsymmetryError](err); ok {
 		return &AsymmetryError{Row: asymmetry.Row, Col: asymmetry.Col}
 	}
-	if errors.Is(err, ErrUnreadable) || errors.Is(err, ErrMemory) {
+	if short, ok := errors.AsType[*plan.ShortError](err); ok {
+		return memoryError(short)
+	}
+	if errors.Is(err, engine.ErrUnsupported) || errors.Is(err, engine.ErrDisagree) {
+		return fmt.Errorf("pald: %w: %w", ErrOption, err)
+	}
+	if errors.Is(err, ErrCheckpoint) || errors.Is(err, ErrUnreadable) || errors.Is(err, ErrMemory) {
 		return fmt.Errorf("pald: %w", err)
 	}
 	return err

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/fastpald/fastpald/internal/checkpoint"
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
@@ -28,9 +29,12 @@ var (
 	// ErrOption means that an option or argument has a value outside its range.
 	ErrOption = errors.New("invalid option")
 	// ErrMemory means that the call needs more memory than it may or can have.
+	// If the plan shows that, it comes inside a [MemoryError].
 	ErrMemory = sched.ErrNoMemory
 	// ErrUnreadable means that the matrix lies in a mapped file which shrank or failed during the call.
 	ErrUnreadable = sched.ErrFault
+	// ErrCheckpoint means that a checkpoint is damaged, too new, or for another input.
+	ErrCheckpoint = checkpoint.ErrUnusable
 	// ErrUnavailable means that this CPU or this build lacks the instruction set asked for.
 	ErrUnavailable = errors.New("instruction set unavailable")
 )

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fastpald/fastpald/internal/affinity"
+	"github.com/fastpald/fastpald/internal/cluster"
 	"github.com/fastpald/fastpald/internal/dispatch"
 	"github.com/fastpald/fastpald/internal/engine"
 	"github.com/fastpald/fastpald/internal/plan"
@@ -118,6 +119,27 @@ func WithProgress(report func(Progress)) Option {
 // The default, 0, is the memory that the system has available.
 func WithMemoryLimit(bytes int64) Option { return func(s *settings) { s.Memory = bytes } }
 
+// WithMappedInput says that the distances lie in a mapped file of the given size, whose pages evict
+// drops from memory without changing what they read as. The pages then count towards the memory
+// limit, and the call evicts them as it goes. evict is called from many goroutines at once.
+func WithMappedInput(bytes int64, evict func()) Option {
+	return func(s *settings) {
+		if s.MappedBytes, s.Evict = 0, evict; evict != nil {
+			s.MappedBytes = bytes
+		}
+	}
+}
+
+// WithCheckpoint keeps the finished steps of the call in a folder, which it makes if need be.
+// The same call then goes on from them, and gives the same bits, however the earlier one ended.
+// A folder that is damaged or is for another input is [ErrCheckpoint]. Finished steps are never deleted.
+func WithCheckpoint(dir string) Option { return func(s *settings) { s.CheckpointDir = dir } }
+
+// WithCluster shares [WriteCohesion], [StrongTies] or [Depths] among processes, which must all
+// make the same call. Its argument comes from package pald/mpi. Only the first process gets
+// the network; the others get an empty one.
+func WithCluster(processes cluster.Comm) Option { return func(s *settings) { s.Cluster = processes } }
+
 // RequireSymmetry makes asymmetric distances an [AsymmetryError]. By default they are taken as given.
 func RequireSymmetry() Option { return func(s *settings) { s.RequireSymmetry = true } }
 
@@ -135,6 +157,7 @@ func resolve(options []Option) (engine.Options, error) {
 		notNegative("the number of threads", s.Threads),
 		notNegative("a block size", min(s.FocusBlock, s.CohesionBlock)),
 		notNegative("the memory limit", s.Memory),
+		notNegative("the size of the mapped input", s.MappedBytes),
 		s.chooseKernels(),
 	} {
 		if err != nil {

@@ -16,6 +16,10 @@ type Report struct {
 	ISA       ISA
 	Precision Precision
 	Threads   int
+	// Processes is 1 but in a cluster, where Threads is for each.
+	Processes int
+	// Resumed is the number of steps that came from a checkpoint.
+	Resumed int
 	// Unpinned says why the threads were not pinned to cores. It is empty if they were.
 	Unpinned string
 	// Passes are those that ran, in order, of "check", "rank", "focus", "threshold", "cohesion"
@@ -45,6 +49,12 @@ func (r Report) String() string {
 	} else if r.Unpinned != "" {
 		threads = fmt.Sprintf("%d threads, unpinned (%s)", r.Threads, r.Unpinned)
 	}
+	if r.Processes > 1 {
+		threads = fmt.Sprintf("%d processes of %s", r.Processes, threads)
+	}
+	if r.Resumed > 0 {
+		threads += fmt.Sprintf(", %d steps resumed", r.Resumed)
+	}
 	elapsed, unit := r.Elapsed(), time.Microsecond
 	for elapsed >= 1000*unit && unit < time.Second {
 		unit *= 10
@@ -56,7 +66,7 @@ func reportOf(s engine.Summary) Report {
 	p := s.Plan
 	r := Report{
 		Points: p.N, Symmetric: !p.Asymmetric, Algorithm: Algorithm(p.Algorithm), ISA: ISA(p.Kernels.Name),
-		Precision: Single, Threads: p.Threads, Unpinned: s.Unpinned,
+		Precision: Single, Threads: p.Threads, Unpinned: s.Unpinned, Processes: p.Processes, Resumed: s.Resumed,
 	}
 	if p.Double {
 		r.Precision = Double

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 
 	"github.com/spf13/cobra"
 
@@ -21,10 +22,12 @@ written as it is computed, so the matrix need not fit in memory.`,
   pald cohesion distances.csv --row French --row Italian`,
 	}, output.KindCohesion, ".csv, .tsv, .json or .npy", func(ctx context.Context, j *job, _ []string, o output.Options) error {
 		switch {
+		case rows == nil && o.Format == output.NPY && !j.out.isStdout() && (j.out.file == nil || !j.out.file.InPlace()):
+			return streamMatrix(ctx, j, o)
+		case j.team != nil:
+			return errors.New("under mpirun, cohesion writes the whole matrix to a .npy file; pass -o FILE.npy")
 		case rows != nil:
 			return writeRows(ctx, j, rows, o)
-		case o.Format == output.NPY && j.out.file != nil && !j.out.file.InPlace():
-			return streamMatrix(ctx, j, o)
 		}
 		result, _, err := j.cohesion(ctx)
 		if err != nil {
@@ -39,7 +42,7 @@ written as it is computed, so the matrix need not fit in memory.`,
 
 // cohesion computes the whole matrix in memory.
 func (j *job) cohesion(ctx context.Context) (result *pald.Result, d pald.Matrix, err error) {
-	d, err = j.calculate(ctx, func(d pald.Matrix, options ...pald.Option) (err error) {
+	d, err = j.calculate(ctx, pald.CohesionJob, func(d pald.Matrix, options ...pald.Option) (err error) {
 		result, err = pald.Cohesion(ctx, d, options...)
 		return err
 	})
@@ -56,26 +59,52 @@ func (b npyBody) ReadAt(p []byte, at int64) (int, error)  { return b.file.ReadAt
 func (b npyBody) WriteAt(p []byte, at int64) (int, error) { return b.file.WriteAt(p, b.start+at) }
 
 func streamMatrix(ctx context.Context, j *job, o output.Options) error {
-	n, entryBytes := int64(j.data.Len()), int64(8)
-	if o.Single {
+	var summary pald.Summary
+	_, err := j.calculate(ctx, pald.WriteCohesionJob, func(d pald.Matrix, options ...pald.Option) error {
+		return j.withNPY(o.Single, func(body pald.Storage) (err error) {
+			summary, err = pald.WriteCohesion(ctx, body, d, options...)
+			return err
+		})
+	})
+	if err == nil {
+		j.tell("threshold %.12g\n%v", summary.Threshold, summary.Report)
+	}
+	return err
+}
+
+// withNPY reserves the whole file, so that a full disk shows before the work, and lets every process write its body.
+func (j *job) withNPY(single bool, write func(body pald.Storage) error) (err error) {
+	n, entryBytes, path := int64(j.data.Len()), int64(8), ""
+	if single {
 		entryBytes = 4
 	}
-	header := output.NPYHeader(int(n), int(n), o.Single)
+	header := output.NPYHeader(int(n), int(n), single)
 	body := npyBody{j.out.file, int64(len(header))}
-	if err := j.out.file.Truncate(body.start + n*n*entryBytes); err != nil {
-		return err
-	}
-	if _, err := j.out.file.WriteAt(header, 0); err != nil {
-		return err
-	}
-	_, err := j.calculate(ctx, func(d pald.Matrix, options ...pald.Option) error {
-		summary, err := pald.WriteCohesion(ctx, body, d, options...)
-		if j.bar.clear(); err == nil {
-			j.tell("threshold %.12g\n%v", summary.Threshold, summary.Report)
+	if j.first() {
+		if err := j.out.file.Truncate(body.start + n*n*entryBytes); err != nil {
+			return err
 		}
+		if _, err := j.out.file.WriteAt(header, 0); err != nil {
+			return err
+		}
+		path = j.out.file.Temporary()
+	}
+	if j.team == nil {
+		return write(body)
+	}
+	if path, err = share(j.team, path); err != nil {
 		return err
-	})
-	return err
+	}
+	file, err := j.team.openShared(path)
+	if err != nil {
+		return err
+	}
+	// After a failure the others may never get to Close, so this process must not wait there.
+	body.file = file
+	if err := write(body); err != nil {
+		return err
+	}
+	return file.Close()
 }
 
 // someRows is a matrix that need not be square.
@@ -91,7 +120,7 @@ func writeRows(ctx context.Context, j *job, names []string, o output.Options) er
 	}
 	var rows someRows
 	var report pald.Report
-	if _, err = j.calculate(ctx, func(d pald.Matrix, options ...pald.Option) (err error) {
+	if _, err = j.calculate(ctx, pald.CohesionRowsJob, func(d pald.Matrix, options ...pald.Option) (err error) {
 		rows, report, err = pald.CohesionRows(ctx, d, points, options...)
 		return err
 	}); err != nil {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -43,6 +44,8 @@ func (d *destination) fill(cmd *cobra.Command, write func() error) (err error) {
 		return err
 	}
 	defer d.file.Abort()
+	// A process that waits inside MPI for one that has died never gets as far as the line above.
+	defer context.AfterFunc(cmd.Context(), d.file.Abort)()
 	d.Writer = cancellable{cmd.Context(), d.file}
 	if err := write(); err != nil {
 		return err
@@ -55,7 +58,7 @@ func (d *destination) fill(cmd *cobra.Command, write func() error) (err error) {
 
 // cancellable is a writer that Ctrl-C stops.
 type cancellable struct {
-	ctx interface{ Err() error }
+	ctx context.Context
 	to  io.Writer
 }
 

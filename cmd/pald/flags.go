@@ -49,6 +49,9 @@ type computeFlags struct {
 	precision                          pald.Precision
 	pin                                string
 	threads, focusBlock, cohesionBlock int
+	memory                             byteSize
+	checkpoint                         string
+	dryRun                             bool
 }
 
 var pinnings = map[string]pald.Pinning{"true": pald.Spread, "spread": pald.Spread, "packed": pald.Packed, "false": pald.Unpinned}
@@ -62,6 +65,9 @@ func (f *computeFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Lookup("pin").NoOptDefVal = "true"
 	flags.IntVar(&f.threads, "threads", 0, "use this `number` of threads (default: all cores)")
+	flags.Var(&f.memory, "memory", "use at most this much memory, such as 8G (default: what is available)")
+	flags.BoolVar(&f.dryRun, "dry-run", false, "print the plan, with its memory and time, and stop")
+	flags.StringVar(&f.checkpoint, "checkpoint", "", "keep finished steps in this `folder`, and go on from those that it has")
 	flags.IntVar(&f.focusBlock, "focus-block", 0, "`points` in a block of the focus pass (default: by cache size)")
 	flags.IntVar(&f.cohesionBlock, "cohesion-block", 0, "`points` in a block of the cohesion pass (default: by cache size)")
 }
@@ -75,6 +81,6 @@ func (f *computeFlags) options() ([]pald.Option, error) {
 	}
 	return []pald.Option{
 		pald.WithAlgorithm(f.algorithm), pald.WithISA(f.isa), pald.WithPrecision(f.precision), pald.WithThreads(f.threads),
-		pald.WithPinning(pinnings[f.pin]), pald.WithBlockSizes(f.focusBlock, f.cohesionBlock),
+		pald.WithPinning(pinnings[f.pin]), pald.WithBlockSizes(f.focusBlock, f.cohesionBlock), pald.WithCheckpoint(f.checkpoint),
 	}, nil
 }

@@ -35,9 +35,10 @@ func newInfoCommand() *cobra.Command {
 				{"threads", describeThreads()},
 			}
 			if bytes, ok := numa.Available(); ok {
-				rows = append(rows, []any{"memory", fmt.Sprintf("%.1f GiB available", float64(bytes)/(1<<30))})
+				rows = append(rows, []any{"memory", formatBytes(bytes) + " available"})
 			}
-			return failed(writeAligned(cmd.OutOrStdout(), []string{"version", version()}, append(rows, describePaths()...)))
+			rows = append(append(rows, describePaths()...), []any{"mpi", mpiState})
+			return failed(writeAligned(cmd.OutOrStdout(), []string{"version", version()}, rows))
 		},
 	}
 }

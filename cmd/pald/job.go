@@ -2,7 +2,9 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,8 +21,12 @@ type job struct {
 	compute computeFlags
 	out     destination
 	quiet   bool
+	shared  bool // the command can share its work among the processes of a team
 
 	cmd     *cobra.Command
+	team    team // nil for a process by itself
+	path    string
+	reading input.Options
 	data    *input.Data
 	options []pald.Option
 	bar     *progressBar
@@ -45,35 +51,60 @@ func needInput(cmd *cobra.Command, args []string) error {
 
 // run reads the input, and calls work, which writes to j.out. Points in keep survive --only.
 func (j *job) run(cmd *cobra.Command, path string, keep []string, work func(ctx context.Context) error) error {
-	reading, err := j.input.options()
-	if err != nil {
+	j.cmd, j.path = cmd, path
+	if err := j.prepare(keep); err != nil {
 		return err
 	}
-	if j.options, err = j.compute.options(); err != nil {
-		return err
-	}
-	if err := j.out.notOver(path); err != nil {
-		return err
-	}
-	reading.Threads, reading.DeferCheck = j.compute.threads, true
-	if reading.OnlyFile != "" {
-		reading.Only = keep
-	}
-	j.cmd, j.bar = cmd, newProgressBar(cmd.ErrOrStderr(), j.quiet)
+	j.bar = newProgressBar(cmd.ErrOrStderr(), j.quiet)
 	defer j.bar.clear()
-	return failed(j.out.fill(cmd, func() error {
-		if j.data, err = j.open(path, reading); err != nil {
+	readAndWork := func() (err error) {
+		before, _ := os.Stat(path)
+		if j.data, err = j.open(path, j.reading); err != nil {
 			return err
 		}
 		defer func() { _ = j.data.Close() }() // it was only read
 		j.tell("%s: %s", nameOf(path), j.data.Summary())
 		j.showNotes()
-		if j.data.Unchecked() && !reading.Asymmetric {
+		if j.data.Unchecked() && !j.reading.Asymmetric {
 			j.options = append(j.options, pald.RequireSymmetry())
 		}
-		return work(cmd.Context())
-	}))
+		mapped := j.data.Mapped()
+		err = work(cmd.Context())
+		// Past the end of a mapped file, the rest of its last page reads as zeros, without a fault.
+		if after, _ := os.Stat(path); mapped && os.SameFile(before, after) && after.Size() < before.Size() {
+			return fmt.Errorf("%s: %w", path, pald.ErrUnreadable)
+		}
+		return err
+	}
+	if j.compute.dryRun || !j.first() {
+		return failed(readAndWork())
+	}
+	return failed(j.out.fill(cmd, readAndWork))
 }
+
+// prepare turns the flags into options. Its error is one of usage.
+func (j *job) prepare(keep []string) (err error) {
+	if j.reading, err = j.input.options(); err != nil {
+		return err
+	}
+	if j.options, err = j.compute.options(); err != nil {
+		return err
+	}
+	if j.team, _ = j.cmd.Context().Value(teamKey{}).(team); j.team != nil {
+		if !j.shared || j.path == "-" || j.compute.checkpoint != "" {
+			return errors.New("under mpirun, use cohesion, ties, communities, depths or neighbors, on a file that all ranks can read, and without --checkpoint")
+		}
+		j.options, j.quiet = append(j.options, pald.WithCluster(j.team)), j.quiet || !j.first()
+	}
+	j.reading.Threads, j.reading.DeferCheck, j.reading.Memory = j.compute.threads, true, j.limit()
+	if j.reading.OnlyFile != "" {
+		j.reading.Only = keep
+	}
+	return j.out.notOver(j.path)
+}
+
+// first reports whether this process is the one that writes the result.
+func (j *job) first() bool { return j.team == nil || j.team.Rank() == 0 }
 
 func nameOf(path string) string {
 	if path == "-" {
@@ -103,31 +134,45 @@ func (j *job) open(path string, o input.Options) (*input.Data, error) {
 	}
 }
 
+// statedFrom is the memory from which a run states its plan unasked.
+const statedFrom = 256 << 20
+
 // calculate calls the library on the distances, and once more if they had to be mended.
 // It returns the distances that were used.
-func (j *job) calculate(ctx context.Context, call func(d pald.Matrix, options ...pald.Option) error) (pald.Matrix, error) {
-	defer j.bar.clear()
+func (j *job) calculate(ctx context.Context, task pald.Job, call func(d pald.Matrix, options ...pald.Option) error) (pald.Matrix, error) {
 	defer j.showNotes()
-	d, err := j.data.Distances(ctx)
-	if err != nil {
-		return nil, err
+	for mended := false; ; mended = true {
+		b, err := j.plan(ctx, task)
+		switch {
+		case err != nil:
+			return nil, err
+		case j.compute.dryRun:
+			say(j.cmd.OutOrStdout(), "%v", b)
+			return nil, errDone
+		case j.compute.memory != 0 || b.Bytes+b.outside >= statedFrom:
+			j.tell("%v", b)
+		}
+		d, err := j.distances(ctx, b)
+		if err != nil {
+			return nil, err
+		}
+		if j.bar != nil {
+			b.options = append(b.options, pald.WithProgress(j.bar.show))
+		}
+		if err = j.explainMemory(call(d, b.options...), b.outside); err == nil && !j.first() {
+			return nil, errDone
+		} else if err == nil || mended {
+			return d, err
+		}
+		if _, err = j.data.Mend(ctx, err); err != nil {
+			return nil, err
+		}
 	}
-	options := j.options
-	if j.bar != nil {
-		options = append(slices.Clip(options), pald.WithProgress(j.bar.show))
-	}
-	if err = call(d, options...); err == nil {
-		return d, nil
-	}
-	if d, err = j.data.Mend(ctx, err); err != nil {
-		return nil, err
-	}
-	return d, call(d, options...)
 }
 
 // network computes the strong ties, and says what it found.
 func (j *job) network(ctx context.Context) (net *pald.Network, d pald.Matrix, err error) {
-	d, err = j.calculate(ctx, func(d pald.Matrix, options ...pald.Option) (err error) {
+	d, err = j.calculate(ctx, pald.StrongTiesJob, func(d pald.Matrix, options ...pald.Option) (err error) {
 		net, err = pald.StrongTies(ctx, d, options...)
 		return err
 	})
@@ -159,7 +204,7 @@ func (j *job) tell(format string, args ...any) {
 
 func (j *job) showNotes() {
 	j.bar.clear()
-	for notes := j.data.Notes(); j.noted < len(notes); j.noted++ {
+	for notes := j.data.Notes(); j.first() && j.noted < len(notes); j.noted++ {
 		say(j.cmd.ErrOrStderr(), "note: %s", notes[j.noted])
 	}
 }

@@ -26,7 +26,17 @@ func main() {
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
-	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	t, err := joinTeam()
+	switch {
+	case err != nil:
+		say(os.Stderr, "pald: %v", err)
+		os.Exit(exitFailure)
+	case t == nil:
+		os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	case t.Size() > 1:
+		ctx = context.WithValue(ctx, teamKey{}, t)
+	}
+	os.Exit(runInTeam(ctx, t, os.Stdout, os.Stderr, func(stdout, stderr io.Writer) int { return run(ctx, os.Args[1:], os.Stdin, stdout, stderr) }))
 }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
@@ -38,7 +48,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	cmd, err := root.ExecuteContextC(ctx)
 	_, ran := errors.AsType[failure](err)
 	switch {
-	case err == nil || isClosedPipe(err):
+	case err == nil || errors.Is(err, errDone) || isClosedPipe(err):
 		return 0
 	case ctx.Err() != nil:
 		say(stderr, "pald: interrupted")
@@ -69,6 +79,7 @@ and a summary to standard error.`,
 	}
 	root.AddCommand(
 		newCommunitiesCommand(), newTiesCommand(), newDepthsCommand(), newCohesionCommand(), newNeighborsCommand(),
+		newPlotCommand(), newReportCommand(),
 		newInfoCommand(), newBenchCommand(),
 	)
 	return root

@@ -14,7 +14,7 @@ type tableWork func(ctx context.Context, j *job, args []string, o output.Options
 
 // tableCommand completes a command whose result package output writes.
 func tableCommand(cmd *cobra.Command, kind output.Kind, formats string, work tableWork) *cobra.Command {
-	j, format := new(job), new(formatFlags)
+	j, format := &job{shared: true}, new(formatFlags)
 	j.register(cmd, "write to this `file`: "+formats+" (default: CSV on standard output)")
 	format.register(cmd)
 	if cmd.Args == nil {
@@ -75,7 +75,7 @@ func newDepthsCommand() *cobra.Command {
 	}, output.KindDepths, ".csv, .tsv or .json", func(ctx context.Context, j *job, _ []string, o output.Options) error {
 		var depths []float64
 		var report pald.Report
-		if _, err := j.calculate(ctx, func(d pald.Matrix, options ...pald.Option) (err error) {
+		if _, err := j.calculate(ctx, pald.DepthsJob, func(d pald.Matrix, options ...pald.Option) (err error) {
 			depths, report, err = pald.Depths(ctx, d, options...)
 			return err
 		}); err != nil {

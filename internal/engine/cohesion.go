@@ -3,6 +3,7 @@ package engine
 import (
 	"slices"
 
+	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/lookup"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/pairwise"
@@ -13,21 +14,15 @@ import (
 )
 
 // cohesionPass gives out the final entries of C. single says that it stores them as float32.
-func (r *run) cohesionPass(out sink.Sink, single bool) {
-	out = r.NewSettler(r.pool, out, r.diagonal, r.doubt(), single)
+func (r *run) cohesionPass(keeper sink.Keeper, single bool) {
+	out := r.NewSettler(r.pool, r.stepped(keeper, r.method(), r.plan.Step), r.diagonal, r.doubt(), single)
 	switch {
 	case r.plan.Algorithm == plan.Reference:
 		r.referenceCohesion(out)
 	case r.plan.Algorithm == plan.Tiled:
-		r.begin(plan.StageCohesion, tiled.Work(r.n))
-		pass := tiled.New(r.pool, r.plan.Kernels, r.n, r.plan.TiledBlock(), r.plan.Double)
-		pass.All(r.ranks, r.sizes, min(r.plan.Step, r.n), out)
-		pass.Free()
+		r.tiledCohesion(out)
 	case r.plan.Algorithm == plan.Lookup:
-		r.begin(plan.StageCohesion, lookup.Work(r.n))
-		pass := lookup.New(r.pool, r.plan.Kernels, r.n, r.ranks.Bits(), r.plan.LookupShape(r.ranks.Bits()), r.lookupAccuracy())
-		pass.All(r.ranks, r.sizes, r.plan.Step, out)
-		pass.Free()
+		r.lookupCohesion(out)
 	case r.plan.WideLanes():
 		paperCohesion[float64](r, 8, out)
 	default:
@@ -36,9 +31,30 @@ func (r *run) cohesionPass(out sink.Sink, single bool) {
 	out.Finish()
 }
 
-// wholeRows reports whether the cohesion pass gives whole rows.
-func (r *run) wholeRows() bool {
-	return slices.Contains([]plan.Algorithm{plan.Reference, plan.Triplet, plan.Lookup}, r.plan.Algorithm)
+func (r *run) tiledCohesion(out sink.Sink) {
+	r.begin(plan.StageCohesion, tiled.Work(r.n)/r.plan.Processes)
+	pass := tiled.New(r.pool, r.Kernels, r.n, r.plan.TiledBlock(), r.plan.Double)
+	defer pass.Free()
+	switch sizes := r.Sizes.(type) {
+	case focus.Stripe[uint16]:
+		ringTiled(r, pass, sizes, out)
+	case focus.Stripe[uint32]:
+		ringTiled(r, pass, sizes, out)
+	default:
+		pass.All(r.ranks, sizes, r.plan.Step, out)
+	}
+}
+
+func (r *run) lookupCohesion(out sink.Sink) {
+	r.begin(plan.StageCohesion, lookup.Work(r.n)/r.plan.Processes)
+	pass := lookup.New(r.pool, r.Kernels, r.n, r.ranks.Bits(), r.plan.LookupShape(r.ranks.Bits()), r.lookupAccuracy())
+	defer pass.Free()
+	arena := r.pool.Shared()
+	defer arena.Free()
+	mine := lookup.NewSide(r.pool, arena, r.Kernels, r.ranks)
+	if pass.Between(mine, mine, r.Sizes, r.plan.Step, out); r.striped() {
+		r.ringLookup(pass, mine, out)
+	}
 }
 
 // allowed returns half of the contract's tolerance, as a share of any row's weights.
@@ -71,6 +87,6 @@ func paperCohesion[T matrix.Float](r *run, laneBytes int, out sink.Sink) {
 		tripletPass[T](r, r.plan.CohesionBlock).Cohesion(r.sizes, terms, r.plan.Step, out)
 		return
 	}
-	r.begin(plan.StageCohesion, pairwise.CohesionWork(r.n))
+	r.begin(plan.StageCohesion, pairwise.CohesionWork(r.n)/r.plan.Processes)
 	pairwisePass[T](r).Cohesion(r.sizes, r.plan.PairwiseCohesionBlock(laneBytes), terms, r.plan.Step, out)
 }

@@ -84,9 +84,14 @@ func TestRoutesOfLargeInputs(t *testing.T) {
 func (tr *truth) checkFile(t *testing.T, o engine.Options) {
 	f, err := os.Create(filepath.Join(t.TempDir(), "c"))
 	require.NoError(t, err)
-	defer func() { require.NoError(t, f.Close()) }()
 	_, err = engine.File(t.Context(), tr.src, f, o)
 	require.NoError(t, err)
+	tr.checkStored(t, f, o)
+}
+
+// checkStored reads a written matrix, and closes the file.
+func (tr *truth) checkStored(t *testing.T, f *os.File, o engine.Options) {
+	defer func() { require.NoError(t, f.Close()) }()
 	if o.Double {
 		c := make([]float64, tr.n*tr.n)
 		require.NoError(t, binary.Read(f, binary.LittleEndian, c))
@@ -101,13 +106,17 @@ func (tr *truth) checkFile(t *testing.T, o engine.Options) {
 func (tr *truth) checkDepths(t *testing.T, o engine.Options) {
 	depths, _, err := engine.Depths(t.Context(), tr.src, o)
 	require.NoError(t, err)
+	require.InDeltaSlice(t, tr.depths(), depths, o.Tolerance(), tr.label(o))
+}
+
+func (tr *truth) depths() []float64 {
 	want := make([]float64, tr.n)
 	for x, row := range tr.c {
 		for _, c := range row {
 			want[x] += c
 		}
 	}
-	require.InDeltaSlice(t, want, depths, o.Tolerance(), tr.label(o))
+	return want
 }
 
 func (tr *truth) checkSizes(t *testing.T, o engine.Options) {

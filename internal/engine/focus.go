@@ -1,7 +1,10 @@
 package engine
 
 import (
+	"sync"
+
 	"github.com/fastpald/fastpald/internal/balls"
+	"github.com/fastpald/fastpald/internal/cluster"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
@@ -13,15 +16,24 @@ import (
 	"github.com/fastpald/fastpald/internal/triplet"
 )
 
-// focusPass fills r.sizes, in the arena or, if that is nil, on the heap.
+// focusPass finds r.Sizes. They go in the arena or, if that is nil, on the heap.
 func (r *run) focusPass(arena *sched.Arena) {
-	r.sizes = focus.New(arena, r.plan.Kernels, r.n, r.plan.Wide)
+	if r.plan.Algorithm.Ranked() {
+		r.rankRows()
+	}
+	if r.striped() && r.plan.Wide {
+		ringFocus(r, r.Kernels.Move32)
+		return
+	} else if r.striped() {
+		ringFocus(r, r.Kernels.Move16)
+		return
+	}
+	r.sizes = focus.New(arena, r.Kernels, r.n, r.plan.Wide)
 	r.Sizes = r.sizes
 	switch {
 	case r.plan.Algorithm == plan.Reference:
 		r.referenceFocus()
 	case r.plan.Algorithm.Ranked():
-		r.rankRows()
 		r.popcountFocus()
 	case r.plan.Elem == matrix.Float64: // counts are exact in either type
 		paperFocus[float64](r, 8)
@@ -30,40 +42,55 @@ func (r *run) focusPass(arena *sched.Arena) {
 	}
 }
 
+// rankRows is the last that reads the whole input.
 func (r *run) rankRows() {
-	r.begin(plan.StageRank, r.n)
+	lo, hi := r.own()
+	r.begin(plan.StageRank, hi-lo)
 	if r.plan.Reorder {
 		r.Order = order.ByNeighbors(r.pool, r.Src)
 	}
-	r.ranks = rank.Compute(r.pool, r.pool.Shared(), r.plan.Kernels, r.Src, r.Order, 0, r.n, r.plan.Wide)
+	r.ranks = rank.Compute(r.pool, r.held, r.Kernels, r.Src, r.Order, lo, hi, r.plan.Wide)
+	if r.striped() {
+		cluster.EachOf(r.team, []rank.Extent{r.ranks.Extent}, func(theirs []rank.Extent) { r.ranks.Include(theirs[0]) })
+	}
+	if r.options.Evict != nil {
+		r.options.Evict()
+		if r.plan.Memory != 0 {
+			r.page(r.n) // so that the few rows read from here on do not add up
+		}
+	}
 }
 
 func (r *run) popcountFocus() {
 	r.begin(plan.StageFocus, balls.Work(r.n))
 	arena := r.pool.Shared()
 	defer arena.Free()
-	planes := balls.NewPlanes(r.pool, arena, r.plan.Kernels, r.ranks)
-	counter := balls.NewCounter(r.pool, r.plan.Kernels, r.ranks.Bits(), r.plan.BallShape(r.ranks.Bits()))
+	planes := sync.OnceValue(func() *balls.Planes { return balls.NewPlanes(r.pool, arena, r.Kernels, r.ranks) })
+	counter := balls.NewCounter(r.pool, r.Kernels, r.ranks.Bits(), r.plan.BallShape(r.ranks.Bits()))
 	defer counter.Free()
-	counter.Count(planes, planes, matrix.Band{RowHi: r.n, ColHi: r.n}, func(x, z0 int, outside []uint32) {
-		focus.PutOutside(r.sizes, x, z0, outside)
+	r.focusSteps(func(lo, hi int) {
+		counter.Count(planes(), planes(), matrix.Band{RowLo: lo, RowHi: hi, ColLo: lo, ColHi: r.n}, func(x, z0 int, outside []uint32) {
+			focus.PutOutside(r.sizes, x, z0, outside)
+		})
 	})
 }
 
 func paperFocus[T matrix.Float](r *run, laneBytes int) {
 	if r.plan.Algorithm == plan.Pairwise {
-		r.begin(plan.StageFocus, pairwise.FocusWork(r.n))
-		pairwisePass[T](r).Focus(r.sizes, r.plan.PairwiseFocusBlock(laneBytes), 0, r.n)
+		r.begin(plan.StageFocus, pairwise.FocusWork(r.n)/r.plan.Processes)
+		r.focusSteps(func(lo, hi int) { pairwisePass[T](r).Focus(r.sizes, r.plan.PairwiseFocusBlock(laneBytes), lo, hi) })
 		return
 	}
+	// No size is final before the last triple, so the first step that is needed computes them all.
 	r.begin(plan.StageFocus, triplet.Work(r.n))
-	tripletPass[T](r, r.plan.FocusBlock).Focus(r.sizes)
+	all := sync.OnceFunc(func() { tripletPass[T](r, r.plan.FocusBlock).Focus(r.sizes) })
+	r.focusSteps(func(int, int) { all() })
 }
 
 func pairwisePass[T matrix.Float](r *run) pairwise.Pass[T] {
-	return pairwise.Pass[T]{Pool: r.pool, Src: r.Src, Symmetric: !r.plan.Asymmetric, Kernels: kernel.PaperOf[T](r.plan.Kernels)}
+	return pairwise.Pass[T]{Pool: r.pool, Src: r.Src, Symmetric: !r.plan.Asymmetric, Kernels: kernel.PaperOf[T](r.Kernels)}
 }
 
 func tripletPass[T matrix.Float](r *run, block int) triplet.Pass[T] {
-	return triplet.Pass[T]{Pool: r.pool, Src: r.Src, Kernels: kernel.PaperOf[T](r.plan.Kernels), Edge: r.plan.TripletBlock(block)}
+	return triplet.Pass[T]{Pool: r.pool, Src: r.Src, Kernels: kernel.PaperOf[T](r.Kernels), Edge: r.plan.TripletBlock(block)}
 }

@@ -13,7 +13,7 @@ import (
 
 // Matrix computes the cohesion matrix into dst, which it makes if that is nil. T sets the precision.
 func Matrix[T matrix.Float](ctx context.Context, src matrix.Source, dst []T, o Options) ([]T, Summary, error) {
-	o.Double = matrix.ElemOf[T]() == matrix.Float64
+	o.Double, o.Into = matrix.ElemOf[T]() == matrix.Float64, dst != nil
 	summary, err := execute(ctx, src, plan.Matrix, o, func(r *run) {
 		r.findThreshold()
 		if dst == nil {
@@ -29,10 +29,10 @@ func Matrix[T matrix.Float](ctx context.Context, src matrix.Source, dst []T, o O
 func File(ctx context.Context, src matrix.Source, to sink.Storage, o Options) (Summary, error) {
 	return execute(ctx, src, plan.File, o, func(r *run) {
 		r.findThreshold()
-		if o.Double {
-			r.cohesionPass(sink.NewFile[float64](r.pool, r.Order, to, r.wholeRows()), false)
+		if lo, hi := r.own(); o.Double {
+			r.cohesionPass(sink.NewFile[float64](r.pool, r.Order, to, r.plan.WholeRows(), lo, hi), false)
 		} else {
-			r.cohesionPass(sink.NewFile[float32](r.pool, r.Order, to, r.wholeRows()), true)
+			r.cohesionPass(sink.NewFile[float32](r.pool, r.Order, to, r.plan.WholeRows(), lo, hi), true)
 		}
 	})
 }
@@ -42,7 +42,9 @@ func Depths(ctx context.Context, src matrix.Source, o Options) (depths []float64
 	summary, err := execute(ctx, src, plan.Depths, o, func(r *run) {
 		r.findThreshold()
 		out := sink.NewDepths(r.Order)
-		r.cohesionPass(out, false)
+		if r.cohesionPass(out, false); !r.alone() {
+			r.addUpDepths(out)
+		}
 		depths = out.Values()
 	})
 	return depths, summary, err
@@ -59,7 +61,7 @@ func Sizes(ctx context.Context, src matrix.Source, o Options) (sizes *focus.Size
 
 // Rows returns the chosen rows of the cohesion matrix, in double precision.
 func Rows(ctx context.Context, src matrix.Source, chosen []int, o Options) (rows [][]float64, _ Summary, _ error) {
-	o.Chosen, o.Double = len(chosen), true
+	o.Chosen = len(chosen)
 	summary, err := execute(ctx, src, plan.Rows, o, func(r *run) {
 		rows = make([][]float64, len(chosen))
 		for i := range rows {

@@ -28,35 +28,52 @@ func newNetwork[T ~strong.Tie](p *sched.Pool, arcs strong.Arcs, supports func(w 
 	return net
 }
 
-// Ties returns the network, without ever holding the cohesion matrix.
+// Ties returns the network, without ever holding the cohesion matrix. In a cluster, only the
+// first process gets it.
 func Ties[T ~strong.Tie](ctx context.Context, src matrix.Source, o Options) (net Network[T], _ Summary, _ error) {
 	summary, err := execute(ctx, src, plan.Ties, o, func(r *run) {
 		r.findThreshold()
-		arcs := r.findArcs()
+		collector := r.findArcs()
+		r.held.Free() // which entries are 0 follows from the distances alone
+		if !r.alone() && !r.gatherArcs(collector) {
+			return
+		}
 		evaluators := r.Evaluators(r.pool)
-		net = newNetwork[T](r.pool, arcs, func(w *sched.Worker, x, z int) bool { return evaluators.Of(w).Supports(x, z) })
+		net = newNetwork[T](r.pool, collector.Arcs, func(w *sched.Worker, x, z int) bool { return evaluators.Of(w).Supports(x, z) })
 	})
 	return net, summary, err
 }
 
 // findArcs evaluates the candidates alone if that is quicker than a cohesion pass.
-func (r *run) findArcs() strong.Arcs {
-	collector := strong.NewCollector(r.Order, exact.Cut(r.threshold))
+func (r *run) findArcs() *strong.Collector {
+	out := strong.NewCollector(r.Order, exact.Cut(r.threshold))
 	if r.ranks != nil {
-		r.begin(plan.StageTies, 3*r.n)
-		sparse := strong.NewSparse(r.pool, &r.Problem, r.ranks, r.threshold)
-		if r.plan.Wide && sparseArcs[uint32](r, sparse, 4, collector.Arcs) || !r.plan.Wide && sparseArcs[uint16](r, sparse, 2, collector.Arcs) {
-			return collector.Arcs
+		lo, hi := r.own()
+		r.begin(plan.StageTies, 3*(hi-lo))
+		sparse, evaluate := strong.NewSparse(r.pool, &r.Problem, r.ranks, r.threshold), sparseArcs[uint16]
+		if r.plan.Wide {
+			evaluate = sparseArcs[uint32]
 		}
-		collector.Possible = sparse.Possible
+		if evaluate(r, sparse, out) {
+			return out
+		}
+		if r.alone() {
+			out.Possible = sparse.Possible
+		}
 	}
-	r.cohesionPass(collector, false)
+	if out.Room = r.plan.TiesRoom(r.plan.CohesionBytes()); out.Room < 0 {
+		sched.Abort(&plan.ShortError{Job: plan.Ties, Need: r.plan.Limit() - out.Room, Limit: r.plan.Limit()})
+	}
+	r.cohesionPass(out, false)
 	r.begin(plan.StageTies, 0)
-	return collector.Arcs
+	return out
 }
 
-func sparseArcs[P uint16 | uint32](r *run, sparse *strong.Sparse, positionBytes int, arcs strong.Arcs) bool {
-	if !r.plan.SparseFits(sparse.ListBytes(positionBytes)) {
+func sparseArcs[P uint16 | uint32](r *run, sparse *strong.Sparse, out *strong.Collector) bool {
+	if out.Room = r.plan.TiesRoom(strong.ListBytes[P](sparse)); r.striped() {
+		return ringArcs[P](r, sparse, out)
+	}
+	if !r.plan.SparseFits(strong.ListBytes[P](sparse)) {
 		return false
 	}
 	arena := r.pool.Shared()
@@ -65,7 +82,15 @@ func sparseArcs[P uint16 | uint32](r *run, sparse *strong.Sparse, positionBytes 
 	if !r.plan.SparsePays(strong.Terms(sparse, lists)) {
 		return false
 	}
-	strong.AddArcs(sparse, arcs, lists, lists, 0, r.n, r.allowed())
+	step := r.n
+	if r.plan.Checkpoint {
+		step = plan.CheckpointRows(r.n)
+	}
+	steps := r.stepped(out, "sparse", step)
+	for lo := 0; lo < r.n; lo += step {
+		hi := min(r.n, lo+step)
+		steps.Step(func() { strong.AddArcs(sparse, out, lists, lists, lo, hi, r.allowed()) }, matrix.Band{RowLo: lo, RowHi: hi, ColHi: r.n})
+	}
 	return true
 }
 
@@ -79,7 +104,7 @@ type Analysis[T ~strong.Tie] struct {
 func Analyze[T ~strong.Tie](ctx context.Context, c matrix.Source, threshold float64, o Options) (a Analysis[T], summary Summary, err error) {
 	n := c.Len()
 	o.N, o.Job = n, plan.Ties
-	summary.Plan = plan.New(o.Request)
+	summary.Plan = plan.Fastest(o.Request)
 	err = sched.Run(ctx, o.poolConfig(summary.Plan), func(p *sched.Pool) {
 		p.Begin(plan.StageTies, 1, n)
 		if threshold == 0 {

@@ -7,7 +7,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fastpald/fastpald/internal/dispatch"
 	"github.com/fastpald/fastpald/internal/engine"
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
@@ -30,7 +29,7 @@ func TestManyWorkersGiveTheSameBits(t *testing.T) {
 	}
 	for _, d := range []matrix.Source{dense(workload.Plane, 330), dense(workload.Levels("", 9), 300)} {
 		for _, o := range paths() {
-			if o.Kernels != dispatch.Available()[0] {
+			if o.Kernels != paths()[0].Kernels {
 				continue
 			}
 			compute := func(threads int) (r results) {
@@ -67,8 +66,11 @@ func TestSimulatedBalance(t *testing.T) {
 	if testing.Short() {
 		t.Skip("slow")
 	}
-	d, kernels := dense(workload.Random, 4096), *dispatch.Available()[0]
+	d, kernels := dense(workload.Random, 4096), *paths()[0].Kernels
 	kernels.F32, kernels.Balls, kernels.TileStrict = idlePaper(), func(*kernel.Balls) {}, func(*kernel.Tile) {}
+	if kernels.Lookup != nil {
+		kernels.Lookup, kernels.LookupTable = func(*kernel.Lookup) {}, func(*kernel.LookupTable) {}
+	}
 	for workers, least := range map[int]float64{32: 0.90, 128: 0.60} {
 		for _, o := range paths() {
 			if o.Kernels.Name != kernels.Name || o.Algorithm == plan.Auto || o.Algorithm == plan.Hybrid {

@@ -22,8 +22,12 @@ type Definition struct {
 
 func (r *run) referenceFocus() {
 	r.begin(plan.StageFocus, r.n*r.n/2)
-	r.pool.Each(r.n, func(w *sched.Worker, x int) {
-		outside := make([]uint32, r.n)
+	r.focusSteps(r.referenceSizes)
+}
+
+func (r *run) referenceSizes(lo, hi int) {
+	r.pool.Each(hi-lo, func(w *sched.Worker, i int) {
+		x, outside := lo+i, make([]uint32, r.n)
 		for y := x + 1; y < r.n; y++ {
 			outside[y] = uint32(r.n - r.options.Definition.Size(r.Src.At, r.n, x, y))
 			w.Advance(1)

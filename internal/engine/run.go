@@ -3,12 +3,16 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/fastpald/fastpald/internal/affinity"
+	"github.com/fastpald/fastpald/internal/checkpoint"
+	"github.com/fastpald/fastpald/internal/cluster"
 	"github.com/fastpald/fastpald/internal/exact"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/numa"
 	"github.com/fastpald/fastpald/internal/order"
 	"github.com/fastpald/fastpald/internal/plan"
 	"github.com/fastpald/fastpald/internal/rank"
@@ -22,6 +26,10 @@ type Options struct {
 	Policy          affinity.Policy
 	RequireSymmetry bool
 	Progress        func(stage string, done float64)
+	// Evict, if not nil, drops the pages of the input, of which there are MappedBytes.
+	Evict         func()
+	CheckpointDir string
+	Cluster       cluster.Comm
 	// Definition is the code that plan.Reference runs.
 	Definition Definition
 
@@ -38,6 +46,7 @@ type Summary struct {
 	Unpinned  string
 	Stages    []sched.Stage
 	Threshold float64
+	Resumed   int // steps
 }
 
 // InvalidError names an entry that is not a distance, or not a cohesion.
@@ -60,24 +69,65 @@ type run struct {
 	plan      plan.Plan
 	pool      *sched.Pool
 	n         int
+	team      cluster.Team // without a Comm if this process is alone
+	store     *checkpoint.Store
+	held      *sched.Arena // the ranks and the focus sizes
 	ranks     *rank.Matrix
 	sizes     *focus.Sizes
 	diagonal  []float64 // by position
 	threshold float64
 }
 
+// ErrUnsupported reports options that do not go with each other, or with the job.
+var ErrUnsupported = errors.New("not possible")
+
+// smallRun is the memory below which the system is not asked how much it has, since that takes a millisecond.
+const smallRun = 32 << 20
+
+// Plan returns the plan for a request that describes its input.
+func (o Options) Plan() (plan.Plan, error) {
+	if o.Checkpoint, o.Processes = o.CheckpointDir != "", 1; o.Cluster != nil {
+		o.Processes = o.Cluster.Size()
+	}
+	switch {
+	case o.Processes > 1 && o.Checkpoint:
+		return plan.Plan{}, fmt.Errorf("a checkpoint is %w on several processes; use one or the other", ErrUnsupported)
+	case o.Processes > 1 && o.Job != plan.File && o.Job != plan.Ties && o.Job != plan.Depths:
+		return plan.Plan{}, fmt.Errorf("this result is %w on several processes, which give strong ties, depths, or cohesion in a binary file", ErrUnsupported)
+	}
+	if o.Available == 0 && plan.Fastest(o.Request).Bytes() > smallRun {
+		if bytes, ok := numa.Available(); ok && o.Cluster != nil {
+			o.Available = max(bytes/int64(o.Cluster.Neighbors()), 1)
+		} else if ok {
+			o.Available = max(bytes, 1)
+		}
+	}
+	p, err := plan.New(o.Request)
+	if err == nil && o.Adjust != nil {
+		o.Adjust(&p)
+	}
+	return p, err
+}
+
 // execute checks the input, and then calls body.
-func execute(ctx context.Context, src matrix.Source, job plan.Job, o Options, body func(*run)) (Summary, error) {
-	o.Job, o.N, o.Elem = job, src.Len(), src.Elem()
+func execute(ctx context.Context, src matrix.Source, job plan.Job, o Options, body func(*run)) (summary Summary, err error) {
+	o.Job, o.N, o.Elem, o.Condensed = job, src.Len(), src.Elem(), src.Mirrored()
 	r := &run{options: o, n: o.N}
 	r.Src, r.Kernels = src, o.Kernels
-	r.makePlan()
-	var summary Summary
-	err := sched.Run(ctx, o.poolConfig(r.plan), func(p *sched.Pool) {
-		r.pool = p
+	if r.plan, err = o.Plan(); err != nil {
+		return summary, err
+	}
+	if r.plan.Processes > 1 {
+		r.team = cluster.Team{Comm: o.Cluster, N: r.n}
+	}
+	err = sched.Run(ctx, o.poolConfig(r.plan), func(p *sched.Pool) {
+		r.pool, r.held = p, p.Shared()
 		r.check()
 		body(r)
 		summary = Summary{Plan: r.plan, Unpinned: p.Unpinned(), Stages: p.Stages(), Threshold: r.threshold}
+		if r.store != nil {
+			summary.Resumed = r.store.Resumed
+		}
 	})
 	return summary, err
 }
@@ -89,10 +139,13 @@ func (o Options) poolConfig(p plan.Plan) sched.Config {
 	}
 }
 
-func (r *run) makePlan() {
-	r.plan = plan.New(r.options.Request)
-	if r.options.Adjust != nil {
-		r.options.Adjust(&r.plan)
+// page has a mapped input read so many rows at a time, or at once for 0.
+func (r *run) page(rows int) {
+	if paged, ok := r.Src.(matrix.Paged); ok {
+		r.Src = paged.Source
+	}
+	if rows != 0 {
+		r.Src = matrix.Paged{Source: r.Src, Rows: rows, Evict: r.options.Evict}
 	}
 }
 
@@ -105,25 +158,43 @@ func (r *run) begin(stage string, units int) {
 }
 
 func (r *run) check() {
-	r.begin(plan.StageCheck, r.n*r.n)
-	r.Facts = matrix.Scan(r.pool, r.plan.Kernels, r.Src)
+	r.begin(plan.StageCheck, r.n*r.n/r.plan.Processes)
+	r.page(r.plan.ScanRows)
+	if r.alone() {
+		r.Facts = matrix.Scan(r.pool, r.Kernels, r.Src, 0, 1)
+	} else {
+		r.agree()
+		r.Facts = matrix.Scan(r.pool, r.Kernels, r.Src, r.team.Rank(), r.team.Size())
+		r.mergeFacts()
+	}
 	switch {
 	case r.Facts.Invalid != nil:
 		sched.Abort(&InvalidError{Cell: *r.Facts.Invalid})
 	case r.Facts.Asymmetric != nil && r.options.RequireSymmetry:
 		sched.Abort(&AsymmetryError{*r.Facts.Asymmetric})
 	case r.Facts.Asymmetric != nil:
+		var err error
 		r.options.Asymmetric = true
-		r.makePlan()
+		r.plan, err = r.options.Plan()
+		if sched.Must(err); !r.alone() {
+			r.agree()
+		}
 	}
+	if r.plan.Checkpoint && r.plan.Job != plan.Rows {
+		r.openCheckpoint()
+	}
+	r.page(r.plan.ReadRows)
 	r.Order = order.Identity(r.n)
 }
 
 // findThreshold runs everything up to the threshold.
 func (r *run) findThreshold() {
-	r.focusPass(r.pool.Shared())
-	r.begin(plan.StageThreshold, r.n)
+	r.focusPass(r.held)
+	lo, hi := r.own()
+	r.begin(plan.StageThreshold, hi-lo)
 	r.diagonal = make([]float64, r.n)
-	r.Diagonal(r.pool, r.diagonal, 0, r.n)
+	if r.Diagonal(r.pool, r.diagonal, lo, hi); r.striped() {
+		cluster.Complete(r.team, r.diagonal)
+	}
 	r.threshold = exact.Threshold(r.diagonal)
 }

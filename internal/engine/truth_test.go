@@ -3,6 +3,7 @@ package engine_test
 import (
 	"fmt"
 	"math"
+	"os"
 	"slices"
 	"testing"
 
@@ -70,14 +71,21 @@ func truthOf(name string, src matrix.Source) *truth {
 	return tr
 }
 
-// paths returns every algorithm on every instruction set that can run here.
+// paths returns every algorithm on every instruction set that can run here, or on the one
+// that PALD_TEST_ISA names.
 func paths() (all []engine.Options) {
 	for _, kernels := range dispatch.Available() {
+		if only := os.Getenv("PALD_TEST_ISA"); only != "" && only != kernels.Name {
+			continue
+		}
 		for _, a := range pald.Algorithms() {
-			if a != pald.ByDefinition && (plan.Algorithm(a) != plan.Lookup || kernels.Name == "avx512") {
+			if a != pald.ByDefinition && (a != pald.Lookup || kernels.Lookup != nil) {
 				all = append(all, engine.Options{Request: plan.Request{Algorithm: plan.Algorithm(a), Kernels: kernels, Threads: 1}})
 			}
 		}
+	}
+	if len(all) == 0 {
+		panic("PALD_TEST_ISA names an instruction set that cannot run")
 	}
 	return all
 }

@@ -35,19 +35,29 @@ func New(a *sched.Arena, kernels *kernel.Set, n int, wide bool) *Sizes {
 	return &Sizes{n: n, kernels: kernels, narrow: alloc[uint16](a, n*(n-1)/2)}
 }
 
-func alloc[C counter](a *sched.Arena, n int) []C {
+func alloc[C Counter](a *sched.Arena, n int) []C {
 	if a == nil {
 		return make([]C, n)
 	}
 	return sched.Make[C](a, n)
 }
 
-type counter interface{ uint16 | uint32 }
+// Counter is how a focus size is stored.
+type Counter interface{ uint16 | uint32 }
 
 // Len returns the number of points.
 func (s *Sizes) Len() int { return s.n }
 
 func index(n, x, y int) int { return x*(2*n-x-1)/2 + y - x - 1 }
+
+// Bytes returns the memory of the rows from lo to hi-1.
+func (s *Sizes) Bytes(lo, hi int) []byte {
+	from, to := index(s.n, lo, lo+1), index(s.n, hi, hi+1)
+	if s.wide != nil {
+		return matrix.Reinterpret[byte](s.wide[from:to])
+	}
+	return matrix.Reinterpret[byte](s.narrow[from:to])
+}
 
 // At returns |U(x,y)|, or 0 for x == y.
 func (s *Sizes) At(x, y int) int {
@@ -74,7 +84,7 @@ func PutOutside[T uint32 | float32 | float64](s *Sizes, x, y0 int, outside []T) 
 	}
 }
 
-func complement[C counter, T uint32 | float32 | float64](dst []C, outside []T, n int) {
+func complement[C Counter, T uint32 | float32 | float64](dst []C, outside []T, n int) {
 	dst = dst[:len(outside)]
 	for k, v := range outside {
 		dst[k] = C(n - int(v))
@@ -90,7 +100,7 @@ func (s *Sizes) Read(lo, hi int, dst []uint32, stride int) {
 	}
 }
 
-func read[C counter](move kernel.Movers[C], data []C, n, lo, hi int, dst []uint32, stride int) {
+func read[C Counter](move kernel.Movers[C], data []C, n, lo, hi int, dst []uint32, stride int) {
 	move.Transpose(dst, stride, lo, hi-lo, math.MaxUint32, func(y int) []C { return data[index(n, y, lo):] })
 	for x := lo; x < hi; x++ {
 		row := dst[(x-lo)*stride:][:n]
@@ -130,7 +140,7 @@ func Weights[T matrix.Float](s *Sizes, reciprocals []T, x, y0 int, dst []T) {
 	}
 }
 
-func lookUp[T matrix.Float, C counter](dst []T, sizes []C, table []T) {
+func lookUp[T matrix.Float, C Counter](dst []T, sizes []C, table []T) {
 	for k, u := range sizes[:len(dst)] {
 		dst[k] = table[u]
 	}

@@ -4,7 +4,6 @@ import (
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/rank"
 	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/sink"
 )
@@ -41,17 +40,16 @@ func WorkerBytes(n int, s Shape, double bool) int {
 
 // Pass is the workers' state.
 type Pass struct {
-	pool    *sched.Pool
-	kernels *kernel.Set
-	shape   Shape
-	owners  *sched.Scratch[owner]
+	pool   *sched.Pool
+	shape  Shape
+	owners *sched.Scratch[owner]
 }
 
 // New returns a pass for n points whose ranks have the given width.
 func New(p *sched.Pool, kernels *kernel.Set, n, bits int, s Shape, q Accuracy) *Pass {
 	bits = max(bits, kernel.LookupMinBits)
 	offsets := kernel.NewLookupOffsets(bits)
-	return &Pass{pool: p, kernels: kernels, shape: s, owners: sched.NewScratch(p, func(a *sched.Arena) *owner {
+	return &Pass{pool: p, shape: s, owners: sched.NewScratch(p, func(a *sched.Arena) *owner {
 		o := newOwner(a, kernels, n, bits, s, q)
 		o.args.Offsets = offsets
 		return o
@@ -61,20 +59,15 @@ func New(p *sched.Pool, kernels *kernel.Set, n, bits int, s Shape, q Accuracy) *
 // Free gives the workers' memory back.
 func (p *Pass) Free() { p.owners.Free() }
 
-// All gives out the sums C*(n-1), but for the diagonal, in whole rows, step at a time.
-func (p *Pass) All(ranks *rank.Matrix, sizes focus.Rows, step int, out sink.Sink) {
-	arena := p.pool.Shared()
-	defer arena.Free()
-	side := NewSide(p.pool, arena, p.kernels, ranks)
-	for lo := 0; lo < ranks.N; lo += step {
-		hi := min(ranks.N, lo+step)
-		out.Step(func() { p.Between(side, side, sizes, lo, hi, out) }, matrix.Band{RowLo: lo, RowHi: hi, ColHi: ranks.N})
+// Between gives out the sums C[x,z]*(n-1), but for the diagonal, for every x of xs and z of zs.
+// A step has the given number of rows.
+func (p *Pass) Between(xs, zs *Side, sizes focus.Rows, step int, out sink.Sink) {
+	for lo := xs.Ranks.Lo; lo < xs.Ranks.Hi && zs.blocks > 0; lo += step {
+		band := matrix.Band{RowLo: lo, RowHi: min(xs.Ranks.Hi, lo+step), ColLo: zs.Ranks.Lo, ColHi: zs.Ranks.Hi}
+		out.Step(func() {
+			p.pool.Ranges(band.RowHi-lo, p.shape.Rows, func(w *sched.Worker, from, to int) {
+				p.owners.Of(w).compute(w, xs, zs, sizes, lo+from, lo+to, out)
+			})
+		}, band)
 	}
-}
-
-// Between gives out C[x,z] for the rows of xs from lo to hi-1, and every z of zs.
-func (p *Pass) Between(xs, zs *Side, sizes focus.Rows, lo, hi int, out sink.Sink) {
-	p.pool.Ranges(hi-lo, p.shape.Rows, func(w *sched.Worker, from, to int) {
-		p.owners.Of(w).compute(w, xs, zs, sizes, lo+from, lo+to, out)
-	})
 }

@@ -12,6 +12,11 @@ import (
 // Cell is a position in a matrix.
 type Cell struct{ Row, Col int }
 
+// Before reports whether c comes first in row-major order, as it does if there is no other.
+func (c Cell) Before(other *Cell) bool {
+	return other == nil || c.Row < other.Row || (c.Row == other.Row && c.Col < other.Col)
+}
+
 // Facts is what one reading of a distance matrix establishes.
 type Facts struct {
 	// Invalid is the first NaN, negative entry or non-zero diagonal entry in row-major order, or nil.
@@ -22,12 +27,12 @@ type Facts struct {
 	Twin []bool
 }
 
-// Scan reads every entry once, in place.
-func Scan(p *sched.Pool, kernels *kernel.Set, src Source) Facts {
+// Scan reads the entries once, in place: all of them, or one of several equal parts.
+func Scan(p *sched.Pool, kernels *kernel.Set, src Source, part, parts int) Facts {
 	if src.Elem() == Float64 {
-		return scan[float64](p, kernels, src)
+		return scan[float64](p, kernels, src, part, parts)
 	}
-	return scan[float32](p, kernels, src)
+	return scan[float32](p, kernels, src, part, parts)
 }
 
 // A tile is this many entries square. It and its mirror image fit the second-level cache.
@@ -49,7 +54,7 @@ type scanScratch[T Float] struct {
 
 const mirrorStride = scanEdge + 16
 
-func scan[T Float](p *sched.Pool, kernels *kernel.Set, src Source) Facts {
+func scan[T Float](p *sched.Pool, kernels *kernel.Set, src Source, part, parts int) Facts {
 	n := src.Len()
 	s := &scanner[T]{kernels: kernels, src: src, facts: Facts{Twin: make([]bool, n)}}
 	scratch := sched.NewScratch(p, func(*sched.Arena) *scanScratch[T] {
@@ -59,7 +64,7 @@ func scan[T Float](p *sched.Pool, kernels *kernel.Set, src Source) Facts {
 		cols := (band.ColHi - band.ColLo + scanEdge - 1) / scanEdge
 		p.Each((band.RowHi-band.RowLo+scanEdge-1)/scanEdge*cols, func(w *sched.Worker, task int) {
 			i, j := band.RowLo+task/cols*scanEdge, band.ColLo+task%cols*scanEdge
-			if i <= j {
+			if i <= j && (i+j)/scanEdge%parts == part {
 				s.tile(w, scratch.Of(w), i, j)
 			}
 		})
@@ -166,7 +171,7 @@ func allPositive[T Float](row []T) bool {
 func (s *scanner[T]) note(first **Cell, c Cell) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if f := *first; f == nil || c.Row < f.Row || (c.Row == f.Row && c.Col < f.Col) {
+	if c.Before(*first) {
 		*first = &c
 	}
 }

@@ -51,14 +51,10 @@ func Restore[D, S matrix.Float](o Order, dst []D, src []S) {
 	}
 }
 
-// Arrange returns src, indexed by point, as indexed by position: in buf, unless o is the identity.
-func Arrange[T any](o Order, buf, src []T) []T {
-	if o.identity {
-		return src
-	}
-	buf = buf[:len(o.points)]
+// Arrange fills dst, indexed by position, from src, indexed by point.
+func Arrange[T any](o Order, dst, src []T) {
+	dst = dst[:len(o.points)]
 	for position, point := range o.points {
-		buf[position] = src[point]
+		dst[position] = src[point]
 	}
-	return buf
 }

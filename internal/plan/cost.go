@@ -23,13 +23,15 @@ var speeds = map[string]speed{
 
 const secondsPerTerm = 0.9e-9
 
+func (p Plan) cores() float64 { return float64(p.Threads * p.Processes) }
+
 func (p Plan) cubed(picoseconds float64) float64 {
 	n := float64(p.N)
-	return picoseconds * 1e-12 * n * n * n / float64(p.Threads)
+	return picoseconds * 1e-12 * n * n * n / p.cores()
 }
 
 func (p Plan) squared(nanoseconds float64) float64 {
-	return nanoseconds * 1e-9 * float64(p.N) * float64(p.N) / float64(p.Threads)
+	return nanoseconds * 1e-9 * float64(p.N) * float64(p.N) / p.cores()
 }
 
 func twiceIf(wide bool, v float64) float64 {

@@ -43,15 +43,21 @@ type Request struct {
 	N          int
 	Elem       matrix.Elem
 	Asymmetric bool
-	Chosen     int // points, for Rows
+	Condensed  bool
+	// MappedBytes is the size of the file that the input is mapped from, if its pages can be dropped.
+	MappedBytes int64
+	Into        bool // the caller has the memory for the matrix
+	Chosen      int  // points, for Rows
 
 	Algorithm                 Algorithm
 	Kernels                   *kernel.Set
 	Double                    bool
 	Threads                   int // 0 chooses
 	FocusBlock, CohesionBlock int // 0 chooses
-	// Memory is the most bytes that the run may take, or 0.
-	Memory int64
+	// Memory is the most bytes that the run may take, and Available what the system has; 0 is no limit.
+	Memory, Available int64
+	Checkpoint        bool
+	Processes         int // 0 is 1
 	// Wide forces the 32-bit counters and positions that more than 65,535 points need.
 	Wide bool
 }
@@ -62,6 +68,18 @@ type Plan struct {
 	Reorder bool
 	// Step is the rows or columns of C that are finished together; for Tiled, the rows of a stripe.
 	Step int
+	// LookupRows is the most rows in a task of Lookup.
+	LookupRows int
+	// ScanRows and ReadRows are the rows of a mapped input that may be resident while it is
+	// checked, and after that; 0 is all.
+	ScanRows, ReadRows int
+	// Lean is set if the route is a slower one, for want of memory.
+	Lean bool
+}
+
+// WholeRows reports whether the cohesion pass gives out whole rows.
+func (p Plan) WholeRows() bool {
+	return p.Processes == 1 && (p.Algorithm == Reference || p.Algorithm == Triplet || p.Algorithm == Lookup)
 }
 
 // WideLanes reports whether the paper's algorithms need float64 lanes in the cohesion pass.

@@ -10,18 +10,48 @@ import (
 	"github.com/fastpald/fastpald/internal/tiled"
 )
 
-// New makes every choice that the request leaves open.
-func New(r Request) Plan {
-	p := Plan{Request: r}
-	p.Wide = r.Wide || focus.NeedsWide(r.N)
+// New makes every choice that the request leaves open. If the fastest algorithm cannot be made
+// to fit the memory, Auto takes Pairwise, which holds nothing but the focus sizes.
+func New(r Request) (Plan, error) {
+	p := Fastest(r)
+	need, ok := p.fit()
+	if !ok && r.Algorithm == Auto && p.Algorithm != Pairwise {
+		r.Algorithm = Pairwise
+		p = Fastest(r)
+		p.Lean = true
+		var leaner int64
+		leaner, ok = p.fit()
+		need = min(need, leaner)
+	}
+	if !ok {
+		return p, &ShortError{r.Job, need, p.Limit()}
+	}
+	return p, nil
+}
+
+// Fastest is New without regard to memory.
+func Fastest(r Request) Plan {
+	r.Processes, r.Double, r.Wide = max(r.Processes, 1), r.Double || r.Job == Rows, r.Wide || focus.NeedsWide(r.N)
+	p := Plan{Request: r, LookupRows: 64, Step: roundUp(r.N, stepUnit)}
 	p.Algorithm, p.Threads = algorithm(r), threads(r)
 	p.Reorder = p.Algorithm.Ranked() && r.Job != Sizes && r.N >= reorderFrom
-	p.Step = roundUp(r.N, stepUnit)
-	if p.Algorithm == Tiled {
+	switch {
+	case p.Algorithm == Tiled:
 		p.Step = stripeRows(r)
+	case r.Checkpoint:
+		p.Step = CheckpointRows(r.N)
+	case r.Processes > 1 && p.Algorithm == Lookup:
+		p.Step = roundUp(max(r.N/r.Processes/2, 1), stepUnit)
+	case r.Processes > 1:
+		p.Step = roundUp(max(r.N/r.Processes/8, 1), stepUnit)
+	case r.Job == File && !p.WholeRows():
+		p.Step = roundUp(max(r.N/4, 1024), stepUnit)
 	}
 	return p
 }
+
+// CheckpointRows is the rows in a step that is kept: a sixteenth of all, whatever the threads.
+func CheckpointRows(n int) int { return roundUp(max(n/16, 1), stepUnit) }
 
 // stepUnit divides every step.
 const stepUnit = 256
@@ -29,11 +59,11 @@ const stepUnit = 256
 // algorithm picks by symmetry and size.
 func algorithm(r Request) Algorithm {
 	switch {
-	case r.Algorithm == Reference:
+	case r.Algorithm == Reference && r.Processes == 1:
 		return Reference
-	case r.Asymmetric || r.Job == Rows:
+	case r.Asymmetric || r.Job == Rows || r.Processes > 1 && r.Algorithm != Auto && !r.Algorithm.Ranked():
 		return Pairwise // no other can
-	case r.Algorithm == Auto && r.N <= crossovers[r.Kernels.Name].triplet:
+	case r.Algorithm == Auto && r.Processes == 1 && r.N <= crossovers[r.Kernels.Name].triplet:
 		return Triplet
 	case r.Algorithm == Auto && r.N < rankedFrom(r):
 		return Pairwise
@@ -81,14 +111,14 @@ func (p Plan) Heap() bool { return p.N <= 512 }
 // take 4 n^2 bytes together, and each row is packed two or three times.
 func stripeRows(r Request) int {
 	const small = 160 << 20
-	if tiled.StripeBytes(r.N, r.N, r.Double) <= small {
+	if tiled.StripeBytes(r.N, r.N, r.Double) <= small && !r.Checkpoint {
 		return roundUp(r.N, stepUnit)
 	}
 	parts := 4
 	if r.Double {
 		parts = 8
 	}
-	return roundUp(r.N/parts, stepUnit)
+	return roundUp(max(r.N/parts, 1), stepUnit)
 }
 
 // tasksPerWorker is enough for stealing to even out the load.
@@ -163,7 +193,7 @@ func (p Plan) TiledBlock() int {
 
 // LookupShape is the rows of a task, and the columns whose planes for a slab stay in the cache.
 func (p Plan) LookupShape(bits int) lookup.Shape {
-	rows := p.shrink(64, kernel.TileEdge, func(rows int) int { return min(p.N, p.Step) / rows * 2 })
+	rows := p.shrink(p.LookupRows, kernel.TileEdge, func(rows int) int { return min(p.N, p.Step) / rows * 2 })
 	cols := largest(256, func(cols int) int { return 2 * cols * kernel.LookupSlab * bits * 4 })
 	return lookup.Shape{Rows: p.block(0, rows, kernel.TileEdge), Cols: p.block(min(p.CohesionBlock, 4096), cols, kernel.TileEdge)}
 }
@@ -187,11 +217,12 @@ func (p Plan) Run(spread float64) int {
 	return run
 }
 
-// SparseFits reports whether the candidates' lists are worth building, and SparsePays whether
-// evaluating them beats a whole cohesion pass.
-func (p Plan) SparseFits(listBytes int) bool { return listBytes <= max(2*p.N*p.N, 16<<20) }
+// SparseFits reports whether the lists of the candidates for strong ties are worth building.
+func (p Plan) SparseFits(listBytes int) bool {
+	return listBytes <= max(2*p.N*p.N, 16<<20) && int64(listBytes/p.Processes) <= p.TiesRoom(0)/2
+}
 
-// SparsePays is described at SparseFits.
+// SparsePays reports whether adding up so many terms beats a whole cohesion pass, or is all that fits.
 func (p Plan) SparsePays(terms float64) bool {
-	return terms*secondsPerTerm < p.cohesionSeconds()*float64(p.Threads)
+	return terms*secondsPerTerm < p.cohesionSeconds()*p.cores() || p.TiesRoom(p.CohesionBytes()) < 0
 }

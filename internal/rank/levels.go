@@ -13,7 +13,7 @@ import (
 // and takes only rows with more than n/4 tied pairs.
 
 // rankSmallIntegers lets hop counts and the like be their own ranks.
-func rankSmallIntegers[T matrix.Float, C kernel.Code](row []T, positions []int32, dst []C) (e extent, ok bool) {
+func rankSmallIntegers[T matrix.Float, C kernel.Code](row []T, positions []int32, dst []C) (e Extent, ok bool) {
 	limit := T(min(len(row)/4, 64))
 	positions = positions[:len(row)]
 	for point, d := range row {
@@ -42,7 +42,7 @@ type levels struct {
 	slots []uint16 // by point
 }
 
-func rankByLevels[K key, C kernel.Code](l *levels, keys []K, infinity K, positions []int32, dst []C) (e extent, ok bool) {
+func rankByLevels[K key, C kernel.Code](l *levels, keys []K, infinity K, positions []int32, dst []C) (e Extent, ok bool) {
 	for _, slot := range l.used {
 		l.keys[slot] = 0
 	}

@@ -34,22 +34,14 @@ type Matrix struct {
 	Top  uint32
 	Ties []Ties // from Lo
 
+	Extent Extent
+
 	kernels *kernel.Set
+	width   int // of a rank, in bytes
 	// One of these holds the ranks, with the greatest value of its type for +Inf.
 	bytes  []uint8
 	narrow []uint16
 	wide   []uint32
-}
-
-// Width returns the bytes that a rank takes.
-func Width(src matrix.Source, wide bool) int {
-	switch {
-	case src.Elem() == matrix.Byte:
-		return 1
-	case wide:
-		return 4
-	}
-	return 2
 }
 
 // Bits returns the number of bits in Top, and at least 1.
@@ -91,37 +83,53 @@ func (m *Matrix) At(x, y int) uint32 {
 	}
 }
 
-// extent is what a set of rows needs of Top.
-type extent struct {
+// Extent is what some rows need of Top.
+type Extent struct {
 	finite   uint32
 	infinite bool
 }
 
+// Include makes Top serve other rows too.
+func (m *Matrix) Include(e Extent) {
+	m.Extent = Extent{max(m.Extent.finite, e.finite), m.Extent.infinite || e.infinite}
+	if m.Top = m.Extent.finite; m.Extent.infinite {
+		m.Top++
+	}
+}
+
 // Compute ranks the rows at positions lo to hi-1. Hop counts are their own ranks, and in
-// the identity order are not even copied.
+// the identity order are not even copied, unless they are in a file that is read by parts.
 func Compute(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, src matrix.Source, o order.Order, lo, hi int, wide bool) *Matrix {
 	n := src.Len()
 	m := &Matrix{N: n, Lo: lo, Hi: hi, Ties: make([]Ties, hi-lo), kernels: kernels}
-	var fill func(r *ranker, point, x int) extent
-	switch hops, isHops := src.(matrix.Hops); {
+	paged, isPaged := src.(matrix.Paged)
+	hops, isHops := src.(matrix.Hops)
+	if isPaged {
+		hops, isHops = paged.Source.(matrix.Hops)
+	}
+	var fill func(r *ranker, point, x int) Extent
+	switch {
 	case isHops:
-		if m.bytes = hops.Data[lo*n : hi*n]; !o.IsIdentity() {
+		copied := isPaged || !o.IsIdentity()
+		if m.width, m.bytes = 1, hops.Data[lo*n:hi*n]; copied {
 			m.bytes = sched.Make[uint8](a, (hi-lo)*n)
 		}
-		fill = func(_ *ranker, point, x int) extent {
-			m.Ties[x].Many = true
-			return hopExtent(order.Arrange(o, m.bytes[x*n:][:n], hops.Data[point*n:][:n]))
+		fill = func(_ *ranker, point, x int) Extent {
+			if m.Ties[x].Many = true; copied {
+				order.Arrange(o, m.bytes[x*n:][:n], hops.Data[point*n:][:n])
+			}
+			return hopExtent(m.bytes[x*n:][:n])
 		}
 	case wide:
-		m.wide = sched.Make[uint32](a, (hi-lo)*n)
-		fill = func(r *ranker, point, x int) extent { return rankRow(r, point, m.wide[x*n:][:n], &m.Ties[x]) }
+		m.width, m.wide = 4, sched.Make[uint32](a, (hi-lo)*n)
+		fill = func(r *ranker, point, x int) Extent { return rankRow(r, point, m.wide[x*n:][:n], &m.Ties[x]) }
 	default:
-		m.narrow = sched.Make[uint16](a, (hi-lo)*n)
-		fill = func(r *ranker, point, x int) extent { return rankRow(r, point, m.narrow[x*n:][:n], &m.Ties[x]) }
+		m.width, m.narrow = 2, sched.Make[uint16](a, (hi-lo)*n)
+		fill = func(r *ranker, point, x int) Extent { return rankRow(r, point, m.narrow[x*n:][:n], &m.Ties[x]) }
 	}
 
 	rankers := sched.NewScratch(p, func(*sched.Arena) *ranker { return newRanker(src, o) })
-	extents := make([]extent, hi-lo)
+	extents := make([]Extent, hi-lo)
 	// Rows go in the caller's order, in which a condensed matrix or a file is quickest to read.
 	for first, end := range matrix.Windows(src, rowsPerTask) {
 		p.Ranges(end-first, rowsPerTask, func(w *sched.Worker, from, to int) {
@@ -133,22 +141,18 @@ func Compute(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, src matrix.Sour
 			}
 		})
 	}
-	var all extent
 	for _, e := range extents {
-		all = extent{max(all.finite, e.finite), all.infinite || e.infinite}
-	}
-	if m.Top = all.finite; all.infinite {
-		m.Top++
+		m.Include(e)
 	}
 	return m
 }
 
 const rowsPerTask = 16
 
-func hopExtent(row []uint8) extent {
-	var greatest, shifted uint8 // adding 1 turns Unreachable into the least
+func hopExtent(row []uint8) Extent {
+	var greatest, shifted uint32 // adding 1 turns Unreachable into the least
 	for _, v := range row {
-		greatest, shifted = max(greatest, v), max(shifted, v+1)
+		greatest, shifted = max(greatest, uint32(v)), max(shifted, uint32(v+1))
 	}
-	return extent{uint32(shifted - 1), greatest == math.MaxUint8}
+	return Extent{shifted - 1, greatest == math.MaxUint8}
 }

@@ -36,7 +36,7 @@ type key interface{ uint32 | uint64 }
 
 func unsigned[K key](k K) K { return k << 1 >> 1 }
 
-func rankRow[C kernel.Code](r *ranker, point int, dst []C, ties *Ties) extent {
+func rankRow[C kernel.Code](r *ranker, point int, dst []C, ties *Ties) Extent {
 	if r.row64 != nil {
 		row := r.src.Row64(point, 0, r.row64)
 		return rankKeys(r, row, matrix.Reinterpret[uint64](row), math.Float64bits(math.Inf(1)), dst, ties)
@@ -45,7 +45,7 @@ func rankRow[C kernel.Code](r *ranker, point int, dst []C, ties *Ties) extent {
 	return rankKeys(r, row, matrix.Reinterpret[uint32](row), math.Float32bits(float32(math.Inf(1))), dst, ties)
 }
 
-func rankKeys[T matrix.Float, K key, C kernel.Code](r *ranker, row []T, keys []K, infinity K, dst []C, ties *Ties) extent {
+func rankKeys[T matrix.Float, K key, C kernel.Code](r *ranker, row []T, keys []K, infinity K, dst []C, ties *Ties) Extent {
 	e, ok := rankSmallIntegers(row, r.positions, dst)
 	if !ok {
 		e, ok = rankByLevels(&r.levels, keys, infinity, r.positions, dst)
@@ -57,7 +57,7 @@ func rankKeys[T matrix.Float, K key, C kernel.Code](r *ranker, row []T, keys []K
 }
 
 // assign numbers the sorted items, first finishing the sort where some share a prefix.
-func assign[K key, C kernel.Code](items []uint64, keys []K, infinity K, positions []int32, dst []C, ties *Ties) extent {
+func assign[K key, C kernel.Code](items []uint64, keys []K, infinity K, positions []int32, dst []C, ties *Ties) Extent {
 	keyOf := func(item uint64) K { return unsigned(keys[uint32(item)]) }
 	next := 0
 	for rest := items; len(rest) > 0; {
@@ -91,7 +91,7 @@ func assign[K key, C kernel.Code](items []uint64, keys []K, infinity K, position
 		}
 	}
 	slices.SortFunc(ties.Pairs, func(a, b Pair) int { return cmp.Or(cmp.Compare(a.A, b.A), cmp.Compare(a.B, b.B)) })
-	return extent{uint32(next - 1), keyOf(items[len(items)-1]) == infinity}
+	return Extent{uint32(next - 1), keyOf(items[len(items)-1]) == infinity}
 }
 
 // numberAlone numbers items until one shares its prefix, or is the last, which may be +Inf.

@@ -26,8 +26,10 @@ type File[T matrix.Float] struct {
 	to    Storage
 	// whole is set if the pass gives whole rows.
 	whole bool
-	// Shuffled is set once rows were written with their columns in the run's order.
-	Shuffled bool
+	// lo and hi are the positions of the rows that are this sink's to finish.
+	lo, hi int
+	// shuffled is set once rows were written with their columns in the run's order.
+	shuffled bool
 	arena    *sched.Arena
 	held     []T
 	bands    []heldBand[T]
@@ -45,8 +47,9 @@ func (b heldBand[T]) row(x int) []T {
 }
 
 // NewFile returns a sink that writes to storage, for a pass that gives whole rows or does not.
-func NewFile[T matrix.Float](p *sched.Pool, o order.Order, to Storage, wholeRows bool) *File[T] {
-	return &File[T]{pool: p, order: o, to: to, whole: wholeRows, arena: p.Shared(),
+// lo and hi bound the positions of the rows that it is given.
+func NewFile[T matrix.Float](p *sched.Pool, o order.Order, to Storage, wholeRows bool, lo, hi int) *File[T] {
+	return &File[T]{pool: p, order: o, to: to, whole: wholeRows, lo: lo, hi: hi, arena: p.Shared(),
 		rows: sched.NewScratch(p, func(*sched.Arena) *[2][]T { return &[2][]T{make([]T, o.Len()), make([]T, o.Len())} })}
 }
 
@@ -70,8 +73,11 @@ func (f *File[T]) Step(compute func(), bands ...matrix.Band) {
 	}
 	compute()
 	for _, b := range f.bands {
+		if b.Area() == 0 {
+			continue
+		}
 		whole := b.ColHi-b.ColLo == f.order.Len()
-		f.Shuffled = f.Shuffled || (!whole && !f.order.IsIdentity())
+		f.shuffled = f.shuffled || (!whole && !f.order.IsIdentity())
 		f.pool.Ranges(b.RowHi-b.RowLo, RowsPerTask, func(w *sched.Worker, lo, hi int) {
 			for x := b.RowLo + lo; x < b.RowLo+hi; x++ {
 				row := b.row(x)
@@ -100,27 +106,26 @@ func (f *File[T]) Put(w *sched.Worker, x, z0 int, values []float64) {
 	}
 }
 
-// Finish implements Sink.
+// Finish implements Sink. It reads back the rows that were written in parts, to put their columns in order.
 func (f *File[T]) Finish() {
-	f.arena.Free()
-	if f.Shuffled {
-		f.Unshuffle(f.to, 0, f.order.Len())
+	if f.arena.Free(); !f.shuffled {
+		return
 	}
-}
-
-// Unshuffle reads the rows of the points from lo to hi-1, and writes them with their columns in order.
-func (f *File[T]) Unshuffle(from io.ReaderAt, lo, hi int) {
-	f.pool.Ranges(hi-lo, RowsPerTask, func(w *sched.Worker, first, end int) {
+	f.pool.Ranges(f.hi-f.lo, RowsPerTask, func(w *sched.Worker, from, to int) {
 		rows := f.rows.Of(w)
-		for point := lo + first; point < lo+end; point++ {
+		for x := f.lo + from; x < f.lo+to; x++ {
 			// Entries are only moved, so their byte order does not matter.
-			if read, err := from.ReadAt(matrix.Reinterpret[byte](rows[0]), f.offset(point, 0)); read < len(matrix.Reinterpret[byte](rows[0])) {
-				sched.Abort(fmt.Errorf("reading back row %d of the result: %w", point, err))
-			}
+			f.readBytes(f.order.Point(x), 0, matrix.Reinterpret[byte](rows[0]))
 			order.Restore(f.order, rows[1], rows[0])
-			f.writeBytes(point, 0, matrix.Reinterpret[byte](rows[1]))
+			f.writeBytes(f.order.Point(x), 0, matrix.Reinterpret[byte](rows[1]))
 		}
 	})
+}
+
+func (f *File[T]) readBytes(row, col int, bytes []byte) {
+	if read, err := f.to.ReadAt(bytes, f.offset(row, col)); read < len(bytes) {
+		sched.Abort(fmt.Errorf("reading back row %d of the result: %w", row, err))
+	}
 }
 
 func (f *File[T]) offset(row, col int) int64 {

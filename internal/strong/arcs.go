@@ -4,10 +4,7 @@ package strong
 
 import (
 	"math/bits"
-	"sync"
 
-	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/order"
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
@@ -19,39 +16,6 @@ type Arc struct {
 
 // Arcs is each point's arcs, in any order.
 type Arcs [][]Arc
-
-// Collector is a sink that keeps the arcs.
-type Collector struct {
-	Arcs  Arcs
-	order order.Order
-	cut   float64
-	locks []sync.Mutex
-	// Possible, if not nil, says by position whether C[z,x] can reach the threshold too.
-	Possible func(x, z int) bool
-}
-
-// NewCollector returns a sink for entries of at least cut.
-func NewCollector(o order.Order, cut float64) *Collector {
-	return &Collector{Arcs: make(Arcs, o.Len()), order: o, cut: cut, locks: make([]sync.Mutex, o.Len())}
-}
-
-// Put implements sink.Sink.
-func (c *Collector) Put(_ *sched.Worker, x, z0 int, values []float64) {
-	c.locks[x].Lock()
-	defer c.locks[x].Unlock()
-	arcs := &c.Arcs[c.order.Point(x)]
-	for i, v := range values {
-		if z := z0 + i; v >= c.cut && z != x && (c.Possible == nil || c.Possible(x, z)) {
-			*arcs = append(*arcs, Arc{c.order.Point(z), v})
-		}
-	}
-}
-
-// Step implements sink.Sink.
-func (*Collector) Step(compute func(), _ ...matrix.Band) { compute() }
-
-// Finish implements sink.Sink.
-func (*Collector) Finish() {}
 
 // Tie has the fields of pald.Tie, so that a slice of those can be filled in place.
 type Tie = struct {

@@ -16,16 +16,16 @@ const fixedTotal = 1<<32 - 1<<24
 // AddArcs evaluates, for own's rows from lo to hi-1, the candidates that are among the others.
 // A value may be off by allowed times all of its row's weights. If integer weights are that
 // exact it gathers those, which takes a third fewer instructions and half the cache.
-func AddArcs[P uint16 | uint32](s *Sparse, arcs Arcs, own, others *Lists[P], lo, hi int, allowed float64) {
+func AddArcs[P uint16 | uint32](s *Sparse, out *Collector, own, others *Lists[P], lo, hi int, allowed float64) {
 	if doubt := float64(slices.Max(s.Listed)) / 2 / fixedTotal; doubt <= allowed {
-		addArcs[P, uint32](s, arcs, own, others, lo, hi, doubt+slack)
+		addArcs[P, uint32](s, out, own, others, lo, hi, doubt+slack)
 	} else {
-		addArcs[P, float64](s, arcs, own, others, lo, hi, slack)
+		addArcs[P, float64](s, out, own, others, lo, hi, slack)
 	}
 }
 
 // addArcs is AddArcs for sums that are off by at most doubt times all of a row's weights.
-func addArcs[P uint16 | uint32, T uint32 | float64](s *Sparse, arcs Arcs, own, others *Lists[P], lo, hi int, doubt float64) {
+func addArcs[P uint16 | uint32, T uint32 | float64](s *Sparse, out *Collector, own, others *Lists[P], lo, hi int, doubt float64) {
 	evaluators, scale, first, count := s.Evaluators(s.pool), 1/float64(s.ranks.N-1), others.ranks.Lo, others.ranks.Hi-others.ranks.Lo
 	stride := focus.Stride(count)
 	radii := sched.Buffers[uint32](s.pool, min(exact.RowsPerTask, hi-lo)*stride)
@@ -69,8 +69,8 @@ func addArcs[P uint16 | uint32, T uint32 | float64](s *Sparse, arcs Arcs, own, o
 				bound, weights[y] = bound-row.Values[y], 0
 			}
 		}
-		point := s.Order.Point(x)
-		arcs[point], b.arcs = append(arcs[point], found...), found
+		b.arcs = found
+		out.add(x, found)
 	})
 }
 

@@ -1,6 +1,8 @@
 package strong
 
 import (
+	"unsafe"
+
 	"github.com/fastpald/fastpald/internal/exact"
 	"github.com/fastpald/fastpald/internal/rank"
 	"github.com/fastpald/fastpald/internal/sched"
@@ -78,13 +80,24 @@ type Lists[P uint16 | uint32] struct {
 // listRow is where a row begins in points and starts.
 type listRow struct{ points, starts int }
 
-// ListBytes is the memory of the lists of all rows, for positions of the given size.
-func (s *Sparse) ListBytes(positionBytes int) (bytes int) {
+// ListBytes is the memory of the lists of all rows.
+func ListBytes[P uint16 | uint32](s *Sparse) (bytes int) {
 	for x, listed := range s.Listed {
-		bytes += positionBytes*listed + 4*int(s.Reach[x]+2)
+		bytes += int(unsafe.Sizeof(P(0)))*listed + 4*int(s.Reach[x]+2)
 	}
 	return bytes
 }
+
+// LikelyTerms is Terms from the lengths of the lists alone.
+func (s *Sparse) LikelyTerms() (terms float64) {
+	for _, listed := range s.Listed {
+		terms += float64(listed) * float64(listed/2+termsPerCandidate)
+	}
+	return terms
+}
+
+// termsPerCandidate is what finding a candidate's list is worth.
+const termsPerCandidate = 50
 
 // NewLists lists the candidates of the given rows, by a counting sort.
 func NewLists[P uint16 | uint32](s *Sparse, a *sched.Arena, ranks *rank.Matrix) *Lists[P] {
@@ -135,7 +148,7 @@ func (l *Lists[P]) of(x int) (points []P, starts []uint32) {
 
 // Terms estimates, from a sample of rows, how many terms Arcs would add up.
 func Terms[P uint16 | uint32](s *Sparse, l *Lists[P]) float64 {
-	const every, termsPerCandidate = 31, 50 // what finding a candidate's list is worth
+	const every = 31
 	terms := 0
 	for x := 0; x < s.ranks.N; x += every {
 		points, _ := l.of(x)

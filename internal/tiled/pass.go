@@ -45,29 +45,29 @@ func (p *Pass) Free() {
 	p.owners.Free()
 }
 
-// All gives out the sums C*(n-1), but for the diagonal. It packs two stripes of the given
-// number of rows at a time, and makes a step of each pair of stripes.
+// All gives out the sums C*(n-1), but for the diagonal, among the rows that ranks holds. It packs
+// two stripes of the given number of rows at a time, and makes a step of each pair of stripes.
 func (p *Pass) All(ranks *rank.Matrix, sizes focus.Rows, rows int, out sink.Sink) {
-	arena := p.pool.Shared()
+	arena, lo, hi := p.pool.Shared(), ranks.Lo, ranks.Hi
 	defer arena.Free()
-	xs, other := p.NewStripe(arena, rows), (*Stripe)(nil)
-	if rows < p.n {
+	xs, other := p.NewStripe(arena, min(rows, hi-lo)), (*Stripe)(nil)
+	if rows < hi-lo {
 		other = p.NewStripe(arena, rows)
 	}
 	// Packing waits until a step is really computed, which a resumed run may not do.
-	pack := func(s *Stripe, lo int) *Stripe {
-		if s.Hi == 0 || s.Lo != lo {
-			p.Pack(s, ranks, sizes, lo, min(p.n, lo+rows))
+	pack := func(s *Stripe, first int) *Stripe {
+		if s.Hi == 0 || s.Lo != first {
+			p.Pack(s, ranks, sizes, first, min(hi, first+rows))
 		}
 		return s
 	}
-	for x0 := 0; x0 < p.n; x0 += rows {
+	for x0 := lo; x0 < hi; x0 += rows {
 		// Going backwards ends on the stripe that the next round starts with.
 		xs, other = either(other, xs, x0)
-		band := matrix.Band{RowLo: x0, RowHi: min(p.n, x0+rows), ColLo: x0, ColHi: min(p.n, x0+rows)}
+		band := matrix.Band{RowLo: x0, RowHi: min(hi, x0+rows), ColLo: x0, ColHi: min(hi, x0+rows)}
 		out.Step(func() { p.Between(pack(xs, x0), xs, out) }, band)
-		for band.ColLo = (p.n - 1) / rows * rows; band.ColLo > x0; band.ColLo -= rows {
-			band.ColHi = min(p.n, band.ColLo+rows)
+		for band.ColLo = lo + (hi-lo-1)/rows*rows; band.ColLo > x0; band.ColLo -= rows {
+			band.ColHi = min(hi, band.ColLo+rows)
 			out.Step(func() { p.Between(pack(xs, x0), pack(other, band.ColLo), out) }, band, band.Mirror())
 		}
 	}

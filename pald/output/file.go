@@ -26,6 +26,9 @@ type File struct {
 // What is written then arrives at once, and only Write can be relied on.
 func (f *File) InPlace() bool { return f.target == "" }
 
+// Temporary returns the name that the file has until Commit, for another process that writes part of it.
+func (f *File) Temporary() string { return f.file.Name() }
+
 // Write appends p.
 func (f *File) Write(p []byte) (int, error) {
 	n, err := f.file.Write(p)

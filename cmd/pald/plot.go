@@ -1,0 +1,168 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fastpald/fastpald/pald"
+	"github.com/fastpald/fastpald/pald/distance"
+	"github.com/fastpald/fastpald/pald/plot"
+)
+
+// weakTiesUpTo is the most points for which weak ties help a picture more than they cloud it.
+const weakTiesUpTo = 300
+
+// layoutFlags are the flags that place a network's points.
+type layoutFlags struct {
+	kind string
+	seed uint64
+}
+
+func (f *layoutFlags) register(cmd *cobra.Command) {
+	f.kind = "auto"
+	addChoice(cmd, &f.kind, "layout", "how to place points; auto uses the input's coordinates if it has two", "auto", "force")
+	cmd.Flags().Uint64Var(&f.seed, "seed", 0, "another `number` gives another force layout")
+}
+
+// coordinates returns the input's own coordinates and their names, if they are to be the layout.
+func (f *layoutFlags) coordinates(j *job) (_ distance.Points, axes [2]string) {
+	points, columns := j.data.Coordinates()
+	if f.kind != "auto" || points.Dim != 2 {
+		return distance.Points{}, axes
+	}
+	copy(axes[:], columns)
+	return points, axes
+}
+
+type plotFlags struct {
+	kind, weak string
+	layout     layoutFlags
+	plot.Options
+}
+
+func newPlotCommand() *cobra.Command {
+	j, f := new(job), new(plotFlags)
+	cmd := &cobra.Command{
+		Use:   "plot INPUT [POINT...]",
+		Short: "Draw the community network, or another plot, as SVG, PNG or PDF",
+		Long: `Draw one of four plots:
+
+  network   the strong ties, coloured by community
+  distance  cohesion against distance, with the threshold
+  heatmap   the cohesion matrix, ordered by community
+  words     the strong neighbours of each POINT, beside its nearest points`,
+		Example: `  pald plot distances.csv -o network.svg
+  pald plot points.csv --layout force --seed 2 --width 10 -o network.png
+  pald plot distances.csv --type heatmap -o cohesion.pdf
+  pald plot words.vec --type words king queen -o words.png`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := f.check(cmd, j, args); err != nil {
+				return err
+			}
+			return j.run(cmd, args[0], args[1:], func(ctx context.Context) error { return f.draw(ctx, j, args[1:]) })
+		},
+	}
+	f.register(cmd)
+	j.register(cmd, "write to this `file`: .svg, .png or .pdf")
+	return cmd
+}
+
+func (f *plotFlags) register(cmd *cobra.Command) {
+	f.kind, f.weak = "network", "auto"
+	flags := cmd.Flags()
+	addChoice(cmd, &f.kind, "type", "the plot", "network", "distance", "heatmap", "words")
+	addChoice(cmd, &f.Format, "format", "the format, if not that of the -o extension", plot.SVG, plot.PNG, plot.PDF)
+	flags.StringVar(&f.Title, "title", "", "put this `text` above the plot")
+	flags.Float64Var(&f.Width, "width", 7, "the width in `inches`; a wider plot has room for more names")
+	flags.IntVar(&f.DPI, "dpi", 200, "the `pixels` to an inch of a PNG")
+	flags.BoolVar(&f.NoLabels, "no-labels", false, "leave the names out of a network or a heatmap")
+	f.layout.register(cmd)
+	addChoice(cmd, &f.weak, "weak-ties", fmt.Sprintf("draw weak ties in grey; auto does for up to %d points", weakTiesUpTo), "auto", "show", "hide")
+	flags.IntVar(&f.MaxTies, "max-ties", 0, "draw at most this `number` of strong ties (default: all up to 12000, else 3 a point)")
+	flags.BoolVar(&f.Mutual, "mutual", false, "show mutual cohesion in a distance plot")
+}
+
+// check finds the errors of usage, and settles the format.
+func (f *plotFlags) check(cmd *cobra.Command, j *job, args []string) (err error) {
+	switch {
+	case len(args) == 0:
+		return needInput(cmd, args)
+	case f.kind == "words" && len(args) == 1:
+		return errors.New("--type words takes the name of at least one point after INPUT")
+	case f.kind != "words" && len(args) > 1:
+		return errors.New("plot takes one INPUT; only --type words takes points after it")
+	case j.out.isStdout() && (f.Format == "" || f.Format != plot.SVG && terminalWidth(cmd.OutOrStdout()) > 0):
+		return errors.New("name the picture with -o FILE.svg, .png or .pdf, or give --format and redirect the output")
+	}
+	for _, only := range [][2]string{
+		{"layout", "network"}, {"seed", "network"}, {"weak-ties", "network"}, {"max-ties", "network"}, {"mutual", "distance"},
+	} {
+		if cmd.Flags().Changed(only[0]) && f.kind != only[1] {
+			return fmt.Errorf("--%s is only for --type %s", only[0], only[1])
+		}
+	}
+	if f.Format == "" {
+		if f.Format, err = plot.FormatOf(j.out.path); err != nil {
+			return err
+		}
+	}
+	return f.Validate()
+}
+
+func (f *plotFlags) draw(ctx context.Context, j *job, names []string) error {
+	o := f.Options
+	o.Names, o.Seed = j.data.Names(), f.layout.seed
+	o.Coordinates, o.Axes = f.layout.coordinates(j)
+	weak := f.weak == "show" || f.weak == "auto" && j.data.Len() <= weakTiesUpTo
+	if f.kind == "words" || f.kind == "network" && !weak {
+		return f.drawFromTies(ctx, j, names, o)
+	}
+	result, d, err := j.analyzedCohesion(ctx)
+	switch {
+	case err != nil:
+		return err
+	case f.kind == "distance":
+		return plot.Distance(ctx, j.out, result, d, o)
+	case f.kind == "heatmap":
+		return plot.Heatmap(ctx, j.out, result, o)
+	}
+	o.WeakTies = result
+	return plot.Network(ctx, j.out, result.Network(), o)
+}
+
+// drawFromTies draws the plots that need no cohesion matrix.
+func (f *plotFlags) drawFromTies(ctx context.Context, j *job, names []string, o plot.Options) error {
+	points, err := j.find(names)
+	if err != nil {
+		return err
+	}
+	net, d, err := j.network(ctx)
+	switch {
+	case err != nil:
+		return err
+	case f.kind == "words":
+		return plot.Words(ctx, j.out, net, d, points, o)
+	}
+	return plot.Network(ctx, j.out, net, o)
+}
+
+// analyzedCohesion is cohesion with the network found and described. Result.Network reads the
+// whole matrix under no context, so it gets a goroutine that Ctrl-C can leave behind.
+func (j *job) analyzedCohesion(ctx context.Context) (*pald.Result, pald.Matrix, error) {
+	result, d, err := j.cohesion(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	found := make(chan *pald.Network, 1)
+	go func() { found <- result.Network() }()
+	select {
+	case net := <-found:
+		j.describe(net)
+		return result, d, nil
+	case <-ctx.Done():
+		return nil, nil, ctx.Err()
+	}
+}

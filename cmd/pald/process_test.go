@@ -1,0 +1,159 @@
+//go:build linux
+
+package main
+
+import (
+	"bufio"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fastpald/fastpald/internal/workload"
+)
+
+// With this variable set, the test binary is the command.
+const asCommand = "PALD_TEST_AS_COMMAND"
+
+func TestMain(m *testing.M) {
+	if os.Getenv(asCommand) != "" {
+		main()
+	}
+	os.Exit(m.Run())
+}
+
+// process is the command, or a launcher of it, running.
+type process struct {
+	*exec.Cmd
+	stderr *bufio.Reader
+}
+
+func start(t *testing.T, stdout io.Writer, program string, args ...string) process {
+	cmd := exec.CommandContext(t.Context(), program, args...)
+	cmd.Env, cmd.Stdout = append(os.Environ(), asCommand+"=1"), stdout
+	stderr, err := cmd.StderrPipe()
+	require.NoError(t, err)
+	require.NoError(t, cmd.Start())
+	return process{cmd, bufio.NewReader(stderr)}
+}
+
+// await reads standard error up to a line that starts so.
+func (p process) await(t *testing.T, prefix string) {
+	for {
+		line, err := p.stderr.ReadString('\n')
+		require.NoError(t, err, "no line starts with %q", prefix)
+		if strings.HasPrefix(line, prefix) {
+			return
+		}
+	}
+}
+
+func (p process) wait() (code int, stderr string) {
+	rest, _ := io.ReadAll(p.stderr)
+	_ = p.Wait() // the exit code says it all
+	return p.ProcessState.ExitCode(), string(rest)
+}
+
+// slow are flags that make a run take minutes, and say when it starts.
+var slow = []string{"--algorithm", "reference", "--memory", "4G"}
+
+func TestCtrlCLeavesTheOldFile(t *testing.T) {
+	in, dir := npyFile(t, workload.Plane, 2000, nil), t.TempDir()
+	out := filepath.Join(dir, "c.npy")
+	require.NoError(t, os.WriteFile(out, []byte("old"), 0o600))
+	p := start(t, nil, os.Args[0], append([]string{"cohesion", in, "-o", out}, slow...)...)
+	p.await(t, "plan:")
+	require.NoError(t, p.Process.Signal(os.Interrupt))
+	code, stderr := p.wait()
+	assert.Equal(t, exitInterrupted, code, stderr)
+	assert.Equal(t, "old", contents(t, out))
+	entries, _ := os.ReadDir(dir)
+	assert.Len(t, entries, 1)
+}
+
+func TestAClosedPipeIsNoError(t *testing.T) {
+	r, w, err := os.Pipe()
+	require.NoError(t, err)
+	require.NoError(t, r.Close())
+	code, stderr := start(t, w, os.Args[0], "cohesion", cities, "--quiet").wait()
+	require.NoError(t, w.Close())
+	assert.Zero(t, code)
+	assert.Empty(t, stderr)
+}
+
+func TestAFullDeviceIsAnError(t *testing.T) {
+	code, stderr := start(t, nil, os.Args[0], "cohesion", cities, "-o", "/dev/full").wait()
+	assert.Equal(t, exitFailure, code)
+	assert.Contains(t, stderr, "/dev/full")
+}
+
+func TestAnInputThatShrinksIsAnError(t *testing.T) {
+	in := npyFile(t, workload.Plane, 2000, nil)
+	p := start(t, nil, os.Args[0], append([]string{"depths", in}, slow...)...)
+	p.await(t, "plan:")
+	require.NoError(t, os.Truncate(in, 1<<20))
+	code, stderr := p.wait()
+	assert.Equal(t, exitFailure, code)
+	assert.Regexp(t, `^pald: .*d\.npy: the file behind the matrix shrank`, stderr)
+}
+
+func TestAKilledRunResumes(t *testing.T) {
+	in, dir := npyFile(t, workload.Plane, 1500, nil), t.TempDir()
+	want, out := filepath.Join(dir, "want.npy"), filepath.Join(dir, "c.npy")
+	succeed(t, "cohesion", in, "-o", want)
+	args := []string{"cohesion", in, "-o", out, "--checkpoint", filepath.Join(dir, "steps")}
+	for _, step := range []string{"focus-*.step", "file-*.step"} {
+		p := start(t, nil, os.Args[0], append(args, "--threads", "1")...)
+		require.Eventually(t, func() bool {
+			found, _ := filepath.Glob(filepath.Join(dir, "steps", step))
+			return len(found) > 0
+		}, time.Minute, time.Millisecond)
+		require.NoError(t, p.Process.Kill())
+		p.wait()
+	}
+	assert.Contains(t, succeed(t, args...).stderr, "steps resumed")
+	assert.True(t, contents(t, want) == contents(t, out))
+}
+
+// peakOf runs the command and returns the memory that it planned, and that it took, in MiB.
+// It reads /proc, because the peak that wait reports includes the test's own.
+func peakOf(t *testing.T, args ...string) (planned, peak float64) {
+	p := start(t, nil, os.Args[0], args...)
+	status := "/proc/" + strconv.Itoa(p.Process.Pid) + "/status"
+	number := func(pattern, text string) float64 {
+		match := regexp.MustCompile(pattern).FindStringSubmatch(text)
+		if match == nil {
+			return 0
+		}
+		v, _ := strconv.ParseFloat(match[1], 64)
+		return v
+	}
+	for seen := 1.0; seen > 0; time.Sleep(5 * time.Millisecond) {
+		text, _ := os.ReadFile(status)
+		seen = number(`VmHWM:\s+(\d+)`, string(text)) / 1024
+		peak = max(peak, seen)
+	}
+	code, stderr := p.wait()
+	require.Zero(t, code, stderr)
+	return number(`about (\d+) MiB`, stderr), peak
+}
+
+func TestMemoryIsAsPlannedAndWithinTheLimit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
+	in, out := npyFile(t, workload.Plane, 4096, nil), filepath.Join(t.TempDir(), "c.npy")
+	for _, limit := range []float64{4000, 115} {
+		planned, peak := peakOf(t, "cohesion", in, "-o", out, "--threads", "2", "--memory", strconv.Itoa(int(limit))+"M")
+		assert.LessOrEqual(t, peak, limit)
+		assert.InEpsilon(t, peak, planned, 0.15)
+	}
+}

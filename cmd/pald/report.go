@@ -1,0 +1,99 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fastpald/fastpald/pald"
+	"github.com/fastpald/fastpald/pald/report"
+)
+
+func newReportCommand() *cobra.Command {
+	j, layout, title := new(job), new(layoutFlags), ""
+	cmd := &cobra.Command{
+		Use:   "report INPUT",
+		Short: "Write one web page to explore the result",
+		Long: `Write one HTML page that works offline: a summary, a network to pan, zoom and search,
+each point's depth and neighbours, and a table of communities.`,
+		Example: `  pald report distances.csv -o report.html
+  pald report words.vec --metric cosine --title "Common words" -o words.html`,
+		Args: needInput,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := checkPagePath(j.out.path); err != nil {
+				return err
+			}
+			return j.run(cmd, args[0], nil, func(ctx context.Context) error {
+				o := report.Options{Title: title, Command: commandLine(os.Args[1:]), Version: "pald " + version(), Seed: layout.seed}
+				if title == "" {
+					o.Title = filepath.Base(nameOf(args[0]))
+				}
+				o.Coordinates, _ = layout.coordinates(j)
+				return writeReport(ctx, j, o)
+			})
+		},
+	}
+	cmd.Flags().StringVar(&title, "title", "", "put this `text` at the top (default: the name of INPUT)")
+	layout.register(cmd)
+	j.register(cmd, "write to this `file`: .html, or - for standard output")
+	return cmd
+}
+
+func checkPagePath(path string) error {
+	switch extension := strings.ToLower(filepath.Ext(path)); {
+	case path == "":
+		return errors.New("name the page with -o FILE.html, or -o - for standard output")
+	case path != "-" && extension != ".html" && extension != ".htm":
+		return fmt.Errorf("a report is a web page, so %q must end in .html", path)
+	}
+	return nil
+}
+
+func writeReport(ctx context.Context, j *job, o report.Options) error {
+	var net *pald.Network
+	var depths []float64
+	// The matrix gives ties and depths in one computation. Without room for it, they take two.
+	result, _, err := j.analyzedCohesion(ctx)
+	if errors.Is(err, pald.ErrMemory) {
+		net, depths, err = networkAndDepths(ctx, j)
+	} else if err == nil {
+		if net, depths = result.Network(), result.Depths(); net.Len() <= weakTiesUpTo {
+			o.WeakTies = result
+		}
+	}
+	if err != nil {
+		return err
+	}
+	o.Names, o.Notes = j.data.Names(), slices.Concat([]string{j.data.Summary()}, j.data.Notes())
+	return report.Write(ctx, j.out, net, depths, o)
+}
+
+func networkAndDepths(ctx context.Context, j *job) (net *pald.Network, depths []float64, err error) {
+	if net, _, err = j.network(ctx); err != nil {
+		return nil, nil, err
+	}
+	_, err = j.calculate(ctx, pald.DepthsJob, func(d pald.Matrix, options ...pald.Option) (err error) {
+		depths, _, err = pald.Depths(ctx, d, options...)
+		return err
+	})
+	return net, depths, err
+}
+
+// commandLine returns the arguments as one would type them in a POSIX shell.
+func commandLine(args []string) string {
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_./,=:+@"
+	line := "pald"
+	for _, arg := range args {
+		if arg == "" || strings.Trim(arg, plain) != "" {
+			arg = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
+		}
+		line += " " + arg
+	}
+	return line
+}

@@ -1,0 +1,80 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"time"
+
+	"github.com/fastpald/fastpald/internal/cluster"
+	"github.com/fastpald/fastpald/pald"
+)
+
+// team is the processes that mpirun or srun started together.
+type team interface {
+	cluster.Comm
+	openShared(path string) (sharedFile, error)
+	Finish() error
+	Abort(code int)
+}
+
+type sharedFile interface {
+	pald.Storage
+	io.Closer
+}
+
+// teamKey finds the team in a command's context.
+type teamKey struct{}
+
+// errDone ends a command early, and well: after a dry run, or in a process whose part is over.
+var errDone = errors.New("done")
+
+// launched reports whether a launcher has set one of the variables, and PALD_MPI does not say to ignore it.
+func launched(variables ...string) bool {
+	for _, name := range variables {
+		if os.Getenv(name) != "" && os.Getenv("PALD_MPI") != "off" {
+			return true
+		}
+	}
+	return false
+}
+
+// runInTeam runs a command in one process of a team. Only the first speaks, unless another
+// fails by itself: a fault in the input is found by all, and should be reported once.
+func runInTeam(ctx context.Context, t team, stdout, stderr io.Writer, run func(stdout, stderr io.Writer) int) int {
+	var held bytes.Buffer
+	out, messages := stdout, stderr
+	if t.Rank() != 0 {
+		out, messages = io.Discard, &held
+	}
+	code := run(out, messages)
+	if code == 0 {
+		err := t.Finish()
+		if err == nil {
+			return 0
+		}
+		say(messages, "pald: %v", err)
+		code = exitFailure
+	}
+	if t.Rank() != 0 {
+		select {
+		case <-ctx.Done(): // the launcher is ending the job
+			return code
+		case <-time.After(3 * time.Second):
+			say(stderr, "rank %d: %s", t.Rank(), bytes.TrimSpace(held.Bytes()))
+		}
+	}
+	t.Abort(code)
+	return code
+}
+
+// share gives every process the first one's text.
+func share(t team, text string) (string, error) {
+	const longest = 4096
+	buffer := make([]byte, longest)
+	copy(buffer, text)
+	err := t.Broadcast(buffer, 0)
+	return string(bytes.TrimRight(buffer, "\x00")), err
+}

@@ -1,0 +1,151 @@
+// Package checkpoint keeps the finished steps of a run in a folder, so that a later run can go on
+// from them. docs/scaling.md has the format.
+package checkpoint
+
+import (
+	"bufio"
+	"bytes"
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+const (
+	magic   = "PALDSTEP"
+	version = 1
+	// inputKey names the step that only says which input the folder is for.
+	inputKey = "input"
+)
+
+// ErrUnusable is the cause of every error of this package that is not the file system's.
+var ErrUnusable = errors.New("unusable checkpoint")
+
+// Fingerprint identifies an input.
+type Fingerprint [sha256.Size]byte
+
+// Store is a folder of steps.
+type Store struct {
+	dir   string
+	input Fingerprint
+	// Resumed is the number of steps that were loaded.
+	Resumed int
+}
+
+// Open makes the folder if need be, and checks that it is for this input.
+func Open(dir string, input Fingerprint) (*Store, error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, fmt.Errorf("making the checkpoint folder: %w", err)
+	}
+	s := &Store{dir: dir, input: input}
+	err := s.Step(inputKey, func() {}, func(io.Writer) error { return nil }, func(io.Reader) error { return nil })
+	if err != nil {
+		return nil, err
+	}
+	// These are what a run that was killed was writing.
+	entries, _ := os.ReadDir(dir)
+	for _, entry := range entries {
+		if unfinished, _ := filepath.Match("*.step.*.part", entry.Name()); unfinished {
+			_ = os.Remove(filepath.Join(dir, entry.Name()))
+		}
+	}
+	s.Resumed = 0
+	return s, nil
+}
+
+// Step loads the step that key names if the folder has it, and else computes and saves it.
+// The key is a file name, and must say all that the step's result depends on besides the input.
+func (s *Store) Step(key string, compute func(), save func(io.Writer) error, load func(io.Reader) error) error {
+	path := filepath.Join(s.dir, key+".step")
+	f, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		compute()
+		if err := s.save(path, key, save); err != nil {
+			return fmt.Errorf("writing the checkpoint: %w; make room or choose another folder, and run again", err)
+		}
+		return nil
+	}
+	if err != nil {
+		return fmt.Errorf("reading the checkpoint: %w", err)
+	}
+	defer func() { _ = f.Close() }() // it was only read
+	s.Resumed++
+	return s.load(f, key, load)
+}
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+func (s *Store) header(key string) []byte {
+	h := binary.LittleEndian.AppendUint32([]byte(magic), version)
+	h = binary.LittleEndian.AppendUint32(append(h, s.input[:]...), uint32(len(key)))
+	return append(h, key...)
+}
+
+// save writes under another name first, so that a step that exists is whole.
+func (s *Store) save(path, key string, write func(io.Writer) error) (err error) {
+	f, err := os.Create(fmt.Sprintf("%s.%d.part", path, os.Getpid()))
+	if err != nil {
+		return err
+	}
+	defer func() {
+		if err = errors.Join(err, f.Close()); err == nil {
+			err = os.Rename(f.Name(), path)
+		}
+		if err != nil {
+			_ = os.Remove(f.Name())
+		}
+	}()
+	sum := crc32.New(castagnoli)
+	w := bufio.NewWriterSize(io.MultiWriter(f, sum), 256<<10)
+	_, _ = w.Write(s.header(key)) // Flush reports any error
+	if err := errors.Join(write(w), w.Flush()); err != nil {
+		return err
+	}
+	return binary.Write(f, binary.LittleEndian, sum.Sum32())
+}
+
+// load checks the whole file before it gives any of it to read.
+func (s *Store) load(f *os.File, key string, read func(io.Reader) error) error {
+	damaged := func(how string) error {
+		return fmt.Errorf("%w: %s is damaged (%s); delete that file, and its step will be computed again", ErrUnusable, f.Name(), how)
+	}
+	info, err := f.Stat()
+	if err != nil {
+		return err
+	}
+	want, end := s.header(key), info.Size()-crc32.Size
+	header, trailer, sum := make([]byte, len(want)), make([]byte, crc32.Size), crc32.New(castagnoli)
+	if end < int64(len(want)) {
+		return damaged("too short")
+	}
+	_, err = io.CopyBuffer(sum, io.NewSectionReader(f, 0, end), make([]byte, 256<<10))
+	_, headerErr := f.ReadAt(header, 0)
+	_, trailerErr := f.ReadAt(trailer, end)
+	switch found := binary.LittleEndian.Uint32(header[len(magic):]); {
+	case errors.Join(err, headerErr, trailerErr) != nil:
+		return fmt.Errorf("reading the checkpoint: %w", errors.Join(err, headerErr, trailerErr))
+	case sum.Sum32() != binary.LittleEndian.Uint32(trailer) || string(header[:len(magic)]) != magic:
+		return damaged("wrong checksum")
+	case found != version:
+		return fmt.Errorf("%w: %s has format %d, and this version reads format %d; use a newer version, or another folder", ErrUnusable, f.Name(), found, version)
+	case !bytes.HasPrefix(header[len(magic)+4:], s.input[:]):
+		return fmt.Errorf("%w: %s was made from another input; give each input a folder of its own", ErrUnusable, s.dir)
+	case !bytes.Equal(header, want):
+		return damaged("it holds another step")
+	}
+	payload := bufio.NewReaderSize(io.NewSectionReader(f, int64(len(want)), end-int64(len(want))), 256<<10)
+	if err := read(payload); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, ErrUnusable) {
+		return damaged("wrong contents")
+	} else if err != nil {
+		return err
+	}
+	if _, err := payload.ReadByte(); !errors.Is(err, io.EOF) {
+		return damaged("too long")
+	}
+	return nil
+}

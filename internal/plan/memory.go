@@ -1,0 +1,252 @@
+package plan
+
+import (
+	"fmt"
+	"math/bits"
+
+	"github.com/fastpald/fastpald/internal/balls"
+	"github.com/fastpald/fastpald/internal/exact"
+	"github.com/fastpald/fastpald/internal/lookup"
+	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/pairwise"
+	"github.com/fastpald/fastpald/internal/tiled"
+	"github.com/fastpald/fastpald/internal/triplet"
+)
+
+// ShortError says that no route fits.
+type ShortError struct {
+	Job         Job
+	Need, Limit int64
+}
+
+func (e *ShortError) Error() string { return fmt.Sprint("needs ", e.Need, " bytes of ", e.Limit) }
+
+// fit makes the route leaner, a step at a time and the cheapest step first, until it fits.
+// It returns the least memory that it saw.
+func (p *Plan) fit() (least int64, ok bool) {
+	least = 1 << 62
+	for {
+		p.window()
+		if least = min(least, p.Bytes()); p.fits() {
+			return least, true
+		}
+		switch {
+		case p.Step > stepUnit && (p.Algorithm == Tiled || p.Job == File && !p.WholeRows()):
+			p.Step = roundUp(p.Step/2, stepUnit)
+		case p.Algorithm == Lookup && p.LookupRows > 16:
+			p.LookupRows /= 2
+		case p.Reorder && p.Elem == matrix.Byte:
+			p.Reorder = false // the hop counts then need no copy
+		default:
+			return least, false
+		}
+		p.Lean = true
+	}
+}
+
+// fits reports whether the run stays within both limits. The system can
+// take the pages of a mapped file back, so those count only against the limit that was given.
+func (p Plan) fits() bool {
+	own := p
+	own.MappedBytes = 0
+	return (p.Memory == 0 || p.Bytes() <= p.Memory) && (p.Available == 0 || own.Bytes() <= p.Available)
+}
+
+// Limit returns the lower of the limits, or 0 if there is none.
+func (p Plan) Limit() int64 {
+	if p.Memory == 0 || p.Available != 0 && p.Available < p.Memory {
+		return p.Available
+	}
+	return p.Memory
+}
+
+// window reads a mapped input a part at a time, if that is needed to stay within the limit.
+// In a cluster the limit is what the passes take, so that each process's share falls as it grows.
+func (p *Plan) window() {
+	p.ScanRows, p.ReadRows = 0, 0
+	if p.MappedBytes == 0 || p.Condensed || p.Algorithm != Pairwise && !p.Algorithm.Ranked() {
+		return
+	}
+	limit := p.Memory
+	if p.Processes > 1 && p.Algorithm.Ranked() {
+		own := *p
+		if own.MappedBytes = 0; limit == 0 || own.Bytes() < limit {
+			limit = own.Bytes()
+		}
+	}
+	if limit == 0 || p.Bytes() <= limit {
+		return
+	}
+	rows := func(taken int) int {
+		return max(stepUnit, int((limit-int64(taken))*9/10/p.rowBytes())/stepUnit*stepUnit)
+	}
+	p.ScanRows, p.ReadRows = rows(p.common()), rows(p.common()+p.rankBytes())
+}
+
+func (p Plan) rowBytes() int64 { return max(p.MappedBytes/int64(p.N), 1) }
+
+// resident returns the bytes of a mapped input when so many rows are, or all of them for 0.
+func (p Plan) resident(rows int) int {
+	if rows == 0 {
+		return int(p.MappedBytes)
+	}
+	return int(min(int64(rows)*p.rowBytes(), p.MappedBytes))
+}
+
+// Bytes estimates the peak of the run's own memory, with its result and the resident part of a mapped input.
+func (p Plan) Bytes() int64 {
+	peak := p.resident(p.ScanRows)
+	switch {
+	case p.Job == Rows:
+		peak = max(peak, p.inputOfPaper()+8*p.Chosen*p.N+pairwise.RowsBytes(p.N, p.Threads))
+	case p.Algorithm.Ranked():
+		peak = max(peak, p.rankBytes()+p.resident(p.ReadRows), p.rankBytes()+p.sizeBytes()+max(p.popcountBytes(), p.laterBytes()))
+	default:
+		peak = max(peak, p.inputOfPaper()+p.sizeBytes()+max(p.paperFocusBytes(), p.laterBytes()))
+	}
+	return int64(p.common() + peak)
+}
+
+// common is the arrays of a few numbers a point, what the heap holds for each worker, and the
+// rounding of mappings to huge pages, in which a worker may also find two rows of a mapped input.
+func (p Plan) common() int {
+	bytes := 400*p.N + p.Threads*(64*p.N+256<<10)
+	if !p.Heap() {
+		bytes += 4<<20 + min(p.Threads*4<<20, int(p.MappedBytes))
+	}
+	return bytes
+}
+
+// workers returns the memory of scratch of the given size for each, which is mapped in huge pages.
+func (p Plan) workers(bytes int) int {
+	if p.Heap() {
+		return p.Threads * bytes
+	}
+	return p.Threads * (bytes + 2<<20)
+}
+
+// inputOfPaper is the resident input of the algorithms that read it all through the run.
+func (p Plan) inputOfPaper() int {
+	if p.ScanRows == 0 {
+		return p.resident(0)
+	}
+	return p.resident(p.Threads * 640)
+}
+
+// ownRows is the rows that this process holds, and foreignRows those that it has from another at one time.
+func (p Plan) ownRows() int { return p.N / p.Processes }
+
+func (p Plan) foreignRows() int {
+	if p.Processes > 1 {
+		return p.ownRows() / 2
+	}
+	return 0
+}
+
+func (p Plan) counterBytes() int {
+	if p.Wide {
+		return 4
+	}
+	return 2
+}
+
+// rankBits is the width of the ranks if all distances differ. Few graphs have paths of over 62 hops.
+func (p Plan) rankBits() int {
+	if p.Elem == matrix.Byte {
+		return 6
+	}
+	return bits.Len(uint(p.N - 1))
+}
+
+func (p Plan) rankBytes() int {
+	switch {
+	case p.Elem != matrix.Byte:
+		return (p.ownRows() + p.foreignRows()) * p.N * p.counterBytes()
+	case p.Reorder || p.MappedBytes != 0:
+		return (p.ownRows() + p.foreignRows()) * p.N
+	}
+	return p.foreignRows() * p.N
+}
+
+func (p Plan) sizeBytes() int {
+	if p.Processes > 1 && p.Algorithm.Ranked() {
+		return p.ownRows() * p.N * p.counterBytes()
+	}
+	return p.N * p.N / 2 * p.counterBytes()
+}
+
+func (p Plan) popcountBytes() int {
+	width, foreign := p.rankBits(), p.foreignRows()
+	return balls.PlaneBytes(p.N, p.ownRows()+foreign, width) + 2*foreign*foreign*p.counterBytes() + p.workers(p.BallShape(width).Bytes(width))
+}
+
+func (p Plan) paperFocusBytes() int {
+	lane := 4
+	if p.Elem == matrix.Float64 {
+		lane = 8
+	}
+	if p.Algorithm == Triplet || p.Algorithm == Hybrid {
+		return 2*triplet.Bytes(p.N, p.TripletBlock(p.FocusBlock), lane) + p.workers(0)
+	}
+	return p.workers(pairwise.FocusBytes(p.PairwiseFocusBlock(lane), lane))
+}
+
+// laterBytes is the most that is held after the focus pass, besides ranks and sizes. The ties
+// depend on the data: this is for a few dozen a point, and TiesRoom guards against far more.
+func (p Plan) laterBytes() int {
+	if p.Job == Sizes {
+		return 0
+	}
+	ties := 0
+	if p.Job == Ties {
+		ties = p.N * 1200 * max(bits.Len(uint(p.N))-10, 1)
+	}
+	if p.Job == Ties && p.Algorithm.Ranked() {
+		return ties + p.workers(2*exact.WorkerBytes(p.N))
+	}
+	return ties + p.CohesionBytes()
+}
+
+// CohesionBytes is the memory of the cohesion pass and of its result.
+func (p Plan) CohesionBytes() int {
+	entry, lane, step, foreign := 4, 4, min(p.Step, p.ownRows()), p.foreignRows()
+	if p.Double {
+		entry = 8
+	}
+	if p.WideLanes() {
+		lane = 8
+	}
+	var pass, held int
+	switch p.Algorithm {
+	case Lookup:
+		pass = lookup.SideBytes(p.N, p.ownRows()+foreign, p.rankBits()) + p.workers(lookup.WorkerBytes(p.N, p.LookupShape(p.rankBits()), p.Double))
+		held = step * p.ownRows()
+	case Tiled:
+		pass = tiled.StripeBytes(p.N, min(2*max(step, foreign), p.N), p.Double) + foreign*(p.N*p.counterBytes()+16*foreign) +
+			p.workers(tiled.WorkerBytes(p.N, p.TiledBlock())+2<<20)
+		held = min(2*step*step, p.N*p.N)
+	case Triplet:
+		pass = triplet.Bytes(p.N, p.TripletBlock(p.CohesionBlock), 2*lane+16) + p.workers(0)
+	case Pairwise, Hybrid:
+		pass, held = p.workers(pairwise.CohesionBytes(p.N, p.PairwiseCohesionBlock(lane), lane)), min(p.Step, p.N)*p.N
+	}
+	switch {
+	case p.Job == Matrix && !p.Into:
+		return pass + p.N*p.N*entry
+	case p.Job == File && !p.WholeRows():
+		return pass + held*entry
+	}
+	return pass
+}
+
+// TiesRoom returns the bytes that are left for candidates and ties beside a pass of the given size.
+func (p Plan) TiesRoom(pass int) int64 {
+	if p.Limit() == 0 {
+		return 1 << 62
+	}
+	taken := p.common() + p.sizeBytes() + pass
+	if p.Algorithm.Ranked() {
+		taken += p.rankBytes()
+	}
+	return p.Limit() - int64(taken)
+}

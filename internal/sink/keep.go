@@ -1,0 +1,115 @@
+package sink
+
+import (
+	"encoding/binary"
+	"fmt"
+	"io"
+	"unsafe"
+
+	"github.com/fastpald/fastpald/internal/checkpoint"
+	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/sched"
+)
+
+// Keeper is a Sink that can save what a step gave it, and load that in place of the step.
+type Keeper interface {
+	Sink
+	Save(w io.Writer, bands []matrix.Band) error
+	Load(r io.Reader, bands []matrix.Band) error
+}
+
+// Kept returns a sink whose steps go through a store, under keys that start with the given one.
+func Kept(k Keeper, store *checkpoint.Store, key string) Sink { return kept{k, store, key} }
+
+type kept struct {
+	Keeper
+	store *checkpoint.Store
+	key   string
+}
+
+func (k kept) Step(compute func(), bands ...matrix.Band) {
+	sched.Must(k.store.Step(fmt.Sprintf("%s-%d-%d", k.key, bands[0].RowLo, bands[0].ColLo),
+		func() { k.Keeper.Step(compute, bands...) },
+		func(w io.Writer) error { return k.Save(w, bands) },
+		func(r io.Reader) error { return k.Load(r, bands) }))
+}
+
+func eachRow(bands []matrix.Band, visit func(x, z0, z1 int) error) error {
+	for _, b := range bands {
+		for x := b.RowLo; x < b.RowHi; x++ {
+			if err := visit(x, b.ColLo, b.ColHi); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Save implements Keeper.
+func (m *Memory[T]) Save(w io.Writer, bands []matrix.Band) error {
+	if err := binary.Write(w, binary.LittleEndian, m.shuffled.Load()); err != nil {
+		return err
+	}
+	return eachRow(bands, func(x, z0, z1 int) error {
+		_, err := w.Write(matrix.Reinterpret[byte](m.row(m.order.Point(x))[z0:z1]))
+		return err
+	})
+}
+
+// Load implements Keeper.
+func (m *Memory[T]) Load(r io.Reader, bands []matrix.Band) error {
+	var shuffled bool
+	if err := binary.Read(r, binary.LittleEndian, &shuffled); err != nil {
+		return err
+	}
+	m.shuffled.Store(shuffled)
+	return eachRow(bands, func(x, z0, z1 int) error {
+		_, err := io.ReadFull(r, matrix.Reinterpret[byte](m.row(m.order.Point(x))[z0:z1]))
+		return err
+	})
+}
+
+// Save implements Keeper.
+func (f *File[T]) Save(w io.Writer, bands []matrix.Band) error {
+	if err := binary.Write(w, binary.LittleEndian, f.shuffled); err != nil {
+		return err
+	}
+	row := make([]T, f.order.Len())
+	return eachRow(bands, func(x, z0, z1 int) error {
+		bytes := matrix.Reinterpret[byte](row[z0:z1])
+		f.readBytes(f.order.Point(x), z0, bytes)
+		_, err := w.Write(bytes)
+		return err
+	})
+}
+
+// Load implements Keeper.
+func (f *File[T]) Load(r io.Reader, bands []matrix.Band) error {
+	if err := binary.Read(r, binary.LittleEndian, &f.shuffled); err != nil {
+		return err
+	}
+	row := make([]T, f.order.Len())
+	return eachRow(bands, func(x, z0, z1 int) error {
+		bytes := matrix.Reinterpret[byte](row[z0:z1])
+		_, err := io.ReadFull(r, bytes)
+		if err == nil {
+			f.writeBytes(f.order.Point(x), z0, bytes)
+		}
+		return err
+	})
+}
+
+// Sums returns the fixed-point sums, by position, for use while no task runs.
+func (d *Depths) Sums() []int64 {
+	return unsafe.Slice((*int64)(unsafe.Pointer(&d.sums[0])), len(d.sums))
+}
+
+// Save implements Keeper. It saves the sums of all steps so far.
+func (d *Depths) Save(w io.Writer, _ []matrix.Band) error {
+	return binary.Write(w, binary.LittleEndian, d.Sums())
+}
+
+// Load implements Keeper.
+func (d *Depths) Load(r io.Reader, _ []matrix.Band) error {
+	return binary.Read(r, binary.LittleEndian, d.Sums())
+}
