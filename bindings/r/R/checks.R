@@ -1,0 +1,61 @@
+fail <- function(...) stop(..., call. = FALSE)
+
+describe <- function(x) {
+  if (is.matrix(x)) paste("a plain", typeof(x), "matrix") else paste0("of class ", class(x)[1])
+}
+
+holds_numbers <- function(x) is.numeric(x) || is.logical(x)
+
+# Returns the number of points.
+check_distances <- function(d) {
+  if (inherits(d, "cohesion_matrix")) {
+    fail("`d` holds cohesion, not distances; pass the distances that it came from")
+  }
+  if (!(inherits(d, "dist") || is.matrix(d)) || !holds_numbers(d)) {
+    fail(
+      "`d` is ", describe(d), "; pass a dist object or a numeric matrix. ",
+      "Use dist() on coordinates, and as.matrix() on a data frame of distances"
+    )
+  }
+  if (is_triangle(d)) {
+    n <- attr(d, "Size")
+    if (!is.numeric(n) || !isTRUE(length(d) == n * (n - 1) / 2)) {
+      fail("`d` is a dist object whose Size does not fit its ", length(d), " entries; make it with as.dist()")
+    }
+  } else {
+    n <- check_square(d, "d", "use dist() on coordinates")
+  }
+  if (n < 2) fail("`d` has ", n, " point(s); pass at least 2")
+  n
+}
+
+# From R 4.3 on, a dist object has a dim() too, but not as an attribute.
+is_triangle <- function(d) is.null(attr(d, "dim", exact = TRUE))
+
+check_square <- function(x, name, advice) {
+  if (nrow(x) != ncol(x)) {
+    fail("`", name, "` has ", nrow(x), " rows and ", ncol(x), " columns, but must be square; ", advice)
+  }
+  nrow(x)
+}
+
+check_cohesion <- function(c) {
+  if (!inherits(c, "cohesion_matrix")) {
+    fail(
+      "`c` is ", describe(c), "; pass the result of cohesion_matrix(), ",
+      "or use as_cohesion_matrix() on a matrix of cohesion values"
+    )
+  }
+}
+
+# Returns 0, the library's default, for an option that is not set.
+count_option <- function(name, most) {
+  value <- getOption(name)
+  if (is.null(value)) {
+    return(0)
+  }
+  if (!is.numeric(value) || !isTRUE(value >= 1)) {
+    fail("option ", name, " is ", deparse1(value), "; set it to a positive number, or to NULL")
+  }
+  min(value, most)
+}

@@ -1,0 +1,47 @@
+\name{cohesion_matrix}
+\alias{cohesion_matrix}
+\alias{as_cohesion_matrix}
+\alias{local_depths}
+\title{Cohesion and local depth}
+\description{
+\code{cohesion_matrix} computes the cohesion of every pair of points from their distances.
+\code{as_cohesion_matrix} gives its class to cohesion values that you already have.
+\code{local_depths} sums each row.
+}
+\usage{
+cohesion_matrix(d)
+
+as_cohesion_matrix(c)
+
+local_depths(d)
+}
+\arguments{
+\item{d}{A \code{\link[stats]{dist}} object, or a square matrix in which \code{d[z, x]} is how far
+z is from x. It need not be symmetric. \code{local_depths} also takes a \code{cohesion_matrix}.}
+\item{c}{A square matrix of cohesion values.}
+}
+\details{
+Distances are rounded to 15 decimals, and then only their order matters. They may be \code{Inf}.
+A missing or negative entry, or a diagonal that is not zero, is an error.
+
+\code{options(fastpald.threads = )} sets the number of threads, and
+\code{options(fastpald.memory_limit = )} the bytes that the computation may take. By default it
+takes as many threads as help, and the memory that is available.
+
+A process that is forked after the first computation, as by \code{parallel::mclapply}, cannot
+compute cohesion, and says so. Use a PSOCK cluster there.
+}
+\value{
+A matrix of class \code{cohesion_matrix}, whose entry \code{[x, z]} is the cohesion of z to x, or,
+from \code{local_depths}, a numeric vector. Points are named as the rows of the input are, or else
+numbered.
+}
+\references{
+Berenhaut, Moore and Melvin (2022). A social perspective on perceived distances reveals deep
+community structure. \emph{PNAS} 119(4). \doi{10.1073/pnas.2003634119}
+}
+\examples{
+cohesion <- cohesion_matrix(eurodist)
+sort(cohesion["Paris", ], decreasing = TRUE)[1:4]
+sort(local_depths(cohesion))
+}

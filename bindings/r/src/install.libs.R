@@ -1,0 +1,8 @@
+# The Go library stays out of libs/, since R does not load it: bridge.c does, on first use.
+install <- function(file, folder) {
+  folder <- file.path(R_PACKAGE_DIR, paste0(folder, R_ARCH))
+  dir.create(folder, recursive = TRUE, showWarnings = FALSE)
+  stopifnot(file.copy(file, folder, overwrite = TRUE))
+}
+install(c(paste0("fastpald", SHLIB_EXT), Sys.glob("symbols.rds")), "libs")
+install("go/libfastpald.so", "lib")

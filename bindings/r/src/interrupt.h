@@ -1,0 +1,21 @@
+/* Lets Ctrl-C and R's time limits stop a call into Go, which R must never jump across. */
+#ifndef FASTPALD_INTERRUPT_H
+#define FASTPALD_INTERRUPT_H
+
+#define R_NO_REMAP
+#include <Rinternals.h>
+#include <signal.h>
+
+typedef struct watch {
+  SEXP token; /* from R_MakeUnwindCont; the caller protects it */
+  int jumped;
+  struct sigaction interrupt, profiler;
+} watch;
+
+void watch_begin(watch *w);
+/* A pald_progress whose user is a watch. */
+int watch_poll(void *user, const char *pass, double done);
+/* Takes the jump that was held back, if there is one. */
+void watch_end(watch *w);
+
+#endif
