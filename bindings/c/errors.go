@@ -72,6 +72,10 @@ func classify(err error) *failure {
 	if f, ok := errors.AsType[*failure](err); ok {
 		return f
 	}
+	// Its own message recommends functions that only Go has.
+	if e, ok := errors.AsType[*pald.MemoryError](err); ok {
+		return &failure{C.PALD_NO_MEMORY, fmt.Sprintf("not enough memory: the call needs %d bytes and may have %d; raise the memory limit, free some memory, or use fewer points", e.Need, e.Limit)}
+	}
 	switch {
 	case errors.Is(err, context.Canceled):
 		return &failure{C.PALD_CANCELLED, "cancelled by the progress callback"}
