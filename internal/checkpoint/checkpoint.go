@@ -33,16 +33,18 @@ type Fingerprint [sha256.Size]byte
 type Store struct {
 	dir   string
 	input Fingerprint
+	check pause
 	// Resumed is the number of steps that were loaded.
 	Resumed int
 }
 
-// Open makes the folder if need be, and checks that it is for this input.
-func Open(dir string, input Fingerprint) (*Store, error) {
+// Open makes the folder if need be, and checks that it is for this input. check is called
+// between pieces of reading and writing, and may abort.
+func Open(dir string, input Fingerprint, check func()) (*Store, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, fmt.Errorf("making the checkpoint folder: %w", err)
 	}
-	s := &Store{dir: dir, input: input}
+	s := &Store{dir: dir, input: input, check: check}
 	err := s.Step(inputKey, func() {}, func(io.Writer) error { return nil }, func(io.Reader) error { return nil })
 	if err != nil {
 		return nil, err
@@ -78,6 +80,14 @@ func (s *Store) Step(key string, compute func(), save func(io.Writer) error, loa
 	return s.load(f, key, load)
 }
 
+// pause is a writer that only calls a function.
+type pause func()
+
+func (p pause) Write(data []byte) (int, error) {
+	p()
+	return len(data), nil
+}
+
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 func (s *Store) header(key string) []byte {
@@ -87,26 +97,25 @@ func (s *Store) header(key string) []byte {
 }
 
 // save writes under another name first, so that a step that exists is whole.
-func (s *Store) save(path, key string, write func(io.Writer) error) (err error) {
+func (s *Store) save(path, key string, write func(io.Writer) error) error {
 	f, err := os.Create(fmt.Sprintf("%s.%d.part", path, os.Getpid()))
 	if err != nil {
 		return err
 	}
-	defer func() {
-		if err = errors.Join(err, f.Close()); err == nil {
-			err = os.Rename(f.Name(), path)
-		}
-		if err != nil {
-			_ = os.Remove(f.Name())
-		}
+	defer func() { // after the rename, neither finds anything to do
+		_ = f.Close()
+		_ = os.Remove(f.Name())
 	}()
 	sum := crc32.New(castagnoli)
-	w := bufio.NewWriterSize(io.MultiWriter(f, sum), 256<<10)
+	w := bufio.NewWriterSize(io.MultiWriter(f, sum, s.check), 256<<10)
 	_, _ = w.Write(s.header(key)) // Flush reports any error
 	if err := errors.Join(write(w), w.Flush()); err != nil {
 		return err
 	}
-	return binary.Write(f, binary.LittleEndian, sum.Sum32())
+	if err := errors.Join(binary.Write(f, binary.LittleEndian, sum.Sum32()), f.Close()); err != nil {
+		return err
+	}
+	return os.Rename(f.Name(), path)
 }
 
 // load checks the whole file before it gives any of it to read.
@@ -123,7 +132,7 @@ func (s *Store) load(f *os.File, key string, read func(io.Reader) error) error {
 	if end < int64(len(want)) {
 		return damaged("too short")
 	}
-	_, err = io.CopyBuffer(sum, io.NewSectionReader(f, 0, end), make([]byte, 256<<10))
+	_, err = io.CopyBuffer(io.MultiWriter(sum, s.check), io.NewSectionReader(f, 0, end), make([]byte, 256<<10))
 	_, headerErr := f.ReadAt(header, 0)
 	_, trailerErr := f.ReadAt(trailer, end)
 	switch found := binary.LittleEndian.Uint32(header[len(magic):]); {
@@ -138,7 +147,7 @@ func (s *Store) load(f *os.File, key string, read func(io.Reader) error) error {
 	case !bytes.Equal(header, want):
 		return damaged("it holds another step")
 	}
-	payload := bufio.NewReaderSize(io.NewSectionReader(f, int64(len(want)), end-int64(len(want))), 256<<10)
+	payload := bufio.NewReaderSize(io.TeeReader(io.NewSectionReader(f, int64(len(want)), end-int64(len(want))), s.check), 256<<10)
 	if err := read(payload); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, ErrUnusable) {
 		return damaged("wrong contents")
 	} else if err != nil {

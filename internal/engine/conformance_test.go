@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -12,6 +13,7 @@ import (
 	"github.com/fastpald/fastpald/internal/engine"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/plan"
+	"github.com/fastpald/fastpald/internal/rank"
 	"github.com/fastpald/fastpald/internal/workload"
 	"github.com/fastpald/fastpald/pald"
 )
@@ -56,10 +58,22 @@ func TestBlockEdges(t *testing.T) {
 	})
 }
 
-// asIfLarge takes the routes of a large input: reordering, several steps, and small blocks.
+// asIfLarge takes the routes of a large input: reordering, several steps, and small blocks. With
+// wide, it has 32-bit counters and positions, and ranks of up to 17 bits.
 func asIfLarge(o engine.Options, wide bool) engine.Options {
 	o.FocusBlock, o.CohesionBlock, o.Threads, o.Wide = 16, 32, 2, wide
-	o.Adjust = func(p *plan.Plan) { p.Step, p.Reorder = 64, p.Algorithm.Ranked() && p.Job != plan.Sizes }
+	o.Adjust = func(p *plan.Plan) {
+		p.Step, p.Reorder, p.Sparse = 64, p.Algorithm.Ranked() && p.Job != plan.Sizes, !wide
+	}
+	o.AdjustRanks = func(m *rank.Matrix) {
+		if codes := m.Codes(m.Lo, m.Hi); wide && len(codes) == 4*m.N*(m.Hi-m.Lo) {
+			stretch, ranks := uint32(1<<17/m.N-1), matrix.Reinterpret[uint32](codes)
+			for i, r := range ranks {
+				ranks[i] = min(r, m.Top) * stretch
+			}
+			m.Top *= stretch
+		}
+	}
 	return o
 }
 
@@ -177,26 +191,27 @@ func TestEveryLayout(t *testing.T) {
 			condensed = append(condensed, float32(hops[i]))
 		}
 	}
-	tr, evictions := truthOf("hops", rows), make(chan struct{}, 1)
+	tr := truthOf("hops", rows)
 	for name, src := range map[string]matrix.Source{
 		"rows":      rows,
 		"hops":      matrix.Hops{Data: bytes, N: n},
 		"strided":   matrix.Dense[float32]{Data: strided, N: n, Stride: stride},
 		"condensed": matrix.Condensed[float32]{Data: condensed, N: n},
 		"function":  matrix.Func{N: n, Entry: rows.At},
-		"paged": matrix.Paged{Source: rows, Rows: 20, Evict: func() {
-			select {
-			case evictions <- struct{}{}:
-			default:
-			}
-		}},
 	} {
 		tr.name, tr.src = name, src
 		for _, o := range paths() {
+			if o.Kernels != paths()[0].Kernels {
+				continue // layouts are read before any kernel runs
+			}
 			checkCohesion[float32](t, tr, o)
 			checkCohesion[float64](t, tr, asIfLarge(o, false))
 			tr.checkTies(t, asIfLarge(o, true))
+
+			var evictions atomic.Int32
+			o.Evict, o.Adjust = func() { evictions.Add(1) }, func(p *plan.Plan) { p.ScanRows, p.ReadRows = 20, 20 }
+			tr.checkTies(t, o)
+			require.Greater(t, evictions.Load(), int32(3), "a mapped input is read by parts")
 		}
 	}
-	require.Len(t, evictions, 1)
 }

@@ -53,6 +53,9 @@ func (r *run) rankRows() {
 	if r.striped() {
 		cluster.EachOf(r.team, []rank.Extent{r.ranks.Extent}, func(theirs []rank.Extent) { r.ranks.Include(theirs[0]) })
 	}
+	if r.options.AdjustRanks != nil {
+		r.options.AdjustRanks(r.ranks)
+	}
 	if r.options.Evict != nil {
 		r.options.Evict()
 		if r.plan.Memory != 0 {

@@ -17,7 +17,7 @@ import (
 
 func (r *run) openCheckpoint() {
 	var err error
-	r.store, err = checkpoint.Open(r.options.CheckpointDir, checkpoint.FingerprintOf(r.pool, r.Src))
+	r.store, err = checkpoint.Open(r.options.CheckpointDir, checkpoint.FingerprintOf(r.pool, r.Src), r.pool.Check)
 	sched.Must(err)
 }
 

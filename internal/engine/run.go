@@ -36,8 +36,9 @@ type Options struct {
 	// Unplaced and Trace are those of sched.Config.
 	Unplaced bool
 	Trace    *sched.Trace
-	// Adjust, if not nil, changes the plan, so that tests reach the routes of large inputs.
-	Adjust func(*plan.Plan)
+	// Adjust and AdjustRanks, if not nil, let tests reach the routes of large inputs with small ones.
+	Adjust      func(*plan.Plan)
+	AdjustRanks func(*rank.Matrix)
 }
 
 // Summary says what ran.

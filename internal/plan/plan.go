@@ -73,6 +73,8 @@ type Plan struct {
 	// ScanRows and ReadRows are the rows of a mapped input that may be resident while it is
 	// checked, and after that; 0 is all.
 	ScanRows, ReadRows int
+	// Sparse makes the strong ties come from the candidates, however many those are.
+	Sparse bool
 	// Lean is set if the route is a slower one, for want of memory.
 	Lean bool
 }

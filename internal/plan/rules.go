@@ -224,5 +224,5 @@ func (p Plan) SparseFits(listBytes int) bool {
 
 // SparsePays reports whether adding up so many terms beats a whole cohesion pass, or is all that fits.
 func (p Plan) SparsePays(terms float64) bool {
-	return terms*secondsPerTerm < p.cohesionSeconds()*p.cores() || p.TiesRoom(p.CohesionBytes()) < 0
+	return p.Sparse || terms*secondsPerTerm < p.cohesionSeconds()*p.cores() || p.TiesRoom(p.CohesionBytes()) < 0
 }

@@ -150,6 +150,9 @@ func (p *Pool) stop() {
 	p.arenas.free()
 }
 
+// Check aborts if the call is cancelled. It is for long work between the phases.
+func (p *Pool) Check() { Must(p.ctx.Err()) }
+
 // Unpinned says why the workers are not pinned, or is empty if they are.
 func (p *Pool) Unpinned() string {
 	switch {

@@ -151,6 +151,7 @@ func Terms[P uint16 | uint32](s *Sparse, l *Lists[P]) float64 {
 	const every = 31
 	terms := 0
 	for x := 0; x < s.ranks.N; x += every {
+		s.pool.Check()
 		points, _ := l.of(x)
 		for _, z := range points {
 			if t := s.ranks.At(int(z), x); t <= s.Reach[z] {
