@@ -116,7 +116,7 @@ func WithProgress(report func(Progress)) Option {
 
 // WithMemoryLimit bounds the memory that the call takes, its result included. With less, it takes a
 // leaner and slower route; if none fits, it returns a [MemoryError] before any heavy work.
-// The default, 0, is the memory that the system has available.
+// The default, 0, is nine tenths of the memory that the system has available.
 func WithMemoryLimit(bytes int64) Option { return func(s *settings) { s.Memory = bytes } }
 
 // WithMappedInput says that the distances lie in a mapped file of the given size, whose pages evict

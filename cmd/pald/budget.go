@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fastpald/fastpald/internal/numa"
+	"github.com/fastpald/fastpald/internal/plan"
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/distance"
 	"github.com/fastpald/fastpald/pald/input"
@@ -47,11 +47,11 @@ const processBytes, mpiBytes = 16 << 20, 14 << 20
 
 // limit returns the most memory for the whole process: --memory, or else what is available, or 0 if that is unknown.
 func (j *job) limit() int64 {
-	available, known := numa.Available()
+	available := plan.Usable()
 	if j.team != nil {
 		available /= int64(j.team.Neighbors())
 	}
-	if !known || j.compute.memory != 0 && int64(j.compute.memory) < available {
+	if available == 0 || j.compute.memory != 0 && int64(j.compute.memory) < available {
 		return int64(j.compute.memory)
 	}
 	return available + processBytes

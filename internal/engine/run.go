@@ -12,7 +12,6 @@ import (
 	"github.com/fastpald/fastpald/internal/exact"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/numa"
 	"github.com/fastpald/fastpald/internal/order"
 	"github.com/fastpald/fastpald/internal/plan"
 	"github.com/fastpald/fastpald/internal/rank"
@@ -97,10 +96,8 @@ func (o Options) Plan() (plan.Plan, error) {
 		return plan.Plan{}, fmt.Errorf("this result is %w on several processes, which give strong ties, depths, or cohesion in a binary file", ErrUnsupported)
 	}
 	if o.Available == 0 && plan.Fastest(o.Request).Bytes() > smallRun {
-		if bytes, ok := numa.Available(); ok && o.Cluster != nil {
-			o.Available = max(bytes/int64(o.Cluster.Neighbors()), 1)
-		} else if ok {
-			o.Available = max(bytes, 1)
+		if o.Available = plan.Usable(); o.Cluster != nil && o.Available != 0 {
+			o.Available = max(o.Available/int64(o.Cluster.Neighbors()), 1)
 		}
 	}
 	p, err := plan.New(o.Request)

@@ -8,10 +8,20 @@ import (
 	"github.com/fastpald/fastpald/internal/exact"
 	"github.com/fastpald/fastpald/internal/lookup"
 	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/numa"
 	"github.com/fastpald/fastpald/internal/pairwise"
 	"github.com/fastpald/fastpald/internal/tiled"
 	"github.com/fastpald/fastpald/internal/triplet"
 )
+
+// Usable returns how much of the memory that the system has available a run may count on, or
+// 0 if that is unknown. A tenth is left for the error of the estimate, and for everything else.
+func Usable() int64 {
+	if bytes, known := numa.Available(); known {
+		return max(bytes/10*9, 1)
+	}
+	return 0
+}
 
 // ShortError says that no route fits.
 type ShortError struct {
