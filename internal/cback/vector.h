@@ -27,4 +27,9 @@ enum { RUN = 4 };
 // An INLINE function is compiled anew for each constant that it is given.
 #define INLINE static inline __attribute__((always_inline))
 
+// Only such functions take or return vectors, so GCC's warning about their ABI on 386 is moot.
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wpsabi"
+#endif
+
 #endif
