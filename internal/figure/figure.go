@@ -95,9 +95,9 @@ func (f *Figure) Dot(inside, edge color.NRGBA, centre r2.Vec, radius float64) {
 
 // Image stretches part of a picture over a box. It repeats pixels first, or viewers would blur them.
 func (f *Figure) Image(img *image.NRGBA, part image.Rectangle, b r2.Box) {
-	const least = 1200
 	w, h := part.Dx(), part.Dy()
-	across, down := (least+w-1)/w, (least+h-1)/h
+	repeats := func(length float64, pixels int) int { return 1 + int(min(2.5*length, 1500))/pixels }
+	across, down := repeats(b.Size().X, w), repeats(b.Size().Y, h)
 	f.add(func(c vg.Canvas) {
 		sharp := image.NewNRGBA(image.Rect(0, 0, w*across, h*down))
 		for y := range h * down {
@@ -154,10 +154,10 @@ func (f *Figure) SVG(ctx context.Context, w io.Writer) error {
 	if _, err := c.WriteTo(&out); err != nil {
 		return err
 	}
-	// vgsvg names no font to fall back on, and calls a PNG a JPEG. It escapes quotes in text, so
-	// these patterns match markup only.
+	// vgsvg names no font to fall back on, calls a PNG a JPEG, and does not let it stretch. It
+	// escapes quotes in text, so these patterns match markup only.
 	svg := bytes.ReplaceAll(out.Bytes(), []byte(`"font-family:Liberation Sans;`), []byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
-	_, err := w.Write(bytes.ReplaceAll(svg, []byte(`"data:image/jpg;`), []byte(`"data:image/png;`)))
+	_, err := w.Write(bytes.ReplaceAll(svg, []byte(`xlink:href="data:image/jpg;`), []byte(`preserveAspectRatio="none" xlink:href="data:image/png;`)))
 	return err
 }
 

@@ -33,6 +33,7 @@ type fonts struct {
 	faces  []*textfont.Face // in use for shaping, Liberation Sans first
 	unread []string         // font files, the likeliest first
 	read   []fontFile
+	listed bool
 }
 
 // fontFile is a font that has been looked at, but is not in use.
@@ -58,7 +59,7 @@ func (f *fonts) covers(face *sfnt.Font, r rune) bool {
 // ResolveFace returns a font that has r, or else Liberation Sans.
 func (f *fonts) ResolveFace(r rune) *textfont.Face {
 	if f.faces == nil {
-		f.faces, f.unread = []*textfont.Face{parseFace(liberationsansregular.TTF)}, fontFiles(f.ctx)
+		f.faces = []*textfont.Face{parseFace(liberationsansregular.TTF)}
 	}
 	for _, face := range f.faces {
 		if _, ok := face.NominalGlyph(r); ok {
@@ -95,6 +96,9 @@ func parseFace(data []byte) *textfont.Face {
 }
 
 func (f *fonts) readNext() bool {
+	if !f.listed {
+		f.unread, f.listed = fontFiles(f.ctx), true
+	}
 	if len(f.unread) == 0 {
 		return false
 	}

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 )
 
@@ -30,7 +31,9 @@ type Style struct {
 
 // Text draws one line, whose middle is level with the anchor.
 func (f *Figure) Text(s Style, anchor r2.Vec, text string) {
-	text = clean(text)
+	if text = clean(text); text == "" {
+		return
+	}
 	line := f.fonts.set(text)
 	f.Unknown = f.Unknown || line.unknown
 	start := vg.Point{X: vg.Length(-s.Align * line.width * s.Size), Y: vg.Length(-0.33 * s.Size)}
@@ -44,7 +47,14 @@ func (f *Figure) Text(s Style, anchor r2.Vec, text string) {
 			c.Rotate(math.Pi / 2)
 			at = start
 		}
-		if _, svg := c.(*vgsvg.Canvas); svg || line.runs == nil {
+		line := line
+		switch c.(type) {
+		case *vgsvg.Canvas: // the viewer shapes text
+			line.runs = nil
+		case *vgimg.Canvas: // its own kerning is wrong at most sizes
+			line = f.fonts.shape([]rune(text))
+		}
+		if line.runs == nil {
 			c.FillString(f.fonts.face(s.Size), at, text)
 		} else if path := line.outline(at, s.Size); len(path) > 0 {
 			c.Fill(path)

@@ -26,7 +26,7 @@ func TestText(t *testing.T) {
 
 	f.Text(Style{Size: 10}, r2.Vec{}, "אב")
 	assert.False(t, f.Unknown)
-	f.fonts.unread = nil // as on a system without fonts
+	f.fonts.listed = true // as on a system without fonts
 	f.Text(Style{Size: 10}, r2.Vec{}, "東京")
 	assert.True(t, f.Unknown)
 }

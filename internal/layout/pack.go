@@ -25,6 +25,7 @@ type board struct {
 	reach int     // cells from the centre to the edge
 	taken []bool
 	free  []cell // from the centre outwards
+	stale int    // how many of those have been taken since
 }
 
 // pack places the groups, each as near the centre, or its weak ties, as there is room.
@@ -126,7 +127,9 @@ func (b *board) place(g *group, anchors []anchor) {
 	for _, c := range bestShape {
 		b.taken[b.index(cell{c.x + bestCell.x, c.y + bestCell.y})] = true
 	}
-	b.free = slices.DeleteFunc(b.free, func(c cell) bool { return b.taken[b.index(c)] })
+	if b.stale += len(bestShape); b.stale > len(b.free)/100 {
+		b.free, b.stale = slices.DeleteFunc(b.free, func(c cell) bool { return b.taken[b.index(c)] }), 0
+	}
 	for i, p := range bestAt {
 		g.at[i] = r2.Add(p, b.centre(bestCell))
 	}

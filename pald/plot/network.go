@@ -130,7 +130,11 @@ func (v *networkView) drawStrongTies() {
 		t := all[i]
 		share := (t.Cohesion - v.net.Threshold()) / (strongest - v.net.Threshold())
 		// The long ties of a large network cross everything, and would hide its local shape.
-		far := max(1, r2.Norm(r2.Sub(v.At[t.A], v.At[t.B]))/(20*v.radius))
+		far := 1.0
+		if len(chosen) > 1000 {
+			far = max(1, r2.Norm(r2.Sub(v.At[t.A], v.At[t.B]))/(20*v.radius))
+		}
+		// A small community has too few ties to show at that opacity.
 		few := 6 / float64(v.net.CommunitySizes()[v.net.Communities()[t.A]])
 		v.Line(palette.Fade(v.colorOf(t.A), max(opacity, min(few, 0.85))/min(far, 3)), v.radius*(0.2+0.7*share), v.At[t.A], v.At[t.B])
 	}

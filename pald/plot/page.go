@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"image/color"
@@ -72,7 +73,7 @@ func newMatrixPage(ctx context.Context, w io.Writer, c *pald.Result, o Options) 
 	if c == nil || c.Threshold() == 0 { // a zero Result
 		return nil, invalid("the cohesion is nil or empty")
 	}
-	analyzed, err := pald.Analyze(ctx, c) // unlike c.Network, it can be stopped
+	analyzed, err := pald.Analyze(ctx, c, pald.WithThreads(1)) // unlike c.Network, it can be stopped
 	if err != nil {
 		return nil, err
 	}
@@ -126,6 +127,23 @@ func (p *page) write(ctx context.Context, w io.Writer, bottom float64) error {
 	if err := p.o.checkPixels(p.Height / 72); err != nil {
 		return err
 	}
+	// One step on a large canvas can take seconds, so it gets a goroutine that a cancelled call
+	// leaves behind. That touches nothing of the caller's, and ends at the next step.
+	var file bytes.Buffer
+	done := make(chan error, 1)
+	go func() { done <- p.encode(ctx, &file) }()
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case err := <-done:
+		if err == nil {
+			_, err = file.WriteTo(w)
+		}
+		return err
+	}
+}
+
+func (p *page) encode(ctx context.Context, w io.Writer) error {
 	switch p.o.Format {
 	case PNG:
 		return p.PNG(ctx, w, p.o.dpi())

@@ -70,7 +70,7 @@ type Options struct {
 	Mutual bool
 }
 
-// mostPixels bounds the memory of a PNG, to 400 MB.
+// mostPixels bounds the memory of a PNG, to about a gigabyte.
 const mostPixels = 100e6
 
 // Validate reports a value out of range, so that a caller can know before a long computation.

@@ -113,7 +113,7 @@ func TestSameCallSameBytes(t *testing.T) {
 	s := cities(t)
 	for format, magic := range map[plot.Format]string{plot.SVG: "<?xml", plot.PNG: "\x89PNG", plot.PDF: "%PDF"} {
 		for _, kind := range kinds {
-			o := plot.Options{Format: format, DPI: 40, WeakTies: s.c, Title: "Ελλάδα 東京"}
+			o := plot.Options{Format: format, DPI: 40, WeakTies: s.c, Title: "Ελλάδα אב", Width: 4}
 			file := s.file(t, kind, o)
 			assert.True(t, bytes.HasPrefix(file, []byte(magic)), "%s.%s", kind, format)
 			assert.True(t, bytes.Equal(file, s.file(t, kind, o)), "%s.%s", kind, format)

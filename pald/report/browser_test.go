@@ -76,6 +76,7 @@ func open(t *testing.T, page []byte) *tab {
 		assert.Equal(t, []string{address}, b.requests)
 		assert.Empty(t, b.complaints)
 	})
+	b.do() // the browser's own start is not the page's time
 	b.do(chromedp.Navigate(address), chromedp.WaitReady(chromedp.CSS("body[data-ready]")))
 	return b
 }
@@ -137,6 +138,8 @@ func TestBrowserExplore(t *testing.T) {
 	assert.Contains(t, b.texts("#licence")[0], "Mike Bostock")
 
 	at := b.where(paris)
+	pixel := fmt.Sprintf("Array.from(view.pen.getImageData(points[%d].left, points[%[1]d].top, 1, 1).data)", paris)
+	assert.Equal(t, []int{0xCC, 0x66, 0x77, 255}, eval[[]int](b, pixel), "Paris is drawn in its community's colour")
 	b.do(chromedp.MouseClickXY(at[0], at[1]))
 	assert.Equal(t, []string{"Paris"}, b.texts("#details h2"))
 	assert.Equal(t, fmt.Sprintf("%.4f", c.Depths()[paris]), b.texts("#details dd")[0])

@@ -3,7 +3,7 @@
 class View {
   constructor(canvas, onClick) {
     this.canvas = canvas;
-    this.pen = canvas.getContext("2d", {alpha: false});
+    this.pen = canvas.getContext("2d");
     this.tree = d3.quadtree(points, p => p.x, p => p.y);
     this.spacing = this.typicalSpacing();
     this.transform = d3.zoomIdentity;
@@ -37,6 +37,7 @@ class View {
     this.zoom.scaleExtent([40, Math.max(5000, 500 / this.spacing)]);
     if (first) this.frame(points, 0);
     else this.zoom.translateTo(d3.select(this.canvas), ...centre);
+    this.draw(); // at once, since resizing has cleared the canvas
   }
 
   // Shows the given points as large as is useful.
@@ -61,26 +62,25 @@ class View {
   }
 
   redraw() {
-    this.pending ??= requestAnimationFrame(() => {
-      this.pending = null;
-      if (this.width) this.draw();
-    });
+    if (this.width) this.pending ??= requestAnimationFrame(() => this.draw());
   }
 
   draw() {
+    cancelAnimationFrame(this.pending);
+    this.pending = null;
     const {pen, transform, radius, lit, chosen} = this;
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    pen.globalAlpha = 1;
-    pen.fillStyle = "#fff";
-    pen.fillRect(0, 0, this.width, this.height);
+    pen.clearRect(0, 0, this.width, this.height);
     for (const p of points) [p.left, p.top] = transform.apply([p.x, p.y]);
-    const opacity = Math.max(0.25, Math.min(0.8, 25 / Math.sqrt(data.drawn?.length ?? 1)));
+    const opacity = Math.max(0.45, Math.min(0.8, 25 / Math.sqrt(data.drawn?.length ?? 1)));
     for (const [a, b, strength] of data.weak ?? []) {
-      this.line(points[a], points[b], "#909090", (lit ? 0.3 : 1) * Math.min(0.6, 14 / Math.sqrt(data.weak.length)) * (0.2 + strength), 0.7);
+      this.line(points[a], points[b], "#909090", (lit ? 0.3 : 1) * Math.min(0.6, 14 / Math.sqrt(data.weak.length)) * (0.2 + strength ** 2), 0.5);
     }
     for (const [a, b, strength] of data.drawn ?? []) {
-      const faded = lit && (chosen || !lit.has(points[a]));
-      this.line(points[a], points[b], points[a].color, faded ? opacity / 5 : opacity, this.widthOf(strength));
+      const p = points[a], q = points[b], faded = lit && (chosen || !lit.has(p));
+      // The long ties of a large network cross everything, and would hide its local shape.
+      const far = data.drawn.length > 1000 ? Math.min(Math.max(Math.hypot(p.x - q.x, p.y - q.y) / (6 * this.spacing), 1), 3) : 1;
+      this.line(p, q, p.color, opacity / (faded ? 5 : 1) / far, this.widthOf(strength));
     }
     for (const n of this.neighbors) {
       this.line(chosen, n.point, chosen.color, Math.min(0.9, 6 / Math.sqrt(this.neighbors.length)), this.widthOf(n.cohesion / data.threshold));
@@ -89,11 +89,14 @@ class View {
       .filter(p => p.left > -radius && p.left < this.width + radius && p.top > -radius && p.top < this.height + radius);
     for (const p of visible.toReversed()) this.dot(p, p === chosen ? radius + 3 : radius, !lit || lit.has(p) ? 1 : 0.2);
     this.label(lit ? visible.filter(p => lit.has(p)) : visible);
-    if (!document.body.dataset.ready) document.body.dataset.ready = Math.ceil(performance.now());
+    document.body.dataset.ready ??= "yes";
   }
 
   // Without a GPU, lines wider than a pixel are many times slower, so a large network has none until it is zoomed.
-  widthOf(strength) { return Math.min(this.radius * Math.min(0.45 * strength - 0.25, 0.9), this.radius < 5 && data.drawn.length > 5000 ? 1 / devicePixelRatio : 9); }
+  widthOf(strength) {
+    const width = this.radius * Math.min(0.45 * strength - 0.25, 0.9);
+    return this.radius < 5 && data.drawn.length > 5000 ? Math.min(width, 1 / devicePixelRatio) : width;
+  }
 
   line(p, q, color, opacity, width) {
     if (Math.max(p.left, q.left) < 0 || Math.min(p.left, q.left) > this.width) return;

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func TestPlotTypesAndFlags(t *testing.T) {
+	for args, want := range map[string]string{
+		"":                           "Grey lines are weak ties.",
+		"--weak-ties hide":           "Weak ties are left out.",
+		"--max-ties 5 --title Roads": "Only 5 of the strong ties",
+		"--type distance --mutual":   ">mutual cohesion<",
+		"--type heatmap --no-labels": "Names are left out.",
+		"--type words Paris Rome":    ">Calais<",
+	} {
+		assert.Contains(t, succeed(t, append([]string{"plot", cities, "--format", "svg"}, strings.Fields(args)...)...).stdout, want, args)
+	}
+}
+
+func TestPlotUsesTwoCoordinates(t *testing.T) {
+	const points = "east,north\n0.5,1.5\n1.1,1.2\n5.3,6.1\n6.2,5.7\n"
+	for layout, want := range map[string]int{"auto": 1, "force": 0} {
+		o := invoke(t.Context(), points, "plot", "-", "--format", "svg", "--layout", layout)
+		assert.Zero(t, o.code, o.stderr)
+		assert.Equal(t, want, strings.Count(o.stdout, ">north<"), layout)
+	}
+}
+
+func TestPlotFormatFollowsExtension(t *testing.T) {
+	for name, magic := range map[string]string{"a.svg": "<?xml", "a.PNG": "\x89PNG", "a.pdf": "%PDF"} {
+		path := filepath.Join(t.TempDir(), name)
+		succeed(t, "plot", cities, "--dpi", "40", "-o", path)
+		assert.True(t, strings.HasPrefix(contents(t, path), magic), name)
+	}
+}
+
+func TestPlotAndReportUsageErrors(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for args, want := range map[string]string{
+		"plot":                                     "one INPUT",
+		"plot absent":                              "-o FILE.svg",
+		"plot absent -o a.gif":                     ".svg, .png or .pdf",
+		"plot absent -o a.svg --type pie":          "network, distance, heatmap, words",
+		"plot absent -o a.svg --type words":        "at least one point",
+		"plot absent -o a.svg Paris":               "only --type words",
+		"plot absent -o a.svg --mutual":            "only for --type distance",
+		"plot absent -o a.svg --width 800":         "3 to 40 inches",
+		"report absent":                            "-o FILE.html",
+		"report absent -o a.pdf":                   "must end in .html",
+		"report absent -o a.html --layout circles": "auto, force",
+	} {
+		o := invoke(t.Context(), "", strings.Fields(args)...)
+		assert.Equal(t, exitUsage, o.code, args)
+		assert.Contains(t, o.stderr, want, args)
+	}
+	left, err := os.ReadDir(".")
+	assert.NoError(t, err)
+	assert.Empty(t, left)
+}
