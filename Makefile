@@ -1,7 +1,7 @@
 GO ?= go
 GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build test test-all test-race test-tags test-emulated test-numa generate check-generated lint bench clean
+.PHONY: build test test-all test-race test-tags test-emulated test-cback test-mpi test-browser test-numa generate check-generated lint bench clean
 
 build:
 	$(GO) build -o build/pald ./cmd/pald
@@ -11,7 +11,7 @@ test:
 	$(GO) test ./...
 
 # docs/development.md lists what these need.
-test-all: test test-race test-tags test-emulated
+test-all: test test-race test-tags test-emulated test-cback test-mpi test-browser test-c test-python test-r test-consumer
 
 test-race:
 	$(GO) test -race -short ./internal/sched ./internal/affinity ./pald
@@ -23,6 +23,15 @@ test-tags:
 test-emulated:
 	scripts/test-emulated.sh
 
+test-cback:
+	scripts/test-cback.sh
+
+test-mpi:
+	$(GO) test -tags mpi -run 'Rank|ReportedOnce|Pieces' ./pald/mpi ./cmd/pald
+
+test-browser:
+	$(GO) test -tags browser -run Browser ./pald/report
+
 test-numa:
 	scripts/test-numa.sh
 
@@ -33,10 +42,12 @@ check-generated: generate
 	git diff --exit-code -- asm
 	test -z "$$(git ls-files --others --exclude-standard asm)"
 
-lint:
+OPTIONAL = mpi,cback,browser
+lint: lint-python
 	test -z "$$(gofmt -l .)"
-	$(GO) vet ./...
+	$(GO) vet -tags $(OPTIONAL) ./...
 	$(GOLANGCI_LINT) run ./...
+	$(GOLANGCI_LINT) run --build-tags $(OPTIONAL) ./...
 	cd gen && $(GO) vet ./... && $(GOLANGCI_LINT) run ./...
 
 # The output is for benchstat.
@@ -47,3 +58,5 @@ bench:
 
 clean:
 	rm -rf build
+
+include bindings/bindings.mk

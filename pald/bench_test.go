@@ -2,6 +2,7 @@ package pald_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -100,7 +101,9 @@ func BenchmarkGuest(b *testing.B) {
 				}
 				began := time.Now()
 				cancel()
-				<-done
+				if err := <-done; err != nil && !errors.Is(err, context.Canceled) {
+					b.Fatal(err)
+				}
 				returns = append(returns, time.Since(began).Seconds())
 			}
 			slices.Sort(waits)

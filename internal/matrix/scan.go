@@ -148,7 +148,7 @@ func (s *scanner[T]) checkValues(b *scanScratch[T], i, j0 int, row []T) {
 			if s.src.Mirrored() {
 				b.twins = append(b.twins, j)
 			}
-		case !(v >= 0):
+		case v < 0 || math.IsNaN(float64(v)):
 			s.note(&s.facts.Invalid, Cell{i, j})
 			return
 		}
@@ -160,7 +160,7 @@ func (s *scanner[T]) checkValues(b *scanScratch[T], i, j0 int, row []T) {
 
 func allPositive[T Float](row []T) bool {
 	for _, v := range row {
-		if !(v > 0) {
+		if positive := v > 0; !positive { // as NaN is not
 			return false
 		}
 	}

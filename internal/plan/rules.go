@@ -80,7 +80,7 @@ func algorithm(r Request) Algorithm {
 var crossovers = map[string]struct{ triplet, matrix, ties int }{
 	"avx512": {16, 448, 352},
 	"avx2":   {16, 256, 144},
-	"c":      {0, 96, 64},
+	"c":      {0, 192, 128},
 	"go":     {32, 33, 33},
 }
 
