@@ -14,8 +14,8 @@ test:
 test-all: test test-race test-tags test-emulated test-cback test-mpi test-browser test-c test-python test-r test-consumer
 
 test-race:
-	$(GO) test -race -short ./internal/sched ./internal/affinity ./pald
-	$(GO) test -race -run 'ManyWorkers' ./internal/engine
+	$(GO) test -race ./internal/sched ./internal/affinity
+	$(GO) test -race -run 'ManyWorkers|ConcurrentCalls|PanicInAWorker' ./internal/engine ./pald
 
 test-tags:
 	scripts/test-builds.sh
@@ -46,8 +46,8 @@ OPTIONAL = mpi,cback,browser
 lint: lint-python
 	test -z "$$(gofmt -l .)"
 	$(GO) vet -tags $(OPTIONAL) ./...
-	$(GOLANGCI_LINT) run ./...
 	$(GOLANGCI_LINT) run --build-tags $(OPTIONAL) ./...
+	$(GOLANGCI_LINT) run ./cmd/...
 	cd gen && $(GO) vet ./... && $(GOLANGCI_LINT) run ./...
 
 # The output is for benchstat.

@@ -47,8 +47,10 @@ func invert(f floats) {
 	a := f.begin("Invert", "Invert", "is kernel.InvertGo.")
 	sizes, weights, one := f.pointer(a, "Sizes"), f.pointer(a, "Weights"), f.constant("one", 1)
 	f.eachGroup(a, "Sizes", func(_ int, in func(reg.Register, int) operand.Mem) {
-		u := f.vec()
-		f.VCVTDQ2PD(in(sizes, 4), u)
+		// QEMU 7 reads twice too much if the conversion takes its operand from memory.
+		narrow, u := f.lowerHalf(f.vec()), f.vec()
+		f.VMOVUPS(in(sizes, 4), narrow)
+		f.VCVTDQ2PD(narrow, u)
 		w := f.min(u, one)
 		f.VMAXPD(one, u, u)
 		f.VDIVPD(u, w, w)

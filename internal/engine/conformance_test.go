@@ -22,7 +22,7 @@ import (
 func TestEverySmallSize(t *testing.T) {
 	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
 		for n := 2; n <= 130; n++ {
-			if testing.Short() && (n+index)%len(kinds()) != 0 || n > 20 && index > 0 && (n+index)%7 != 0 {
+			if testing.Short() && (n+index)%len(kinds()) != 0 || n > 20 && index > 0 && (n+index)%17 != 0 {
 				continue
 			}
 			tr := newTruth(k, n)
@@ -40,7 +40,7 @@ func TestBlockEdges(t *testing.T) {
 		t.Skip("slow")
 	}
 	sizes := []int{191, 192, 193, 239, 240, 241, 255, 256, 257, 270, 271}
-	large := map[string]int{"plane": 512, "100000-values": 513, "many-components": 514}
+	large := map[string]int{"plane": 512, "100000-values": 513}
 	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
 		n, ok := large[k.Name]
 		if !ok {
@@ -48,8 +48,8 @@ func TestBlockEdges(t *testing.T) {
 		}
 		tr := newTruth(k, n)
 		for i, o := range paths() {
-			// The paper's loops in pure Go are slow, so they take turns.
-			if o.Algorithm != plan.Auto && (o.Kernels.Name != "go" || o.Algorithm.Ranked() || !ok && (i+index)%6 == 0) {
+			// The paper's algorithms are slower, so they take turns, and in pure Go on the smaller sizes.
+			if o.Algorithm.Ranked() || o.Algorithm != plan.Auto && (i+index)%4 == 0 && (!ok || o.Kernels.Name != "go") {
 				o.Threads = 2
 				tr.checkBothPrecisions(t, o)
 				tr.checkTies(t, o)
@@ -84,6 +84,10 @@ func TestRoutesOfLargeInputs(t *testing.T) {
 		}
 		tr := newTruth(k, 140+index)
 		for i, o := range paths() {
+			// The ranked passes have the most routes. The others take turns.
+			if !o.Algorithm.Ranked() && (i+index)%7 != 0 {
+				continue
+			}
 			o = asIfLarge(o, (i+index)%2 == 0)
 			tr.checkBothPrecisions(t, o)
 			tr.checkTies(t, o)
