@@ -57,6 +57,7 @@ func avx2Kernels() kernel.Set {
 		BallRadii:  asm.BallRadiiAVX2,
 		BallTable:  asm.BallTableAVX2,
 		Balls:      func(a *kernel.Balls) { balls[a.X.Digits.Count-1](a) },
+		AtMost:     func(a kernel.AtMost) { asm.AtMostAVX2(&a) },
 		Exceeds:    asm.ExceedsAVX2,
 		TileSum:    asm.TileSumAVX2,
 		TileStrict: asm.TileStrictAVX2,

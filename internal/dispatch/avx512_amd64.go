@@ -61,6 +61,7 @@ func avx512Kernels() kernel.Set {
 		BallRadii:   asm.BallRadiiAVX512,
 		BallTable:   asm.BallTableAVX512,
 		Balls:       func(a *kernel.Balls) { balls[a.X.Digits.Count-1](a) },
+		AtMost:      func(a kernel.AtMost) { asm.AtMostAVX512(&a) },
 		Exceeds:     asm.ExceedsAVX512,
 		TileSum:     asm.TileSumAVX512,
 		TileStrict:  asm.TileStrictAVX512,
@@ -68,6 +69,7 @@ func avx512Kernels() kernel.Set {
 		LookupTable: asm.LookupTableAVX512,
 		Lookup:      lookupAVX512,
 		LookupFlush: asm.LookupFlushAVX512,
+		MarkedSum:   asm.MarkedSumAVX512,
 		Spin:        asm.SpinAVX512,
 	}
 }

@@ -60,6 +60,7 @@ func TestKernelsAgreeWithTheirGoLoops(t *testing.T) {
 			t.Run("float64", func(t *testing.T) { testPaper(t, &set.F64) })
 			testRows(t, set)
 			testBalls(t, set)
+			testMarks(t, set)
 			testTiles(t, set)
 			if set.Lookup != nil {
 				testLookup(t, set)
@@ -207,6 +208,21 @@ func testBalls(t *testing.T, set *kernel.Set) {
 			places := radii(m, a.X.Digits, a.NX*a.Groups)
 			kernel.BallRadiiGo(places)
 			a.Places = places.Places
+			return a
+		})
+	}
+}
+
+func testMarks(t *testing.T, set *kernel.Set) {
+	agree(t, "AtMost", byValue(set.AtMost), byValue(kernel.AtMostGo), func(m maker) *kernel.AtMost {
+		panels := 1 + m.r.IntN(4)
+		return &kernel.AtMost{Ranks: small[uint32](m, panels*kernel.MarkPanel, 6), Marks: vectors(m, panels), Limit: m.r.Uint32N(6)}
+	})
+	if set.MarkedSum != nil {
+		agree(t, "MarkedSum", set.MarkedSum, kernel.MarkedSumGo, func(m maker) *kernel.MarkedSum {
+			panels := 1 + m.r.IntN(4)
+			a := &kernel.MarkedSum{Weights: small[uint32](m, panels*kernel.MarkPanel, 1<<20), Marks: vectors(m, panels), Next: vectors(m, panels), Sum: 1}
+			clear(a.Marks[m.r.IntN(panels)][m.r.IntN(2):])
 			return a
 		})
 	}

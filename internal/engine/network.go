@@ -50,7 +50,7 @@ func (r *run) findArcs() *strong.Collector {
 	if r.ranks != nil {
 		lo, hi := r.own()
 		r.begin(plan.StageTies, 3*(hi-lo))
-		sparse, evaluate := strong.NewSparse(r.pool, &r.Problem, r.ranks, r.threshold), sparseArcs[uint16]
+		sparse, evaluate := strong.NewSparse(r.pool, &r.Problem, r.ranks, r.diagonal, r.threshold), sparseArcs[uint16]
 		if r.plan.Wide {
 			evaluate = sparseArcs[uint32]
 		}

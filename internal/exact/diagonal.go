@@ -54,8 +54,12 @@ type Weights struct {
 	// Values is by position, and then has zeros up to a padded length. It may be overwritten.
 	Values  []float64
 	weigher focus.Weigher
-	sizes   []uint32
+	sizes   []uint32 // of the task's rows
+	own     []uint32
 }
+
+// At returns W[X,y], whatever has become of Values.
+func (w *Weights) At(y int) float64 { return focus.Weight(int(w.own[y])) }
 
 // Sum adds up the values as they are now.
 func (w *Weights) Sum() float64 { return w.weigher.Sum(w.Values) }
@@ -75,7 +79,8 @@ func (pr *Problem) EachWeights(p *sched.Pool, lo, hi int, visit func(w *sched.Wo
 		row := scratch.Of(w)
 		pr.Sizes.Read(lo+from, lo+to, row.sizes, stride)
 		for row.X = lo + from; row.X < lo+to; row.X++ {
-			row.weigher.Invert(row.Values, row.sizes[(row.X-lo-from)*stride:])
+			row.own = row.sizes[(row.X-lo-from)*stride:]
+			row.weigher.Invert(row.Values, row.own)
 			visit(w, row)
 			w.Advance(1)
 		}

@@ -14,6 +14,8 @@ import (
 type Rows interface {
 	// Read puts row x at dst[(x-lo)*stride:], for x from lo to hi-1.
 	Read(lo, hi int, dst []uint32, stride int)
+	// At returns one entry of a row.
+	At(x, y int) int
 }
 
 // Sizes is the strict upper triangle, row by row, in counters no wider than n needs.
@@ -115,11 +117,19 @@ func read[C Counter](move kernel.Movers[C], data []C, n, lo, hi int, dst []uint3
 // Stride returns a row length for Read, at least n, that spreads a column over the cache sets.
 func Stride(n int) int { return (n+31)&^31 + 16 }
 
-// Reciprocals returns the table of weights by focus size: 1/u, and 0 for u = 0.
+// Weight returns 1/size, and 0 for the diagonal.
+func Weight(size int) float64 {
+	if size == 0 {
+		return 0
+	}
+	return 1 / float64(size)
+}
+
+// Reciprocals returns the table of weights by focus size.
 func Reciprocals[T matrix.Float](n int) []T {
 	table := make([]T, n+1)
-	for u := 1; u <= n; u++ {
-		table[u] = T(1 / float64(u))
+	for u := range table {
+		table[u] = T(Weight(u))
 	}
 	return table
 }

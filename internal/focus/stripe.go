@@ -25,6 +25,9 @@ func (s Stripe[C]) Read(lo, hi int, dst []uint32, stride int) {
 	}
 }
 
+// At implements Rows.
+func (s Stripe[C]) At(x, y int) int { return int(s.Data[(x-s.Lo)*s.N+y]) }
+
 // PutOutside stores that outside[k] points lie outside U(x, z0+k).
 func (s Stripe[C]) PutOutside(x, z0 int, outside []uint32) {
 	complement(s.Rows(x, x+1)[z0:], outside, s.N)

@@ -21,6 +21,8 @@ type Set struct {
 	BallRadii func(*BallRadii)
 	Balls     func(*Balls)
 
+	AtMost func(AtMost)
+
 	Exceeds    func(*Exceeds)
 	TileSum    func(*TileSum)
 	TileStrict func(*Tile)
@@ -30,6 +32,7 @@ type Set struct {
 	LookupTable func(*LookupTable)
 	Lookup      func(*Lookup)
 	LookupFlush func(*LookupFlush)
+	MarkedSum   func(*MarkedSum)
 
 	Spin func(*Spin) // nil without assembly
 }
@@ -77,6 +80,7 @@ func Go() Set {
 		BallTable:  BallTableGo,
 		BallRadii:  BallRadiiGo,
 		Balls:      BallsGo,
+		AtMost:     AtMostGo,
 		Exceeds:    ExceedsGo,
 		TileSum:    TileSumGo,
 		TileStrict: TileStrictGo,

@@ -6,7 +6,8 @@ import (
 	"unsafe"
 
 	"github.com/fastpald/fastpald/internal/exact"
-	"github.com/fastpald/fastpald/internal/focus"
+	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
@@ -26,64 +27,101 @@ func AddArcs[P uint16 | uint32](s *Sparse, out *Collector, own, others *Lists[P]
 
 // addArcs is AddArcs for sums that are off by at most doubt times all of a row's weights.
 func addArcs[P uint16 | uint32, T uint32 | float64](s *Sparse, out *Collector, own, others *Lists[P], lo, hi int, doubt float64) {
-	evaluators, scale, first, count := s.Evaluators(s.pool), 1/float64(s.ranks.N-1), others.ranks.Lo, others.ranks.Hi-others.ranks.Lo
-	stride := focus.Stride(count)
-	radii := sched.Buffers[uint32](s.pool, min(exact.RowsPerTask, hi-lo)*stride)
-	padded := sched.Buffers[T](s.pool, max(focus.Padded(s.ranks.N), uncheckedFrom(s.ranks.N)))
+	evaluators, n := s.Evaluators(s.pool), s.ranks.N
+	adders := sched.NewScratch(s.pool, func(*sched.Arena) *adder[P, T] {
+		return &adder[P, T]{Sparse: s, others: others, weights: make([]T, max(markPanels(n)*kernel.MarkPanel, uncheckedFrom(n)))}
+	})
 	s.EachWeights(s.pool, lo, hi, func(w *sched.Worker, row *exact.Weights) {
-		x, b, weights := row.X, s.rows.Of(w), padded(w)
-		if (x-lo)%exact.RowsPerTask == 0 {
-			others.ranks.Columns(first, count, x, min(exact.RowsPerTask, hi-x), radii(w), stride)
-		}
-		toX := radii(w)[(x-lo)%exact.RowsPerTask*stride:][:count]
+		x, a, bound := row.X, adders.Of(w), row.Sum()
 		points, starts := own.of(x)
-		bound, found := row.Sum(), b.arcs[:0]
-		window, unit := doubt*bound, convert(weights, row.Values, bound)
-		for r := range len(starts) - 1 {
-			level := points[starts[r]:starts[r+1]]
-			for _, p := range level {
-				z := int(p)
-				if z == x || z < first || z >= first+count || toX[z-first] > s.Reach[z] {
-					continue
-				}
-				near, at := others.of(z)
-				t := toX[z-first]
-				sum := bound - unit*gather(weights, near[:at[t]])
-				if sum >= s.cut-window {
-					sum -= unit * gather(weights, near[at[t]:at[t+1]]) / 2
-				}
-				c, strong := sum*scale, sum >= s.cut
-				if math.Abs(sum-s.cut) <= window {
-					c = evaluators.Of(w).Entry(x, z)
-					strong = c >= exact.Cut(s.threshold)
-				}
-				if strong {
-					found = append(found, Arc{s.Order.Point(z), c})
-				}
-				if at[t+1] > 1024 {
-					w.Advance(0)
-				}
+		window, unit := doubt*max(bound, 1), convert(s.Kernels, a.weights, row.Values, max(bound, 1))
+		a.find(x, points)
+		a.arcs = a.arcs[:0]
+		nearer := 0 // the points of x's list that are nearer than z, whose weights are gone
+		for i, r := 0, 0; i < len(a.candidates); i++ {
+			c := &a.candidates[i]
+			for int(starts[r+1]) <= c.place {
+				r++
 			}
-			// From here on, these points are nearer to x than z is.
-			for _, y := range level {
-				bound, weights[y] = bound-row.Values[y], 0
+			for ; nearer < int(starts[r]); nearer++ {
+				bound, a.weights[points[nearer]] = bound-row.At(int(points[nearer])), 0
+			}
+			inner := a.add(w, i, c.inner, 0)
+			sum := bound - unit*inner
+			if sum >= s.cut-window {
+				sum -= unit * a.add(w, i, c.level, inner) / 2
+			}
+			z, cohesion, strong := int(points[c.place]), sum/float64(n-1), sum >= s.cut
+			if math.Abs(sum-s.cut) <= window {
+				cohesion = evaluators.Of(w).Entry(x, z)
+				strong = cohesion >= exact.Cut(s.threshold)
+			}
+			if strong {
+				a.arcs = append(a.arcs, Arc{s.Order.Point(z), cohesion})
 			}
 		}
-		b.arcs = found
-		out.add(x, found)
+		out.add(x, a.arcs)
 	})
 }
 
-// convert fills dst from weights with the given sum, and returns the worth of 1 in it.
-func convert[T uint32 | float64](dst []T, weights []float64, sum float64) float64 {
+// adder is one worker's state for a row x.
+type adder[P uint16 | uint32, T uint32 | float64] struct {
+	*Sparse
+	others     *Lists[P]
+	weights    []T
+	radii      []uint32
+	candidates []candidate
+	arcs       []Arc
+	marked     kernel.MarkedSum
+}
+
+// candidate is a z that has x in its list too.
+type candidate struct {
+	place        int     // in x's list
+	inner, level stretch // z's points that are nearer than x, and those as near
+}
+
+// find looks up all candidates before any is evaluated, so that their cache misses overlap.
+func (a *adder[P, T]) find(x int, points []P) {
+	theirs := a.others.ranks
+	a.radii, a.candidates = slices.Grow(a.radii[:0], len(points))[:len(points)], a.candidates[:0]
+	for i, p := range points {
+		if a.radii[i] = math.MaxUint32; int(p) != x && theirs.Lo <= int(p) && int(p) < theirs.Hi {
+			a.radii[i] = theirs.At(int(p), x)
+		}
+	}
+	for i, t := range a.radii {
+		if z := int(points[i]); t <= a.Reach[z] {
+			a.candidates = append(a.candidates, candidate{i, a.others.between(z, 0, t), a.others.between(z, t, t+1)})
+		}
+	}
+}
+
+// add returns the weight of a stretch of the i-th candidate's list, given that of all points before it.
+func (a *adder[P, T]) add(w *sched.Worker, i int, part stretch, before float64) float64 {
+	if part.count > 1024 {
+		w.Advance(0)
+	}
+	var whole T
+	if _, ints := any(whole).(uint32); part.marks < 0 || !ints {
+		return gather(a.weights, a.others.points[part.first:][:part.count])
+	}
+	m, panels := &a.marked, markPanels(a.ranks.N)
+	m.Weights, m.Marks = matrix.Reinterpret[uint32](a.weights), a.others.marks[part.marks:][:panels]
+	m.Next = a.others.marks[max(a.candidates[min(i+1, len(a.candidates)-1)].level.marks, 0):][:panels]
+	a.Kernels.MarkedSum(m)
+	return float64(m.Sum) - before
+}
+
+// convert fills dst from weights, which it uses up, and returns the worth of 1 in it. No weight
+// is over half of total, so each integer is below 2^31.
+func convert[T uint32 | float64](kernels *kernel.Set, dst []T, weights []float64, total float64) float64 {
 	if same, ok := any(dst).([]float64); ok {
 		copy(same, weights)
 		return 1
 	}
-	scale := fixedTotal / sum
-	for y, w := range weights[:min(len(weights), len(dst))] {
-		dst[y] = T(w*scale + 0.5)
-	}
+	scale := fixedTotal / total
+	kernels.Quantize(kernel.Quantize{Weights: weights, Ints: matrix.Reinterpret[int32](dst)[:len(weights)], Scale: scale, Offset: 0.5})
 	return 1 / scale
 }
 

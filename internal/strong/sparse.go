@@ -1,9 +1,14 @@
 package strong
 
 import (
-	"unsafe"
+	"iter"
+	"math/bits"
+	"slices"
 
 	"github.com/fastpald/fastpald/internal/exact"
+	"github.com/fastpald/fastpald/internal/focus"
+	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/rank"
 	"github.com/fastpald/fastpald/internal/sched"
 )
@@ -32,61 +37,81 @@ type Sparse struct {
 }
 
 type rowBuffers struct {
-	ranks  []uint32
+	ranks  []uint32 // and then a rank beyond all, to the end of the last panel of marks
+	marks  []kernel.Vector
 	mass   []float64 // by rank
 	counts []uint32
-	arcs   []Arc
+	guess  uint32 // at the next row's reach
+}
+
+func markPanels(n int) int { return (n + kernel.MarkPanel - 1) / kernel.MarkPanel }
+
+func newRowBuffers(n int, top uint32) *rowBuffers {
+	return &rowBuffers{
+		ranks: slices.Repeat([]uint32{top + 1}, markPanels(n)*kernel.MarkPanel), marks: make([]kernel.Vector, markPanels(n)),
+		mass: make([]float64, top+1), counts: make([]uint32, top+1),
+	}
+}
+
+// within yields the positions whose rank in b is at most limit.
+func (s *Sparse) within(b *rowBuffers, limit uint32) iter.Seq[int] {
+	s.Kernels.AtMost(kernel.AtMost{Ranks: b.ranks, Marks: b.marks, Limit: limit})
+	return func(yield func(int) bool) {
+		for i, word := range matrix.Reinterpret[uint32](b.marks) {
+			for ; word != 0; word &= word - 1 {
+				if !yield(i/16*kernel.MarkPanel + 16*bits.TrailingZeros32(word) + i%16) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // NewSparse finds the candidates of the rows that ranks holds.
-func NewSparse(p *sched.Pool, pr *exact.Problem, ranks *rank.Matrix, threshold float64) *Sparse {
+func NewSparse(p *sched.Pool, pr *exact.Problem, ranks *rank.Matrix, diagonal []float64, threshold float64) *Sparse {
 	n := ranks.N
 	s := &Sparse{
 		Problem: pr, pool: p, ranks: ranks, threshold: threshold, cut: exact.Cut(threshold) * float64(n-1),
 		Reach: make([]uint32, n), Listed: make([]int, n),
-		rows: sched.NewScratch(p, func(*sched.Arena) *rowBuffers {
-			return &rowBuffers{ranks: make([]uint32, n), mass: make([]float64, ranks.Top+1), counts: make([]uint32, ranks.Top+1)}
-		}),
+		rows: sched.NewScratch(p, func(*sched.Arena) *rowBuffers { return newRowBuffers(n, ranks.Top) }),
 	}
-	pr.EachWeights(p, ranks.Lo, ranks.Hi, func(w *sched.Worker, row *exact.Weights) {
-		x, weights, b := row.X, row.Values[:n], s.rows.Of(w)
-		ranks.Row(x, 0, b.ranks)
-		clear(b.mass)
-		clear(b.counts)
-		mass, counts := b.mass, b.counts[:len(b.mass)]
-		for y, r := range b.ranks[:len(weights)] {
-			mass[r] += weights[y]
-			counts[r]++
-		}
-		bound := row.Sum()
-		for r := 0; r == 0 || (r < len(mass) && bound >= s.cut*(1-slack)); r++ {
-			s.Reach[x], s.Listed[x], bound = uint32(r), s.Listed[x]+int(counts[r]), bound-mass[r]
+	p.Ranges(ranks.Hi-ranks.Lo, exact.RowsPerTask, func(w *sched.Worker, lo, hi int) {
+		for x := ranks.Lo + lo; x < ranks.Lo+hi; x++ {
+			s.findReach(s.rows.Of(w), x, diagonal[x]*float64(n-1))
+			w.Advance(1)
 		}
 	})
 	return s
 }
 
+// findReach walks outwards from x while B reaches the cut. It reads only the weights within a
+// limit, which starts a little beyond the last row's reach and grows if it must.
+func (s *Sparse) findReach(b *rowBuffers, x int, diagonal float64) {
+	s.ranks.Row(x, 0, b.ranks[:s.ranks.N])
+	bound, next := diagonal, uint32(0)
+	open := func() bool { return next == 0 || next <= s.ranks.Top && bound >= s.cut*(1-slack) }
+	for limit := b.guess; open(); limit += limit/4 + 1 {
+		limit = min(limit, s.ranks.Top)
+		clear(b.mass[next : limit+1])
+		clear(b.counts[next : limit+1])
+		for y := range s.within(b, limit) {
+			if r := b.ranks[y]; r >= next {
+				b.mass[r] += focus.Weight(s.Sizes.At(x, y))
+				b.counts[r]++
+			}
+		}
+		if next == 0 {
+			b.mass[0] /= 2 // all that the diagonal has of the points at distance 0
+		}
+		for ; next <= limit && open(); next++ {
+			s.Listed[x], bound = s.Listed[x]+int(b.counts[next]), bound-b.mass[next]
+		}
+	}
+	s.Reach[x], b.guess = next-1, next-1+next/8
+}
+
 // Possible reports whether x is a candidate for z.
 func (s *Sparse) Possible(x, z int) bool { return s.ranks.At(z, x) <= s.Reach[z] }
-
-// Lists is the candidates of some rows, each row's sorted by rank.
-type Lists[P uint16 | uint32] struct {
-	ranks  *rank.Matrix
-	points []P
-	starts []uint32 // for each row, where each rank begins in its list, and the end
-	rows   []listRow
-}
-
-// listRow is where a row begins in points and starts.
-type listRow struct{ points, starts int }
-
-// ListBytes is the memory of the lists of all rows.
-func ListBytes[P uint16 | uint32](s *Sparse) (bytes int) {
-	for x, listed := range s.Listed {
-		bytes += int(unsafe.Sizeof(P(0)))*listed + 4*int(s.Reach[x]+2)
-	}
-	return bytes
-}
 
 // LikelyTerms is Terms from the lengths of the lists alone.
 func (s *Sparse) LikelyTerms() (terms float64) {
@@ -98,67 +123,3 @@ func (s *Sparse) LikelyTerms() (terms float64) {
 
 // termsPerCandidate is what finding a candidate's list is worth.
 const termsPerCandidate = 50
-
-// NewLists lists the candidates of the given rows, by a counting sort.
-func NewLists[P uint16 | uint32](s *Sparse, a *sched.Arena, ranks *rank.Matrix) *Lists[P] {
-	lo, hi := ranks.Lo, ranks.Hi
-	l := &Lists[P]{ranks: ranks, rows: make([]listRow, hi-lo+1)}
-	for i := range hi - lo {
-		l.rows[i+1] = listRow{l.rows[i].points + s.Listed[lo+i], l.rows[i].starts + int(s.Reach[lo+i]) + 2}
-	}
-	l.points, l.starts = sched.Make[P](a, l.rows[hi-lo].points), sched.Make[uint32](a, l.rows[hi-lo].starts)
-	buffer := sched.Buffers[P](s.pool, ranks.N)
-	s.pool.Ranges(hi-lo, exact.RowsPerTask, func(w *sched.Worker, from, to int) {
-		b := s.rows.Of(w)
-		for x := lo + from; x < lo+to; x++ {
-			points, starts := l.of(x)
-			ranks.Row(x, 0, b.ranks)
-			near := within(buffer(w)[:0], b.ranks, s.Reach[x])
-			for _, y := range near {
-				starts[b.ranks[y]+1]++
-			}
-			for r := 1; r < len(starts); r++ {
-				starts[r] += starts[r-1]
-			}
-			copy(b.counts, starts)
-			for _, y := range near {
-				points[b.counts[b.ranks[y]]] = y
-				b.counts[b.ranks[y]]++
-			}
-			w.Advance(1)
-		}
-	})
-	return l
-}
-
-// within appends the positions whose rank is at most reach.
-func within[P uint16 | uint32](near []P, ranks []uint32, reach uint32) []P {
-	for y, r := range ranks {
-		if r <= reach {
-			near = append(near, P(y))
-		}
-	}
-	return near
-}
-
-func (l *Lists[P]) of(x int) (points []P, starts []uint32) {
-	from, to := l.rows[x-l.ranks.Lo], l.rows[x-l.ranks.Lo+1]
-	return l.points[from.points:to.points], l.starts[from.starts:to.starts]
-}
-
-// Terms estimates, from a sample of rows, how many terms Arcs would add up.
-func Terms[P uint16 | uint32](s *Sparse, l *Lists[P]) float64 {
-	const every = 31
-	terms := 0
-	for x := 0; x < s.ranks.N; x += every {
-		s.pool.Check()
-		points, _ := l.of(x)
-		for _, z := range points {
-			if t := s.ranks.At(int(z), x); t <= s.Reach[z] {
-				_, starts := l.of(int(z))
-				terms += int(starts[t+1]) + termsPerCandidate
-			}
-		}
-	}
-	return float64(terms) * every
-}
