@@ -273,9 +273,9 @@ DATA one32<>+24(SB)/4, $(1.0)
 DATA one32<>+28(SB)/4, $(1.0)
 GLOBL one32<>(SB), RODATA|NOPTR, $32
 
-// func TripletCohesion32AVX2(a *kernel.TripletCohesion[float32])
+// func TripletTied32AVX2(a *kernel.TripletCohesion[float32])
 // Requires: AVX, AVX2, FMA3
-TEXT ·TripletCohesion32AVX2(SB), NOSPLIT, $0-8
+TEXT ·TripletTied32AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   80(AX), CX
 	IMUL3Q $0x00000004, CX, CX
@@ -750,12 +750,12 @@ DATA exponent32<>+24(SB)/4, $0x00800000
 DATA exponent32<>+28(SB)/4, $0x00800000
 GLOBL exponent32<>(SB), RODATA|NOPTR, $32
 
-// func TripletFocus64AVX2(a *kernel.TripletFocus[float64])
+// func TripletStrict32AVX2(a *kernel.TripletCohesion[float32])
 // Requires: AVX, AVX2
-TEXT ·TripletFocus64AVX2(SB), NOSPLIT, $0-8
+TEXT ·TripletStrict32AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   80(AX), CX
-	IMUL3Q $0x00000008, CX, CX
+	IMUL3Q $0x00000004, CX, CX
 	IMUL3Q $0x00000000, CX, DX
 	MOVQ   48(AX), BX
 	ADDQ   BX, DX
@@ -769,9 +769,9 @@ loop27:
 	VMOVUPS Y0, (BX)
 	ADDQ    CX, DI
 	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 64(BX)
+	VMOVUPS Y0, 128(BX)
 	ADDQ    CX, DI
-	ADDQ    $+128, BX
+	ADDQ    $+256, BX
 	ADDQ    $+32, DX
 	DECQ    SI
 	JNZ     loop27
@@ -784,6 +784,449 @@ loop27:
 
 loop28:
 	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 32(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 160(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop28
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    280(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop29:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 64(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 192(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop29
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop30:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 96(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 224(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop30
+	MOVQ    $0x00000000, DX
+	MOVQ    72(AX), BX
+
+loop31:
+	MOVQ   (AX), SI
+	MOVQ   112(AX), DI
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	MOVQ   DX, R8
+	MOVQ   24(AX), R9
+	MOVQ   136(AX), R10
+	MOVQ   232(AX), R11
+	MOVQ   256(AX), R12
+	MOVQ   88(AX), R13
+	MOVQ   CX, R14
+	SHRQ   $0x05, R14
+
+loop32:
+	VMOVUPS      (R9)(R8*1), Y4
+	VMOVUPS      (R10)(R8*1), Y5
+	VMOVUPS      (R11)(R8*1), Y6
+	VMOVUPS      (R12)(R8*1), Y7
+	VBROADCASTSS (SI)(DX*1), Y8
+	VMOVUPS      (R13), Y9
+	VMINPS       Y9, Y4, Y10
+	VMINPS       Y8, Y10, Y10
+	VCMPPS       $0x00, Y8, Y10, Y8
+	VCMPPS       $0x00, Y4, Y10, Y11
+	VCMPPS       $0x00, Y9, Y10, Y9
+	VBROADCASTSS (DI)(DX*1), Y10
+	VANDPS       Y5, Y8, Y12
+	VADDPS       Y12, Y0, Y0
+	VANDPS       Y10, Y11, Y12
+	VADDPS       Y12, Y6, Y6
+	VANDPS       32(R13), Y8, Y8
+	VADDPS       Y8, Y2, Y2
+	VPAND        Y10, Y9, Y8
+	VADDPS       64(R13), Y8, Y8
+	VMOVUPS      Y8, 64(R13)
+	VANDPS       32(R13), Y11, Y8
+	VADDPS       Y8, Y7, Y7
+	VPAND        Y5, Y9, Y8
+	VADDPS       96(R13), Y8, Y8
+	VMOVUPS      Y8, 96(R13)
+	VBROADCASTSS 4(SI)(DX*1), Y8
+	VMOVUPS      128(R13), Y9
+	VMINPS       Y9, Y4, Y10
+	VMINPS       Y8, Y10, Y10
+	VCMPPS       $0x00, Y8, Y10, Y8
+	VCMPPS       $0x00, Y4, Y10, Y4
+	VCMPPS       $0x00, Y9, Y10, Y9
+	VBROADCASTSS 4(DI)(DX*1), Y10
+	VANDPS       Y5, Y8, Y11
+	VADDPS       Y11, Y1, Y1
+	VANDPS       Y10, Y4, Y11
+	VADDPS       Y11, Y6, Y6
+	VANDPS       160(R13), Y8, Y8
+	VADDPS       Y8, Y3, Y3
+	VPAND        Y10, Y9, Y8
+	VADDPS       192(R13), Y8, Y8
+	VMOVUPS      Y8, 192(R13)
+	VANDPS       160(R13), Y4, Y4
+	VADDPS       Y4, Y7, Y7
+	VPAND        Y5, Y9, Y4
+	VADDPS       224(R13), Y4, Y4
+	VMOVUPS      Y4, 224(R13)
+	VMOVUPS      Y6, (R11)(R8*1)
+	VMOVUPS      Y7, (R12)(R8*1)
+	ADDQ         $+256, R13
+	ADDQ         $+32, R8
+	DECQ         R14
+	JNZ          loop32
+	MOVQ         184(AX), SI
+	VUNPCKHPS    Y1, Y0, Y4
+	VUNPCKLPS    Y1, Y0, Y0
+	VADDPS       Y4, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VADDPS       X1, X0, X0
+	VUNPCKHPD    X0, X0, X4
+	VADDPS       X4, X0, X0
+	VMOVQ        (SI)(DX*1), X4
+	VADDPS       X4, X0, X0
+	VMOVQ        X0, (SI)(DX*1)
+	MOVQ         208(AX), SI
+	VUNPCKHPS    Y3, Y2, Y0
+	VUNPCKLPS    Y3, Y2, Y2
+	VADDPS       Y0, Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X0
+	VADDPS       X0, X2, X2
+	VUNPCKHPD    X2, X2, X0
+	VADDPS       X0, X2, X2
+	VMOVQ        (SI)(DX*1), X0
+	VADDPS       X0, X2, X2
+	VMOVQ        X2, (SI)(DX*1)
+	ADDQ         CX, DX
+	DECQ         BX
+	JNZ          loop31
+	IMUL3Q       $0x00000000, CX, DX
+	MOVQ         280(AX), BX
+	ADDQ         BX, DX
+	MOVQ         88(AX), BX
+	MOVQ         CX, SI
+	SHRQ         $0x05, SI
+
+loop33:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VADDPS  64(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VADDPS  192(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop33
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop34:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VADDPS  96(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VADDPS  224(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop34
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    48(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop35:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 128(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop35
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop36:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 32(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 160(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop36
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    280(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop37:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 64(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 192(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop37
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop38:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 96(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 224(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop38
+	MOVQ    $0x00000000, DX
+	MOVQ    72(AX), BX
+
+loop39:
+	MOVQ   (AX), SI
+	MOVQ   112(AX), DI
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	MOVQ   DX, R8
+	MOVQ   24(AX), R9
+	MOVQ   136(AX), R10
+	MOVQ   232(AX), R11
+	MOVQ   256(AX), R12
+	MOVQ   88(AX), R13
+	MOVQ   CX, R14
+	SHRQ   $0x05, R14
+
+loop40:
+	VMOVUPS      (R9)(R8*1), Y4
+	VMOVUPS      (R10)(R8*1), Y5
+	VMOVUPS      (R11)(R8*1), Y6
+	VMOVUPS      (R12)(R8*1), Y7
+	VBROADCASTSS 8(SI)(DX*1), Y8
+	VMOVUPS      (R13), Y9
+	VMINPS       Y9, Y4, Y10
+	VMINPS       Y8, Y10, Y10
+	VCMPPS       $0x00, Y8, Y10, Y8
+	VCMPPS       $0x00, Y4, Y10, Y11
+	VCMPPS       $0x00, Y9, Y10, Y9
+	VBROADCASTSS 8(DI)(DX*1), Y10
+	VANDPS       Y5, Y8, Y12
+	VADDPS       Y12, Y0, Y0
+	VANDPS       Y10, Y11, Y12
+	VADDPS       Y12, Y6, Y6
+	VANDPS       32(R13), Y8, Y8
+	VADDPS       Y8, Y2, Y2
+	VPAND        Y10, Y9, Y8
+	VADDPS       64(R13), Y8, Y8
+	VMOVUPS      Y8, 64(R13)
+	VANDPS       32(R13), Y11, Y8
+	VADDPS       Y8, Y7, Y7
+	VPAND        Y5, Y9, Y8
+	VADDPS       96(R13), Y8, Y8
+	VMOVUPS      Y8, 96(R13)
+	VBROADCASTSS 12(SI)(DX*1), Y8
+	VMOVUPS      128(R13), Y9
+	VMINPS       Y9, Y4, Y10
+	VMINPS       Y8, Y10, Y10
+	VCMPPS       $0x00, Y8, Y10, Y8
+	VCMPPS       $0x00, Y4, Y10, Y4
+	VCMPPS       $0x00, Y9, Y10, Y9
+	VBROADCASTSS 12(DI)(DX*1), Y10
+	VANDPS       Y5, Y8, Y11
+	VADDPS       Y11, Y1, Y1
+	VANDPS       Y10, Y4, Y11
+	VADDPS       Y11, Y6, Y6
+	VANDPS       160(R13), Y8, Y8
+	VADDPS       Y8, Y3, Y3
+	VPAND        Y10, Y9, Y8
+	VADDPS       192(R13), Y8, Y8
+	VMOVUPS      Y8, 192(R13)
+	VANDPS       160(R13), Y4, Y4
+	VADDPS       Y4, Y7, Y7
+	VPAND        Y5, Y9, Y4
+	VADDPS       224(R13), Y4, Y4
+	VMOVUPS      Y4, 224(R13)
+	VMOVUPS      Y6, (R11)(R8*1)
+	VMOVUPS      Y7, (R12)(R8*1)
+	ADDQ         $+256, R13
+	ADDQ         $+32, R8
+	DECQ         R14
+	JNZ          loop40
+	MOVQ         184(AX), SI
+	VUNPCKHPS    Y1, Y0, Y4
+	VUNPCKLPS    Y1, Y0, Y0
+	VADDPS       Y4, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VADDPS       X1, X0, X0
+	VUNPCKHPD    X0, X0, X4
+	VADDPS       X4, X0, X0
+	VMOVQ        8(SI)(DX*1), X4
+	VADDPS       X4, X0, X0
+	VMOVQ        X0, 8(SI)(DX*1)
+	MOVQ         208(AX), SI
+	VUNPCKHPS    Y3, Y2, Y0
+	VUNPCKLPS    Y3, Y2, Y2
+	VADDPS       Y0, Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X0
+	VADDPS       X0, X2, X2
+	VUNPCKHPD    X2, X2, X0
+	VADDPS       X0, X2, X2
+	VMOVQ        8(SI)(DX*1), X0
+	VADDPS       X0, X2, X2
+	VMOVQ        X2, 8(SI)(DX*1)
+	ADDQ         CX, DX
+	DECQ         BX
+	JNZ          loop39
+	IMUL3Q       $0x00000002, CX, DX
+	MOVQ         280(AX), BX
+	ADDQ         BX, DX
+	MOVQ         88(AX), BX
+	MOVQ         CX, SI
+	SHRQ         $0x05, SI
+
+loop41:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VADDPS  64(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VADDPS  192(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop41
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), AX
+	MOVQ    CX, BX
+	SHRQ    $0x05, BX
+
+loop42:
+	MOVQ    DX, SI
+	VMOVUPS (SI), Y0
+	VADDPS  96(AX), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Y0
+	VADDPS  224(AX), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, SI
+	ADDQ    $+256, AX
+	ADDQ    $+32, DX
+	DECQ    BX
+	JNZ     loop42
+	VZEROUPPER
+	RET
+
+// func TripletFocus64AVX2(a *kernel.TripletFocus[float64])
+// Requires: AVX, AVX2
+TEXT ·TripletFocus64AVX2(SB), NOSPLIT, $0-8
+	MOVQ   a+0(FP), AX
+	MOVQ   80(AX), CX
+	IMUL3Q $0x00000008, CX, CX
+	IMUL3Q $0x00000000, CX, DX
+	MOVQ   48(AX), BX
+	ADDQ   BX, DX
+	MOVQ   88(AX), BX
+	MOVQ   CX, SI
+	SHRQ   $0x05, SI
+
+loop43:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 64(BX)
+	ADDQ    CX, DI
+	ADDQ    $+128, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop43
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop44:
+	MOVQ    DX, DI
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS Y0, 32(BX)
 	ADDQ    CX, DI
@@ -793,11 +1236,11 @@ loop28:
 	ADDQ    $+128, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop28
+	JNZ     loop44
 	MOVQ    $0x00000000, DX
 	MOVQ    72(AX), BX
 
-loop29:
+loop45:
 	MOVQ   (AX), SI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
@@ -808,7 +1251,7 @@ loop29:
 	MOVQ   CX, R11
 	SHRQ   $0x05, R11
 
-loop30:
+loop46:
 	VMOVUPS      (R8)(DI*1), Y2
 	VMOVUPS      (R9)(DI*1), Y3
 	VBROADCASTSD (SI)(DX*1), Y4
@@ -845,7 +1288,7 @@ loop30:
 	ADDQ         $+128, R10
 	ADDQ         $+32, DI
 	DECQ         R11
-	JNZ          loop30
+	JNZ          loop46
 	MOVQ         112(AX), SI
 	VUNPCKHPD    Y1, Y0, Y2
 	VUNPCKLPD    Y1, Y0, Y0
@@ -856,7 +1299,7 @@ loop30:
 	VMOVUPS      X0, (SI)(DX*1)
 	ADDQ         CX, DX
 	DECQ         BX
-	JNZ          loop29
+	JNZ          loop45
 	IMUL3Q       $0x00000000, CX, DX
 	MOVQ         160(AX), BX
 	ADDQ         BX, DX
@@ -864,7 +1307,7 @@ loop30:
 	MOVQ         CX, SI
 	SHRQ         $0x05, SI
 
-loop31:
+loop47:
 	MOVQ    DX, DI
 	VMOVUPS (DI), Y0
 	VADDPD  32(BX), Y0, Y0
@@ -877,7 +1320,7 @@ loop31:
 	ADDQ    $+128, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop31
+	JNZ     loop47
 	IMUL3Q  $0x00000002, CX, DX
 	MOVQ    48(AX), BX
 	ADDQ    BX, DX
@@ -885,7 +1328,7 @@ loop31:
 	MOVQ    CX, SI
 	SHRQ    $0x05, SI
 
-loop32:
+loop48:
 	MOVQ    DX, DI
 	VMOVUPS (DI), Y0
 	VMOVUPS Y0, (BX)
@@ -896,7 +1339,7 @@ loop32:
 	ADDQ    $+128, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop32
+	JNZ     loop48
 	IMUL3Q  $0x00000002, CX, DX
 	MOVQ    160(AX), BX
 	ADDQ    BX, DX
@@ -904,7 +1347,7 @@ loop32:
 	MOVQ    CX, SI
 	SHRQ    $0x05, SI
 
-loop33:
+loop49:
 	MOVQ    DX, DI
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS Y0, 32(BX)
@@ -915,11 +1358,11 @@ loop33:
 	ADDQ    $+128, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop33
+	JNZ     loop49
 	MOVQ    $0x00000000, DX
 	MOVQ    72(AX), BX
 
-loop34:
+loop50:
 	MOVQ   (AX), SI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
@@ -930,7 +1373,7 @@ loop34:
 	MOVQ   CX, R11
 	SHRQ   $0x05, R11
 
-loop35:
+loop51:
 	VMOVUPS      (R8)(DI*1), Y2
 	VMOVUPS      (R9)(DI*1), Y3
 	VBROADCASTSD 16(SI)(DX*1), Y4
@@ -967,7 +1410,7 @@ loop35:
 	ADDQ         $+128, R10
 	ADDQ         $+32, DI
 	DECQ         R11
-	JNZ          loop35
+	JNZ          loop51
 	MOVQ         112(AX), SI
 	VUNPCKHPD    Y1, Y0, Y2
 	VUNPCKLPD    Y1, Y0, Y0
@@ -978,7 +1421,7 @@ loop35:
 	VMOVUPS      X0, 16(SI)(DX*1)
 	ADDQ         CX, DX
 	DECQ         BX
-	JNZ          loop34
+	JNZ          loop50
 	IMUL3Q       $0x00000002, CX, DX
 	MOVQ         160(AX), BX
 	ADDQ         BX, DX
@@ -986,7 +1429,7 @@ loop35:
 	MOVQ         CX, BX
 	SHRQ         $0x05, BX
 
-loop36:
+loop52:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Y0
 	VADDPD  32(AX), Y0, Y0
@@ -999,7 +1442,7 @@ loop36:
 	ADDQ    $+128, AX
 	ADDQ    $+32, DX
 	DECQ    BX
-	JNZ     loop36
+	JNZ     loop52
 	VZEROUPPER
 	RET
 
@@ -1009,9 +1452,9 @@ DATA one64<>+16(SB)/8, $(1.0)
 DATA one64<>+24(SB)/8, $(1.0)
 GLOBL one64<>(SB), RODATA|NOPTR, $32
 
-// func TripletCohesion64AVX2(a *kernel.TripletCohesion[float64])
+// func TripletTied64AVX2(a *kernel.TripletCohesion[float64])
 // Requires: AVX, AVX2, FMA3
-TEXT ·TripletCohesion64AVX2(SB), NOSPLIT, $0-8
+TEXT ·TripletTied64AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   80(AX), CX
 	IMUL3Q $0x00000008, CX, CX
@@ -1022,7 +1465,7 @@ TEXT ·TripletCohesion64AVX2(SB), NOSPLIT, $0-8
 	MOVQ   CX, SI
 	SHRQ   $0x05, SI
 
-loop37:
+loop53:
 	MOVQ    DX, DI
 	VMOVUPS (DI), Y0
 	VMOVUPS Y0, (BX)
@@ -1033,7 +1476,7 @@ loop37:
 	ADDQ    $+256, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop37
+	JNZ     loop53
 	IMUL3Q  $0x00000000, CX, DX
 	MOVQ    160(AX), BX
 	ADDQ    BX, DX
@@ -1041,7 +1484,7 @@ loop37:
 	MOVQ    CX, SI
 	SHRQ    $0x05, SI
 
-loop38:
+loop54:
 	MOVQ    DX, DI
 	VMOVUPS (DI), Y0
 	VMOVUPS Y0, 32(BX)
@@ -1052,7 +1495,7 @@ loop38:
 	ADDQ    $+256, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop38
+	JNZ     loop54
 	IMUL3Q  $0x00000000, CX, DX
 	MOVQ    280(AX), BX
 	ADDQ    BX, DX
@@ -1060,7 +1503,7 @@ loop38:
 	MOVQ    CX, SI
 	SHRQ    $0x05, SI
 
-loop39:
+loop55:
 	MOVQ    DX, DI
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS Y0, 64(BX)
@@ -1071,7 +1514,7 @@ loop39:
 	ADDQ    $+256, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop39
+	JNZ     loop55
 	IMUL3Q  $0x00000000, CX, DX
 	MOVQ    304(AX), BX
 	ADDQ    BX, DX
@@ -1079,7 +1522,7 @@ loop39:
 	MOVQ    CX, SI
 	SHRQ    $0x05, SI
 
-loop40:
+loop56:
 	MOVQ    DX, DI
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS Y0, 96(BX)
@@ -1090,11 +1533,11 @@ loop40:
 	ADDQ    $+256, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop40
+	JNZ     loop56
 	MOVQ    $0x00000000, DX
 	MOVQ    72(AX), BX
 
-loop41:
+loop57:
 	MOVQ   (AX), SI
 	MOVQ   112(AX), DI
 	VXORPS Y0, Y0, Y0
@@ -1110,7 +1553,7 @@ loop41:
 	MOVQ   CX, R14
 	SHRQ   $0x05, R14
 
-loop42:
+loop58:
 	VMOVUPS      (R9)(R8*1), Y4
 	VMOVUPS      (R10)(R8*1), Y5
 	VMOVUPS      (R11)(R8*1), Y6
@@ -1176,7 +1619,7 @@ loop42:
 	ADDQ         $+256, R13
 	ADDQ         $+32, R8
 	DECQ         R14
-	JNZ          loop42
+	JNZ          loop58
 	MOVQ         184(AX), SI
 	VUNPCKHPD    Y1, Y0, Y4
 	VUNPCKLPD    Y1, Y0, Y0
@@ -1195,7 +1638,7 @@ loop42:
 	VMOVUPS      X2, (SI)(DX*1)
 	ADDQ         CX, DX
 	DECQ         BX
-	JNZ          loop41
+	JNZ          loop57
 	IMUL3Q       $0x00000000, CX, DX
 	MOVQ         280(AX), BX
 	ADDQ         BX, DX
@@ -1203,7 +1646,7 @@ loop42:
 	MOVQ         CX, SI
 	SHRQ         $0x05, SI
 
-loop43:
+loop59:
 	MOVQ    DX, DI
 	VMOVUPS (DI), Y0
 	VADDPD  64(BX), Y0, Y0
@@ -1216,7 +1659,7 @@ loop43:
 	ADDQ    $+256, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop43
+	JNZ     loop59
 	IMUL3Q  $0x00000000, CX, DX
 	MOVQ    304(AX), BX
 	ADDQ    BX, DX
@@ -1224,7 +1667,7 @@ loop43:
 	MOVQ    CX, SI
 	SHRQ    $0x05, SI
 
-loop44:
+loop60:
 	MOVQ    DX, DI
 	VMOVUPS (DI), Y0
 	VADDPD  96(BX), Y0, Y0
@@ -1237,7 +1680,7 @@ loop44:
 	ADDQ    $+256, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop44
+	JNZ     loop60
 	IMUL3Q  $0x00000002, CX, DX
 	MOVQ    48(AX), BX
 	ADDQ    BX, DX
@@ -1245,7 +1688,7 @@ loop44:
 	MOVQ    CX, SI
 	SHRQ    $0x05, SI
 
-loop45:
+loop61:
 	MOVQ    DX, DI
 	VMOVUPS (DI), Y0
 	VMOVUPS Y0, (BX)
@@ -1256,7 +1699,7 @@ loop45:
 	ADDQ    $+256, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop45
+	JNZ     loop61
 	IMUL3Q  $0x00000002, CX, DX
 	MOVQ    160(AX), BX
 	ADDQ    BX, DX
@@ -1264,7 +1707,7 @@ loop45:
 	MOVQ    CX, SI
 	SHRQ    $0x05, SI
 
-loop46:
+loop62:
 	MOVQ    DX, DI
 	VMOVUPS (DI), Y0
 	VMOVUPS Y0, 32(BX)
@@ -1275,7 +1718,7 @@ loop46:
 	ADDQ    $+256, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop46
+	JNZ     loop62
 	IMUL3Q  $0x00000002, CX, DX
 	MOVQ    280(AX), BX
 	ADDQ    BX, DX
@@ -1283,7 +1726,7 @@ loop46:
 	MOVQ    CX, SI
 	SHRQ    $0x05, SI
 
-loop47:
+loop63:
 	MOVQ    DX, DI
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS Y0, 64(BX)
@@ -1294,7 +1737,7 @@ loop47:
 	ADDQ    $+256, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop47
+	JNZ     loop63
 	IMUL3Q  $0x00000002, CX, DX
 	MOVQ    304(AX), BX
 	ADDQ    BX, DX
@@ -1302,7 +1745,7 @@ loop47:
 	MOVQ    CX, SI
 	SHRQ    $0x05, SI
 
-loop48:
+loop64:
 	MOVQ    DX, DI
 	VXORPS  Y0, Y0, Y0
 	VMOVUPS Y0, 96(BX)
@@ -1313,11 +1756,11 @@ loop48:
 	ADDQ    $+256, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop48
+	JNZ     loop64
 	MOVQ    $0x00000000, DX
 	MOVQ    72(AX), BX
 
-loop49:
+loop65:
 	MOVQ   (AX), SI
 	MOVQ   112(AX), DI
 	VXORPS Y0, Y0, Y0
@@ -1333,7 +1776,7 @@ loop49:
 	MOVQ   CX, R14
 	SHRQ   $0x05, R14
 
-loop50:
+loop66:
 	VMOVUPS      (R9)(R8*1), Y4
 	VMOVUPS      (R10)(R8*1), Y5
 	VMOVUPS      (R11)(R8*1), Y6
@@ -1399,7 +1842,7 @@ loop50:
 	ADDQ         $+256, R13
 	ADDQ         $+32, R8
 	DECQ         R14
-	JNZ          loop50
+	JNZ          loop66
 	MOVQ         184(AX), SI
 	VUNPCKHPD    Y1, Y0, Y4
 	VUNPCKLPD    Y1, Y0, Y0
@@ -1418,7 +1861,7 @@ loop50:
 	VMOVUPS      X2, 16(SI)(DX*1)
 	ADDQ         CX, DX
 	DECQ         BX
-	JNZ          loop49
+	JNZ          loop65
 	IMUL3Q       $0x00000002, CX, DX
 	MOVQ         280(AX), BX
 	ADDQ         BX, DX
@@ -1426,7 +1869,7 @@ loop50:
 	MOVQ         CX, SI
 	SHRQ         $0x05, SI
 
-loop51:
+loop67:
 	MOVQ    DX, DI
 	VMOVUPS (DI), Y0
 	VADDPD  64(BX), Y0, Y0
@@ -1439,7 +1882,7 @@ loop51:
 	ADDQ    $+256, BX
 	ADDQ    $+32, DX
 	DECQ    SI
-	JNZ     loop51
+	JNZ     loop67
 	IMUL3Q  $0x00000002, CX, DX
 	MOVQ    304(AX), BX
 	ADDQ    BX, DX
@@ -1447,7 +1890,7 @@ loop51:
 	MOVQ    CX, BX
 	SHRQ    $0x05, BX
 
-loop52:
+loop68:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Y0
 	VADDPD  96(AX), Y0, Y0
@@ -1460,7 +1903,7 @@ loop52:
 	ADDQ    $+256, AX
 	ADDQ    $+32, DX
 	DECQ    BX
-	JNZ     loop52
+	JNZ     loop68
 	VZEROUPPER
 	RET
 
@@ -1469,3 +1912,434 @@ DATA exponent64<>+8(SB)/8, $0x0010000000000000
 DATA exponent64<>+16(SB)/8, $0x0010000000000000
 DATA exponent64<>+24(SB)/8, $0x0010000000000000
 GLOBL exponent64<>(SB), RODATA|NOPTR, $32
+
+// func TripletStrict64AVX2(a *kernel.TripletCohesion[float64])
+// Requires: AVX, AVX2
+TEXT ·TripletStrict64AVX2(SB), NOSPLIT, $0-8
+	MOVQ   a+0(FP), AX
+	MOVQ   80(AX), CX
+	IMUL3Q $0x00000008, CX, CX
+	IMUL3Q $0x00000000, CX, DX
+	MOVQ   48(AX), BX
+	ADDQ   BX, DX
+	MOVQ   88(AX), BX
+	MOVQ   CX, SI
+	SHRQ   $0x05, SI
+
+loop69:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 128(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop69
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop70:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 32(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 160(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop70
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    280(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop71:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 64(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 192(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop71
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop72:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 96(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 224(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop72
+	MOVQ    $0x00000000, DX
+	MOVQ    72(AX), BX
+
+loop73:
+	MOVQ   (AX), SI
+	MOVQ   112(AX), DI
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	MOVQ   DX, R8
+	MOVQ   24(AX), R9
+	MOVQ   136(AX), R10
+	MOVQ   232(AX), R11
+	MOVQ   256(AX), R12
+	MOVQ   88(AX), R13
+	MOVQ   CX, R14
+	SHRQ   $0x05, R14
+
+loop74:
+	VMOVUPS      (R9)(R8*1), Y4
+	VMOVUPS      (R10)(R8*1), Y5
+	VMOVUPS      (R11)(R8*1), Y6
+	VMOVUPS      (R12)(R8*1), Y7
+	VBROADCASTSD (SI)(DX*1), Y8
+	VMOVUPS      (R13), Y9
+	VMINPD       Y9, Y4, Y10
+	VMINPD       Y8, Y10, Y10
+	VCMPPD       $0x00, Y8, Y10, Y8
+	VCMPPD       $0x00, Y4, Y10, Y11
+	VCMPPD       $0x00, Y9, Y10, Y9
+	VBROADCASTSD (DI)(DX*1), Y10
+	VANDPS       Y5, Y8, Y12
+	VADDPD       Y12, Y0, Y0
+	VANDPS       Y10, Y11, Y12
+	VADDPD       Y12, Y6, Y6
+	VANDPS       32(R13), Y8, Y8
+	VADDPD       Y8, Y2, Y2
+	VPAND        Y10, Y9, Y8
+	VADDPD       64(R13), Y8, Y8
+	VMOVUPS      Y8, 64(R13)
+	VANDPS       32(R13), Y11, Y8
+	VADDPD       Y8, Y7, Y7
+	VPAND        Y5, Y9, Y8
+	VADDPD       96(R13), Y8, Y8
+	VMOVUPS      Y8, 96(R13)
+	VBROADCASTSD 8(SI)(DX*1), Y8
+	VMOVUPS      128(R13), Y9
+	VMINPD       Y9, Y4, Y10
+	VMINPD       Y8, Y10, Y10
+	VCMPPD       $0x00, Y8, Y10, Y8
+	VCMPPD       $0x00, Y4, Y10, Y4
+	VCMPPD       $0x00, Y9, Y10, Y9
+	VBROADCASTSD 8(DI)(DX*1), Y10
+	VANDPS       Y5, Y8, Y11
+	VADDPD       Y11, Y1, Y1
+	VANDPS       Y10, Y4, Y11
+	VADDPD       Y11, Y6, Y6
+	VANDPS       160(R13), Y8, Y8
+	VADDPD       Y8, Y3, Y3
+	VPAND        Y10, Y9, Y8
+	VADDPD       192(R13), Y8, Y8
+	VMOVUPS      Y8, 192(R13)
+	VANDPS       160(R13), Y4, Y4
+	VADDPD       Y4, Y7, Y7
+	VPAND        Y5, Y9, Y4
+	VADDPD       224(R13), Y4, Y4
+	VMOVUPS      Y4, 224(R13)
+	VMOVUPS      Y6, (R11)(R8*1)
+	VMOVUPS      Y7, (R12)(R8*1)
+	ADDQ         $+256, R13
+	ADDQ         $+32, R8
+	DECQ         R14
+	JNZ          loop74
+	MOVQ         184(AX), SI
+	VUNPCKHPD    Y1, Y0, Y4
+	VUNPCKLPD    Y1, Y0, Y0
+	VADDPD       Y4, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VADDPD       (SI)(DX*1), X0, X0
+	VMOVUPS      X0, (SI)(DX*1)
+	MOVQ         208(AX), SI
+	VUNPCKHPD    Y3, Y2, Y0
+	VUNPCKLPD    Y3, Y2, Y2
+	VADDPD       Y0, Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X0
+	VADDPD       X0, X2, X2
+	VADDPD       (SI)(DX*1), X2, X2
+	VMOVUPS      X2, (SI)(DX*1)
+	ADDQ         CX, DX
+	DECQ         BX
+	JNZ          loop73
+	IMUL3Q       $0x00000000, CX, DX
+	MOVQ         280(AX), BX
+	ADDQ         BX, DX
+	MOVQ         88(AX), BX
+	MOVQ         CX, SI
+	SHRQ         $0x05, SI
+
+loop75:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VADDPD  64(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VADDPD  192(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop75
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop76:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VADDPD  96(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VADDPD  224(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop76
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    48(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop77:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 128(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop77
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop78:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 32(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VMOVUPS Y0, 160(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop78
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    280(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop79:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 64(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 192(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop79
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x05, SI
+
+loop80:
+	MOVQ    DX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 96(BX)
+	ADDQ    CX, DI
+	VXORPS  Y0, Y0, Y0
+	VMOVUPS Y0, 224(BX)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop80
+	MOVQ    $0x00000000, DX
+	MOVQ    72(AX), BX
+
+loop81:
+	MOVQ   (AX), SI
+	MOVQ   112(AX), DI
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	MOVQ   DX, R8
+	MOVQ   24(AX), R9
+	MOVQ   136(AX), R10
+	MOVQ   232(AX), R11
+	MOVQ   256(AX), R12
+	MOVQ   88(AX), R13
+	MOVQ   CX, R14
+	SHRQ   $0x05, R14
+
+loop82:
+	VMOVUPS      (R9)(R8*1), Y4
+	VMOVUPS      (R10)(R8*1), Y5
+	VMOVUPS      (R11)(R8*1), Y6
+	VMOVUPS      (R12)(R8*1), Y7
+	VBROADCASTSD 16(SI)(DX*1), Y8
+	VMOVUPS      (R13), Y9
+	VMINPD       Y9, Y4, Y10
+	VMINPD       Y8, Y10, Y10
+	VCMPPD       $0x00, Y8, Y10, Y8
+	VCMPPD       $0x00, Y4, Y10, Y11
+	VCMPPD       $0x00, Y9, Y10, Y9
+	VBROADCASTSD 16(DI)(DX*1), Y10
+	VANDPS       Y5, Y8, Y12
+	VADDPD       Y12, Y0, Y0
+	VANDPS       Y10, Y11, Y12
+	VADDPD       Y12, Y6, Y6
+	VANDPS       32(R13), Y8, Y8
+	VADDPD       Y8, Y2, Y2
+	VPAND        Y10, Y9, Y8
+	VADDPD       64(R13), Y8, Y8
+	VMOVUPS      Y8, 64(R13)
+	VANDPS       32(R13), Y11, Y8
+	VADDPD       Y8, Y7, Y7
+	VPAND        Y5, Y9, Y8
+	VADDPD       96(R13), Y8, Y8
+	VMOVUPS      Y8, 96(R13)
+	VBROADCASTSD 24(SI)(DX*1), Y8
+	VMOVUPS      128(R13), Y9
+	VMINPD       Y9, Y4, Y10
+	VMINPD       Y8, Y10, Y10
+	VCMPPD       $0x00, Y8, Y10, Y8
+	VCMPPD       $0x00, Y4, Y10, Y4
+	VCMPPD       $0x00, Y9, Y10, Y9
+	VBROADCASTSD 24(DI)(DX*1), Y10
+	VANDPS       Y5, Y8, Y11
+	VADDPD       Y11, Y1, Y1
+	VANDPS       Y10, Y4, Y11
+	VADDPD       Y11, Y6, Y6
+	VANDPS       160(R13), Y8, Y8
+	VADDPD       Y8, Y3, Y3
+	VPAND        Y10, Y9, Y8
+	VADDPD       192(R13), Y8, Y8
+	VMOVUPS      Y8, 192(R13)
+	VANDPS       160(R13), Y4, Y4
+	VADDPD       Y4, Y7, Y7
+	VPAND        Y5, Y9, Y4
+	VADDPD       224(R13), Y4, Y4
+	VMOVUPS      Y4, 224(R13)
+	VMOVUPS      Y6, (R11)(R8*1)
+	VMOVUPS      Y7, (R12)(R8*1)
+	ADDQ         $+256, R13
+	ADDQ         $+32, R8
+	DECQ         R14
+	JNZ          loop82
+	MOVQ         184(AX), SI
+	VUNPCKHPD    Y1, Y0, Y4
+	VUNPCKLPD    Y1, Y0, Y0
+	VADDPD       Y4, Y0, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VADDPD       16(SI)(DX*1), X0, X0
+	VMOVUPS      X0, 16(SI)(DX*1)
+	MOVQ         208(AX), SI
+	VUNPCKHPD    Y3, Y2, Y0
+	VUNPCKLPD    Y3, Y2, Y2
+	VADDPD       Y0, Y2, Y2
+	VEXTRACTI128 $0x01, Y2, X0
+	VADDPD       X0, X2, X2
+	VADDPD       16(SI)(DX*1), X2, X2
+	VMOVUPS      X2, 16(SI)(DX*1)
+	ADDQ         CX, DX
+	DECQ         BX
+	JNZ          loop81
+	IMUL3Q       $0x00000002, CX, DX
+	MOVQ         280(AX), BX
+	ADDQ         BX, DX
+	MOVQ         88(AX), BX
+	MOVQ         CX, SI
+	SHRQ         $0x05, SI
+
+loop83:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Y0
+	VADDPD  64(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Y0
+	VADDPD  192(BX), Y0, Y0
+	VMOVUPS Y0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+256, BX
+	ADDQ    $+32, DX
+	DECQ    SI
+	JNZ     loop83
+	IMUL3Q  $0x00000002, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), AX
+	MOVQ    CX, BX
+	SHRQ    $0x05, BX
+
+loop84:
+	MOVQ    DX, SI
+	VMOVUPS (SI), Y0
+	VADDPD  96(AX), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Y0
+	VADDPD  224(AX), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, SI
+	ADDQ    $+256, AX
+	ADDQ    $+32, DX
+	DECQ    BX
+	JNZ     loop84
+	VZEROUPPER
+	RET

@@ -11,17 +11,27 @@ import "github.com/fastpald/fastpald/internal/kernel"
 //go:noescape
 func TripletFocus32AVX512(a *kernel.TripletFocus[float32])
 
-// TripletCohesion32AVX512 is kernel.TripletCohesionGo.
+// TripletTied32AVX512 is kernel.TripletCohesionGo for Strict = false.
 //
 //go:noescape
-func TripletCohesion32AVX512(a *kernel.TripletCohesion[float32])
+func TripletTied32AVX512(a *kernel.TripletCohesion[float32])
+
+// TripletStrict32AVX512 is kernel.TripletCohesionGo for Strict = true.
+//
+//go:noescape
+func TripletStrict32AVX512(a *kernel.TripletCohesion[float32])
 
 // TripletFocus64AVX512 is kernel.TripletFocusGo.
 //
 //go:noescape
 func TripletFocus64AVX512(a *kernel.TripletFocus[float64])
 
-// TripletCohesion64AVX512 is kernel.TripletCohesionGo.
+// TripletTied64AVX512 is kernel.TripletCohesionGo for Strict = false.
 //
 //go:noescape
-func TripletCohesion64AVX512(a *kernel.TripletCohesion[float64])
+func TripletTied64AVX512(a *kernel.TripletCohesion[float64])
+
+// TripletStrict64AVX512 is kernel.TripletCohesionGo for Strict = true.
+//
+//go:noescape
+func TripletStrict64AVX512(a *kernel.TripletCohesion[float64])

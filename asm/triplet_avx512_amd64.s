@@ -207,9 +207,9 @@ DATA one32<>+56(SB)/4, $(1.0)
 DATA one32<>+60(SB)/4, $(1.0)
 GLOBL one32<>(SB), RODATA|NOPTR, $64
 
-// func TripletCohesion32AVX512(a *kernel.TripletCohesion[float32])
+// func TripletTied32AVX512(a *kernel.TripletCohesion[float32])
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
-TEXT ·TripletCohesion32AVX512(SB), NOSPLIT, $0-8
+TEXT ·TripletTied32AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
 	MOVQ    80(AX), CX
 	IMUL3Q  $0x00000004, CX, CX
@@ -557,6 +557,324 @@ DATA half32<>+56(SB)/4, $(0.5)
 DATA half32<>+60(SB)/4, $(0.5)
 GLOBL half32<>(SB), RODATA|NOPTR, $64
 
+// func TripletStrict32AVX512(a *kernel.TripletCohesion[float32])
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL
+TEXT ·TripletStrict32AVX512(SB), NOSPLIT, $0-8
+	MOVQ   a+0(FP), AX
+	MOVQ   80(AX), CX
+	IMUL3Q $0x00000004, CX, CX
+	IMUL3Q $0x00000000, CX, DX
+	MOVQ   48(AX), BX
+	ADDQ   BX, DX
+	MOVQ   88(AX), BX
+	MOVQ   CX, SI
+	SHRQ   $0x06, SI
+
+loop14:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, 256(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, 512(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, 768(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop14
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop15:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, 64(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, 320(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, 576(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, 832(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop15
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    280(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop16:
+	MOVQ    DX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 128(BX)
+	ADDQ    CX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 384(BX)
+	ADDQ    CX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 640(BX)
+	ADDQ    CX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 896(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop16
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop17:
+	MOVQ    DX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 192(BX)
+	ADDQ    CX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 448(BX)
+	ADDQ    CX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 704(BX)
+	ADDQ    CX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 960(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop17
+	MOVQ    $0x00000000, DX
+	MOVQ    72(AX), BX
+
+loop18:
+	MOVQ         (AX), SI
+	VBROADCASTSS (SI)(DX*1), Z0
+	VBROADCASTSS 4(SI)(DX*1), Z1
+	VBROADCASTSS 8(SI)(DX*1), Z2
+	VBROADCASTSS 12(SI)(DX*1), Z3
+	MOVQ         112(AX), SI
+	VBROADCASTSS (SI)(DX*1), Z4
+	VBROADCASTSS 4(SI)(DX*1), Z5
+	VBROADCASTSS 8(SI)(DX*1), Z6
+	VBROADCASTSS 12(SI)(DX*1), Z7
+	VXORPS       Z8, Z8, Z8
+	VXORPS       Z9, Z9, Z9
+	VXORPS       Z10, Z10, Z10
+	VXORPS       Z11, Z11, Z11
+	VXORPS       Z12, Z12, Z12
+	VXORPS       Z13, Z13, Z13
+	VXORPS       Z14, Z14, Z14
+	VXORPS       Z15, Z15, Z15
+	MOVQ         DX, SI
+	MOVQ         24(AX), DI
+	MOVQ         136(AX), R8
+	MOVQ         232(AX), R9
+	MOVQ         256(AX), R10
+	MOVQ         88(AX), R11
+	MOVQ         CX, R12
+	SHRQ         $0x06, R12
+
+loop19:
+	VMOVUPS       (DI)(SI*1), Z16
+	VMOVUPS       (R8)(SI*1), Z17
+	VMOVUPS       (R9)(SI*1), Z18
+	VMOVUPS       (R10)(SI*1), Z19
+	VMOVUPS       (R11), Z20
+	VMINPS        Z20, Z16, Z21
+	VMINPS        Z0, Z21, Z21
+	VCMPPS        $0x00, Z0, Z21, K1
+	VCMPPS        $0x00, Z16, Z21, K2
+	VCMPPS        $0x00, Z20, Z21, K3
+	VADDPS        Z17, Z8, K1, Z8
+	VADDPS        Z4, Z18, K2, Z18
+	VADDPS        64(R11), Z12, K1, Z12
+	VADDPS        128(R11), Z4, Z20
+	VMOVUPS       Z20, K3, 128(R11)
+	VADDPS        64(R11), Z19, K2, Z19
+	VADDPS        192(R11), Z17, Z20
+	VMOVUPS       Z20, K3, 192(R11)
+	VMOVUPS       256(R11), Z20
+	VMINPS        Z20, Z16, Z21
+	VMINPS        Z1, Z21, Z21
+	VCMPPS        $0x00, Z1, Z21, K1
+	VCMPPS        $0x00, Z16, Z21, K2
+	VCMPPS        $0x00, Z20, Z21, K3
+	VADDPS        Z17, Z9, K1, Z9
+	VADDPS        Z5, Z18, K2, Z18
+	VADDPS        320(R11), Z13, K1, Z13
+	VADDPS        384(R11), Z5, Z20
+	VMOVUPS       Z20, K3, 384(R11)
+	VADDPS        320(R11), Z19, K2, Z19
+	VADDPS        448(R11), Z17, Z20
+	VMOVUPS       Z20, K3, 448(R11)
+	VMOVUPS       512(R11), Z20
+	VMINPS        Z20, Z16, Z21
+	VMINPS        Z2, Z21, Z21
+	VCMPPS        $0x00, Z2, Z21, K1
+	VCMPPS        $0x00, Z16, Z21, K2
+	VCMPPS        $0x00, Z20, Z21, K3
+	VADDPS        Z17, Z10, K1, Z10
+	VADDPS        Z6, Z18, K2, Z18
+	VADDPS        576(R11), Z14, K1, Z14
+	VADDPS        640(R11), Z6, Z20
+	VMOVUPS       Z20, K3, 640(R11)
+	VADDPS        576(R11), Z19, K2, Z19
+	VADDPS        704(R11), Z17, Z20
+	VMOVUPS       Z20, K3, 704(R11)
+	VMOVUPS       768(R11), Z20
+	VMINPS        Z20, Z16, Z21
+	VMINPS        Z3, Z21, Z21
+	VCMPPS        $0x00, Z3, Z21, K1
+	VCMPPS        $0x00, Z16, Z21, K2
+	VCMPPS        $0x00, Z20, Z21, K3
+	VADDPS        Z17, Z11, K1, Z11
+	VADDPS        Z7, Z18, K2, Z18
+	VADDPS        832(R11), Z15, K1, Z15
+	VADDPS        896(R11), Z7, Z16
+	VMOVUPS       Z16, K3, 896(R11)
+	VADDPS        832(R11), Z19, K2, Z19
+	VADDPS        960(R11), Z17, Z16
+	VMOVUPS       Z16, K3, 960(R11)
+	VMOVUPS       Z18, (R9)(SI*1)
+	VMOVUPS       Z19, (R10)(SI*1)
+	ADDQ          $+1024, R11
+	ADDQ          $+64, SI
+	DECQ          R12
+	JNZ           loop19
+	MOVQ          184(AX), SI
+	VUNPCKHPS     Z9, Z8, Z0
+	VUNPCKLPS     Z9, Z8, Z8
+	VADDPS        Z0, Z8, Z8
+	VEXTRACTI64X4 $0x01, Z8, Y0
+	VADDPS        Y0, Y8, Y8
+	VEXTRACTI32X4 $0x01, Y8, X0
+	VADDPS        X0, X8, X8
+	VUNPCKHPD     X8, X8, X0
+	VADDPS        X0, X8, X8
+	VMOVQ         (SI)(DX*1), X0
+	VADDPS        X0, X8, X8
+	VMOVQ         X8, (SI)(DX*1)
+	VUNPCKHPS     Z11, Z10, Z0
+	VUNPCKLPS     Z11, Z10, Z10
+	VADDPS        Z0, Z10, Z10
+	VEXTRACTI64X4 $0x01, Z10, Y0
+	VADDPS        Y0, Y10, Y10
+	VEXTRACTI32X4 $0x01, Y10, X0
+	VADDPS        X0, X10, X10
+	VUNPCKHPD     X10, X10, X0
+	VADDPS        X0, X10, X10
+	VMOVQ         8(SI)(DX*1), X0
+	VADDPS        X0, X10, X10
+	VMOVQ         X10, 8(SI)(DX*1)
+	MOVQ          208(AX), SI
+	VUNPCKHPS     Z13, Z12, Z0
+	VUNPCKLPS     Z13, Z12, Z12
+	VADDPS        Z0, Z12, Z12
+	VEXTRACTI64X4 $0x01, Z12, Y0
+	VADDPS        Y0, Y12, Y12
+	VEXTRACTI32X4 $0x01, Y12, X0
+	VADDPS        X0, X12, X12
+	VUNPCKHPD     X12, X12, X0
+	VADDPS        X0, X12, X12
+	VMOVQ         (SI)(DX*1), X0
+	VADDPS        X0, X12, X12
+	VMOVQ         X12, (SI)(DX*1)
+	VUNPCKHPS     Z15, Z14, Z0
+	VUNPCKLPS     Z15, Z14, Z14
+	VADDPS        Z0, Z14, Z14
+	VEXTRACTI64X4 $0x01, Z14, Y0
+	VADDPS        Y0, Y14, Y14
+	VEXTRACTI32X4 $0x01, Y14, X0
+	VADDPS        X0, X14, X14
+	VUNPCKHPD     X14, X14, X0
+	VADDPS        X0, X14, X14
+	VMOVQ         8(SI)(DX*1), X0
+	VADDPS        X0, X14, X14
+	VMOVQ         X14, 8(SI)(DX*1)
+	ADDQ          CX, DX
+	DECQ          BX
+	JNZ           loop18
+	IMUL3Q        $0x00000000, CX, DX
+	MOVQ          280(AX), BX
+	ADDQ          BX, DX
+	MOVQ          88(AX), BX
+	MOVQ          CX, SI
+	SHRQ          $0x06, SI
+
+loop20:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Z0
+	VADDPS  128(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VADDPS  384(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VADDPS  640(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VADDPS  896(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop20
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), AX
+	MOVQ    CX, BX
+	SHRQ    $0x06, BX
+
+loop21:
+	MOVQ    DX, SI
+	VMOVUPS (SI), Z0
+	VADDPS  192(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPS  448(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPS  704(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPS  960(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	ADDQ    $+1024, AX
+	ADDQ    $+64, DX
+	DECQ    BX
+	JNZ     loop21
+	VZEROUPPER
+	RET
+
 // func TripletFocus64AVX512(a *kernel.TripletFocus[float64])
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
 TEXT ·TripletFocus64AVX512(SB), NOSPLIT, $0-8
@@ -571,7 +889,7 @@ TEXT ·TripletFocus64AVX512(SB), NOSPLIT, $0-8
 	MOVQ    CX, SI
 	SHRQ    $0x06, SI
 
-loop14:
+loop22:
 	MOVQ    DX, DI
 	VMOVUPS (DI), Z1
 	VMOVUPS Z1, (BX)
@@ -588,7 +906,7 @@ loop14:
 	ADDQ    $+512, BX
 	ADDQ    $+64, DX
 	DECQ    SI
-	JNZ     loop14
+	JNZ     loop22
 	IMUL3Q  $0x00000000, CX, DX
 	MOVQ    160(AX), BX
 	ADDQ    BX, DX
@@ -596,7 +914,7 @@ loop14:
 	MOVQ    CX, SI
 	SHRQ    $0x06, SI
 
-loop15:
+loop23:
 	MOVQ    DX, DI
 	VXORPS  Z1, Z1, Z1
 	VMOVUPS Z1, 64(BX)
@@ -613,11 +931,11 @@ loop15:
 	ADDQ    $+512, BX
 	ADDQ    $+64, DX
 	DECQ    SI
-	JNZ     loop15
+	JNZ     loop23
 	MOVQ    $0x00000000, DX
 	MOVQ    72(AX), BX
 
-loop16:
+loop24:
 	MOVQ         (AX), SI
 	VBROADCASTSD (SI)(DX*1), Z1
 	VBROADCASTSD 8(SI)(DX*1), Z2
@@ -634,7 +952,7 @@ loop16:
 	MOVQ         CX, R10
 	SHRQ         $0x06, R10
 
-loop17:
+loop25:
 	VMOVUPS       (DI)(SI*1), Z9
 	VMOVUPS       (R8)(SI*1), Z10
 	VMOVUPS       (R9), Z11
@@ -681,7 +999,7 @@ loop17:
 	ADDQ          $+512, R9
 	ADDQ          $+64, SI
 	DECQ          R10
-	JNZ           loop17
+	JNZ           loop25
 	MOVQ          112(AX), SI
 	VUNPCKHPD     Z6, Z5, Z1
 	VUNPCKLPD     Z6, Z5, Z5
@@ -703,7 +1021,7 @@ loop17:
 	VMOVUPS       X7, 16(SI)(DX*1)
 	ADDQ          CX, DX
 	DECQ          BX
-	JNZ           loop16
+	JNZ           loop24
 	IMUL3Q        $0x00000000, CX, DX
 	MOVQ          160(AX), BX
 	ADDQ          BX, DX
@@ -711,7 +1029,7 @@ loop17:
 	MOVQ          CX, BX
 	SHRQ          $0x06, BX
 
-loop18:
+loop26:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Z0
 	VADDPD  64(AX), Z0, Z0
@@ -732,7 +1050,7 @@ loop18:
 	ADDQ    $+512, AX
 	ADDQ    $+64, DX
 	DECQ    BX
-	JNZ     loop18
+	JNZ     loop26
 	VZEROUPPER
 	RET
 
@@ -746,9 +1064,9 @@ DATA one64<>+48(SB)/8, $(1.0)
 DATA one64<>+56(SB)/8, $(1.0)
 GLOBL one64<>(SB), RODATA|NOPTR, $64
 
-// func TripletCohesion64AVX512(a *kernel.TripletCohesion[float64])
+// func TripletTied64AVX512(a *kernel.TripletCohesion[float64])
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
-TEXT ·TripletCohesion64AVX512(SB), NOSPLIT, $0-8
+TEXT ·TripletTied64AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
 	MOVQ    80(AX), CX
 	IMUL3Q  $0x00000008, CX, CX
@@ -761,7 +1079,7 @@ TEXT ·TripletCohesion64AVX512(SB), NOSPLIT, $0-8
 	MOVQ    CX, SI
 	SHRQ    $0x06, SI
 
-loop19:
+loop27:
 	MOVQ    DX, DI
 	VMOVUPS (DI), Z2
 	VMOVUPS Z2, (BX)
@@ -778,7 +1096,7 @@ loop19:
 	ADDQ    $+1024, BX
 	ADDQ    $+64, DX
 	DECQ    SI
-	JNZ     loop19
+	JNZ     loop27
 	IMUL3Q  $0x00000000, CX, DX
 	MOVQ    160(AX), BX
 	ADDQ    BX, DX
@@ -786,7 +1104,7 @@ loop19:
 	MOVQ    CX, SI
 	SHRQ    $0x06, SI
 
-loop20:
+loop28:
 	MOVQ    DX, DI
 	VMOVUPS (DI), Z2
 	VMOVUPS Z2, 64(BX)
@@ -803,7 +1121,7 @@ loop20:
 	ADDQ    $+1024, BX
 	ADDQ    $+64, DX
 	DECQ    SI
-	JNZ     loop20
+	JNZ     loop28
 	IMUL3Q  $0x00000000, CX, DX
 	MOVQ    280(AX), BX
 	ADDQ    BX, DX
@@ -811,7 +1129,7 @@ loop20:
 	MOVQ    CX, SI
 	SHRQ    $0x06, SI
 
-loop21:
+loop29:
 	MOVQ    DX, DI
 	VXORPS  Z2, Z2, Z2
 	VMOVUPS Z2, 128(BX)
@@ -828,7 +1146,7 @@ loop21:
 	ADDQ    $+1024, BX
 	ADDQ    $+64, DX
 	DECQ    SI
-	JNZ     loop21
+	JNZ     loop29
 	IMUL3Q  $0x00000000, CX, DX
 	MOVQ    304(AX), BX
 	ADDQ    BX, DX
@@ -836,7 +1154,7 @@ loop21:
 	MOVQ    CX, SI
 	SHRQ    $0x06, SI
 
-loop22:
+loop30:
 	MOVQ    DX, DI
 	VXORPS  Z2, Z2, Z2
 	VMOVUPS Z2, 192(BX)
@@ -853,11 +1171,11 @@ loop22:
 	ADDQ    $+1024, BX
 	ADDQ    $+64, DX
 	DECQ    SI
-	JNZ     loop22
+	JNZ     loop30
 	MOVQ    $0x00000000, DX
 	MOVQ    72(AX), BX
 
-loop23:
+loop31:
 	MOVQ         (AX), SI
 	VBROADCASTSD (SI)(DX*1), Z2
 	VBROADCASTSD 8(SI)(DX*1), Z3
@@ -885,7 +1203,7 @@ loop23:
 	MOVQ         CX, R12
 	SHRQ         $0x06, R12
 
-loop24:
+loop32:
 	VMOVUPS       (DI)(SI*1), Z18
 	VMOVUPS       (R8)(SI*1), Z19
 	VMOVUPS       (R9)(SI*1), Z20
@@ -963,7 +1281,7 @@ loop24:
 	ADDQ          $+1024, R11
 	ADDQ          $+64, SI
 	DECQ          R12
-	JNZ           loop24
+	JNZ           loop32
 	MOVQ          184(AX), SI
 	VUNPCKHPD     Z11, Z10, Z2
 	VUNPCKLPD     Z11, Z10, Z10
@@ -1004,7 +1322,7 @@ loop24:
 	VMOVUPS       X16, 16(SI)(DX*1)
 	ADDQ          CX, DX
 	DECQ          BX
-	JNZ           loop23
+	JNZ           loop31
 	IMUL3Q        $0x00000000, CX, DX
 	MOVQ          280(AX), BX
 	ADDQ          BX, DX
@@ -1012,7 +1330,7 @@ loop24:
 	MOVQ          CX, SI
 	SHRQ          $0x06, SI
 
-loop25:
+loop33:
 	MOVQ    DX, DI
 	VMOVUPS (DI), Z0
 	VADDPD  128(BX), Z0, Z0
@@ -1033,7 +1351,7 @@ loop25:
 	ADDQ    $+1024, BX
 	ADDQ    $+64, DX
 	DECQ    SI
-	JNZ     loop25
+	JNZ     loop33
 	IMUL3Q  $0x00000000, CX, DX
 	MOVQ    304(AX), BX
 	ADDQ    BX, DX
@@ -1041,7 +1359,7 @@ loop25:
 	MOVQ    CX, BX
 	SHRQ    $0x06, BX
 
-loop26:
+loop34:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Z0
 	VADDPD  192(AX), Z0, Z0
@@ -1062,7 +1380,7 @@ loop26:
 	ADDQ    $+1024, AX
 	ADDQ    $+64, DX
 	DECQ    BX
-	JNZ     loop26
+	JNZ     loop34
 	VZEROUPPER
 	RET
 
@@ -1075,3 +1393,309 @@ DATA half64<>+40(SB)/8, $(0.5)
 DATA half64<>+48(SB)/8, $(0.5)
 DATA half64<>+56(SB)/8, $(0.5)
 GLOBL half64<>(SB), RODATA|NOPTR, $64
+
+// func TripletStrict64AVX512(a *kernel.TripletCohesion[float64])
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL
+TEXT ·TripletStrict64AVX512(SB), NOSPLIT, $0-8
+	MOVQ   a+0(FP), AX
+	MOVQ   80(AX), CX
+	IMUL3Q $0x00000008, CX, CX
+	IMUL3Q $0x00000000, CX, DX
+	MOVQ   48(AX), BX
+	ADDQ   BX, DX
+	MOVQ   88(AX), BX
+	MOVQ   CX, SI
+	SHRQ   $0x06, SI
+
+loop35:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, (BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, 256(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, 512(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, 768(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop35
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    160(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop36:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, 64(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, 320(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, 576(BX)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VMOVUPS Z0, 832(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop36
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    280(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop37:
+	MOVQ    DX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 128(BX)
+	ADDQ    CX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 384(BX)
+	ADDQ    CX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 640(BX)
+	ADDQ    CX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 896(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop37
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), BX
+	MOVQ    CX, SI
+	SHRQ    $0x06, SI
+
+loop38:
+	MOVQ    DX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 192(BX)
+	ADDQ    CX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 448(BX)
+	ADDQ    CX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 704(BX)
+	ADDQ    CX, DI
+	VXORPS  Z0, Z0, Z0
+	VMOVUPS Z0, 960(BX)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop38
+	MOVQ    $0x00000000, DX
+	MOVQ    72(AX), BX
+
+loop39:
+	MOVQ         (AX), SI
+	VBROADCASTSD (SI)(DX*1), Z0
+	VBROADCASTSD 8(SI)(DX*1), Z1
+	VBROADCASTSD 16(SI)(DX*1), Z2
+	VBROADCASTSD 24(SI)(DX*1), Z3
+	MOVQ         112(AX), SI
+	VBROADCASTSD (SI)(DX*1), Z4
+	VBROADCASTSD 8(SI)(DX*1), Z5
+	VBROADCASTSD 16(SI)(DX*1), Z6
+	VBROADCASTSD 24(SI)(DX*1), Z7
+	VXORPS       Z8, Z8, Z8
+	VXORPS       Z9, Z9, Z9
+	VXORPS       Z10, Z10, Z10
+	VXORPS       Z11, Z11, Z11
+	VXORPS       Z12, Z12, Z12
+	VXORPS       Z13, Z13, Z13
+	VXORPS       Z14, Z14, Z14
+	VXORPS       Z15, Z15, Z15
+	MOVQ         DX, SI
+	MOVQ         24(AX), DI
+	MOVQ         136(AX), R8
+	MOVQ         232(AX), R9
+	MOVQ         256(AX), R10
+	MOVQ         88(AX), R11
+	MOVQ         CX, R12
+	SHRQ         $0x06, R12
+
+loop40:
+	VMOVUPS       (DI)(SI*1), Z16
+	VMOVUPS       (R8)(SI*1), Z17
+	VMOVUPS       (R9)(SI*1), Z18
+	VMOVUPS       (R10)(SI*1), Z19
+	VMOVUPS       (R11), Z20
+	VMINPD        Z20, Z16, Z21
+	VMINPD        Z0, Z21, Z21
+	VCMPPD        $0x00, Z0, Z21, K1
+	VCMPPD        $0x00, Z16, Z21, K2
+	VCMPPD        $0x00, Z20, Z21, K3
+	VADDPD        Z17, Z8, K1, Z8
+	VADDPD        Z4, Z18, K2, Z18
+	VADDPD        64(R11), Z12, K1, Z12
+	VADDPD        128(R11), Z4, Z20
+	VMOVUPD       Z20, K3, 128(R11)
+	VADDPD        64(R11), Z19, K2, Z19
+	VADDPD        192(R11), Z17, Z20
+	VMOVUPD       Z20, K3, 192(R11)
+	VMOVUPS       256(R11), Z20
+	VMINPD        Z20, Z16, Z21
+	VMINPD        Z1, Z21, Z21
+	VCMPPD        $0x00, Z1, Z21, K1
+	VCMPPD        $0x00, Z16, Z21, K2
+	VCMPPD        $0x00, Z20, Z21, K3
+	VADDPD        Z17, Z9, K1, Z9
+	VADDPD        Z5, Z18, K2, Z18
+	VADDPD        320(R11), Z13, K1, Z13
+	VADDPD        384(R11), Z5, Z20
+	VMOVUPD       Z20, K3, 384(R11)
+	VADDPD        320(R11), Z19, K2, Z19
+	VADDPD        448(R11), Z17, Z20
+	VMOVUPD       Z20, K3, 448(R11)
+	VMOVUPS       512(R11), Z20
+	VMINPD        Z20, Z16, Z21
+	VMINPD        Z2, Z21, Z21
+	VCMPPD        $0x00, Z2, Z21, K1
+	VCMPPD        $0x00, Z16, Z21, K2
+	VCMPPD        $0x00, Z20, Z21, K3
+	VADDPD        Z17, Z10, K1, Z10
+	VADDPD        Z6, Z18, K2, Z18
+	VADDPD        576(R11), Z14, K1, Z14
+	VADDPD        640(R11), Z6, Z20
+	VMOVUPD       Z20, K3, 640(R11)
+	VADDPD        576(R11), Z19, K2, Z19
+	VADDPD        704(R11), Z17, Z20
+	VMOVUPD       Z20, K3, 704(R11)
+	VMOVUPS       768(R11), Z20
+	VMINPD        Z20, Z16, Z21
+	VMINPD        Z3, Z21, Z21
+	VCMPPD        $0x00, Z3, Z21, K1
+	VCMPPD        $0x00, Z16, Z21, K2
+	VCMPPD        $0x00, Z20, Z21, K3
+	VADDPD        Z17, Z11, K1, Z11
+	VADDPD        Z7, Z18, K2, Z18
+	VADDPD        832(R11), Z15, K1, Z15
+	VADDPD        896(R11), Z7, Z16
+	VMOVUPD       Z16, K3, 896(R11)
+	VADDPD        832(R11), Z19, K2, Z19
+	VADDPD        960(R11), Z17, Z16
+	VMOVUPD       Z16, K3, 960(R11)
+	VMOVUPS       Z18, (R9)(SI*1)
+	VMOVUPS       Z19, (R10)(SI*1)
+	ADDQ          $+1024, R11
+	ADDQ          $+64, SI
+	DECQ          R12
+	JNZ           loop40
+	MOVQ          184(AX), SI
+	VUNPCKHPD     Z9, Z8, Z0
+	VUNPCKLPD     Z9, Z8, Z8
+	VADDPD        Z0, Z8, Z8
+	VEXTRACTI64X4 $0x01, Z8, Y0
+	VADDPD        Y0, Y8, Y8
+	VEXTRACTI32X4 $0x01, Y8, X0
+	VADDPD        X0, X8, X8
+	VADDPD        (SI)(DX*1), X8, X8
+	VMOVUPS       X8, (SI)(DX*1)
+	VUNPCKHPD     Z11, Z10, Z0
+	VUNPCKLPD     Z11, Z10, Z10
+	VADDPD        Z0, Z10, Z10
+	VEXTRACTI64X4 $0x01, Z10, Y0
+	VADDPD        Y0, Y10, Y10
+	VEXTRACTI32X4 $0x01, Y10, X0
+	VADDPD        X0, X10, X10
+	VADDPD        16(SI)(DX*1), X10, X10
+	VMOVUPS       X10, 16(SI)(DX*1)
+	MOVQ          208(AX), SI
+	VUNPCKHPD     Z13, Z12, Z0
+	VUNPCKLPD     Z13, Z12, Z12
+	VADDPD        Z0, Z12, Z12
+	VEXTRACTI64X4 $0x01, Z12, Y0
+	VADDPD        Y0, Y12, Y12
+	VEXTRACTI32X4 $0x01, Y12, X0
+	VADDPD        X0, X12, X12
+	VADDPD        (SI)(DX*1), X12, X12
+	VMOVUPS       X12, (SI)(DX*1)
+	VUNPCKHPD     Z15, Z14, Z0
+	VUNPCKLPD     Z15, Z14, Z14
+	VADDPD        Z0, Z14, Z14
+	VEXTRACTI64X4 $0x01, Z14, Y0
+	VADDPD        Y0, Y14, Y14
+	VEXTRACTI32X4 $0x01, Y14, X0
+	VADDPD        X0, X14, X14
+	VADDPD        16(SI)(DX*1), X14, X14
+	VMOVUPS       X14, 16(SI)(DX*1)
+	ADDQ          CX, DX
+	DECQ          BX
+	JNZ           loop39
+	IMUL3Q        $0x00000000, CX, DX
+	MOVQ          280(AX), BX
+	ADDQ          BX, DX
+	MOVQ          88(AX), BX
+	MOVQ          CX, SI
+	SHRQ          $0x06, SI
+
+loop41:
+	MOVQ    DX, DI
+	VMOVUPS (DI), Z0
+	VADDPD  128(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VADDPD  384(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VADDPD  640(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	VMOVUPS (DI), Z0
+	VADDPD  896(BX), Z0, Z0
+	VMOVUPS Z0, (DI)
+	ADDQ    CX, DI
+	ADDQ    $+1024, BX
+	ADDQ    $+64, DX
+	DECQ    SI
+	JNZ     loop41
+	IMUL3Q  $0x00000000, CX, DX
+	MOVQ    304(AX), BX
+	ADDQ    BX, DX
+	MOVQ    88(AX), AX
+	MOVQ    CX, BX
+	SHRQ    $0x06, BX
+
+loop42:
+	MOVQ    DX, SI
+	VMOVUPS (SI), Z0
+	VADDPD  192(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPD  448(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPD  704(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	VMOVUPS (SI), Z0
+	VADDPD  960(AX), Z0, Z0
+	VMOVUPS Z0, (SI)
+	ADDQ    CX, SI
+	ADDQ    $+1024, AX
+	ADDQ    $+64, DX
+	DECQ    BX
+	JNZ     loop42
+	VZEROUPPER
+	RET

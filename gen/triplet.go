@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/mmcloughlin/avo/gotypes"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -12,7 +14,8 @@ func init() {
 	families = append(families, family{"triplet", both, func(g *generator) {
 		g.eachFloat(func(f floats) {
 			tripletFocus(f)
-			tripletCohesion(f)
+			tripletCohesion(f, false)
+			tripletCohesion(f, true)
 		})
 	}})
 }
@@ -157,9 +160,17 @@ func tripletFocus(f floats) {
 //
 //	C[x,y] += a s(c) W[x,z]    C[x,z] += b s(c) W[x,y]    C[y,z] += c s(b) W[x,y]
 //	C[y,x] += a s(b) W[y,z]    C[z,x] += b s(a) W[y,z]    C[z,y] += c s(a) W[x,z]
-func tripletCohesion(f floats) {
-	args := f.begin("TripletCohesion"+f.suffix(), f.of("TripletCohesion"), "is kernel.TripletCohesionGo.")
-	t, share := newTripletLoops(f, args, []string{"YZ", "WYZ"}, []string{"CYZ", "CZY"}), f.shares()
+//
+// The strict kernel takes each s to be 1.
+func tripletCohesion(f floats, strict bool) {
+	name := map[bool]string{false: "TripletTied", true: "TripletStrict"}[strict]
+	args := f.begin(name+f.suffix(), f.of("TripletCohesion"), fmt.Sprintf("is kernel.TripletCohesionGo for Strict = %v.", strict))
+	t := newTripletLoops(f, args, []string{"YZ", "WYZ"}, []string{"CYZ", "CZY"})
+	share, add, addTo := func(mask) op { return nil },
+		func(m mask, _, w, sum op) { f.addIf(m, w, sum) }, func(m mask, _, w op, sum operand.Mem) { f.addToIf(m, w, sum) }
+	if !strict {
+		share, add, addTo = f.shares(), f.addProductIf, f.addProductToIf
+	}
 	t.eachX(func() {
 		xy, weightXY, cXY, cYX := t.ofPairs("XY"), t.ofPairs("WXY"), t.zeros(), t.zeros()
 		offset, ofX := t.rowsOfX("XZ", "WXZ", "CXZ", "CZX")
@@ -171,14 +182,14 @@ func tripletCohesion(f floats) {
 				a, b, c := f.compare(least, equal, p), f.compare(least, equal, q), f.compare(least, equal, r)
 
 				s, wXY := share(c), weightXY(j)
-				f.addProductIf(a, s, wXZ, cXY[j])
-				f.addProductIf(b, s, wXY, cXZ)
+				add(a, s, wXZ, cXY[j])
+				add(b, s, wXY, cXZ)
 				s = share(b)
-				f.addProductIf(a, s, wYZ, cYX[j])
-				f.addProductToIf(c, s, wXY, ofY(2, j))
+				add(a, s, wYZ, cYX[j])
+				addTo(c, s, wXY, ofY(2, j))
 				s = share(a)
-				f.addProductIf(b, s, wYZ, cZX)
-				f.addProductToIf(c, s, wXZ, ofY(3, j))
+				add(b, s, wYZ, cZX)
+				addTo(c, s, wXZ, ofY(3, j))
 			}
 			f.VMOVUPS(cXZ, ofX[2])
 			f.VMOVUPS(cZX, ofX[3])

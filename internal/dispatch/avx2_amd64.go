@@ -20,7 +20,7 @@ func avx2Kernels() kernel.Set {
 			PairCohesion:           asm.PairCohesion32AVX2,
 			PairCohesionAsymmetric: asm.PairCohesionAsymmetric32AVX2,
 			TripletFocus:           asm.TripletFocus32AVX2,
-			TripletCohesion:        asm.TripletCohesion32AVX2,
+			TripletCohesion:        strictOrTied(asm.TripletStrict32AVX2, asm.TripletTied32AVX2),
 			Drain:                  asm.Drain32AVX2,
 		},
 		F64: kernel.Paper[float64]{
@@ -29,7 +29,7 @@ func avx2Kernels() kernel.Set {
 			PairCohesion:           asm.PairCohesion64AVX2,
 			PairCohesionAsymmetric: asm.PairCohesionAsymmetric64AVX2,
 			TripletFocus:           asm.TripletFocus64AVX2,
-			TripletCohesion:        asm.TripletCohesion64AVX2,
+			TripletCohesion:        strictOrTied(asm.TripletStrict64AVX2, asm.TripletTied64AVX2),
 			Drain:                  asm.Drain64AVX2,
 		},
 		Move8: kernel.Movers[uint8]{

@@ -112,14 +112,16 @@ func testPaper[T kernel.Float](t *testing.T, k *kernel.Paper[T]) {
 		k, xy, xz, yz := triplets(m)
 		return &kernel.TripletFocus[T]{Triplets: k, OutXY: small[T](m, xy, 9), OutXZ: small[T](m, xz, 9), OutYZ: small[T](m, yz, 9)}
 	})
-	agree(t, "TripletCohesion", k.TripletCohesion, kernel.TripletCohesionGo[T], func(m maker) *kernel.TripletCohesion[T] {
-		k, xy, xz, yz := triplets(m)
-		some := func(n int) []T { return small[T](m, n, 99) }
-		return &kernel.TripletCohesion[T]{
-			Triplets: k, WXY: some(xy), WXZ: some(xz), WYZ: some(yz),
-			CXY: some(xy), CYX: some(xy), CXZ: some(xz), CZX: some(xz), CYZ: some(yz), CZY: some(yz),
-		}
-	})
+	for _, strict := range []bool{false, true} {
+		agree(t, fmt.Sprint("TripletCohesion strict=", strict), k.TripletCohesion, kernel.TripletCohesionGo[T], func(m maker) *kernel.TripletCohesion[T] {
+			k, xy, xz, yz := triplets(m)
+			some := func(n int) []T { return small[T](m, n, 99) }
+			return &kernel.TripletCohesion[T]{
+				Triplets: k, Strict: strict, WXY: some(xy), WXZ: some(xz), WYZ: some(yz),
+				CXY: some(xy), CYX: some(xy), CXZ: some(xz), CZX: some(xz), CYZ: some(yz), CZY: some(yz),
+			}
+		})
+	}
 }
 
 func vectors(m maker, n int) []kernel.Vector {

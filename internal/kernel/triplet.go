@@ -47,12 +47,17 @@ type TripletCohesion[T Float] struct {
 	Triplets[T]
 	WXY, WXZ, WYZ                []T
 	CXY, CYX, CXZ, CZX, CYZ, CZY []T `kernel:"out"`
+	// Strict is quicker, and gives the same bits if no triple has two closest pairs.
+	Strict bool
 }
 
 // TripletCohesionGo lets the points of each closest pair support one another against the third.
 // With a = [xy is a closest pair] and c = [yz is too], C[x,y] gains a * (1 - c/2) * W[x,z].
 func TripletCohesionGo[T Float](a *TripletCohesion[T]) {
 	share := [4]T{2: 1, 3: 0.5} // by 2*a + c
+	if a.Strict {
+		share[3] = 1
+	}
 	for x := range a.NX {
 		at := x * a.Edge
 		xz := a.XZ[at:][:a.Edge]

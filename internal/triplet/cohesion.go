@@ -12,6 +12,7 @@ import (
 type cohesion[T matrix.Float] struct {
 	Pass[T]
 	run          int
+	ties         ties
 	d, w         triangle[T]
 	upper, lower triangle[float64]
 }
@@ -30,7 +31,7 @@ func (p Pass[T]) Cohesion(sizes *focus.Sizes, run, step int, out sink.Sink) {
 	n := p.Src.Len()
 	arena := p.Pool.Shared()
 	defer arena.Free()
-	c := cohesion[T]{p, min(run, p.Edge), p.packDistances(arena), newTriangle[T](p, arena), newTriangle[float64](p, arena), newTriangle[float64](p, arena)}
+	c := cohesion[T]{p, min(run, p.Edge), p.findTies(), p.packDistances(arena), newTriangle[T](p, arena), newTriangle[float64](p, arena), newTriangle[float64](p, arena)}
 	reciprocals := focus.Reciprocals[T](n)
 	p.eachBlock(func(_ *sched.Worker, i, j int) {
 		for x := range p.extent(i) {
@@ -86,6 +87,7 @@ func (c cohesion[T]) add(w *sched.Worker, s *partials[T], t triple) {
 				weights := c.triplets(c.w, t, x0, nx, y, nil)
 				a.Triplets, a.WXY, a.WXZ, a.WYZ = c.triplets(c.d, t, x0, nx, y, s.spare), weights.XY, weights.XZ, weights.YZ
 				a.CXY, a.CYX = s.xy[0][y:], s.xy[1][y:]
+				a.Strict = c.ties.none(t, t.j*c.Edge+y)
 				c.Kernels.TripletCohesion(a)
 				drain(s.yz, t.j, t.k, y, kernel.TripletRows)
 				w.Advance(nx * kernel.TripletRows * c.Edge)
