@@ -192,6 +192,17 @@ func (g *generator) repeat(count reg.Register, body func()) {
 	g.JNZ(operand.LabelRef(top))
 }
 
+// whileBelow emits body in a loop that runs while a < b.
+func (g *generator) whileBelow(a, b reg.Register, body func()) {
+	top, test := g.label("while"), g.label("test")
+	g.JMP(operand.LabelRef(test))
+	g.Label(top)
+	body()
+	g.Label(test)
+	g.CMPQ(a, b)
+	g.JLT(operand.LabelRef(top))
+}
+
 // eachByte gives body each element of a slice field of bytes, which must not be empty.
 func (g *generator) eachByte(a gotypes.Component, field string, body func(value reg.Register)) {
 	left, end, top := g.length(a, field), g.pointer(a, field), g.label("each")

@@ -62,6 +62,8 @@ func avx2Kernels() kernel.Set {
 		TileSum:    asm.TileSumAVX2,
 		TileStrict: asm.TileStrictAVX2,
 		TileTied:   asm.TileTiedAVX2,
+		Prefixes:   asm.PrefixesAVX2,
+		Sort:       func(a kernel.Sort) { asm.SortAVX2(&a) },
 		Spin:       asm.SpinAVX2,
 	}
 }

@@ -70,6 +70,8 @@ func avx512Kernels() kernel.Set {
 		Lookup:      lookupAVX512,
 		LookupFlush: asm.LookupFlushAVX512,
 		MarkedSum:   asm.MarkedSumAVX512,
+		Prefixes:    asm.PrefixesAVX512,
+		Sort:        func(a kernel.Sort) { asm.SortAVX512(&a) },
 		Spin:        asm.SpinAVX512,
 	}
 }

@@ -62,6 +62,9 @@ func TestKernelsAgreeWithTheirGoLoops(t *testing.T) {
 			testBalls(t, set)
 			testMarks(t, set)
 			testTiles(t, set)
+			if set.Sort != nil {
+				testSort(t, set)
+			}
 			if set.Lookup != nil {
 				testLookup(t, set)
 			}
@@ -135,6 +138,22 @@ func vectors(m maker, n int) []kernel.Vector {
 
 // byValue adapts a kernel that takes its argument by value.
 func byValue[A any](run func(A)) func(*A) { return func(a *A) { run(*a) } }
+
+func testSort(t *testing.T, set *kernel.Set) {
+	agree(t, "Prefixes", set.Prefixes, kernel.PrefixesGo, func(m maker) *kernel.Prefixes {
+		n, width := kernel.PrefixGroup*(1+m.r.IntN(60)), 1+m.r.Uint32N(1<<30)
+		return &kernel.Prefixes{
+			Keys: filled(m, n, m.r.Uint32), Items: small[uint32](m, n, 9),
+			Least: m.r.Uint32N(1 << 30), Width: width, Scale: 1e6 / float32(width), Shift: 10, First: kernel.SortLeast,
+		}
+	})
+	for _, blocks := range []int{1, 2, 3, 4, 5, 7, 8, 9, 21, 33, 64} {
+		agree(t, fmt.Sprint("Sort blocks=", blocks), byValue(set.Sort), byValue(kernel.SortGo), func(m maker) *kernel.Sort {
+			values := []uint32{2, 300, kernel.SortGreatest - kernel.SortLeast}[m.r.IntN(3)]
+			return &kernel.Sort{Items: filled(m, blocks*kernel.SortBlock, func() uint32 { return kernel.SortLeast + m.r.Uint32N(values) })}
+		})
+	}
+}
 
 func testMovers[C kernel.Code](t *testing.T, k kernel.Movers[C]) {
 	codes := func(m maker, n int) []C { return filled(m, n, func() C { return C(m.r.Uint32()) }) }

@@ -34,7 +34,10 @@ type Set struct {
 	LookupFlush func(*LookupFlush)
 	MarkedSum   func(*MarkedSum)
 
-	Spin func(*Spin) // nil without assembly
+	// These are nil without assembly.
+	Prefixes func(*Prefixes)
+	Sort     func(Sort)
+	Spin     func(*Spin)
 }
 
 // Spin does nothing but issue vector instructions, to measure a core's peak rate.

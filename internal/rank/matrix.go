@@ -128,7 +128,7 @@ func Compute(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, src matrix.Sour
 		fill = func(r *ranker, point, x int) Extent { return rankRow(r, point, m.narrow[x*n:][:n], &m.Ties[x]) }
 	}
 
-	rankers := sched.NewScratch(p, func(*sched.Arena) *ranker { return newRanker(src, o) })
+	rankers := sched.NewScratch(p, func(*sched.Arena) *ranker { return newRanker(kernels, src, o) })
 	extents := make([]Extent, hi-lo)
 	// Rows go in the caller's order, in which a condensed matrix or a file is quickest to read.
 	for first, end := range matrix.Windows(src, rowsPerTask) {

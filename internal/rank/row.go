@@ -16,13 +16,19 @@ type ranker struct {
 	positions []int32
 	row32     []float32
 	row64     []float64
-	sorter    sorter
+	network   *network // or else
+	radix     *radix
 	levels    levels
 }
 
-func newRanker(src matrix.Source, o order.Order) *ranker {
+func newRanker(kernels *kernel.Set, src matrix.Source, o order.Order) *ranker {
 	n := src.Len()
-	r := &ranker{src: src, positions: o.Positions(), sorter: sorter{items: make([]uint64, n), spare: make([]uint64, n)}}
+	r := &ranker{src: src, positions: o.Positions()}
+	if kernels.Sort != nil && n <= networkUpTo {
+		r.network = newNetwork(kernels, n)
+	} else {
+		r.radix = &radix{items: make([]uint64, n), spare: make([]uint64, n)}
+	}
 	if src.Elem() == matrix.Float64 {
 		r.row64 = make([]float64, n)
 	} else {
@@ -53,25 +59,30 @@ func rankKeys[T matrix.Float, K key, C kernel.Code](r *ranker, row []T, keys []K
 	if ties.Many = ok; ok {
 		return e
 	}
-	return assign(sortPrefixes(&r.sorter, keys, infinity), keys, infinity, r.positions, dst, ties)
+	if r.network != nil {
+		return assign(sortByNetwork(r.network, keys, infinity), 1<<r.network.shift-1, keys, infinity, r.positions, dst, ties)
+	}
+	return assign(sortByRadix(r.radix, keys, infinity), math.MaxUint32, keys, infinity, r.positions, dst, ties)
 }
 
 // assign numbers the sorted items, first finishing the sort where some share a prefix.
-func assign[K key, C kernel.Code](items []uint64, keys []K, infinity K, positions []int32, dst []C, ties *Ties) Extent {
-	keyOf := func(item uint64) K { return unsigned(keys[uint32(item)]) }
+// An item has its point in the bits of mask, and its prefix above them.
+func assign[I, K key, C kernel.Code](items []I, mask I, keys []K, infinity K, positions []int32, dst []C, ties *Ties) Extent {
+	keyOf := func(item I) K { return unsigned(keys[item&mask]) }
+	clear(dst) // brings the row into the cache in order, before the scattered stores
 	next := 0
 	for rest := items; len(rest) > 0; {
-		alone := numberAlone(rest, positions, dst, next)
+		alone := numberAlone(rest, mask, positions, dst, next)
 		rest, next = rest[alone:], next+alone
 		shared := 1
-		for shared < len(rest) && (rest[0]^rest[shared])>>32 == 0 {
+		for shared < len(rest) && rest[0]^rest[shared] <= mask {
 			shared++
 		}
 		run := rest[:shared]
 		if rest = rest[shared:]; shared == 2 && keyOf(run[0]) > keyOf(run[1]) {
 			run[0], run[1] = run[1], run[0]
 		} else if shared > 2 {
-			slices.SortFunc(run, func(a, b uint64) int { return cmp.Compare(keyOf(a), keyOf(b)) })
+			slices.SortFunc(run, func(a, b I) int { return cmp.Compare(keyOf(a), keyOf(b)) })
 		}
 		for len(run) > 0 {
 			k, equal, rank := keyOf(run[0]), 1, ^C(0)
@@ -82,10 +93,10 @@ func assign[K key, C kernel.Code](items []uint64, keys []K, infinity K, position
 				rank, next = C(next), next+1
 			}
 			for _, item := range run[:equal] {
-				dst[positions[uint32(item)]] = rank
+				dst[positions[item&mask]] = rank
 			}
 			if equal > 1 {
-				ties.add(run[:equal], positions, k == 0)
+				addTies(ties, run[:equal], mask, positions, k == 0)
 			}
 			run = run[equal:]
 		}
@@ -95,19 +106,21 @@ func assign[K key, C kernel.Code](items []uint64, keys []K, infinity K, position
 }
 
 // numberAlone numbers items until one shares its prefix, or is the last, which may be +Inf.
-func numberAlone[C kernel.Code](items []uint64, positions []int32, dst []C, first int) int {
+//
+//go:noinline
+func numberAlone[I key, C kernel.Code](items []I, mask I, positions []int32, dst []C, first int) int {
 	item := items[0]
 	for i, following := range items[1:] {
-		if (item^following)>>32 == 0 {
+		if item^following <= mask {
 			return i
 		}
-		dst[positions[uint32(item)]], item = C(first+i), following
+		dst[positions[item&mask]], item = C(first+i), following
 	}
 	return len(items) - 1
 }
 
-// add records a group of equal items.
-func (t *Ties) add(group []uint64, positions []int32, atZero bool) {
+// addTies records a group of equal items.
+func addTies[I key](t *Ties, group []I, mask I, positions []int32, atZero bool) {
 	if t.Many || len(t.Pairs)+len(group)*(len(group)-1) > len(positions)/4 {
 		*t = Ties{Many: true}
 		return
@@ -115,7 +128,7 @@ func (t *Ties) add(group []uint64, positions []int32, atZero bool) {
 	for _, a := range group {
 		for _, b := range group {
 			if a != b || atZero {
-				t.Pairs = append(t.Pairs, Pair{positions[uint32(a)], positions[uint32(b)]})
+				t.Pairs = append(t.Pairs, Pair{positions[a&mask], positions[b&mask]})
 			}
 		}
 	}

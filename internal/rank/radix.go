@@ -2,9 +2,9 @@ package rank
 
 import "math/bits"
 
-// sorter is a radix sort on two digits. An item is high<<48 | low<<32 | point, where the two
+// radix sorts on two digits. An item is high<<48 | low<<32 | point, where the two
 // digits, the prefix, say roughly where in the row's range a key lies.
-type sorter struct {
+type radix struct {
 	items, spare []uint64
 	counts       [2][1 << 13]uint32
 }
@@ -14,8 +14,8 @@ type counts interface {
 	[1 << 8]uint32 | [1 << 10]uint32 | [1 << 11]uint32 | [1 << 13]uint32
 }
 
-// sortPrefixes takes digits wide enough that about one key in a hundred shares its prefix.
-func sortPrefixes[K key](s *sorter, keys []K, infinity K) []uint64 {
+// sortByRadix takes digits wide enough that about one key in a hundred shares its prefix.
+func sortByRadix[K key](s *radix, keys []K, infinity K) []uint64 {
 	low, high := s.counts[0][:], s.counts[1][:]
 	switch n := len(keys); {
 	case n <= 1<<9:
@@ -45,7 +45,7 @@ func likelyRange[K key](keys []K, infinity K) (least, width uint64) {
 	return least, uint64(hi) + margin - least
 }
 
-func sortBy[A counts, K key](s *sorter, low, high *A, keys []K, infinity K) {
+func sortBy[A counts, K key](s *radix, low, high *A, keys []K, infinity K) {
 	var zero A
 	*low, *high = zero, zero
 	least, width := likelyRange(keys, infinity)
