@@ -79,14 +79,14 @@ func (p Plan) Seconds() map[string]float64 {
 	}
 	seconds[StageFocus] = p.focusSeconds()
 	if p.Algorithm.Ranked() {
-		seconds[StageRank] = p.squared(20)
+		seconds[StageRank] = p.squared(15)
 	}
 	if p.Job == Sizes {
 		return seconds
 	}
 	seconds[StageThreshold] = p.squared(2)
 	if p.Job == Ties {
-		seconds[StageTies] = p.squared(25)
+		seconds[StageTies] = p.squared(18)
 	}
 	if p.Job != Ties || !p.Algorithm.Ranked() {
 		seconds[StageCohesion] = p.cohesionSeconds()

@@ -6,6 +6,7 @@ import (
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/lookup"
+	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/tiled"
 )
@@ -78,17 +79,25 @@ func algorithm(r Request) Algorithm {
 // crossovers is the measured sizes up to which Triplet is the fastest, and from which sorting
 // the rows pays for itself: for the matrix, and for the strong ties alone.
 var crossovers = map[string]struct{ triplet, matrix, ties int }{
-	"avx512": {16, 448, 352},
-	"avx2":   {16, 256, 144},
+	"avx512": {16, 352, 304},
+	"avx2":   {16, 256, 160},
 	"c":      {0, 192, 128},
 	"go":     {32, 33, 33},
 }
 
+// rankedFrom scales the crossover for 64-bit lanes, which slow Pairwise down and not the others.
 func rankedFrom(r Request) int {
+	from := crossovers[r.Kernels.Name].matrix
 	if r.Job == Ties || r.Job == Sizes {
-		return crossovers[r.Kernels.Name].ties
+		from = crossovers[r.Kernels.Name].ties
 	}
-	return crossovers[r.Kernels.Name].matrix
+	switch {
+	case r.Elem == matrix.Float64: // in both passes
+		return from * 45 / 100
+	case r.Double:
+		return from * 64 / 100
+	}
+	return from
 }
 
 // reorderFrom is the size from which the skipped work pays for the reordering.
