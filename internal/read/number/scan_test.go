@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 )
 
 func agreesWithStrconv(t *testing.T, s string) {
@@ -39,6 +40,28 @@ func TestRunStopsAtAnythingUnusual(t *testing.T) {
 	values, at := Run(nil, []byte("12,0.25,1.5e2,-1,"+strings.Repeat("0,", window)), 0, '.', ',')
 	assert.Equal(t, []float64{12, 0.25, 150}, values)
 	assert.Equal(t, len("12,0.25,1.5e2,"), at)
+}
+
+func TestRunReadsLongRowsOfCounts(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	for _, odd := range []string{"7", "", "123456789", "1.5", "2e3", "-1", "4 ", "9:", "/1", "1\xca9", "\xb1"} {
+		for before := range 60 {
+			cells := make([]string, before+40)
+			for i := range cells {
+				cells[i] = strconv.Itoa(r.IntN(1e8) >> r.IntN(27))
+			}
+			cells[before] = odd
+			row := strings.Join(cells, ",")
+			values, at := Run(nil, []byte(row), 0, '.', ',')
+			require.GreaterOrEqual(t, len(values), before, row)
+			require.Equal(t, strings.Join(cells[len(values):], ","), row[at:], row)
+			for i, got := range values {
+				want, err := strconv.ParseFloat(cells[i], 64)
+				require.NoError(t, err, row)
+				require.Equal(t, want, got, row)
+			}
+		}
+	}
 }
 
 func TestParse(t *testing.T) {
