@@ -81,35 +81,50 @@ func BenchmarkSmall(b *testing.B) {
 }
 
 // BenchmarkGuest measures what a run does to its host: how long the runtime waits to stop the
-// world, as the garbage collector must, and how long a cancelled call takes to return.
+// world, as the garbage collector must, and how long a cancelled call takes to return. A plain
+// Go loop shows how much of that is the machine's.
 func BenchmarkGuest(b *testing.B) {
 	input := lazily[float32](workload.Random, 4096)
 	for _, algorithm := range pald.Algorithms()[2:] {
-		b.Run("algorithm="+string(algorithm), func(b *testing.B) {
-			var waits, returns []float64
-			for d, round := input(), 1; b.Loop(); round++ {
-				ctx, cancel := context.WithCancel(b.Context())
-				done := make(chan error)
-				go func() {
-					_, err := pald.Cohesion(ctx, d, pald.WithAlgorithm(algorithm), pald.WithThreads(max(1, runtime.GOMAXPROCS(0)-1)))
-					done <- err
-				}()
-				for end := time.Now().Add(time.Duration(round%8) * 300 * time.Millisecond); time.Now().Before(end); time.Sleep(time.Millisecond) {
-					began := time.Now()
-					runtime.ReadMemStats(new(runtime.MemStats)) // stops the world
-					waits = append(waits, time.Since(began).Seconds())
-				}
-				began := time.Now()
-				cancel()
-				if err := <-done; err != nil && !errors.Is(err, context.Canceled) {
-					b.Fatal(err)
-				}
-				returns = append(returns, time.Since(began).Seconds())
-			}
-			slices.Sort(waits)
-			b.ReportMetric(waits[len(waits)*99/100], "p99-stop-sec")
-			b.ReportMetric(slices.Max(waits), "max-stop-sec")
-			b.ReportMetric(slices.Max(returns), "max-cancel-sec")
+		b.Run("work="+string(algorithm), func(b *testing.B) {
+			d := input()
+			disturb(b, func(ctx context.Context) error {
+				_, err := pald.Cohesion(ctx, d, pald.WithAlgorithm(algorithm), pald.WithThreads(max(1, runtime.GOMAXPROCS(0)-1)))
+				return err
+			})
 		})
 	}
+	b.Run("work=loop", func(b *testing.B) {
+		disturb(b, func(ctx context.Context) (err error) {
+			for err == nil {
+				err = ctx.Err()
+			}
+			return err
+		})
+	})
+}
+
+// disturb stops the world every millisecond while work runs, and cancels it later in each round.
+func disturb(b *testing.B, work func(context.Context) error) {
+	var waits, returns []float64
+	for round := 1; b.Loop(); round++ {
+		ctx, cancel := context.WithCancel(b.Context())
+		done := make(chan error)
+		go func() { done <- work(ctx) }()
+		for end := time.Now().Add(time.Duration(round%8) * 600 * time.Millisecond); time.Now().Before(end); time.Sleep(time.Millisecond) {
+			began := time.Now()
+			runtime.ReadMemStats(new(runtime.MemStats))
+			waits = append(waits, time.Since(began).Seconds())
+		}
+		began := time.Now()
+		cancel()
+		if err := <-done; err != nil && !errors.Is(err, context.Canceled) {
+			b.Fatal(err)
+		}
+		returns = append(returns, time.Since(began).Seconds())
+	}
+	slices.Sort(waits)
+	b.ReportMetric(waits[len(waits)*99/100], "p99-stop-sec")
+	b.ReportMetric(slices.Max(waits), "max-stop-sec")
+	b.ReportMetric(slices.Max(returns), "max-cancel-sec")
 }
