@@ -8,14 +8,14 @@
 // Requires: AVX, AVX2
 TEXT ·TripletFocus32AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
-	MOVQ   80(AX), CX
+	MOVQ   88(AX), CX
 	IMUL3Q $0x00000004, CX, CX
 	IMUL3Q $0x00000000, CX, DX
 	MOVQ   48(AX), BX
 	ADDQ   BX, DX
-	MOVQ   88(AX), BX
-	MOVQ   CX, SI
-	SHRQ   $0x05, SI
+	MOVQ   96(AX), BX
+	MOVQ   80(AX), SI
+	SHRQ   $0x03, SI
 
 loop1:
 	MOVQ    DX, DI
@@ -30,11 +30,11 @@ loop1:
 	DECQ    SI
 	JNZ     loop1
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop2:
 	MOVQ    DX, DI
@@ -57,10 +57,10 @@ loop3:
 	VXORPS Y1, Y1, Y1
 	MOVQ   DX, DI
 	MOVQ   24(AX), R8
-	MOVQ   136(AX), R9
-	MOVQ   88(AX), R10
-	MOVQ   CX, R11
-	SHRQ   $0x05, R11
+	MOVQ   144(AX), R9
+	MOVQ   96(AX), R10
+	MOVQ   80(AX), R11
+	SHRQ   $0x03, R11
 
 loop4:
 	VMOVUPS      (R8)(DI*1), Y2
@@ -100,7 +100,7 @@ loop4:
 	ADDQ         $+32, DI
 	DECQ         R11
 	JNZ          loop4
-	MOVQ         112(AX), SI
+	MOVQ         120(AX), SI
 	VUNPCKHPS    Y1, Y0, Y2
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y2, Y0, Y0
@@ -115,11 +115,11 @@ loop4:
 	DECQ         BX
 	JNZ          loop3
 	IMUL3Q       $0x00000000, CX, DX
-	MOVQ         160(AX), BX
+	MOVQ         168(AX), BX
 	ADDQ         BX, DX
-	MOVQ         88(AX), BX
-	MOVQ         CX, SI
-	SHRQ         $0x05, SI
+	MOVQ         96(AX), BX
+	MOVQ         80(AX), SI
+	SHRQ         $0x03, SI
 
 loop5:
 	MOVQ    DX, DI
@@ -138,9 +138,9 @@ loop5:
 	IMUL3Q  $0x00000002, CX, DX
 	MOVQ    48(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop6:
 	MOVQ    DX, DI
@@ -155,11 +155,11 @@ loop6:
 	DECQ    SI
 	JNZ     loop6
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop7:
 	MOVQ    DX, DI
@@ -182,10 +182,10 @@ loop8:
 	VXORPS Y1, Y1, Y1
 	MOVQ   DX, DI
 	MOVQ   24(AX), R8
-	MOVQ   136(AX), R9
-	MOVQ   88(AX), R10
-	MOVQ   CX, R11
-	SHRQ   $0x05, R11
+	MOVQ   144(AX), R9
+	MOVQ   96(AX), R10
+	MOVQ   80(AX), R11
+	SHRQ   $0x03, R11
 
 loop9:
 	VMOVUPS      (R8)(DI*1), Y2
@@ -225,7 +225,7 @@ loop9:
 	ADDQ         $+32, DI
 	DECQ         R11
 	JNZ          loop9
-	MOVQ         112(AX), SI
+	MOVQ         120(AX), SI
 	VUNPCKHPS    Y1, Y0, Y2
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y2, Y0, Y0
@@ -240,25 +240,25 @@ loop9:
 	DECQ         BX
 	JNZ          loop8
 	IMUL3Q       $0x00000002, CX, DX
-	MOVQ         160(AX), BX
+	MOVQ         168(AX), BX
 	ADDQ         BX, DX
-	MOVQ         88(AX), AX
-	MOVQ         CX, BX
-	SHRQ         $0x05, BX
+	MOVQ         96(AX), BX
+	MOVQ         80(AX), AX
+	SHRQ         $0x03, AX
 
 loop10:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Y0
-	VADDPS  32(AX), Y0, Y0
+	VADDPS  32(BX), Y0, Y0
 	VMOVUPS Y0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Y0
-	VADDPS  96(AX), Y0, Y0
+	VADDPS  96(BX), Y0, Y0
 	VMOVUPS Y0, (SI)
 	ADDQ    CX, SI
-	ADDQ    $+128, AX
+	ADDQ    $+128, BX
 	ADDQ    $+32, DX
-	DECQ    BX
+	DECQ    AX
 	JNZ     loop10
 	VZEROUPPER
 	RET
@@ -277,14 +277,14 @@ GLOBL one32<>(SB), RODATA|NOPTR, $32
 // Requires: AVX, AVX2, FMA3
 TEXT ·TripletTied32AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
-	MOVQ   80(AX), CX
+	MOVQ   88(AX), CX
 	IMUL3Q $0x00000004, CX, CX
 	IMUL3Q $0x00000000, CX, DX
 	MOVQ   48(AX), BX
 	ADDQ   BX, DX
-	MOVQ   88(AX), BX
-	MOVQ   CX, SI
-	SHRQ   $0x05, SI
+	MOVQ   96(AX), BX
+	MOVQ   80(AX), SI
+	SHRQ   $0x03, SI
 
 loop11:
 	MOVQ    DX, DI
@@ -299,11 +299,11 @@ loop11:
 	DECQ    SI
 	JNZ     loop11
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop12:
 	MOVQ    DX, DI
@@ -318,11 +318,11 @@ loop12:
 	DECQ    SI
 	JNZ     loop12
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    280(AX), BX
+	MOVQ    288(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop13:
 	MOVQ    DX, DI
@@ -337,11 +337,11 @@ loop13:
 	DECQ    SI
 	JNZ     loop13
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop14:
 	MOVQ    DX, DI
@@ -360,19 +360,19 @@ loop14:
 
 loop15:
 	MOVQ   (AX), SI
-	MOVQ   112(AX), DI
+	MOVQ   120(AX), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
 	MOVQ   DX, R8
 	MOVQ   24(AX), R9
-	MOVQ   136(AX), R10
-	MOVQ   232(AX), R11
-	MOVQ   256(AX), R12
-	MOVQ   88(AX), R13
-	MOVQ   CX, R14
-	SHRQ   $0x05, R14
+	MOVQ   144(AX), R10
+	MOVQ   240(AX), R11
+	MOVQ   264(AX), R12
+	MOVQ   96(AX), R13
+	MOVQ   80(AX), R14
+	SHRQ   $0x03, R14
 
 loop16:
 	VMOVUPS      (R9)(R8*1), Y4
@@ -441,7 +441,7 @@ loop16:
 	ADDQ         $+32, R8
 	DECQ         R14
 	JNZ          loop16
-	MOVQ         184(AX), SI
+	MOVQ         192(AX), SI
 	VUNPCKHPS    Y1, Y0, Y4
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y4, Y0, Y0
@@ -452,7 +452,7 @@ loop16:
 	VMOVQ        (SI)(DX*1), X4
 	VADDPS       X4, X0, X0
 	VMOVQ        X0, (SI)(DX*1)
-	MOVQ         208(AX), SI
+	MOVQ         216(AX), SI
 	VUNPCKHPS    Y3, Y2, Y0
 	VUNPCKLPS    Y3, Y2, Y2
 	VADDPS       Y0, Y2, Y2
@@ -467,11 +467,11 @@ loop16:
 	DECQ         BX
 	JNZ          loop15
 	IMUL3Q       $0x00000000, CX, DX
-	MOVQ         280(AX), BX
+	MOVQ         288(AX), BX
 	ADDQ         BX, DX
-	MOVQ         88(AX), BX
-	MOVQ         CX, SI
-	SHRQ         $0x05, SI
+	MOVQ         96(AX), BX
+	MOVQ         80(AX), SI
+	SHRQ         $0x03, SI
 
 loop17:
 	MOVQ    DX, DI
@@ -488,11 +488,11 @@ loop17:
 	DECQ    SI
 	JNZ     loop17
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop18:
 	MOVQ    DX, DI
@@ -511,9 +511,9 @@ loop18:
 	IMUL3Q  $0x00000002, CX, DX
 	MOVQ    48(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop19:
 	MOVQ    DX, DI
@@ -528,11 +528,11 @@ loop19:
 	DECQ    SI
 	JNZ     loop19
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop20:
 	MOVQ    DX, DI
@@ -547,11 +547,11 @@ loop20:
 	DECQ    SI
 	JNZ     loop20
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    280(AX), BX
+	MOVQ    288(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop21:
 	MOVQ    DX, DI
@@ -566,11 +566,11 @@ loop21:
 	DECQ    SI
 	JNZ     loop21
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop22:
 	MOVQ    DX, DI
@@ -589,19 +589,19 @@ loop22:
 
 loop23:
 	MOVQ   (AX), SI
-	MOVQ   112(AX), DI
+	MOVQ   120(AX), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
 	MOVQ   DX, R8
 	MOVQ   24(AX), R9
-	MOVQ   136(AX), R10
-	MOVQ   232(AX), R11
-	MOVQ   256(AX), R12
-	MOVQ   88(AX), R13
-	MOVQ   CX, R14
-	SHRQ   $0x05, R14
+	MOVQ   144(AX), R10
+	MOVQ   240(AX), R11
+	MOVQ   264(AX), R12
+	MOVQ   96(AX), R13
+	MOVQ   80(AX), R14
+	SHRQ   $0x03, R14
 
 loop24:
 	VMOVUPS      (R9)(R8*1), Y4
@@ -670,7 +670,7 @@ loop24:
 	ADDQ         $+32, R8
 	DECQ         R14
 	JNZ          loop24
-	MOVQ         184(AX), SI
+	MOVQ         192(AX), SI
 	VUNPCKHPS    Y1, Y0, Y4
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y4, Y0, Y0
@@ -681,7 +681,7 @@ loop24:
 	VMOVQ        8(SI)(DX*1), X4
 	VADDPS       X4, X0, X0
 	VMOVQ        X0, 8(SI)(DX*1)
-	MOVQ         208(AX), SI
+	MOVQ         216(AX), SI
 	VUNPCKHPS    Y3, Y2, Y0
 	VUNPCKLPS    Y3, Y2, Y2
 	VADDPS       Y0, Y2, Y2
@@ -696,11 +696,11 @@ loop24:
 	DECQ         BX
 	JNZ          loop23
 	IMUL3Q       $0x00000002, CX, DX
-	MOVQ         280(AX), BX
+	MOVQ         288(AX), BX
 	ADDQ         BX, DX
-	MOVQ         88(AX), BX
-	MOVQ         CX, SI
-	SHRQ         $0x05, SI
+	MOVQ         96(AX), BX
+	MOVQ         80(AX), SI
+	SHRQ         $0x03, SI
 
 loop25:
 	MOVQ    DX, DI
@@ -717,25 +717,25 @@ loop25:
 	DECQ    SI
 	JNZ     loop25
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), AX
-	MOVQ    CX, BX
-	SHRQ    $0x05, BX
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), AX
+	SHRQ    $0x03, AX
 
 loop26:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Y0
-	VADDPS  96(AX), Y0, Y0
+	VADDPS  96(BX), Y0, Y0
 	VMOVUPS Y0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Y0
-	VADDPS  224(AX), Y0, Y0
+	VADDPS  224(BX), Y0, Y0
 	VMOVUPS Y0, (SI)
 	ADDQ    CX, SI
-	ADDQ    $+256, AX
+	ADDQ    $+256, BX
 	ADDQ    $+32, DX
-	DECQ    BX
+	DECQ    AX
 	JNZ     loop26
 	VZEROUPPER
 	RET
@@ -754,14 +754,14 @@ GLOBL exponent32<>(SB), RODATA|NOPTR, $32
 // Requires: AVX, AVX2
 TEXT ·TripletStrict32AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
-	MOVQ   80(AX), CX
+	MOVQ   88(AX), CX
 	IMUL3Q $0x00000004, CX, CX
 	IMUL3Q $0x00000000, CX, DX
 	MOVQ   48(AX), BX
 	ADDQ   BX, DX
-	MOVQ   88(AX), BX
-	MOVQ   CX, SI
-	SHRQ   $0x05, SI
+	MOVQ   96(AX), BX
+	MOVQ   80(AX), SI
+	SHRQ   $0x03, SI
 
 loop27:
 	MOVQ    DX, DI
@@ -776,11 +776,11 @@ loop27:
 	DECQ    SI
 	JNZ     loop27
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop28:
 	MOVQ    DX, DI
@@ -795,11 +795,11 @@ loop28:
 	DECQ    SI
 	JNZ     loop28
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    280(AX), BX
+	MOVQ    288(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop29:
 	MOVQ    DX, DI
@@ -814,11 +814,11 @@ loop29:
 	DECQ    SI
 	JNZ     loop29
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop30:
 	MOVQ    DX, DI
@@ -837,19 +837,19 @@ loop30:
 
 loop31:
 	MOVQ   (AX), SI
-	MOVQ   112(AX), DI
+	MOVQ   120(AX), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
 	MOVQ   DX, R8
 	MOVQ   24(AX), R9
-	MOVQ   136(AX), R10
-	MOVQ   232(AX), R11
-	MOVQ   256(AX), R12
-	MOVQ   88(AX), R13
-	MOVQ   CX, R14
-	SHRQ   $0x05, R14
+	MOVQ   144(AX), R10
+	MOVQ   240(AX), R11
+	MOVQ   264(AX), R12
+	MOVQ   96(AX), R13
+	MOVQ   80(AX), R14
+	SHRQ   $0x03, R14
 
 loop32:
 	VMOVUPS      (R9)(R8*1), Y4
@@ -906,7 +906,7 @@ loop32:
 	ADDQ         $+32, R8
 	DECQ         R14
 	JNZ          loop32
-	MOVQ         184(AX), SI
+	MOVQ         192(AX), SI
 	VUNPCKHPS    Y1, Y0, Y4
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y4, Y0, Y0
@@ -917,7 +917,7 @@ loop32:
 	VMOVQ        (SI)(DX*1), X4
 	VADDPS       X4, X0, X0
 	VMOVQ        X0, (SI)(DX*1)
-	MOVQ         208(AX), SI
+	MOVQ         216(AX), SI
 	VUNPCKHPS    Y3, Y2, Y0
 	VUNPCKLPS    Y3, Y2, Y2
 	VADDPS       Y0, Y2, Y2
@@ -932,11 +932,11 @@ loop32:
 	DECQ         BX
 	JNZ          loop31
 	IMUL3Q       $0x00000000, CX, DX
-	MOVQ         280(AX), BX
+	MOVQ         288(AX), BX
 	ADDQ         BX, DX
-	MOVQ         88(AX), BX
-	MOVQ         CX, SI
-	SHRQ         $0x05, SI
+	MOVQ         96(AX), BX
+	MOVQ         80(AX), SI
+	SHRQ         $0x03, SI
 
 loop33:
 	MOVQ    DX, DI
@@ -953,11 +953,11 @@ loop33:
 	DECQ    SI
 	JNZ     loop33
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop34:
 	MOVQ    DX, DI
@@ -976,9 +976,9 @@ loop34:
 	IMUL3Q  $0x00000002, CX, DX
 	MOVQ    48(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop35:
 	MOVQ    DX, DI
@@ -993,11 +993,11 @@ loop35:
 	DECQ    SI
 	JNZ     loop35
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop36:
 	MOVQ    DX, DI
@@ -1012,11 +1012,11 @@ loop36:
 	DECQ    SI
 	JNZ     loop36
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    280(AX), BX
+	MOVQ    288(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop37:
 	MOVQ    DX, DI
@@ -1031,11 +1031,11 @@ loop37:
 	DECQ    SI
 	JNZ     loop37
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop38:
 	MOVQ    DX, DI
@@ -1054,19 +1054,19 @@ loop38:
 
 loop39:
 	MOVQ   (AX), SI
-	MOVQ   112(AX), DI
+	MOVQ   120(AX), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
 	MOVQ   DX, R8
 	MOVQ   24(AX), R9
-	MOVQ   136(AX), R10
-	MOVQ   232(AX), R11
-	MOVQ   256(AX), R12
-	MOVQ   88(AX), R13
-	MOVQ   CX, R14
-	SHRQ   $0x05, R14
+	MOVQ   144(AX), R10
+	MOVQ   240(AX), R11
+	MOVQ   264(AX), R12
+	MOVQ   96(AX), R13
+	MOVQ   80(AX), R14
+	SHRQ   $0x03, R14
 
 loop40:
 	VMOVUPS      (R9)(R8*1), Y4
@@ -1123,7 +1123,7 @@ loop40:
 	ADDQ         $+32, R8
 	DECQ         R14
 	JNZ          loop40
-	MOVQ         184(AX), SI
+	MOVQ         192(AX), SI
 	VUNPCKHPS    Y1, Y0, Y4
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y4, Y0, Y0
@@ -1134,7 +1134,7 @@ loop40:
 	VMOVQ        8(SI)(DX*1), X4
 	VADDPS       X4, X0, X0
 	VMOVQ        X0, 8(SI)(DX*1)
-	MOVQ         208(AX), SI
+	MOVQ         216(AX), SI
 	VUNPCKHPS    Y3, Y2, Y0
 	VUNPCKLPS    Y3, Y2, Y2
 	VADDPS       Y0, Y2, Y2
@@ -1149,11 +1149,11 @@ loop40:
 	DECQ         BX
 	JNZ          loop39
 	IMUL3Q       $0x00000002, CX, DX
-	MOVQ         280(AX), BX
+	MOVQ         288(AX), BX
 	ADDQ         BX, DX
-	MOVQ         88(AX), BX
-	MOVQ         CX, SI
-	SHRQ         $0x05, SI
+	MOVQ         96(AX), BX
+	MOVQ         80(AX), SI
+	SHRQ         $0x03, SI
 
 loop41:
 	MOVQ    DX, DI
@@ -1170,25 +1170,25 @@ loop41:
 	DECQ    SI
 	JNZ     loop41
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), AX
-	MOVQ    CX, BX
-	SHRQ    $0x05, BX
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), AX
+	SHRQ    $0x03, AX
 
 loop42:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Y0
-	VADDPS  96(AX), Y0, Y0
+	VADDPS  96(BX), Y0, Y0
 	VMOVUPS Y0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Y0
-	VADDPS  224(AX), Y0, Y0
+	VADDPS  224(BX), Y0, Y0
 	VMOVUPS Y0, (SI)
 	ADDQ    CX, SI
-	ADDQ    $+256, AX
+	ADDQ    $+256, BX
 	ADDQ    $+32, DX
-	DECQ    BX
+	DECQ    AX
 	JNZ     loop42
 	VZEROUPPER
 	RET
@@ -1197,14 +1197,14 @@ loop42:
 // Requires: AVX, AVX2
 TEXT ·TripletFocus64AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
-	MOVQ   80(AX), CX
+	MOVQ   88(AX), CX
 	IMUL3Q $0x00000008, CX, CX
 	IMUL3Q $0x00000000, CX, DX
 	MOVQ   48(AX), BX
 	ADDQ   BX, DX
-	MOVQ   88(AX), BX
-	MOVQ   CX, SI
-	SHRQ   $0x05, SI
+	MOVQ   96(AX), BX
+	MOVQ   80(AX), SI
+	SHRQ   $0x02, SI
 
 loop43:
 	MOVQ    DX, DI
@@ -1219,11 +1219,11 @@ loop43:
 	DECQ    SI
 	JNZ     loop43
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop44:
 	MOVQ    DX, DI
@@ -1246,10 +1246,10 @@ loop45:
 	VXORPS Y1, Y1, Y1
 	MOVQ   DX, DI
 	MOVQ   24(AX), R8
-	MOVQ   136(AX), R9
-	MOVQ   88(AX), R10
-	MOVQ   CX, R11
-	SHRQ   $0x05, R11
+	MOVQ   144(AX), R9
+	MOVQ   96(AX), R10
+	MOVQ   80(AX), R11
+	SHRQ   $0x02, R11
 
 loop46:
 	VMOVUPS      (R8)(DI*1), Y2
@@ -1289,7 +1289,7 @@ loop46:
 	ADDQ         $+32, DI
 	DECQ         R11
 	JNZ          loop46
-	MOVQ         112(AX), SI
+	MOVQ         120(AX), SI
 	VUNPCKHPD    Y1, Y0, Y2
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y2, Y0, Y0
@@ -1301,11 +1301,11 @@ loop46:
 	DECQ         BX
 	JNZ          loop45
 	IMUL3Q       $0x00000000, CX, DX
-	MOVQ         160(AX), BX
+	MOVQ         168(AX), BX
 	ADDQ         BX, DX
-	MOVQ         88(AX), BX
-	MOVQ         CX, SI
-	SHRQ         $0x05, SI
+	MOVQ         96(AX), BX
+	MOVQ         80(AX), SI
+	SHRQ         $0x02, SI
 
 loop47:
 	MOVQ    DX, DI
@@ -1324,9 +1324,9 @@ loop47:
 	IMUL3Q  $0x00000002, CX, DX
 	MOVQ    48(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop48:
 	MOVQ    DX, DI
@@ -1341,11 +1341,11 @@ loop48:
 	DECQ    SI
 	JNZ     loop48
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop49:
 	MOVQ    DX, DI
@@ -1368,10 +1368,10 @@ loop50:
 	VXORPS Y1, Y1, Y1
 	MOVQ   DX, DI
 	MOVQ   24(AX), R8
-	MOVQ   136(AX), R9
-	MOVQ   88(AX), R10
-	MOVQ   CX, R11
-	SHRQ   $0x05, R11
+	MOVQ   144(AX), R9
+	MOVQ   96(AX), R10
+	MOVQ   80(AX), R11
+	SHRQ   $0x02, R11
 
 loop51:
 	VMOVUPS      (R8)(DI*1), Y2
@@ -1411,7 +1411,7 @@ loop51:
 	ADDQ         $+32, DI
 	DECQ         R11
 	JNZ          loop51
-	MOVQ         112(AX), SI
+	MOVQ         120(AX), SI
 	VUNPCKHPD    Y1, Y0, Y2
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y2, Y0, Y0
@@ -1423,25 +1423,25 @@ loop51:
 	DECQ         BX
 	JNZ          loop50
 	IMUL3Q       $0x00000002, CX, DX
-	MOVQ         160(AX), BX
+	MOVQ         168(AX), BX
 	ADDQ         BX, DX
-	MOVQ         88(AX), AX
-	MOVQ         CX, BX
-	SHRQ         $0x05, BX
+	MOVQ         96(AX), BX
+	MOVQ         80(AX), AX
+	SHRQ         $0x02, AX
 
 loop52:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Y0
-	VADDPD  32(AX), Y0, Y0
+	VADDPD  32(BX), Y0, Y0
 	VMOVUPS Y0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Y0
-	VADDPD  96(AX), Y0, Y0
+	VADDPD  96(BX), Y0, Y0
 	VMOVUPS Y0, (SI)
 	ADDQ    CX, SI
-	ADDQ    $+128, AX
+	ADDQ    $+128, BX
 	ADDQ    $+32, DX
-	DECQ    BX
+	DECQ    AX
 	JNZ     loop52
 	VZEROUPPER
 	RET
@@ -1456,14 +1456,14 @@ GLOBL one64<>(SB), RODATA|NOPTR, $32
 // Requires: AVX, AVX2, FMA3
 TEXT ·TripletTied64AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
-	MOVQ   80(AX), CX
+	MOVQ   88(AX), CX
 	IMUL3Q $0x00000008, CX, CX
 	IMUL3Q $0x00000000, CX, DX
 	MOVQ   48(AX), BX
 	ADDQ   BX, DX
-	MOVQ   88(AX), BX
-	MOVQ   CX, SI
-	SHRQ   $0x05, SI
+	MOVQ   96(AX), BX
+	MOVQ   80(AX), SI
+	SHRQ   $0x02, SI
 
 loop53:
 	MOVQ    DX, DI
@@ -1478,11 +1478,11 @@ loop53:
 	DECQ    SI
 	JNZ     loop53
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop54:
 	MOVQ    DX, DI
@@ -1497,11 +1497,11 @@ loop54:
 	DECQ    SI
 	JNZ     loop54
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    280(AX), BX
+	MOVQ    288(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop55:
 	MOVQ    DX, DI
@@ -1516,11 +1516,11 @@ loop55:
 	DECQ    SI
 	JNZ     loop55
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop56:
 	MOVQ    DX, DI
@@ -1539,19 +1539,19 @@ loop56:
 
 loop57:
 	MOVQ   (AX), SI
-	MOVQ   112(AX), DI
+	MOVQ   120(AX), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
 	MOVQ   DX, R8
 	MOVQ   24(AX), R9
-	MOVQ   136(AX), R10
-	MOVQ   232(AX), R11
-	MOVQ   256(AX), R12
-	MOVQ   88(AX), R13
-	MOVQ   CX, R14
-	SHRQ   $0x05, R14
+	MOVQ   144(AX), R10
+	MOVQ   240(AX), R11
+	MOVQ   264(AX), R12
+	MOVQ   96(AX), R13
+	MOVQ   80(AX), R14
+	SHRQ   $0x02, R14
 
 loop58:
 	VMOVUPS      (R9)(R8*1), Y4
@@ -1620,7 +1620,7 @@ loop58:
 	ADDQ         $+32, R8
 	DECQ         R14
 	JNZ          loop58
-	MOVQ         184(AX), SI
+	MOVQ         192(AX), SI
 	VUNPCKHPD    Y1, Y0, Y4
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y4, Y0, Y0
@@ -1628,7 +1628,7 @@ loop58:
 	VADDPD       X1, X0, X0
 	VADDPD       (SI)(DX*1), X0, X0
 	VMOVUPS      X0, (SI)(DX*1)
-	MOVQ         208(AX), SI
+	MOVQ         216(AX), SI
 	VUNPCKHPD    Y3, Y2, Y0
 	VUNPCKLPD    Y3, Y2, Y2
 	VADDPD       Y0, Y2, Y2
@@ -1640,11 +1640,11 @@ loop58:
 	DECQ         BX
 	JNZ          loop57
 	IMUL3Q       $0x00000000, CX, DX
-	MOVQ         280(AX), BX
+	MOVQ         288(AX), BX
 	ADDQ         BX, DX
-	MOVQ         88(AX), BX
-	MOVQ         CX, SI
-	SHRQ         $0x05, SI
+	MOVQ         96(AX), BX
+	MOVQ         80(AX), SI
+	SHRQ         $0x02, SI
 
 loop59:
 	MOVQ    DX, DI
@@ -1661,11 +1661,11 @@ loop59:
 	DECQ    SI
 	JNZ     loop59
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop60:
 	MOVQ    DX, DI
@@ -1684,9 +1684,9 @@ loop60:
 	IMUL3Q  $0x00000002, CX, DX
 	MOVQ    48(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop61:
 	MOVQ    DX, DI
@@ -1701,11 +1701,11 @@ loop61:
 	DECQ    SI
 	JNZ     loop61
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop62:
 	MOVQ    DX, DI
@@ -1720,11 +1720,11 @@ loop62:
 	DECQ    SI
 	JNZ     loop62
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    280(AX), BX
+	MOVQ    288(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop63:
 	MOVQ    DX, DI
@@ -1739,11 +1739,11 @@ loop63:
 	DECQ    SI
 	JNZ     loop63
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop64:
 	MOVQ    DX, DI
@@ -1762,19 +1762,19 @@ loop64:
 
 loop65:
 	MOVQ   (AX), SI
-	MOVQ   112(AX), DI
+	MOVQ   120(AX), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
 	MOVQ   DX, R8
 	MOVQ   24(AX), R9
-	MOVQ   136(AX), R10
-	MOVQ   232(AX), R11
-	MOVQ   256(AX), R12
-	MOVQ   88(AX), R13
-	MOVQ   CX, R14
-	SHRQ   $0x05, R14
+	MOVQ   144(AX), R10
+	MOVQ   240(AX), R11
+	MOVQ   264(AX), R12
+	MOVQ   96(AX), R13
+	MOVQ   80(AX), R14
+	SHRQ   $0x02, R14
 
 loop66:
 	VMOVUPS      (R9)(R8*1), Y4
@@ -1843,7 +1843,7 @@ loop66:
 	ADDQ         $+32, R8
 	DECQ         R14
 	JNZ          loop66
-	MOVQ         184(AX), SI
+	MOVQ         192(AX), SI
 	VUNPCKHPD    Y1, Y0, Y4
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y4, Y0, Y0
@@ -1851,7 +1851,7 @@ loop66:
 	VADDPD       X1, X0, X0
 	VADDPD       16(SI)(DX*1), X0, X0
 	VMOVUPS      X0, 16(SI)(DX*1)
-	MOVQ         208(AX), SI
+	MOVQ         216(AX), SI
 	VUNPCKHPD    Y3, Y2, Y0
 	VUNPCKLPD    Y3, Y2, Y2
 	VADDPD       Y0, Y2, Y2
@@ -1863,11 +1863,11 @@ loop66:
 	DECQ         BX
 	JNZ          loop65
 	IMUL3Q       $0x00000002, CX, DX
-	MOVQ         280(AX), BX
+	MOVQ         288(AX), BX
 	ADDQ         BX, DX
-	MOVQ         88(AX), BX
-	MOVQ         CX, SI
-	SHRQ         $0x05, SI
+	MOVQ         96(AX), BX
+	MOVQ         80(AX), SI
+	SHRQ         $0x02, SI
 
 loop67:
 	MOVQ    DX, DI
@@ -1884,25 +1884,25 @@ loop67:
 	DECQ    SI
 	JNZ     loop67
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), AX
-	MOVQ    CX, BX
-	SHRQ    $0x05, BX
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), AX
+	SHRQ    $0x02, AX
 
 loop68:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Y0
-	VADDPD  96(AX), Y0, Y0
+	VADDPD  96(BX), Y0, Y0
 	VMOVUPS Y0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Y0
-	VADDPD  224(AX), Y0, Y0
+	VADDPD  224(BX), Y0, Y0
 	VMOVUPS Y0, (SI)
 	ADDQ    CX, SI
-	ADDQ    $+256, AX
+	ADDQ    $+256, BX
 	ADDQ    $+32, DX
-	DECQ    BX
+	DECQ    AX
 	JNZ     loop68
 	VZEROUPPER
 	RET
@@ -1917,14 +1917,14 @@ GLOBL exponent64<>(SB), RODATA|NOPTR, $32
 // Requires: AVX, AVX2
 TEXT ·TripletStrict64AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
-	MOVQ   80(AX), CX
+	MOVQ   88(AX), CX
 	IMUL3Q $0x00000008, CX, CX
 	IMUL3Q $0x00000000, CX, DX
 	MOVQ   48(AX), BX
 	ADDQ   BX, DX
-	MOVQ   88(AX), BX
-	MOVQ   CX, SI
-	SHRQ   $0x05, SI
+	MOVQ   96(AX), BX
+	MOVQ   80(AX), SI
+	SHRQ   $0x02, SI
 
 loop69:
 	MOVQ    DX, DI
@@ -1939,11 +1939,11 @@ loop69:
 	DECQ    SI
 	JNZ     loop69
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop70:
 	MOVQ    DX, DI
@@ -1958,11 +1958,11 @@ loop70:
 	DECQ    SI
 	JNZ     loop70
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    280(AX), BX
+	MOVQ    288(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop71:
 	MOVQ    DX, DI
@@ -1977,11 +1977,11 @@ loop71:
 	DECQ    SI
 	JNZ     loop71
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop72:
 	MOVQ    DX, DI
@@ -2000,19 +2000,19 @@ loop72:
 
 loop73:
 	MOVQ   (AX), SI
-	MOVQ   112(AX), DI
+	MOVQ   120(AX), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
 	MOVQ   DX, R8
 	MOVQ   24(AX), R9
-	MOVQ   136(AX), R10
-	MOVQ   232(AX), R11
-	MOVQ   256(AX), R12
-	MOVQ   88(AX), R13
-	MOVQ   CX, R14
-	SHRQ   $0x05, R14
+	MOVQ   144(AX), R10
+	MOVQ   240(AX), R11
+	MOVQ   264(AX), R12
+	MOVQ   96(AX), R13
+	MOVQ   80(AX), R14
+	SHRQ   $0x02, R14
 
 loop74:
 	VMOVUPS      (R9)(R8*1), Y4
@@ -2069,7 +2069,7 @@ loop74:
 	ADDQ         $+32, R8
 	DECQ         R14
 	JNZ          loop74
-	MOVQ         184(AX), SI
+	MOVQ         192(AX), SI
 	VUNPCKHPD    Y1, Y0, Y4
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y4, Y0, Y0
@@ -2077,7 +2077,7 @@ loop74:
 	VADDPD       X1, X0, X0
 	VADDPD       (SI)(DX*1), X0, X0
 	VMOVUPS      X0, (SI)(DX*1)
-	MOVQ         208(AX), SI
+	MOVQ         216(AX), SI
 	VUNPCKHPD    Y3, Y2, Y0
 	VUNPCKLPD    Y3, Y2, Y2
 	VADDPD       Y0, Y2, Y2
@@ -2089,11 +2089,11 @@ loop74:
 	DECQ         BX
 	JNZ          loop73
 	IMUL3Q       $0x00000000, CX, DX
-	MOVQ         280(AX), BX
+	MOVQ         288(AX), BX
 	ADDQ         BX, DX
-	MOVQ         88(AX), BX
-	MOVQ         CX, SI
-	SHRQ         $0x05, SI
+	MOVQ         96(AX), BX
+	MOVQ         80(AX), SI
+	SHRQ         $0x02, SI
 
 loop75:
 	MOVQ    DX, DI
@@ -2110,11 +2110,11 @@ loop75:
 	DECQ    SI
 	JNZ     loop75
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop76:
 	MOVQ    DX, DI
@@ -2133,9 +2133,9 @@ loop76:
 	IMUL3Q  $0x00000002, CX, DX
 	MOVQ    48(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop77:
 	MOVQ    DX, DI
@@ -2150,11 +2150,11 @@ loop77:
 	DECQ    SI
 	JNZ     loop77
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop78:
 	MOVQ    DX, DI
@@ -2169,11 +2169,11 @@ loop78:
 	DECQ    SI
 	JNZ     loop78
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    280(AX), BX
+	MOVQ    288(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop79:
 	MOVQ    DX, DI
@@ -2188,11 +2188,11 @@ loop79:
 	DECQ    SI
 	JNZ     loop79
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x05, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x02, SI
 
 loop80:
 	MOVQ    DX, DI
@@ -2211,19 +2211,19 @@ loop80:
 
 loop81:
 	MOVQ   (AX), SI
-	MOVQ   112(AX), DI
+	MOVQ   120(AX), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
 	MOVQ   DX, R8
 	MOVQ   24(AX), R9
-	MOVQ   136(AX), R10
-	MOVQ   232(AX), R11
-	MOVQ   256(AX), R12
-	MOVQ   88(AX), R13
-	MOVQ   CX, R14
-	SHRQ   $0x05, R14
+	MOVQ   144(AX), R10
+	MOVQ   240(AX), R11
+	MOVQ   264(AX), R12
+	MOVQ   96(AX), R13
+	MOVQ   80(AX), R14
+	SHRQ   $0x02, R14
 
 loop82:
 	VMOVUPS      (R9)(R8*1), Y4
@@ -2280,7 +2280,7 @@ loop82:
 	ADDQ         $+32, R8
 	DECQ         R14
 	JNZ          loop82
-	MOVQ         184(AX), SI
+	MOVQ         192(AX), SI
 	VUNPCKHPD    Y1, Y0, Y4
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y4, Y0, Y0
@@ -2288,7 +2288,7 @@ loop82:
 	VADDPD       X1, X0, X0
 	VADDPD       16(SI)(DX*1), X0, X0
 	VMOVUPS      X0, 16(SI)(DX*1)
-	MOVQ         208(AX), SI
+	MOVQ         216(AX), SI
 	VUNPCKHPD    Y3, Y2, Y0
 	VUNPCKLPD    Y3, Y2, Y2
 	VADDPD       Y0, Y2, Y2
@@ -2300,11 +2300,11 @@ loop82:
 	DECQ         BX
 	JNZ          loop81
 	IMUL3Q       $0x00000002, CX, DX
-	MOVQ         280(AX), BX
+	MOVQ         288(AX), BX
 	ADDQ         BX, DX
-	MOVQ         88(AX), BX
-	MOVQ         CX, SI
-	SHRQ         $0x05, SI
+	MOVQ         96(AX), BX
+	MOVQ         80(AX), SI
+	SHRQ         $0x02, SI
 
 loop83:
 	MOVQ    DX, DI
@@ -2321,25 +2321,25 @@ loop83:
 	DECQ    SI
 	JNZ     loop83
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), AX
-	MOVQ    CX, BX
-	SHRQ    $0x05, BX
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), AX
+	SHRQ    $0x02, AX
 
 loop84:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Y0
-	VADDPD  96(AX), Y0, Y0
+	VADDPD  96(BX), Y0, Y0
 	VMOVUPS Y0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Y0
-	VADDPD  224(AX), Y0, Y0
+	VADDPD  224(BX), Y0, Y0
 	VMOVUPS Y0, (SI)
 	ADDQ    CX, SI
-	ADDQ    $+256, AX
+	ADDQ    $+256, BX
 	ADDQ    $+32, DX
-	DECQ    BX
+	DECQ    AX
 	JNZ     loop84
 	VZEROUPPER
 	RET

@@ -8,15 +8,15 @@
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
 TEXT ·TripletFocus32AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
-	MOVQ    80(AX), CX
+	MOVQ    88(AX), CX
 	IMUL3Q  $0x00000004, CX, CX
 	VMOVUPS one32<>+0(SB), Z0
 	IMUL3Q  $0x00000000, CX, DX
 	MOVQ    48(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x04, SI
 
 loop1:
 	MOVQ    DX, DI
@@ -37,11 +37,11 @@ loop1:
 	DECQ    SI
 	JNZ     loop1
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x04, SI
 
 loop2:
 	MOVQ    DX, DI
@@ -76,10 +76,10 @@ loop3:
 	VXORPS       Z8, Z8, Z8
 	MOVQ         DX, SI
 	MOVQ         24(AX), DI
-	MOVQ         136(AX), R8
-	MOVQ         88(AX), R9
-	MOVQ         CX, R10
-	SHRQ         $0x06, R10
+	MOVQ         144(AX), R8
+	MOVQ         96(AX), R9
+	MOVQ         80(AX), R10
+	SHRQ         $0x04, R10
 
 loop4:
 	VMOVUPS       (DI)(SI*1), Z9
@@ -129,7 +129,7 @@ loop4:
 	ADDQ          $+64, SI
 	DECQ          R10
 	JNZ           loop4
-	MOVQ          112(AX), SI
+	MOVQ          120(AX), SI
 	VUNPCKHPS     Z6, Z5, Z1
 	VUNPCKLPS     Z6, Z5, Z5
 	VADDPS        Z1, Z5, Z5
@@ -158,33 +158,33 @@ loop4:
 	DECQ          BX
 	JNZ           loop3
 	IMUL3Q        $0x00000000, CX, DX
-	MOVQ          160(AX), BX
+	MOVQ          168(AX), BX
 	ADDQ          BX, DX
-	MOVQ          88(AX), AX
-	MOVQ          CX, BX
-	SHRQ          $0x06, BX
+	MOVQ          96(AX), BX
+	MOVQ          80(AX), AX
+	SHRQ          $0x04, AX
 
 loop5:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Z0
-	VADDPS  64(AX), Z0, Z0
+	VADDPS  64(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPS  192(AX), Z0, Z0
+	VADDPS  192(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPS  320(AX), Z0, Z0
+	VADDPS  320(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPS  448(AX), Z0, Z0
+	VADDPS  448(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
-	ADDQ    $+512, AX
+	ADDQ    $+512, BX
 	ADDQ    $+64, DX
-	DECQ    BX
+	DECQ    AX
 	JNZ     loop5
 	VZEROUPPER
 	RET
@@ -211,16 +211,16 @@ GLOBL one32<>(SB), RODATA|NOPTR, $64
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
 TEXT ·TripletTied32AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
-	MOVQ    80(AX), CX
+	MOVQ    88(AX), CX
 	IMUL3Q  $0x00000004, CX, CX
 	VMOVUPS one32<>+0(SB), Z0
 	VMOVUPS half32<>+0(SB), Z1
 	IMUL3Q  $0x00000000, CX, DX
 	MOVQ    48(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x04, SI
 
 loop6:
 	MOVQ    DX, DI
@@ -241,11 +241,11 @@ loop6:
 	DECQ    SI
 	JNZ     loop6
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x04, SI
 
 loop7:
 	MOVQ    DX, DI
@@ -266,11 +266,11 @@ loop7:
 	DECQ    SI
 	JNZ     loop7
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    280(AX), BX
+	MOVQ    288(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x04, SI
 
 loop8:
 	MOVQ    DX, DI
@@ -291,11 +291,11 @@ loop8:
 	DECQ    SI
 	JNZ     loop8
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x04, SI
 
 loop9:
 	MOVQ    DX, DI
@@ -324,7 +324,7 @@ loop10:
 	VBROADCASTSS 4(SI)(DX*1), Z3
 	VBROADCASTSS 8(SI)(DX*1), Z4
 	VBROADCASTSS 12(SI)(DX*1), Z5
-	MOVQ         112(AX), SI
+	MOVQ         120(AX), SI
 	VBROADCASTSS (SI)(DX*1), Z6
 	VBROADCASTSS 4(SI)(DX*1), Z7
 	VBROADCASTSS 8(SI)(DX*1), Z8
@@ -339,12 +339,12 @@ loop10:
 	VXORPS       Z17, Z17, Z17
 	MOVQ         DX, SI
 	MOVQ         24(AX), DI
-	MOVQ         136(AX), R8
-	MOVQ         232(AX), R9
-	MOVQ         256(AX), R10
-	MOVQ         88(AX), R11
-	MOVQ         CX, R12
-	SHRQ         $0x06, R12
+	MOVQ         144(AX), R8
+	MOVQ         240(AX), R9
+	MOVQ         264(AX), R10
+	MOVQ         96(AX), R11
+	MOVQ         80(AX), R12
+	SHRQ         $0x04, R12
 
 loop11:
 	VMOVUPS       (DI)(SI*1), Z18
@@ -425,7 +425,7 @@ loop11:
 	ADDQ          $+64, SI
 	DECQ          R12
 	JNZ           loop11
-	MOVQ          184(AX), SI
+	MOVQ          192(AX), SI
 	VUNPCKHPS     Z11, Z10, Z2
 	VUNPCKLPS     Z11, Z10, Z10
 	VADDPS        Z2, Z10, Z10
@@ -450,7 +450,7 @@ loop11:
 	VMOVQ         8(SI)(DX*1), X2
 	VADDPS        X2, X12, X12
 	VMOVQ         X12, 8(SI)(DX*1)
-	MOVQ          208(AX), SI
+	MOVQ          216(AX), SI
 	VUNPCKHPS     Z15, Z14, Z2
 	VUNPCKLPS     Z15, Z14, Z14
 	VADDPS        Z2, Z14, Z14
@@ -479,11 +479,11 @@ loop11:
 	DECQ          BX
 	JNZ           loop10
 	IMUL3Q        $0x00000000, CX, DX
-	MOVQ          280(AX), BX
+	MOVQ          288(AX), BX
 	ADDQ          BX, DX
-	MOVQ          88(AX), BX
-	MOVQ          CX, SI
-	SHRQ          $0x06, SI
+	MOVQ          96(AX), BX
+	MOVQ          80(AX), SI
+	SHRQ          $0x04, SI
 
 loop12:
 	MOVQ    DX, DI
@@ -508,33 +508,33 @@ loop12:
 	DECQ    SI
 	JNZ     loop12
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), AX
-	MOVQ    CX, BX
-	SHRQ    $0x06, BX
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), AX
+	SHRQ    $0x04, AX
 
 loop13:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Z0
-	VADDPS  192(AX), Z0, Z0
+	VADDPS  192(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPS  448(AX), Z0, Z0
+	VADDPS  448(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPS  704(AX), Z0, Z0
+	VADDPS  704(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPS  960(AX), Z0, Z0
+	VADDPS  960(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
-	ADDQ    $+1024, AX
+	ADDQ    $+1024, BX
 	ADDQ    $+64, DX
-	DECQ    BX
+	DECQ    AX
 	JNZ     loop13
 	VZEROUPPER
 	RET
@@ -561,14 +561,14 @@ GLOBL half32<>(SB), RODATA|NOPTR, $64
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
 TEXT ·TripletStrict32AVX512(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
-	MOVQ   80(AX), CX
+	MOVQ   88(AX), CX
 	IMUL3Q $0x00000004, CX, CX
 	IMUL3Q $0x00000000, CX, DX
 	MOVQ   48(AX), BX
 	ADDQ   BX, DX
-	MOVQ   88(AX), BX
-	MOVQ   CX, SI
-	SHRQ   $0x06, SI
+	MOVQ   96(AX), BX
+	MOVQ   80(AX), SI
+	SHRQ   $0x04, SI
 
 loop14:
 	MOVQ    DX, DI
@@ -589,11 +589,11 @@ loop14:
 	DECQ    SI
 	JNZ     loop14
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x04, SI
 
 loop15:
 	MOVQ    DX, DI
@@ -614,11 +614,11 @@ loop15:
 	DECQ    SI
 	JNZ     loop15
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    280(AX), BX
+	MOVQ    288(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x04, SI
 
 loop16:
 	MOVQ    DX, DI
@@ -639,11 +639,11 @@ loop16:
 	DECQ    SI
 	JNZ     loop16
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x04, SI
 
 loop17:
 	MOVQ    DX, DI
@@ -672,7 +672,7 @@ loop18:
 	VBROADCASTSS 4(SI)(DX*1), Z1
 	VBROADCASTSS 8(SI)(DX*1), Z2
 	VBROADCASTSS 12(SI)(DX*1), Z3
-	MOVQ         112(AX), SI
+	MOVQ         120(AX), SI
 	VBROADCASTSS (SI)(DX*1), Z4
 	VBROADCASTSS 4(SI)(DX*1), Z5
 	VBROADCASTSS 8(SI)(DX*1), Z6
@@ -687,12 +687,12 @@ loop18:
 	VXORPS       Z15, Z15, Z15
 	MOVQ         DX, SI
 	MOVQ         24(AX), DI
-	MOVQ         136(AX), R8
-	MOVQ         232(AX), R9
-	MOVQ         256(AX), R10
-	MOVQ         88(AX), R11
-	MOVQ         CX, R12
-	SHRQ         $0x06, R12
+	MOVQ         144(AX), R8
+	MOVQ         240(AX), R9
+	MOVQ         264(AX), R10
+	MOVQ         96(AX), R11
+	MOVQ         80(AX), R12
+	SHRQ         $0x04, R12
 
 loop19:
 	VMOVUPS       (DI)(SI*1), Z16
@@ -761,7 +761,7 @@ loop19:
 	ADDQ          $+64, SI
 	DECQ          R12
 	JNZ           loop19
-	MOVQ          184(AX), SI
+	MOVQ          192(AX), SI
 	VUNPCKHPS     Z9, Z8, Z0
 	VUNPCKLPS     Z9, Z8, Z8
 	VADDPS        Z0, Z8, Z8
@@ -786,7 +786,7 @@ loop19:
 	VMOVQ         8(SI)(DX*1), X0
 	VADDPS        X0, X10, X10
 	VMOVQ         X10, 8(SI)(DX*1)
-	MOVQ          208(AX), SI
+	MOVQ          216(AX), SI
 	VUNPCKHPS     Z13, Z12, Z0
 	VUNPCKLPS     Z13, Z12, Z12
 	VADDPS        Z0, Z12, Z12
@@ -815,11 +815,11 @@ loop19:
 	DECQ          BX
 	JNZ           loop18
 	IMUL3Q        $0x00000000, CX, DX
-	MOVQ          280(AX), BX
+	MOVQ          288(AX), BX
 	ADDQ          BX, DX
-	MOVQ          88(AX), BX
-	MOVQ          CX, SI
-	SHRQ          $0x06, SI
+	MOVQ          96(AX), BX
+	MOVQ          80(AX), SI
+	SHRQ          $0x04, SI
 
 loop20:
 	MOVQ    DX, DI
@@ -844,33 +844,33 @@ loop20:
 	DECQ    SI
 	JNZ     loop20
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), AX
-	MOVQ    CX, BX
-	SHRQ    $0x06, BX
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), AX
+	SHRQ    $0x04, AX
 
 loop21:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Z0
-	VADDPS  192(AX), Z0, Z0
+	VADDPS  192(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPS  448(AX), Z0, Z0
+	VADDPS  448(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPS  704(AX), Z0, Z0
+	VADDPS  704(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPS  960(AX), Z0, Z0
+	VADDPS  960(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
-	ADDQ    $+1024, AX
+	ADDQ    $+1024, BX
 	ADDQ    $+64, DX
-	DECQ    BX
+	DECQ    AX
 	JNZ     loop21
 	VZEROUPPER
 	RET
@@ -879,15 +879,15 @@ loop21:
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
 TEXT ·TripletFocus64AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
-	MOVQ    80(AX), CX
+	MOVQ    88(AX), CX
 	IMUL3Q  $0x00000008, CX, CX
 	VMOVUPS one64<>+0(SB), Z0
 	IMUL3Q  $0x00000000, CX, DX
 	MOVQ    48(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop22:
 	MOVQ    DX, DI
@@ -908,11 +908,11 @@ loop22:
 	DECQ    SI
 	JNZ     loop22
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop23:
 	MOVQ    DX, DI
@@ -947,10 +947,10 @@ loop24:
 	VXORPS       Z8, Z8, Z8
 	MOVQ         DX, SI
 	MOVQ         24(AX), DI
-	MOVQ         136(AX), R8
-	MOVQ         88(AX), R9
-	MOVQ         CX, R10
-	SHRQ         $0x06, R10
+	MOVQ         144(AX), R8
+	MOVQ         96(AX), R9
+	MOVQ         80(AX), R10
+	SHRQ         $0x03, R10
 
 loop25:
 	VMOVUPS       (DI)(SI*1), Z9
@@ -1000,7 +1000,7 @@ loop25:
 	ADDQ          $+64, SI
 	DECQ          R10
 	JNZ           loop25
-	MOVQ          112(AX), SI
+	MOVQ          120(AX), SI
 	VUNPCKHPD     Z6, Z5, Z1
 	VUNPCKLPD     Z6, Z5, Z5
 	VADDPD        Z1, Z5, Z5
@@ -1023,33 +1023,33 @@ loop25:
 	DECQ          BX
 	JNZ           loop24
 	IMUL3Q        $0x00000000, CX, DX
-	MOVQ          160(AX), BX
+	MOVQ          168(AX), BX
 	ADDQ          BX, DX
-	MOVQ          88(AX), AX
-	MOVQ          CX, BX
-	SHRQ          $0x06, BX
+	MOVQ          96(AX), BX
+	MOVQ          80(AX), AX
+	SHRQ          $0x03, AX
 
 loop26:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Z0
-	VADDPD  64(AX), Z0, Z0
+	VADDPD  64(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPD  192(AX), Z0, Z0
+	VADDPD  192(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPD  320(AX), Z0, Z0
+	VADDPD  320(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPD  448(AX), Z0, Z0
+	VADDPD  448(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
-	ADDQ    $+512, AX
+	ADDQ    $+512, BX
 	ADDQ    $+64, DX
-	DECQ    BX
+	DECQ    AX
 	JNZ     loop26
 	VZEROUPPER
 	RET
@@ -1068,16 +1068,16 @@ GLOBL one64<>(SB), RODATA|NOPTR, $64
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
 TEXT ·TripletTied64AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
-	MOVQ    80(AX), CX
+	MOVQ    88(AX), CX
 	IMUL3Q  $0x00000008, CX, CX
 	VMOVUPS one64<>+0(SB), Z0
 	VMOVUPS half64<>+0(SB), Z1
 	IMUL3Q  $0x00000000, CX, DX
 	MOVQ    48(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop27:
 	MOVQ    DX, DI
@@ -1098,11 +1098,11 @@ loop27:
 	DECQ    SI
 	JNZ     loop27
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop28:
 	MOVQ    DX, DI
@@ -1123,11 +1123,11 @@ loop28:
 	DECQ    SI
 	JNZ     loop28
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    280(AX), BX
+	MOVQ    288(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop29:
 	MOVQ    DX, DI
@@ -1148,11 +1148,11 @@ loop29:
 	DECQ    SI
 	JNZ     loop29
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop30:
 	MOVQ    DX, DI
@@ -1181,7 +1181,7 @@ loop31:
 	VBROADCASTSD 8(SI)(DX*1), Z3
 	VBROADCASTSD 16(SI)(DX*1), Z4
 	VBROADCASTSD 24(SI)(DX*1), Z5
-	MOVQ         112(AX), SI
+	MOVQ         120(AX), SI
 	VBROADCASTSD (SI)(DX*1), Z6
 	VBROADCASTSD 8(SI)(DX*1), Z7
 	VBROADCASTSD 16(SI)(DX*1), Z8
@@ -1196,12 +1196,12 @@ loop31:
 	VXORPS       Z17, Z17, Z17
 	MOVQ         DX, SI
 	MOVQ         24(AX), DI
-	MOVQ         136(AX), R8
-	MOVQ         232(AX), R9
-	MOVQ         256(AX), R10
-	MOVQ         88(AX), R11
-	MOVQ         CX, R12
-	SHRQ         $0x06, R12
+	MOVQ         144(AX), R8
+	MOVQ         240(AX), R9
+	MOVQ         264(AX), R10
+	MOVQ         96(AX), R11
+	MOVQ         80(AX), R12
+	SHRQ         $0x03, R12
 
 loop32:
 	VMOVUPS       (DI)(SI*1), Z18
@@ -1282,7 +1282,7 @@ loop32:
 	ADDQ          $+64, SI
 	DECQ          R12
 	JNZ           loop32
-	MOVQ          184(AX), SI
+	MOVQ          192(AX), SI
 	VUNPCKHPD     Z11, Z10, Z2
 	VUNPCKLPD     Z11, Z10, Z10
 	VADDPD        Z2, Z10, Z10
@@ -1301,7 +1301,7 @@ loop32:
 	VADDPD        X2, X12, X12
 	VADDPD        16(SI)(DX*1), X12, X12
 	VMOVUPS       X12, 16(SI)(DX*1)
-	MOVQ          208(AX), SI
+	MOVQ          216(AX), SI
 	VUNPCKHPD     Z15, Z14, Z2
 	VUNPCKLPD     Z15, Z14, Z14
 	VADDPD        Z2, Z14, Z14
@@ -1324,11 +1324,11 @@ loop32:
 	DECQ          BX
 	JNZ           loop31
 	IMUL3Q        $0x00000000, CX, DX
-	MOVQ          280(AX), BX
+	MOVQ          288(AX), BX
 	ADDQ          BX, DX
-	MOVQ          88(AX), BX
-	MOVQ          CX, SI
-	SHRQ          $0x06, SI
+	MOVQ          96(AX), BX
+	MOVQ          80(AX), SI
+	SHRQ          $0x03, SI
 
 loop33:
 	MOVQ    DX, DI
@@ -1353,33 +1353,33 @@ loop33:
 	DECQ    SI
 	JNZ     loop33
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), AX
-	MOVQ    CX, BX
-	SHRQ    $0x06, BX
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), AX
+	SHRQ    $0x03, AX
 
 loop34:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Z0
-	VADDPD  192(AX), Z0, Z0
+	VADDPD  192(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPD  448(AX), Z0, Z0
+	VADDPD  448(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPD  704(AX), Z0, Z0
+	VADDPD  704(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPD  960(AX), Z0, Z0
+	VADDPD  960(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
-	ADDQ    $+1024, AX
+	ADDQ    $+1024, BX
 	ADDQ    $+64, DX
-	DECQ    BX
+	DECQ    AX
 	JNZ     loop34
 	VZEROUPPER
 	RET
@@ -1398,14 +1398,14 @@ GLOBL half64<>(SB), RODATA|NOPTR, $64
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL
 TEXT ·TripletStrict64AVX512(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
-	MOVQ   80(AX), CX
+	MOVQ   88(AX), CX
 	IMUL3Q $0x00000008, CX, CX
 	IMUL3Q $0x00000000, CX, DX
 	MOVQ   48(AX), BX
 	ADDQ   BX, DX
-	MOVQ   88(AX), BX
-	MOVQ   CX, SI
-	SHRQ   $0x06, SI
+	MOVQ   96(AX), BX
+	MOVQ   80(AX), SI
+	SHRQ   $0x03, SI
 
 loop35:
 	MOVQ    DX, DI
@@ -1426,11 +1426,11 @@ loop35:
 	DECQ    SI
 	JNZ     loop35
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    160(AX), BX
+	MOVQ    168(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop36:
 	MOVQ    DX, DI
@@ -1451,11 +1451,11 @@ loop36:
 	DECQ    SI
 	JNZ     loop36
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    280(AX), BX
+	MOVQ    288(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop37:
 	MOVQ    DX, DI
@@ -1476,11 +1476,11 @@ loop37:
 	DECQ    SI
 	JNZ     loop37
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), BX
-	MOVQ    CX, SI
-	SHRQ    $0x06, SI
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), SI
+	SHRQ    $0x03, SI
 
 loop38:
 	MOVQ    DX, DI
@@ -1509,7 +1509,7 @@ loop39:
 	VBROADCASTSD 8(SI)(DX*1), Z1
 	VBROADCASTSD 16(SI)(DX*1), Z2
 	VBROADCASTSD 24(SI)(DX*1), Z3
-	MOVQ         112(AX), SI
+	MOVQ         120(AX), SI
 	VBROADCASTSD (SI)(DX*1), Z4
 	VBROADCASTSD 8(SI)(DX*1), Z5
 	VBROADCASTSD 16(SI)(DX*1), Z6
@@ -1524,12 +1524,12 @@ loop39:
 	VXORPS       Z15, Z15, Z15
 	MOVQ         DX, SI
 	MOVQ         24(AX), DI
-	MOVQ         136(AX), R8
-	MOVQ         232(AX), R9
-	MOVQ         256(AX), R10
-	MOVQ         88(AX), R11
-	MOVQ         CX, R12
-	SHRQ         $0x06, R12
+	MOVQ         144(AX), R8
+	MOVQ         240(AX), R9
+	MOVQ         264(AX), R10
+	MOVQ         96(AX), R11
+	MOVQ         80(AX), R12
+	SHRQ         $0x03, R12
 
 loop40:
 	VMOVUPS       (DI)(SI*1), Z16
@@ -1598,7 +1598,7 @@ loop40:
 	ADDQ          $+64, SI
 	DECQ          R12
 	JNZ           loop40
-	MOVQ          184(AX), SI
+	MOVQ          192(AX), SI
 	VUNPCKHPD     Z9, Z8, Z0
 	VUNPCKLPD     Z9, Z8, Z8
 	VADDPD        Z0, Z8, Z8
@@ -1617,7 +1617,7 @@ loop40:
 	VADDPD        X0, X10, X10
 	VADDPD        16(SI)(DX*1), X10, X10
 	VMOVUPS       X10, 16(SI)(DX*1)
-	MOVQ          208(AX), SI
+	MOVQ          216(AX), SI
 	VUNPCKHPD     Z13, Z12, Z0
 	VUNPCKLPD     Z13, Z12, Z12
 	VADDPD        Z0, Z12, Z12
@@ -1640,11 +1640,11 @@ loop40:
 	DECQ          BX
 	JNZ           loop39
 	IMUL3Q        $0x00000000, CX, DX
-	MOVQ          280(AX), BX
+	MOVQ          288(AX), BX
 	ADDQ          BX, DX
-	MOVQ          88(AX), BX
-	MOVQ          CX, SI
-	SHRQ          $0x06, SI
+	MOVQ          96(AX), BX
+	MOVQ          80(AX), SI
+	SHRQ          $0x03, SI
 
 loop41:
 	MOVQ    DX, DI
@@ -1669,33 +1669,33 @@ loop41:
 	DECQ    SI
 	JNZ     loop41
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    304(AX), BX
+	MOVQ    312(AX), BX
 	ADDQ    BX, DX
-	MOVQ    88(AX), AX
-	MOVQ    CX, BX
-	SHRQ    $0x06, BX
+	MOVQ    96(AX), BX
+	MOVQ    80(AX), AX
+	SHRQ    $0x03, AX
 
 loop42:
 	MOVQ    DX, SI
 	VMOVUPS (SI), Z0
-	VADDPD  192(AX), Z0, Z0
+	VADDPD  192(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPD  448(AX), Z0, Z0
+	VADDPD  448(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPD  704(AX), Z0, Z0
+	VADDPD  704(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
 	VMOVUPS (SI), Z0
-	VADDPD  960(AX), Z0, Z0
+	VADDPD  960(BX), Z0, Z0
 	VMOVUPS Z0, (SI)
 	ADDQ    CX, SI
-	ADDQ    $+1024, AX
+	ADDQ    $+1024, BX
 	ADDQ    $+64, DX
-	DECQ    BX
+	DECQ    AX
 	JNZ     loop42
 	VZEROUPPER
 	RET

@@ -82,7 +82,7 @@ func (t *tripletLoops) eachOfGroup(fields []string, first int, body func(row, sp
 // eachZ moves the pointers along a row, and gives body a function that addresses Spare.
 func (t *tripletLoops) eachZ(pointers []reg.Register, body func(ofY func(matrix, j int) operand.Mem)) {
 	spare, matrices := t.base("Spare"), len(t.inputs)+len(t.sums)
-	t.repeat(t.quotient(t.copyOf(t.stride), t.bytes), func() {
+	t.repeat(t.quotient(t.load(t.a.Field("Triplets"), "NZ"), t.lanes()), func() {
 		body(func(matrix, j int) operand.Mem { return at(spare, (j*matrices+matrix)*t.bytes) })
 		t.advance(spare, t.group*matrices*t.bytes)
 		for _, p := range pointers {

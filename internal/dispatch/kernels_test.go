@@ -106,6 +106,7 @@ func testPaper[T kernel.Float](t *testing.T, k *kernel.Paper[T]) {
 	spare := guard.Slice[T](t, 4*kernel.TripletRows*64, true)
 	triplets := func(m maker) (k kernel.Triplets[T], xy, xz, yz int) {
 		k.NX, k.Edge = 1+m.r.IntN(20), 16+16*m.r.IntN(4)
+		k.NZ = 16 + 16*m.r.IntN(k.Edge/16)
 		xy, xz, yz = (k.NX-1)*k.Edge+kernel.TripletRows, k.NX*k.Edge, kernel.TripletRows*k.Edge
 		k.XY, k.XZ, k.YZ = distances[T](m, xy), distances[T](m, xz), distances[T](m, yz)
 		k.Spare = spare[len(spare)-4*yz:]

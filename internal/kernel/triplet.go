@@ -7,11 +7,11 @@ const (
 	TripletLanes = 16
 )
 
-// Triplets is the triples of NX points x, TripletRows points y and Edge points z.
-// Every matrix has a stride of Edge.
+// Triplets is the triples of NX points x, TripletRows points y and NZ points z, a multiple
+// of TripletLanes. Every matrix has a stride of Edge.
 type Triplets[T Float] struct {
-	XY, XZ, YZ []T // distances
-	NX, Edge   int
+	XY, XZ, YZ   []T // distances
+	NX, NZ, Edge int
 	// Spare is 4*TripletRows*Edge numbers, in which the assembly interleaves the rows of y.
 	Spare []T `kernel:"out"`
 }
@@ -26,7 +26,7 @@ type TripletFocus[T Float] struct {
 func TripletFocusGo[T Float](a *TripletFocus[T]) {
 	ones := [2]T{0, 1}
 	for x := range a.NX {
-		xz, outXZ := a.XZ[x*a.Edge:][:a.Edge], a.OutXZ[x*a.Edge:][:a.Edge]
+		xz, outXZ := a.XZ[x*a.Edge:][:a.NZ], a.OutXZ[x*a.Edge:][:a.NZ]
 		for y := range TripletRows {
 			yz, outYZ := a.YZ[y*a.Edge:][:len(xz)], a.OutYZ[y*a.Edge:][:len(xz)]
 			p, count := a.XY[x*a.Edge+y], 0
@@ -60,7 +60,7 @@ func TripletCohesionGo[T Float](a *TripletCohesion[T]) {
 	}
 	for x := range a.NX {
 		at := x * a.Edge
-		xz := a.XZ[at:][:a.Edge]
+		xz := a.XZ[at:][:a.NZ]
 		wXZ, cXZ, cZX := a.WXZ[at:][:len(xz)], a.CXZ[at:][:len(xz)], a.CZX[at:][:len(xz)]
 		for y := range TripletRows {
 			row := y * a.Edge

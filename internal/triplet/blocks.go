@@ -118,7 +118,7 @@ func (p Pass[T]) triplets(d triangle[T], t triple, x0, nx, y int, spare []T) ker
 		XY: p.rows(d.block(t.i, t.j), x0, nx)[y:],
 		XZ: p.rows(d.block(t.i, t.k), x0, nx),
 		YZ: p.rows(d.block(t.j, t.k), y, kernel.TripletRows),
-		NX: nx, Edge: p.Edge, Spare: spare,
+		NX: nx, NZ: (p.extent(t.k) + kernel.TripletLanes - 1) &^ (kernel.TripletLanes - 1), Edge: p.Edge, Spare: spare,
 	}
 }
 
