@@ -184,10 +184,11 @@ func (s *study) peak() {
 	}
 }
 
-// instructions is the vector arithmetic in the kernels' inner loops, for each n^3 and lane.
+// instructions is the vector arithmetic in the kernels' inner loops, for each n^3 and lane, where
+// there are no ties.
 var instructions = map[string]map[plan.Algorithm]float64{
-	"avx512": {plan.Pairwise: (3 + 8) / 2.0, plan.Triplet: (8 + 14) / 6.0, plan.Hybrid: 8/6.0 + 8/2.0},
-	"avx2":   {plan.Pairwise: (3 + 11) / 2.0, plan.Triplet: (12 + 23) / 6.0, plan.Hybrid: 12/6.0 + 11/2.0},
+	"avx512": {plan.Pairwise: (3 + 8) / 2.0, plan.Triplet: (8 + 11) / 6.0, plan.Hybrid: 8/6.0 + 8/2.0},
+	"avx2":   {plan.Pairwise: (3 + 11) / 2.0, plan.Triplet: (12 + 17) / 6.0, plan.Hybrid: 12/6.0 + 11/2.0},
 }
 
 // laneRate returns the most 32-bit lane operations a second that the core was seen to do.
