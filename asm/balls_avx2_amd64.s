@@ -230,7 +230,7 @@ TEXT ·Balls1AVX2(SB), NOSPLIT, $0-8
 	MOVQ    $0x00000000, DX
 	VMOVUPS nibbleBits0<>+0(SB), Y0
 	VMOVUPS nibbleBits1<>+0(SB), Y1
-	MOVQ    176(AX), BX
+	MOVQ    128(AX), BX
 
 loop12:
 	MOVQ 24(AX), SI
@@ -404,9 +404,9 @@ loop21:
 	IMUL3Q     $0x00000020, DX, R8
 	ADDQ       104(AX), R8
 	IMUL3Q     $0x00000020, DX, R9
-	ADDQ       128(AX), R9
-	MOVQ       160(AX), R10
-	MOVQ       152(AX), R11
+	ADDQ       144(AX), R9
+	MOVQ       176(AX), R10
+	MOVQ       168(AX), R11
 	ADDQ       R10, R11
 	NEGQ       R10
 
@@ -602,7 +602,7 @@ each22:
 	VMOVUPS      Y5, (R9)(R12*1)
 	INCQ         R10
 	JNZ          each22
-	ADDQ         184(AX), DX
+	ADDQ         136(AX), DX
 	DECQ         BX
 	JNZ          loop12
 	VZEROUPPER
@@ -648,7 +648,7 @@ TEXT ·Balls2AVX2(SB), NOSPLIT, $0-8
 	MOVQ    $0x00000000, DX
 	VMOVUPS nibbleBits0<>+0(SB), Y0
 	VMOVUPS nibbleBits1<>+0(SB), Y1
-	MOVQ    176(AX), BX
+	MOVQ    128(AX), BX
 
 loop23:
 	MOVQ 24(AX), SI
@@ -828,9 +828,9 @@ loop32:
 	IMUL3Q     $0x00000040, DX, R8
 	ADDQ       104(AX), R8
 	IMUL3Q     $0x00000020, DX, R9
-	ADDQ       128(AX), R9
-	MOVQ       160(AX), R10
-	MOVQ       152(AX), R11
+	ADDQ       144(AX), R9
+	MOVQ       176(AX), R10
+	MOVQ       168(AX), R11
 	ADDQ       R10, R11
 	NEGQ       R10
 
@@ -1122,7 +1122,7 @@ each33:
 	VMOVUPS      Y5, (R9)(R12*1)
 	INCQ         R10
 	JNZ          each33
-	ADDQ         184(AX), DX
+	ADDQ         136(AX), DX
 	DECQ         BX
 	JNZ          loop23
 	VZEROUPPER
@@ -1136,7 +1136,7 @@ TEXT ·Balls3AVX2(SB), NOSPLIT, $0-8
 	MOVQ    $0x00000000, DX
 	VMOVUPS nibbleBits0<>+0(SB), Y0
 	VMOVUPS nibbleBits1<>+0(SB), Y1
-	MOVQ    176(AX), BX
+	MOVQ    128(AX), BX
 
 loop34:
 	MOVQ 24(AX), SI
@@ -1322,9 +1322,9 @@ loop43:
 	IMUL3Q     $0x00000060, DX, R8
 	ADDQ       104(AX), R8
 	IMUL3Q     $0x00000020, DX, R9
-	ADDQ       128(AX), R9
-	MOVQ       160(AX), R10
-	MOVQ       152(AX), R11
+	ADDQ       144(AX), R9
+	MOVQ       176(AX), R10
+	MOVQ       168(AX), R11
 	ADDQ       R10, R11
 	NEGQ       R10
 
@@ -1712,7 +1712,7 @@ each44:
 	VMOVUPS      Y5, (R9)(R12*1)
 	INCQ         R10
 	JNZ          each44
-	ADDQ         184(AX), DX
+	ADDQ         136(AX), DX
 	DECQ         BX
 	JNZ          loop34
 	VZEROUPPER

@@ -150,7 +150,7 @@ TEXT ·Balls1AVX512(SB), NOSPLIT, $0-8
 	VMOVUPS nibbleBits0<>+0(SB), Z0
 	VMOVUPS nibbleBits1<>+0(SB), Z1
 	VMOVUPS nibble<>+0(SB), Z2
-	MOVQ    176(AX), BX
+	MOVQ    128(AX), BX
 
 loop8:
 	MOVQ 24(AX), SI
@@ -243,9 +243,9 @@ loop13:
 	IMUL3Q     $0x00000020, DX, R8
 	ADDQ       104(AX), R8
 	IMUL3Q     $0x00000020, DX, R9
-	ADDQ       128(AX), R9
-	MOVQ       160(AX), R10
-	MOVQ       152(AX), R11
+	ADDQ       144(AX), R9
+	MOVQ       176(AX), R10
+	MOVQ       168(AX), R11
 	ADDQ       R10, R11
 	NEGQ       R10
 
@@ -363,7 +363,7 @@ each14:
 	VMOVUPS       Y4, (R9)(R12*1)
 	INCQ          R10
 	JNZ           each14
-	ADDQ          184(AX), DX
+	ADDQ          136(AX), DX
 	DECQ          BX
 	JNZ           loop8
 	VZEROUPPER
@@ -431,7 +431,7 @@ TEXT ·Balls1PopcntAVX512(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ (AX), CX
 	MOVQ $0x00000000, DX
-	MOVQ 176(AX), BX
+	MOVQ 128(AX), BX
 
 loop15:
 	MOVQ 24(AX), SI
@@ -524,9 +524,9 @@ loop20:
 	IMUL3Q     $0x00000020, DX, R8
 	ADDQ       104(AX), R8
 	IMUL3Q     $0x00000020, DX, R9
-	ADDQ       128(AX), R9
-	MOVQ       160(AX), R10
-	MOVQ       152(AX), R11
+	ADDQ       144(AX), R9
+	MOVQ       176(AX), R10
+	MOVQ       168(AX), R11
 	ADDQ       R10, R11
 	NEGQ       R10
 
@@ -604,7 +604,7 @@ each21:
 	VMOVUPS       Y0, (R9)(R12*1)
 	INCQ          R10
 	JNZ           each21
-	ADDQ          184(AX), DX
+	ADDQ          136(AX), DX
 	DECQ          BX
 	JNZ           loop15
 	VZEROUPPER
@@ -619,7 +619,7 @@ TEXT ·Balls2AVX512(SB), NOSPLIT, $0-8
 	VMOVUPS nibbleBits0<>+0(SB), Z0
 	VMOVUPS nibbleBits1<>+0(SB), Z1
 	VMOVUPS nibble<>+0(SB), Z2
-	MOVQ    176(AX), BX
+	MOVQ    128(AX), BX
 
 loop22:
 	MOVQ 24(AX), SI
@@ -718,9 +718,9 @@ loop27:
 	IMUL3Q     $0x00000040, DX, R8
 	ADDQ       104(AX), R8
 	IMUL3Q     $0x00000020, DX, R9
-	ADDQ       128(AX), R9
-	MOVQ       160(AX), R10
-	MOVQ       152(AX), R11
+	ADDQ       144(AX), R9
+	MOVQ       176(AX), R10
+	MOVQ       168(AX), R11
 	ADDQ       R10, R11
 	NEGQ       R10
 
@@ -886,7 +886,7 @@ each28:
 	VMOVUPS       Y4, (R9)(R12*1)
 	INCQ          R10
 	JNZ           each28
-	ADDQ          184(AX), DX
+	ADDQ          136(AX), DX
 	DECQ          BX
 	JNZ           loop22
 	VZEROUPPER
@@ -898,7 +898,7 @@ TEXT ·Balls2PopcntAVX512(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ (AX), CX
 	MOVQ $0x00000000, DX
-	MOVQ 176(AX), BX
+	MOVQ 128(AX), BX
 
 loop29:
 	MOVQ 24(AX), SI
@@ -997,9 +997,9 @@ loop34:
 	IMUL3Q     $0x00000040, DX, R8
 	ADDQ       104(AX), R8
 	IMUL3Q     $0x00000020, DX, R9
-	ADDQ       128(AX), R9
-	MOVQ       160(AX), R10
-	MOVQ       152(AX), R11
+	ADDQ       144(AX), R9
+	MOVQ       176(AX), R10
+	MOVQ       168(AX), R11
 	ADDQ       R10, R11
 	NEGQ       R10
 
@@ -1125,7 +1125,7 @@ each35:
 	VMOVUPS       Y0, (R9)(R12*1)
 	INCQ          R10
 	JNZ           each35
-	ADDQ          184(AX), DX
+	ADDQ          136(AX), DX
 	DECQ          BX
 	JNZ           loop29
 	VZEROUPPER
@@ -1140,7 +1140,7 @@ TEXT ·Balls3AVX512(SB), NOSPLIT, $0-8
 	VMOVUPS nibbleBits0<>+0(SB), Z0
 	VMOVUPS nibbleBits1<>+0(SB), Z1
 	VMOVUPS nibble<>+0(SB), Z2
-	MOVQ    176(AX), BX
+	MOVQ    128(AX), BX
 
 loop36:
 	MOVQ 24(AX), SI
@@ -1245,9 +1245,9 @@ loop41:
 	IMUL3Q     $0x00000060, DX, R8
 	ADDQ       104(AX), R8
 	IMUL3Q     $0x00000020, DX, R9
-	ADDQ       128(AX), R9
-	MOVQ       160(AX), R10
-	MOVQ       152(AX), R11
+	ADDQ       144(AX), R9
+	MOVQ       176(AX), R10
+	MOVQ       168(AX), R11
 	ADDQ       R10, R11
 	NEGQ       R10
 
@@ -1461,7 +1461,7 @@ each42:
 	VMOVUPS       Y4, (R9)(R12*1)
 	INCQ          R10
 	JNZ           each42
-	ADDQ          184(AX), DX
+	ADDQ          136(AX), DX
 	DECQ          BX
 	JNZ           loop36
 	VZEROUPPER
@@ -1473,7 +1473,7 @@ TEXT ·Balls3PopcntAVX512(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ (AX), CX
 	MOVQ $0x00000000, DX
-	MOVQ 176(AX), BX
+	MOVQ 128(AX), BX
 
 loop43:
 	MOVQ 24(AX), SI
@@ -1578,9 +1578,9 @@ loop48:
 	IMUL3Q     $0x00000060, DX, R8
 	ADDQ       104(AX), R8
 	IMUL3Q     $0x00000020, DX, R9
-	ADDQ       128(AX), R9
-	MOVQ       160(AX), R10
-	MOVQ       152(AX), R11
+	ADDQ       144(AX), R9
+	MOVQ       176(AX), R10
+	MOVQ       168(AX), R11
 	ADDQ       R10, R11
 	NEGQ       R10
 
@@ -1754,7 +1754,7 @@ each49:
 	VMOVUPS       Y0, (R9)(R12*1)
 	INCQ          R10
 	JNZ           each49
-	ADDQ          184(AX), DX
+	ADDQ          136(AX), DX
 	DECQ          BX
 	JNZ           loop43
 	VZEROUPPER

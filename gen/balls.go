@@ -146,26 +146,24 @@ func balls(g *generator, digits int, vpopcnt bool) {
 		name, doc = name+"Popcnt", doc+" It needs VPOPCNTDQ."
 	}
 	a := g.begin(name, "Balls", doc)
-	x := a.Field("X")
+	pairs := a.Field("BallPairs")
+	x := pairs.Field("X")
 	planes, row := g.pointer(x, "Planes"), g.number(0) // row is x * Groups
 	count := g.popcounter(vpopcnt)
-	g.repeat(g.load(a, "NX"), func() {
-		ballTable(g, x, planes)
-		for i := range 6 * digits { // the next x's planes are fetched while this one's pairs are counted
-			g.PREFETCHT1(at(planes, i*lineBytes))
-		}
+	g.repeat(g.load(pairs, "NX"), func() {
+		nextBallTable(g, pairs, planes, digits)
 		tableX, groupBytes := g.pointer(x, "Table"), g.length(x, "Table")
 		g.IMUL3Q(operand.U32(lineBytes*ballGroup), groupBytes, groupBytes)
-		places, outside := g.element(a, "Places", row, 4*ballGroup*digits), g.element(a, "Outside", row, 4*ballGroup)
+		places, outside := g.element(pairs, "Places", row, 4*ballGroup*digits), g.element(a, "Outside", row, 4*ballGroup)
 		g.eachByte(a, "Visits", func(group reg.Register) {
 			tableZ, place := g.copyOf(group), g.GP64()
 			g.IMULQ(groupBytes, tableZ)
-			g.ADDQ(g.address(a.Field("Z").Base()), tableZ)
+			g.ADDQ(g.address(pairs.Field("Z").Base()), tableZ)
 			g.IMUL3Q(operand.U32(4*ballGroup*digits), group, place)
 			g.ADDQ(places, place)
 			g.SHLQ(operand.U8(5), group)
 			sums := packTree(g, ballGroup, func(z int) reg.VecVirtual {
-				beyondX, beyondZ := beyond(g, tableX, at(place, 4*z), digits), beyond(g, tableZ, at(place, 4*z+2), digits)
+				beyondX, beyondZ := beyond(g, tableX, at(place, 4*z), digits, false), beyond(g, tableZ, at(place, 4*z+2), digits, false)
 				return count(list(len(beyondX), func(i int) op { return g.and(beyondX[i], beyondZ[i]) }))
 			})
 			g.fold(sums, func(o ...op) { g.VPADDW(o...) })
@@ -173,15 +171,23 @@ func balls(g *generator, digits int, vpopcnt bool) {
 			g.VPADDD(at(outside, 0).Idx(group, 1), sums.AsY(), sums.AsY())
 			g.VMOVUPS(sums.AsY(), at(outside, 0).Idx(group, 1))
 		})
-		g.ADDQ(g.address(a.Field("Groups")), row)
+		g.ADDQ(g.address(pairs.Field("Groups")), row)
 	})
 	g.end()
 }
 
-// beyond returns the vectors of the line of points whose rank exceeds a radius:
+// nextBallTable builds the table of the next x, and starts to fetch the planes of the one after.
+func nextBallTable(g *generator, pairs gotypes.Component, planes reg.Register, digits int) {
+	ballTable(g, pairs.Field("X"), planes)
+	for i := range 6 * digits {
+		g.PREFETCHT1(at(planes, i*lineBytes))
+	}
+}
+
+// beyond returns the vectors of the line of points whose rank exceeds a radius or, if asked, equals it:
 //
 //	beyond = greater[top digit] | atLeast[top digit] & beyond(the lower digits)
-func beyond(g *generator, table reg.Register, place operand.Mem, digits int) []reg.VecVirtual {
+func beyond(g *generator, table reg.Register, place operand.Mem, digits int, orEqual bool) []reg.VecVirtual {
 	var parts []reg.VecVirtual
 	for d := range digits {
 		offset := g.GP64()
@@ -193,7 +199,9 @@ func beyond(g *generator, table reg.Register, place operand.Mem, digits int) []r
 		}
 		parts = list(lineBytes/g.bytes, func(i int) reg.VecVirtual {
 			atLeast := line.Offset(i * g.bytes)
-			if d == 0 {
+			if d == 0 && orEqual {
+				return g.loadVec(atLeast)
+			} else if d == 0 {
 				return g.loadVec(atLeast.Offset(lineBytes))
 			}
 			return g.andOr(parts[i], atLeast, atLeast.Offset(lineBytes))

@@ -193,7 +193,7 @@ func (g *generator) repeat(count reg.Register, body func()) {
 }
 
 // whileBelow emits body in a loop that runs while a < b.
-func (g *generator) whileBelow(a, b reg.Register, body func()) {
+func (g *generator) whileBelow(a reg.Register, b operand.Op, body func()) {
 	top, test := g.label("while"), g.label("test")
 	g.JMP(operand.LabelRef(test))
 	g.Label(top)

@@ -46,30 +46,35 @@ func widen(g *generator, size int) {
 	g.end()
 }
 
-// turn transposes 8 x 8 blocks, by interleaving 32, 64 and then 128 bits.
-func turn(g *generator, size int) {
-	a := g.begin(fmt.Sprint("Turn", 8*size), fmt.Sprintf("Turn[uint%d]", 8*size), "is kernel.TurnGo.")
-	rows := list(8, func(r int) reg.Register { return g.Load(a.Field("Rows").Index(r).Base(), g.GP64()) })
-	to, stride, column, load := g.pointer(a, "To"), g.load(a, "Stride"), g.number(0), g.codeLoader(size, g.address(a.Field("Top")))
-	mix := func(v []op, pairs func(i int) (int, int), low, high func(...op)) []op {
+// transposed turns eight vectors of eight numbers, by interleaving 32, 64 and then 128 bits.
+func (g *generator) transposed(v []op) []op {
+	mix := func(pair func(i int) (int, int), low, high func(...op)) []op {
 		return list(8, func(i int) op {
 			out := g.YMM()
-			p, q := pairs(i)
+			p, q := pair(i)
 			[...]func(...op){low, high}[i%2](v[q], v[p], out)
 			return out
 		})
 	}
+	halves := func(high int) func(...op) {
+		if g.isa == avx512 {
+			return func(o ...op) { g.VSHUFF32X4(operand.U8(high*0x03), o[0], o[1], o[2]) }
+		}
+		return func(o ...op) { g.VPERM2F128(operand.U8(0x20+high*0x11), o[0], o[1], o[2]) }
+	}
+	v = mix(func(i int) (int, int) { return i &^ 1, i | 1 }, g.VUNPCKLPS, g.VUNPCKHPS)
+	v = mix(func(i int) (int, int) { return i&4 + i>>1&1, i&4 + i>>1&1 + 2 }, g.VUNPCKLPD, g.VUNPCKHPD)
+	v = mix(func(i int) (int, int) { return i / 2, i/2 + 4 }, halves(0), halves(1))
+	return list(8, func(c int) op { return v[c%4*2+c/4] })
+}
+
+// turn transposes 8 x 8 blocks.
+func turn(g *generator, size int) {
+	a := g.begin(fmt.Sprint("Turn", 8*size), fmt.Sprintf("Turn[uint%d]", 8*size), "is kernel.TurnGo.")
+	rows := list(8, func(r int) reg.Register { return g.Load(a.Field("Rows").Index(r).Base(), g.GP64()) })
+	to, stride, column, load := g.pointer(a, "To"), g.load(a, "Stride"), g.number(0), g.codeLoader(size, g.address(a.Field("Top")))
 	g.repeat(g.quotient(g.Load(a.Field("Rows").Index(0).Len(), g.GP64()), 8), func() {
-		v := list(8, func(r int) op { return load(at(rows[r], 0).Idx(column, uint8(size))) })
-		v = mix(v, func(i int) (int, int) { return i &^ 1, i | 1 }, g.VUNPCKLPS, g.VUNPCKHPS)
-		v = mix(v, func(i int) (int, int) { return i&4 + i>>1&1, i&4 + i>>1&1 + 2 }, g.VUNPCKLPD, g.VUNPCKHPD)
-		for c := range 8 {
-			out := g.YMM()
-			if g.isa == avx512 {
-				g.VSHUFF32X4(operand.U8(c/4*0x03), v[c%4+4], v[c%4], out)
-			} else {
-				g.VPERM2F128(operand.U8(0x20+c/4*0x11), v[c%4+4], v[c%4], out)
-			}
+		for _, out := range g.transposed(list(8, func(r int) op { return load(at(rows[r], 0).Idx(column, uint8(size))) })) {
 			g.VMOVUPS(out, at(to, 0))
 			g.LEAQ(at(to, 0).Idx(stride, 4), to)
 		}

@@ -31,7 +31,7 @@ const (
 	// Tiled sizes the foci by popcount, and computes cohesion like a matrix product.
 	Tiled Algorithm = "tiled"
 	// Lookup sizes the foci by popcount, and computes cohesion from bits and tables of sums.
-	// It needs AVX-512, and is replaced by Tiled elsewhere.
+	// It needs AVX-512 or AVX2, and is replaced by Tiled elsewhere.
 	Lookup Algorithm = "lookup"
 )
 

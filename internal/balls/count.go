@@ -6,23 +6,8 @@ import (
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
-// block is the number of points x in a tile, which has a group of z.
-const block = 16
-
-// Shape is the pairs of a task: Rows points x, a multiple of 16, each of which meets the tables
-// of Cols points z, a multiple of kernel.BallGroup and at most MaxCols.
-type Shape struct{ Rows, Cols int }
-
-// MaxCols is as many as a kernel call can list the groups of.
-const MaxCols = 1024
-
-// TableBytes is the size of one point's table.
-func TableBytes(bits int) int { return DigitsFor(bits).TableLen() * vectorBytes }
-
-// Bytes is the memory that a worker takes.
-func (s Shape) Bytes(bits int) int {
-	return (s.Cols+1)*TableBytes(bits) + s.Rows*s.Cols*(4+4*DigitsFor(bits).Count)
-}
+// CountBytes is the memory that a worker of a Counter takes.
+func (s Shape) CountBytes(bits int) int { return s.walkBytes(bits) + 4*s.Rows*s.Cols }
 
 // Work is the units by which Count advances over all pairs.
 func Work(n int) int { return n * n / 2 * panels(n) }
@@ -31,48 +16,20 @@ func Work(n int) int { return n * n / 2 * panels(n) }
 type Counter struct {
 	pool    *sched.Pool
 	shape   Shape
-	scratch *sched.Scratch[task]
+	scratch *sched.Scratch[counting]
 }
 
-// tile is the range of the radii on either side, and the points that bounds put outside all its foci.
-type tile struct {
-	x, z    kernel.Bounds
-	outside uint32
-}
-
-type task struct {
-	kernels *kernel.Set
-	tables  []kernel.Vector
-	places  []kernel.BallPlaces
+type counting struct {
+	walk
 	outside []uint32
-	xz, zx  []uint32
-	tiles   []tile
-	around  []kernel.Bounds // by group
-	visits  []uint8
-	radii   kernel.BallRadii
-	table   kernel.BallTable
+	settled []uint32 // by tile: the points that bounds put outside all its foci
 	args    kernel.Balls
-
-	xs, zs *Planes
-	matrix.Band
-	groups int
 }
 
 // NewCounter returns a Counter for ranks of the given width.
 func NewCounter(p *sched.Pool, kernels *kernel.Set, bits int, s Shape) *Counter {
-	d, groups := DigitsFor(bits), s.Cols/group
-	return &Counter{p, s, sched.NewScratch(p, func(a *sched.Arena) *task {
-		return &task{
-			kernels: kernels, radii: kernel.NewBallRadii(d), table: kernel.BallTable{Digits: d},
-			tables:  sched.Make[kernel.Vector](a, s.Cols*d.TableLen()),
-			args:    kernel.Balls{X: kernel.BallTable{Digits: d, Table: sched.Make[kernel.Vector](a, d.TableLen())}},
-			places:  sched.Make[kernel.BallPlaces](a, s.Rows*groups*d.Count),
-			outside: sched.Make[uint32](a, s.Rows*s.Cols),
-			xz:      sched.Make[uint32](a, fetchRows*s.Cols),
-			zx:      sched.Make[uint32](a, fetchRows*s.Cols),
-			tiles:   make([]tile, s.Rows/block*groups),
-			around:  make([]kernel.Bounds, groups),
-		}
+	return &Counter{p, s, sched.NewScratch(p, func(a *sched.Arena) *counting {
+		return &counting{walk: newWalk(a, kernels, bits, s), outside: sched.Make[uint32](a, s.Rows*s.Cols), settled: make([]uint32, s.tiles())}
 	})}
 }
 
@@ -96,98 +53,51 @@ func (c *Counter) Count(xs, zs *Planes, band matrix.Band, put func(x, z0 int, ou
 	}
 	c.pool.Each(len(tasks), func(w *sched.Worker, i int) {
 		t := c.scratch.Of(w)
-		t.xs, t.zs, t.Band = xs, zs, tasks[i]
+		t.start(xs, zs, tasks[i])
 		t.count(w, put)
 	})
 }
 
-func (t *task) count(w *sched.Worker, put func(x, z0 int, outside []uint32)) {
-	nx, nz := t.RowHi-t.RowLo, t.ColHi-t.ColLo
-	t.groups = (nz + group - 1) / group
+func (t *counting) count(w *sched.Worker, put func(x, z0 int, outside []uint32)) {
 	cols := t.groups * group
-	for x := 0; x < nx; x += fetchRows {
-		t.loadRadii(x, min(fetchRows, nx-x))
-	}
-	clear(t.outside[:nx*cols])
+	clear(t.outside[:t.rows()*cols])
+	clear(t.settled)
 	for i := range panels(t.xs.Ranks.N) {
-		t.countPanel(w, i)
+		t.enter(i)
+		for x := 0; x < t.rows(); x += block {
+			nx := min(block, t.rows()-x)
+			t.countBlock(x, nx)
+			w.Advance(nx * t.cols())
+		}
 	}
-	for x := range nx {
+	for x := range t.rows() {
 		row := t.outside[x*cols:][:cols]
-		for g, tile := range t.tiles[x/block*t.groups:][:t.groups] {
-			for z := 0; z < group && tile.outside != 0; z++ {
-				row[g*group+z] += tile.outside
+		for g, settled := range t.settled[x/block*t.groups:][:t.groups] {
+			for z := 0; z < group && settled != 0; z++ {
+				row[g*group+z] += settled
 			}
 		}
-		put(t.RowLo+x, t.ColLo, row[:nz])
+		put(t.RowLo+x, t.ColLo, row[:t.cols()])
 	}
 }
 
-// fetchRows is the number of x whose radii are fetched together, in whole cache lines.
-const fetchRows = 4 * block
-
-// loadRadii takes the task's rows from first on. Places past the last z repeat it.
-func (t *task) loadRadii(first, rows int) {
-	nz, cols, digits := t.ColHi-t.ColLo, t.groups*group, t.radii.Digits.Count
-	t.zs.Ranks.Columns(t.ColLo, nz, t.RowLo+first, rows, t.zx, cols)
-	for x := range rows {
-		xz, zx := t.xz[x*cols:][:cols], t.zx[x*cols:][:cols]
-		t.xs.Ranks.Row(t.RowLo+first+x, t.ColLo, xz[:nz])
-		for z := nz; z < cols; z++ {
-			xz[z], zx[z] = xz[nz-1], zx[nz-1]
+// countBlock leaves out a tile if on either side the current panel is inside every ball, or on both is outside all.
+func (t *counting) countBlock(x, nx int) {
+	a, fromX := &t.args, t.xs.around(t.panel, t.RowLo+x, nx)
+	a.Visits = a.Visits[:0]
+	for g, fromZ := range t.around[:t.groups] {
+		at := x/block*t.groups + g
+		switch tile := &t.tiles[at]; {
+		case fromX.Greatest <= tile.x.Least || fromZ.Greatest <= tile.z.Least:
+		case fromX.Least > tile.x.Greatest && fromZ.Least > tile.z.Greatest:
+			t.settled[at] += uint32(min(panel, t.xs.Ranks.N-t.panel*panel))
+		default:
+			a.Visits = t.visit(a.Visits, g)
 		}
 	}
-	r := &t.radii
-	r.XZ, r.ZX, r.Places = t.xz[:rows*cols], t.zx[:rows*cols], t.places[first*t.groups*digits:][:rows*t.groups*digits]
-	t.kernels.BallRadii(r)
-	for x := 0; x < rows; x += block {
-		for g := range t.groups {
-			of := func(radii []uint32) kernel.Bounds {
-				return t.kernels.Range(kernel.Range{Values: radii[x*cols+g*group:], Rows: min(block, rows-x), Cols: group, Stride: cols})
-			}
-			t.tiles[(first+x)/block*t.groups+g] = tile{x: of(t.xz), z: of(t.zx)}
-		}
-	}
-}
-
-// countPanel leaves out a tile if on either side the panel is inside every ball, or on both is outside all.
-func (t *task) countPanel(w *sched.Worker, i int) {
-	nz, size, digits := t.ColHi-t.ColLo, len(t.args.X.Table), t.radii.Digits.Count
-	for g := range t.groups {
-		t.around[g] = t.zs.around(i, t.ColLo+g*group, min(group, nz-g*group))
-	}
-	var built [MaxCols / group]bool
-	a := &t.args
-	a.Z, a.Groups = t.tables[:t.groups*group*size], t.groups
-	for x := 0; x < t.RowHi-t.RowLo; x += block {
-		a.NX, a.Visits = min(block, t.RowHi-t.RowLo-x), t.visits[:0]
-		fromX := t.xs.around(i, t.RowLo+x, a.NX)
-		for g, fromZ := range t.around[:t.groups] {
-			switch tile := &t.tiles[x/block*t.groups+g]; {
-			case fromX.Greatest <= tile.x.Least || fromZ.Greatest <= tile.z.Least:
-			case fromX.Least > tile.x.Greatest && fromZ.Least > tile.z.Greatest:
-				tile.outside += uint32(min(panel, t.xs.Ranks.N-i*panel))
-			default:
-				if a.Visits = append(a.Visits, uint8(g)); !built[g] {
-					built[g] = true
-					t.buildTables(i, g*group, min((g+1)*group, nz))
-				}
-			}
-		}
-		if t.visits = a.Visits; len(a.Visits) > 0 {
-			a.X.Planes = t.xs.of(i, t.RowLo+x, a.NX)
-			a.Places = t.places[x*t.groups*digits:][:a.NX*t.groups*digits]
-			a.Outside = t.outside[x*t.groups*group:][:a.NX*t.groups*group]
-			t.kernels.Balls(a)
-		}
-		w.Advance(a.NX * nz)
-	}
-}
-
-func (t *task) buildTables(panel, from, to int) {
-	size := len(t.args.X.Table)
-	for z := from; z < to; z++ {
-		t.table.Planes, t.table.Table = t.zs.of(panel, t.ColLo+z, 1), t.tables[z*size:][:size]
-		t.kernels.BallTable(&t.table)
+	if len(a.Visits) > 0 {
+		t.aim(&a.BallPairs, x, nx)
+		a.Outside = t.outside[x*t.groups*group:][:nx*t.groups*group]
+		t.kernels.Balls(a)
 	}
 }

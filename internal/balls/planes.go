@@ -1,6 +1,6 @@
 // Package balls sizes the foci by popcount. A focus is the union of two balls, and the points
 // outside a ball are a bit set that a few look-ups in a table of its centre give: 512 third
-// points an instruction, exact on ties.
+// points an instruction, exact on ties. On AVX2 the same sets give the cohesion too.
 package balls
 
 import (

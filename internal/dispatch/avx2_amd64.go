@@ -11,7 +11,7 @@ func init() { avx2.kernels = avx2Kernels }
 
 func avx2Kernels() kernel.Set {
 	balls := [...]func(*kernel.Balls){asm.Balls1AVX2, asm.Balls2AVX2, asm.Balls3AVX2}
-
+	sums := [...]func(*kernel.BallSums){asm.BallSums1AVX2, asm.BallSums2AVX2, asm.BallSums3AVX2}
 	return kernel.Set{
 		Name: avx2.name,
 		F32: kernel.Paper[float32]{
@@ -57,6 +57,7 @@ func avx2Kernels() kernel.Set {
 		BallRadii:  asm.BallRadiiAVX2,
 		BallTable:  asm.BallTableAVX2,
 		Balls:      func(a *kernel.Balls) { balls[a.X.Digits.Count-1](a) },
+		BallSums:   func(a *kernel.BallSums) { sums[a.X.Digits.Count-1](a) },
 		AtMost:     func(a kernel.AtMost) { asm.AtMostAVX2(&a) },
 		Exceeds:    asm.ExceedsAVX2,
 		TileSum:    asm.TileSumAVX2,

@@ -219,18 +219,34 @@ func testBalls(t *testing.T, set *kernel.Set) {
 			a.Places = guard.Slice[kernel.BallPlaces](m.t, groups*d.Count, m.atEnd)
 			return &a
 		}
+		pairs := func(m maker) kernel.BallPairs {
+			p := kernel.BallPairs{NX: 1 + m.r.IntN(4), Groups: 1 + m.r.IntN(3)}
+			p.X = table(m, p.NX)
+			places := radii(m, p.X.Digits, p.NX*p.Groups)
+			kernel.BallRadiiGo(places)
+			p.Z, p.Places = vectors(m, p.Groups*kernel.BallGroup*len(p.X.Table)), places.Places
+			return p
+		}
 		agree(t, fmt.Sprint("BallTable", count), set.BallTable, kernel.BallTableGo, func(m maker) *kernel.BallTable { return new(table(m, 1)) })
 		agree(t, fmt.Sprint("BallRadii", count), set.BallRadii, kernel.BallRadiiGo, func(m maker) *kernel.BallRadii {
 			return radii(m, table(m, 1).Digits, 1+m.r.IntN(4))
 		})
 		agree(t, fmt.Sprint("Balls", count), set.Balls, kernel.BallsGo, func(m maker) *kernel.Balls {
-			a := &kernel.Balls{NX: 1 + m.r.IntN(4), Groups: 1 + m.r.IntN(3)}
-			a.X, a.Visits = table(m, a.NX), small[uint8](m, 3, a.Groups)
-			a.Z, a.Outside = vectors(m, a.Groups*kernel.BallGroup*len(a.X.Table)), small[uint32](m, a.NX*a.Groups*kernel.BallGroup, 1<<20)
-			places := radii(m, a.X.Digits, a.NX*a.Groups)
-			kernel.BallRadiiGo(places)
-			a.Places = places.Places
-			return a
+			p := pairs(m)
+			return &kernel.Balls{BallPairs: p, Visits: small[uint8](m, 3, p.Groups), Outside: small[uint32](m, p.NX*p.Groups*kernel.BallGroup, 1<<20)}
+		})
+		if set.BallSums == nil {
+			continue
+		}
+		spare := guard.Slice[kernel.Vector](t, kernel.BallSpare, true)
+		agree(t, fmt.Sprint("BallSums", count), set.BallSums, kernel.BallSumsGo, func(m maker) *kernel.BallSums {
+			p, strict := pairs(m), m.r.IntN(3)
+			visits, cols := small[uint8](m, 2, p.Groups), p.Groups*kernel.BallGroup
+			return &kernel.BallSums{
+				BallPairs: p, Strict: visits[:strict], Tied: visits[strict:], Stride: cols + 3, Spare: spare,
+				Weights: small[int32](m, p.NX*kernel.BallPanel, 1<<22), Sums: small[float64](m, (p.NX-1)*(cols+3)+cols, 99),
+				Halves: filled(m, 2*p.NX, func() float64 { return float64(1 + m.r.IntN(9)) }),
+			}
 		})
 	}
 }

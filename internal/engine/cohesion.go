@@ -3,11 +3,16 @@ package engine
 import (
 	"slices"
 
+	"github.com/fastpald/fastpald/internal/balls"
+	"github.com/fastpald/fastpald/internal/cluster"
 	"github.com/fastpald/fastpald/internal/focus"
+	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/lookup"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/pairwise"
 	"github.com/fastpald/fastpald/internal/plan"
+	"github.com/fastpald/fastpald/internal/rank"
+	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/sink"
 	"github.com/fastpald/fastpald/internal/tiled"
 	"github.com/fastpald/fastpald/internal/triplet"
@@ -46,14 +51,38 @@ func (r *run) tiledCohesion(out sink.Sink) {
 }
 
 func (r *run) lookupCohesion(out sink.Sink) {
+	bits := r.ranks.Bits()
+	if r.plan.OnBalls() {
+		r.begin(plan.StageCohesion, balls.SumWork(r.n)/r.plan.Processes)
+		byRows(r, balls.NewSummer(r.pool, r.Kernels, r.n, bits, r.plan.SumShape(bits), r.plan.Double), balls.NewPlanes, out)
+		return
+	}
 	r.begin(plan.StageCohesion, lookup.Work(r.n)/r.plan.Processes)
-	pass := lookup.New(r.pool, r.Kernels, r.n, r.ranks.Bits(), r.plan.LookupShape(r.ranks.Bits()), r.lookupAccuracy())
+	byRows(r, lookup.New(r.pool, r.Kernels, r.n, bits, r.plan.LookupShape(bits), r.lookupAccuracy()), lookup.NewSide, out)
+}
+
+// rowPass computes rows of C from ranks that are packed as an S.
+type rowPass[S any] interface {
+	Rows(xs, zs S, sizes focus.Rows, lo, hi int, out sink.Sink)
+	Free()
+}
+
+// byRows takes this process's rows, a step at a time, against its own ranks and then any others'.
+func byRows[S any](r *run, pass rowPass[S], pack func(*sched.Pool, *sched.Arena, *kernel.Set, *rank.Matrix) S, out sink.Sink) {
 	defer pass.Free()
 	arena := r.pool.Shared()
 	defer arena.Free()
-	mine := lookup.NewSide(r.pool, arena, r.Kernels, r.ranks)
-	if pass.Between(mine, mine, r.Sizes, r.plan.Step, out); r.striped() {
-		r.ringLookup(pass, mine, out)
+	mine := pack(r.pool, arena, r.Kernels, r.ranks)
+	against := func(zs S, columns *rank.Matrix) {
+		for lo := r.ranks.Lo; lo < r.ranks.Hi && columns.Lo < columns.Hi; lo += r.plan.Step {
+			band := matrix.Band{RowLo: lo, RowHi: min(r.ranks.Hi, lo+r.plan.Step), ColLo: columns.Lo, ColHi: columns.Hi}
+			out.Step(func() { pass.Rows(mine, zs, r.Sizes, lo, band.RowHi, out) }, band)
+		}
+	}
+	if against(mine, r.ranks); r.striped() {
+		r.eachTurn(func(_ cluster.Turn, theirs *rank.Matrix, a *sched.Arena) {
+			against(pack(r.pool, a, r.Kernels, theirs), theirs)
+		})
 	}
 }
 
@@ -71,6 +100,8 @@ func (r *run) doubt() float64 {
 	switch {
 	case r.plan.Algorithm == plan.Tiled:
 		return weights * (tiled.Error(r.plan.Double) + rounding/8)
+	case r.plan.OnBalls():
+		return weights * (balls.SumError(r.plan.Double) + rounding/8)
 	case r.plan.Algorithm == plan.Lookup:
 		return weights * (r.lookupAccuracy().Error() + rounding/8)
 	case r.plan.WideLanes():

@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync/atomic"
 	"testing"
 
@@ -53,6 +54,27 @@ func TestBlockEdges(t *testing.T) {
 				o.Threads = 2
 				tr.checkBothPrecisions(t, o)
 				tr.checkTies(t, o)
+			}
+		}
+	})
+}
+
+// Bounds settle whole panels only if there are several, and there the reference is too slow.
+// Pairwise in double precision stands in for it.
+func TestSeveralPanels(t *testing.T) {
+	kernels := paths()[0].Kernels
+	if testing.Short() || kernels.Name == "go" {
+		t.Skip("slow")
+	}
+	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
+		n := 1030 + index
+		src, o := sourceOf(k, n), engine.Options{Request: plan.Request{Algorithm: plan.Pairwise, Kernels: kernels, Double: true}}
+		c, _, err := engine.Matrix[float64](t.Context(), src, nil, o)
+		require.NoError(t, err)
+		tr := truthFrom(k.Name, src, slices.Collect(slices.Chunk(c, n)))
+		for _, o := range paths() {
+			if o.Algorithm == plan.Lookup {
+				tr.checkBothPrecisions(t, o)
 			}
 		}
 	})

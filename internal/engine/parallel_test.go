@@ -70,6 +70,8 @@ func TestSimulatedBalance(t *testing.T) {
 	kernels.F32, kernels.Balls, kernels.TileStrict = idlePaper(), func(*kernel.Balls) {}, func(*kernel.Tile) {}
 	if kernels.Lookup != nil {
 		kernels.Lookup, kernels.LookupTable = func(*kernel.Lookup) {}, func(*kernel.LookupTable) {}
+	} else if kernels.BallSums != nil {
+		kernels.BallSums = func(*kernel.BallSums) {}
 	}
 	for workers, least := range map[int]float64{32: 0.90, 128: 0.60} {
 		for _, o := range paths() {

@@ -5,7 +5,6 @@ import (
 	"github.com/fastpald/fastpald/internal/cluster"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
-	"github.com/fastpald/fastpald/internal/lookup"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/plan"
 	"github.com/fastpald/fastpald/internal/rank"
@@ -53,12 +52,6 @@ func ringFocus[C focus.Counter](r *run, move kernel.Movers[C]) {
 		sizes.Transposed(r.pool, here, reply)
 		cluster.Swap(r.team, reply, turn.From, answer, turn.To)
 		sizes.Paste(there, answer)
-	})
-}
-
-func (r *run) ringLookup(pass *lookup.Pass, mine *lookup.Side, out sink.Sink) {
-	r.eachTurn(func(_ cluster.Turn, theirs *rank.Matrix, a *sched.Arena) {
-		pass.Between(mine, lookup.NewSide(r.pool, a, r.Kernels, theirs), r.Sizes, r.plan.Step, out)
 	})
 }
 

@@ -37,13 +37,15 @@ type plain struct {
 func (m *plain) Dims() (int, int)    { return m.n, m.n }
 func (m *plain) At(i, j int) float64 { return m.data[i*m.n+j] }
 
-// newTruth gives the matrix as float64 if the kind needs that or n is odd.
-func newTruth(k workload.Kind, n int) *truth {
+// sourceOf gives the matrix as float64 if the kind needs that or n is odd.
+func sourceOf(k workload.Kind, n int) matrix.Source {
 	if k.Needs64 || n%2 == 1 {
-		return truthOf(k.Name, matrix.Dense[float64]{Data: workload.Make[float64](k, n, 1), N: n, Stride: n})
+		return matrix.Dense[float64]{Data: workload.Make[float64](k, n, 1), N: n, Stride: n}
 	}
-	return truthOf(k.Name, matrix.Dense[float32]{Data: workload.Make[float32](k, n, 1), N: n, Stride: n})
+	return matrix.Dense[float32]{Data: workload.Make[float32](k, n, 1), N: n, Stride: n}
 }
+
+func newTruth(k workload.Kind, n int) *truth { return truthOf(k.Name, sourceOf(k, n)) }
 
 func truthOf(name string, src matrix.Source) *truth {
 	n := src.Len()
@@ -51,7 +53,12 @@ func truthOf(name string, src matrix.Source) *truth {
 	for i := range d.data {
 		d.data[i] = src.At(i/n, i%n)
 	}
-	tr := &truth{name: fmt.Sprintf("%s, n=%d", name, n), n: n, src: src, c: pald.Reference(d)}
+	return truthFrom(name, src, pald.Reference(d))
+}
+
+func truthFrom(name string, src matrix.Source, c [][]float64) *truth {
+	n := src.Len()
+	tr := &truth{name: fmt.Sprintf("%s, n=%d", name, n), n: n, src: src, c: c}
 	for x := range n {
 		tr.threshold += tr.c[x][x] / float64(2*n)
 	}
@@ -79,7 +86,7 @@ func paths() (all []engine.Options) {
 			continue
 		}
 		for _, a := range pald.Algorithms() {
-			if a != pald.ByDefinition && (a != pald.Lookup || kernels.Lookup != nil) {
+			if a != pald.ByDefinition && (a != pald.Lookup || kernels.Lookup != nil || kernels.BallSums != nil) {
 				all = append(all, engine.Options{Request: plan.Request{Algorithm: plan.Algorithm(a), Kernels: kernels, Threads: 1}})
 			}
 		}

@@ -112,16 +112,21 @@ func BallRadiiGo(a *BallRadii) {
 	}
 }
 
-// Balls counts, for NX points x and some groups of z, the points of a panel that are outside both balls.
-type Balls struct {
+// BallPairs is NX points x and some groups of z, against one panel.
+type BallPairs struct {
 	// X has the planes of each x, one after another, and room for one table.
 	X BallTable
 	// Z is the table of each z.
 	Z          []Vector
 	Places     []BallPlaces // [x][group][digit]
-	Outside    []uint32     `kernel:"out"` // [x][group][z]
-	Visits     []uint8      // the groups to count; not empty
 	NX, Groups int
+}
+
+// Balls counts the points of the panel that are outside both balls of each pair.
+type Balls struct {
+	BallPairs
+	Outside []uint32 `kernel:"out"` // [x][group][z]
+	Visits  []uint8  // the groups to count; not empty
 }
 
 // BallsGo is Outside[x,z] += popcount(beyond(x, R[x,z]) & beyond(z, R[z,x])). A rank is beyond

@@ -34,6 +34,8 @@ type Set struct {
 	LookupFlush func(*LookupFlush)
 	MarkedSum   func(*MarkedSum)
 
+	BallSums func(*BallSums) // nil except for AVX2, where it stands in for Lookup
+
 	// These are nil without assembly.
 	Prefixes func(*Prefixes)
 	Sort     func(Sort)

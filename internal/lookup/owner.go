@@ -5,6 +5,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/rank"
 	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/sink"
 )
@@ -73,7 +74,8 @@ func (o *owner) compute(w *sched.Worker, xs, zs *Side, sizes focus.Rows, lo, hi 
 			}
 		}
 	}
-	o.addTies()
+	// The strict kernel left out half of W[x,y] where x and y are equally far from z.
+	rank.EachTie(xs.Ranks, lo, hi, zs.Ranks, edge, func(x, y, z int) { o.row(x - lo)[z-zs.Ranks.Lo] += o.weights.at(x-lo, y) / 2 })
 	for x := lo; x < hi; x++ {
 		out.Put(w, x, zs.Ranks.Lo, o.row(x - lo)[:zs.Ranks.Hi-zs.Ranks.Lo])
 	}
@@ -147,19 +149,5 @@ func (o *owner) addSlab(w *sched.Worker, s, block, limb int) {
 			}
 		}
 		w.Advance(0)
-	}
-}
-
-// addTies adds what the strict kernel left out: half of W[x,y] where x and y are equally far from z.
-func (o *owner) addTies() {
-	for z, ties := range o.zs.Ranks.Ties {
-		if len(ties.Pairs) == 0 || o.zs.tied[z/edge] {
-			continue
-		}
-		for _, pair := range ties.Among(o.lo, o.hi) {
-			if x, y := int(pair.A), int(pair.B); o.xs.Ranks.At(x, y) >= o.xs.Ranks.At(x, o.zs.Ranks.Lo+z) {
-				o.row(x - o.lo)[z] += o.weights.at(x-o.lo, y) / 2
-			}
-		}
 	}
 }

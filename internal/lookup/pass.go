@@ -3,7 +3,6 @@ package lookup
 import (
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
-	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/sink"
 )
@@ -59,15 +58,9 @@ func New(p *sched.Pool, kernels *kernel.Set, n, bits int, s Shape, q Accuracy) *
 // Free gives the workers' memory back.
 func (p *Pass) Free() { p.owners.Free() }
 
-// Between gives out the sums C[x,z]*(n-1), but for the diagonal, for every x of xs and z of zs.
-// A step has the given number of rows.
-func (p *Pass) Between(xs, zs *Side, sizes focus.Rows, step int, out sink.Sink) {
-	for lo := xs.Ranks.Lo; lo < xs.Ranks.Hi && zs.blocks > 0; lo += step {
-		band := matrix.Band{RowLo: lo, RowHi: min(xs.Ranks.Hi, lo+step), ColLo: zs.Ranks.Lo, ColHi: zs.Ranks.Hi}
-		out.Step(func() {
-			p.pool.Ranges(band.RowHi-lo, p.shape.Rows, func(w *sched.Worker, from, to int) {
-				p.owners.Of(w).compute(w, xs, zs, sizes, lo+from, lo+to, out)
-			})
-		}, band)
-	}
+// Rows gives out the sums C[x,z]*(n-1), but for the diagonal, for the x from lo to hi-1 of xs and every z of zs.
+func (p *Pass) Rows(xs, zs *Side, sizes focus.Rows, lo, hi int, out sink.Sink) {
+	p.pool.Ranges(hi-lo, p.shape.Rows, func(w *sched.Worker, from, to int) {
+		p.owners.Of(w).compute(w, xs, zs, sizes, lo+from, lo+to, out)
+	})
 }

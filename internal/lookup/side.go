@@ -4,8 +4,6 @@
 package lookup
 
 import (
-	"slices"
-
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/rank"
@@ -50,7 +48,7 @@ func NewSide(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, ranks *rank.Mat
 	p.Ranges(rows, edge, func(w *sched.Worker, lo, hi int) {
 		block, vectors, spare := lo/edge, buffers(w), (*[16]kernel.Vector)(buffers(w)[slab*chunk+2:])
 		values := matrix.Reinterpret[uint32](vectors[:slab*chunk])
-		s.tied[block] = slices.ContainsFunc(ranks.Ties[lo:hi], func(t rank.Ties) bool { return t.Many })
+		s.tied[block] = ranks.ManyTies(ranks.Lo+lo, edge)
 		for c := range pages(n) * page {
 			y0, bounds := c*chunk, s.boundsOf(block, c/page)
 			if y0 >= n {

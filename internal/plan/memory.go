@@ -187,7 +187,7 @@ func (p Plan) sizeBytes() int {
 
 func (p Plan) popcountBytes() int {
 	width, foreign := p.rankBits(), p.foreignRows()
-	return balls.PlaneBytes(p.N, p.ownRows()+foreign, width) + 2*foreign*foreign*p.counterBytes() + p.workers(p.BallShape(width).Bytes(width))
+	return balls.PlaneBytes(p.N, p.ownRows()+foreign, width) + 2*foreign*foreign*p.counterBytes() + p.workers(p.BallShape(width).CountBytes(width))
 }
 
 func (p Plan) paperFocusBytes() int {
@@ -229,8 +229,7 @@ func (p Plan) CohesionBytes() int {
 	var pass, held int
 	switch p.Algorithm {
 	case Lookup:
-		pass = lookup.SideBytes(p.N, p.ownRows()+foreign, p.rankBits()) + p.workers(lookup.WorkerBytes(p.N, p.LookupShape(p.rankBits()), p.Double))
-		held = step * p.ownRows()
+		pass, held = p.lookupBytes(p.ownRows()+foreign), step*p.ownRows()
 	case Tiled:
 		pass = tiled.StripeBytes(p.N, min(2*max(step, foreign), p.N), p.Double) + foreign*(p.N*p.counterBytes()+16*foreign) +
 			p.workers(tiled.WorkerBytes(p.N, p.TiledBlock())+2<<20)
@@ -247,6 +246,14 @@ func (p Plan) CohesionBytes() int {
 		return pass + held*entry
 	}
 	return pass
+}
+
+func (p Plan) lookupBytes(rows int) int {
+	width := p.rankBits()
+	if p.OnBalls() {
+		return balls.PlaneBytes(p.N, rows, width) + p.workers(p.SumShape(width).SumBytes(p.N, width, p.Double))
+	}
+	return lookup.SideBytes(p.N, rows, width) + p.workers(lookup.WorkerBytes(p.N, p.LookupShape(width), p.Double))
 }
 
 // TiesRoom returns the bytes that are left for candidates and ties beside a pass of the given size.

@@ -84,6 +84,9 @@ func (p Plan) WholeRows() bool {
 	return p.Processes == 1 && (p.Algorithm == Reference || p.Algorithm == Triplet || p.Algorithm == Lookup)
 }
 
+// OnBalls reports whether the algorithm is Lookup, in the form that takes its sets from the tables of the focus pass.
+func (p Plan) OnBalls() bool { return p.Algorithm == Lookup && p.Kernels.BallSums != nil }
+
 // WideLanes reports whether the paper's algorithms need float64 lanes in the cohesion pass.
 func (r Request) WideLanes() bool { return r.Double || r.Elem == matrix.Float64 }
 

@@ -70,7 +70,7 @@ func algorithm(r Request) Algorithm {
 		return Pairwise
 	case r.Algorithm != Auto && r.Algorithm != Lookup:
 		return r.Algorithm
-	case r.Kernels.Lookup != nil && r.N <= 1<<kernel.LookupMaxBits:
+	case r.Kernels.BallSums != nil || r.Kernels.Lookup != nil && r.N <= 1<<kernel.LookupMaxBits:
 		return Lookup
 	}
 	return Tiled
@@ -185,10 +185,14 @@ func (p Plan) TripletBlock(asked int) int {
 	return p.block(min(asked, 512), largest(64, func(b int) int { return 64 * b * b }), kernel.TripletLanes)
 }
 
-// BallShape is the pairs of a popcount task, whose tables take half of the cache.
+// ballCols is as many points as have their tables in half of the cache.
+func (p Plan) ballCols(asked, bits int) int {
+	return p.block(min(asked, balls.MaxCols), min(max(dispatch.L2()/2/balls.TableBytes(bits), 16), 256), kernel.BallGroup)
+}
+
+// BallShape is the pairs of a popcount task.
 func (p Plan) BallShape(bits int) balls.Shape {
-	cols := min(max(dispatch.L2()/2/balls.TableBytes(bits), 16), 256)
-	cols = p.block(min(p.FocusBlock, balls.MaxCols), cols, kernel.BallGroup)
+	cols := p.ballCols(p.FocusBlock, bits)
 	rows := p.shrink(min(1024, 32768/cols), 32, func(rows int) int { return p.N / rows * p.N / cols / 2 })
 	return balls.Shape{Rows: p.block(0, rows, kernel.TileEdge), Cols: cols}
 }
@@ -200,11 +204,19 @@ func (p Plan) TiledBlock() int {
 	return p.block(min(p.CohesionBlock, 1024), block, kernel.TileEdge)
 }
 
+func (p Plan) lookupRows() int {
+	return p.block(0, p.shrink(p.LookupRows, kernel.TileEdge, func(rows int) int { return min(p.N, p.Step) / rows * 2 }), kernel.TileEdge)
+}
+
+// SumShape is the rows of a task, and the columns whose tables it has at a time.
+func (p Plan) SumShape(bits int) balls.Shape {
+	return balls.Shape{Rows: p.lookupRows(), Cols: p.ballCols(p.CohesionBlock, bits)}
+}
+
 // LookupShape is the rows of a task, and the columns whose planes for a slab stay in the cache.
 func (p Plan) LookupShape(bits int) lookup.Shape {
-	rows := p.shrink(p.LookupRows, kernel.TileEdge, func(rows int) int { return min(p.N, p.Step) / rows * 2 })
 	cols := largest(256, func(cols int) int { return 2 * cols * kernel.LookupSlab * bits * 4 })
-	return lookup.Shape{Rows: p.block(0, rows, kernel.TileEdge), Cols: p.block(min(p.CohesionBlock, 4096), cols, kernel.TileEdge)}
+	return lookup.Shape{Rows: p.lookupRows(), Cols: p.block(min(p.CohesionBlock, 4096), cols, kernel.TileEdge)}
 }
 
 // Tolerance is the contract's bound on the error of an entry, as a share of the mean diagonal.

@@ -15,18 +15,6 @@ import (
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
-// Pair says that positions A and B are equally far from a row's point.
-type Pair struct{ A, B int32 }
-
-// Ties is the ties within one row.
-type Ties struct {
-	// Many is set in place of Pairs if there would be more than n/4 of them.
-	Many bool
-	// Pairs is sorted by A. It has both (a, b) and (b, a), and has (a, a) too for the points
-	// of a tie at distance 0.
-	Pairs []Pair
-}
-
 // Matrix is rows Lo to Hi-1 of the ranks, by position. Rank 0 is distance 0.
 type Matrix struct {
 	N, Lo, Hi int

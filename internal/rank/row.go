@@ -118,26 +118,3 @@ func numberAlone[I key, C kernel.Code](items []I, mask I, positions []int32, dst
 	}
 	return len(items) - 1
 }
-
-// addTies records a group of equal items.
-func addTies[I key](t *Ties, group []I, mask I, positions []int32, atZero bool) {
-	if t.Many || len(t.Pairs)+len(group)*(len(group)-1) > len(positions)/4 {
-		*t = Ties{Many: true}
-		return
-	}
-	for _, a := range group {
-		for _, b := range group {
-			if a != b || atZero {
-				t.Pairs = append(t.Pairs, Pair{positions[a&mask], positions[b&mask]})
-			}
-		}
-	}
-}
-
-// Among returns the pairs whose A is from lo to hi-1.
-func (t Ties) Among(lo, hi int) []Pair {
-	byA := func(p Pair, a int) int { return cmp.Compare(int(p.A), a) }
-	from, _ := slices.BinarySearchFunc(t.Pairs, lo, byA)
-	to, _ := slices.BinarySearchFunc(t.Pairs, hi, byA)
-	return t.Pairs[from:to]
-}

@@ -5,7 +5,6 @@ package tiled
 
 import (
 	"math"
-	"slices"
 
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
@@ -89,7 +88,7 @@ func (p *Pass) Pack(s *Stripe, ranks *rank.Matrix, sizes focus.Rows, lo, hi int)
 	s.tied = make([]bool, ceilDiv(hi-lo, edge))
 	stride := focus.Stride(p.n)
 	p.pool.Ranges(hi-lo, edge, func(w *sched.Worker, from, to int) {
-		s.tied[from/edge] = slices.ContainsFunc(s.ties[from:to], func(t rank.Ties) bool { return t.Many })
+		s.tied[from/edge] = ranks.ManyTies(lo+from, to-from)
 		b := p.packers.Of(w)
 		sizes.Read(lo+from, lo+to, b.sizes, stride)
 		for y0 := 0; y0 < p.n; y0 += span {
