@@ -158,6 +158,7 @@ func TestMatrixFaults(t *testing.T) {
 		"other names":       {respell(",a,b,c,d", ",b,a,c,e"), input.ErrFormat, []string{"no column for: d"}},
 		"square of points":  {"1.5,2,3\n7,5,6\n0.5,9,8\n", input.ErrAmbiguous, []string{"--kind points"}},
 		"adjacency":         {"0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0\n", input.ErrAmbiguous, []string{"--kind graph"}},
+		"thousands points":  {"a;0;1.234\nb;1.234;0\n", input.ErrAmbiguous, []string{"the point in", "--decimal"}},
 		"thousands":         {"a\t0\t1,234\nb\t1,234\t0\n", input.ErrAmbiguous, []string{"--decimal"}},
 		"open quote":        {respell("c,2", "\"c,2"), input.ErrFormat, []string{"line 4", "quote"}},
 		"PHYLIP claim":      {"2000000000\na 0 1\nb 1 0\n", input.ErrTruncated, []string{"2000000000"}},

@@ -86,6 +86,7 @@ func (m *marks) add(f number.Format, cell string) {
 func findFormat(sample []Record, delimiter byte) (number.Format, error) {
 	var point, comma marks
 	var doubt *fault.Error
+	likelyComma := false
 	for _, r := range sample {
 		for j, cell := range r.Cells {
 			if !strings.ContainsAny(cell, ".,") {
@@ -96,18 +97,22 @@ func findFormat(sample []Record, delimiter byte) (number.Format, error) {
 				point.add(number.Plain, cell)
 			case asComma && !asPoint:
 				comma.add(commaFormat, cell)
-			case asComma && doubt == nil && strings.Contains(cell, ","):
-				doubt = fault.New(fault.ErrAmbiguous, "the comma in %q may be a decimal mark or separate thousands", cell).
+			// Spreadsheets write semicolons where the comma is the decimal mark, and the point separates thousands.
+			case asComma && doubt == nil && strings.Contains(cell, ",") == (delimiter != ';'):
+				mark := map[bool]string{false: "comma", true: "point"}[delimiter == ';']
+				doubt = fault.New(fault.ErrAmbiguous, "the %s in %q may be a decimal mark or separate thousands", mark, cell).
 					At(r.Line, j+1).Try("pass --decimal comma or --decimal point")
+			case asComma && delimiter == ';' && strings.Contains(cell, ","):
+				likelyComma = true
 			}
 		}
 	}
 	switch {
 	case comma.cells > point.cells:
 		return number.Format{Mark: ',', Grouped: comma.grouped}, nil
-	case point.cells > 0 || doubt == nil:
+	case point.cells > 0 || doubt == nil && !likelyComma:
 		return number.Format{Mark: '.', Grouped: point.grouped}, nil
-	case delimiter == ';': // which is what spreadsheets write where the comma is the decimal mark
+	case doubt == nil:
 		return commaFormat, nil
 	}
 	return number.Plain, doubt
