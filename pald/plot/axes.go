@@ -4,6 +4,7 @@ import (
 	"image"
 	"math"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -76,8 +77,6 @@ func (p *page) axes(b r2.Box, across, up []tick, names [2]string) {
 	p.Text(style, r2.Vec{X: b.Min.X - min(widest+16, leftAxisRoom), Y: b.Center().Y}, p.Shorten(bodyText, b.Size().Y, names[1]))
 }
 
-func barLength(beside r2.Box) float64 { return min(150, beside.Size().Y-16) }
-
 // colorBar draws the ramp, from the shade lightest up, to the right of a box. Ticks are at shares of its length.
 func (p *page) colorBar(beside r2.Box, title string, lightest float64, ticks []tick) {
 	const shades = 128
@@ -85,13 +84,15 @@ func (p *page) colorBar(beside r2.Box, title string, lightest float64, ticks []t
 	for y := range shades {
 		ramp.SetNRGBA(0, y, palette.Ramp(1-(1-lightest)*float64(y)/(shades-1)))
 	}
-	b := figure.Box(beside.Max.X+10, beside.Min.Y+16, 9, barLength(beside))
+	b := figure.Box(beside.Max.X+10, beside.Min.Y+16, 9, min(150, beside.Size().Y-16))
 	p.Image(ramp, ramp.Rect, b)
 	p.Frame(ink, hairline, b)
 	p.Text(figure.Style{Size: bodyText, Ink: ink}, r2.Vec{X: b.Min.X, Y: beside.Min.Y + 4}, title)
 	for _, t := range ticks {
 		y := b.Max.Y - t.at*b.Size().Y
 		p.Line(ink, hairline, r2.Vec{X: b.Max.X, Y: y}, r2.Vec{X: b.Max.X + 3, Y: y})
-		p.Text(figure.Style{Size: smallText, Ink: ink}, r2.Vec{X: b.Max.X + 5, Y: y}, t.label)
+		for i, line := range strings.Split(t.label, "\n") {
+			p.Text(figure.Style{Size: smallText, Ink: ink}, r2.Vec{X: b.Max.X + 5, Y: y + 8.5*float64(i)}, line)
+		}
 	}
 }

@@ -48,8 +48,7 @@ func Heatmap(ctx context.Context, w io.Writer, c *pald.Result, o Options) error 
 	p.markCommunities(area, order)
 	p.Frame(ink, hairline, area)
 	p.colorBar(area, "cohesion", 0, []tick{
-		{0, "0"}, {1 / darkest, fmt.Sprintf("%.3g", c.Threshold())}, {1/darkest - 8.5/barLength(area), "threshold"},
-		{1, fmt.Sprintf("≥ %.3g", darkest*c.Threshold())},
+		{0, "0"}, {1 / darkest, fmt.Sprintf("%.3g\nthreshold", c.Threshold())}, {1, fmt.Sprintf("≥ %.3g", darkest*c.Threshold())},
 	})
 	p.sayIfColorsRepeat()
 	return p.write(ctx, w, area.Max.Y+2)
