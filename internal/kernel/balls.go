@@ -47,28 +47,40 @@ type words = [8]uint64
 
 func asWords(v []Vector) []words { return unsafe.Slice((*words)(unsafe.Pointer(&v[0])), len(v)) }
 
-// BallTableGo doubles the table with each plane: a 1 in the new top bit settles the lower
-// half, and a 0 the upper.
+// BallTableGo finds every eighth line by doubling with each plane but the lowest three: a 1 in the
+// new top bit settles the lower half, and a 0 the upper. The lines between come from those three.
 func BallTableGo(a *BallTable) {
 	planes, table := asWords(a.Planes), asWords(a.Table)
 	for _, b := range a.Digits.Bits[:a.Digits.Count] {
-		for i := range table[0] {
-			table[0][i] = ^uint64(0)
+		lines := table[:1<<b+1]
+		for i := range lines[0] {
+			lines[0][i], lines[1<<b][i] = ^uint64(0), 0
 		}
-		for p := range b {
-			plane := &planes[p]
-			for v := range 1 << p {
-				low, high := &table[v], &table[v+1<<p]
-				for i := 0; i < len(plane); i += 4 {
-					low[i], high[i] = low[i]|plane[i], low[i]&plane[i]
-					low[i+1], high[i+1] = low[i+1]|plane[i+1], low[i+1]&plane[i+1]
-					low[i+2], high[i+2] = low[i+2]|plane[i+2], low[i+2]&plane[i+2]
-					low[i+3], high[i+3] = low[i+3]|plane[i+3], low[i+3]&plane[i+3]
+		for p := BallMinBits; p < b; p++ {
+			for v := 0; v < 1<<p; v += 8 {
+				low, high := &lines[v], &lines[v+1<<p]
+				for i, plane := range &planes[p] {
+					low[i], high[i] = low[i]|plane, low[i]&plane
 				}
 			}
 		}
-		table[1<<b] = words{}
-		planes, table = planes[b:], table[1<<b+1:]
+		for i := range len(words{}) {
+			fillBetween(lines, i, planes[0][i], planes[1][i], planes[2][i])
+		}
+		planes, table = planes[b:], table[len(lines):]
+	}
+}
+
+// fillBetween sets word i of the seven lines after every eighth, from the planes worth 1, 2 and 4.
+func fillBetween(lines []words, i int, one, two, four uint64) {
+	i &= 7
+	either, both := one|two, one&two
+	for ; len(lines) > 8; lines = lines[8:] {
+		l := (*[9]words)(lines)
+		all, none := l[0][i], l[8][i]
+		upper := none | all&four
+		l[1][i], l[2][i], l[3][i], l[4][i] = upper|all&either, upper|all&two, upper|all&both, upper
+		l[5][i], l[6][i], l[7][i] = none|upper&either, none|upper&two, none|upper&both
 	}
 }
 
