@@ -11,7 +11,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/fastpald/fastpald/internal/dispatch"
 	"github.com/fastpald/fastpald/internal/engine"
+	"github.com/fastpald/fastpald/internal/exact"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/plan"
 	"github.com/fastpald/fastpald/internal/rank"
@@ -78,6 +80,21 @@ func TestSeveralPanels(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestAutoOnAVX2FollowsTheStructure(t *testing.T) {
+	kernels, err := dispatch.ByName("avx2")
+	if testing.Short() || err != nil {
+		t.Skip("slow, or no AVX2")
+	}
+	for _, k := range workload.Typical() {
+		if want, ok := map[string]plan.Algorithm{"random": plan.Lookup, "plane": plan.Tiled}[k.Name]; ok {
+			depths, summary, err := engine.Depths(t.Context(), sourceOf(k, 2000), engine.Options{Request: plan.Request{Algorithm: plan.Auto, Kernels: kernels}})
+			require.NoError(t, err)
+			require.Equal(t, want, summary.Plan.Algorithm, k.Name)
+			require.InDelta(t, 1000, exact.Sum(depths), 1e-3, k.Name)
+		}
+	}
 }
 
 // asIfLarge takes the routes of a large input: reordering, several steps, and small blocks. With

@@ -16,6 +16,7 @@ import (
 	"github.com/fastpald/fastpald/internal/plan"
 	"github.com/fastpald/fastpald/internal/rank"
 	"github.com/fastpald/fastpald/internal/sched"
+	"github.com/fastpald/fastpald/internal/tiled"
 )
 
 // Options is everything that a call can set. The job fills in what describes the input.
@@ -195,4 +196,7 @@ func (r *run) findThreshold() {
 		cluster.Complete(r.team, r.diagonal)
 	}
 	r.threshold = exact.Threshold(r.diagonal)
+	if r.plan.Revisable() {
+		r.plan = r.plan.Revised(tiled.OpenShare(r.ranks))
+	}
 }

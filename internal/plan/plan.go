@@ -65,7 +65,9 @@ type Request struct {
 // Plan is a Request with every choice made.
 type Plan struct {
 	Request
-	Reorder bool
+	// Automatic is set if the request left the algorithm open.
+	Automatic bool
+	Reorder   bool
 	// Step is the rows or columns of C that are finished together; for Tiled, the rows of a stripe.
 	Step int
 	// LookupRows is the most rows in a task of Lookup.

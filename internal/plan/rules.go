@@ -33,7 +33,7 @@ func New(r Request) (Plan, error) {
 // Fastest is New without regard to memory.
 func Fastest(r Request) Plan {
 	r.Processes, r.Double, r.Wide = max(r.Processes, 1), r.Double || r.Job == Rows, r.Wide || focus.NeedsWide(r.N)
-	p := Plan{Request: r, LookupRows: 64, Step: roundUp(r.N, stepUnit)}
+	p := Plan{Request: r, Automatic: r.Algorithm == Auto, LookupRows: 64, Step: roundUp(r.N, stepUnit)}
 	p.Algorithm, p.Threads = algorithm(r), threads(r)
 	p.Reorder = p.Algorithm.Ranked() && r.Job != Sizes && r.N >= reorderFrom
 	switch {
@@ -76,11 +76,31 @@ func algorithm(r Request) Algorithm {
 	return Tiled
 }
 
+// Revisable reports whether Auto would now take Tiled if the ranks were to show much structure:
+// on AVX2 it is the slower for each term, but has bounds for single points y where Lookup has them for 512.
+func (p Plan) Revisable() bool {
+	return p.Automatic && p.OnBalls() && p.Processes == 1 && p.N > kernel.BallPanel && p.Job != Ties
+}
+
+// Revised returns the plan for the cohesion pass, given the share of the terms that the bounds of Tiled leave open.
+func (p Plan) Revised(open float64) Plan {
+	const breakEven = 0.35
+	r := p.Request
+	// It may take a tenth more memory than was announced.
+	if r.Algorithm = Tiled; r.Memory == 0 || r.Memory > p.Bytes()/10*11 {
+		r.Memory = p.Bytes() / 10 * 11
+	}
+	if other, err := New(r); open < breakEven && err == nil && other.Reorder == p.Reorder {
+		p.Algorithm, p.Step = Tiled, other.Step
+	}
+	return p
+}
+
 // crossovers is the measured sizes up to which Triplet is the fastest, and from which sorting
 // the rows pays for itself: for the matrix, and for the strong ties alone.
 var crossovers = map[string]struct{ triplet, matrix, ties int }{
 	"avx512": {16, 352, 304},
-	"avx2":   {16, 256, 160},
+	"avx2":   {16, 224, 160},
 	"c":      {0, 192, 128},
 	"go":     {32, 33, 33},
 }
@@ -204,19 +224,20 @@ func (p Plan) TiledBlock() int {
 	return p.block(min(p.CohesionBlock, 1024), block, kernel.TileEdge)
 }
 
-func (p Plan) lookupRows() int {
-	return p.block(0, p.shrink(p.LookupRows, kernel.TileEdge, func(rows int) int { return min(p.N, p.Step) / rows * 2 }), kernel.TileEdge)
+func (p Plan) lookupRows(most int) int {
+	return p.block(0, p.shrink(most, kernel.TileEdge, func(rows int) int { return min(p.N, p.Step) / rows * 2 }), kernel.TileEdge)
 }
 
-// SumShape is the rows of a task, and the columns whose tables it has at a time.
+// SumShape is the rows of a task, and the columns whose tables it has at a time. Each task
+// builds every table, so it takes more rows while those are short.
 func (p Plan) SumShape(bits int) balls.Shape {
-	return balls.Shape{Rows: p.lookupRows(), Cols: p.ballCols(p.CohesionBlock, bits)}
+	return balls.Shape{Rows: p.lookupRows(p.LookupRows * min(max(1<<15/p.N, 1), 4)), Cols: p.ballCols(p.CohesionBlock, bits)}
 }
 
 // LookupShape is the rows of a task, and the columns whose planes for a slab stay in the cache.
 func (p Plan) LookupShape(bits int) lookup.Shape {
 	cols := largest(256, func(cols int) int { return 2 * cols * kernel.LookupSlab * bits * 4 })
-	return lookup.Shape{Rows: p.lookupRows(), Cols: p.block(min(p.CohesionBlock, 4096), cols, kernel.TileEdge)}
+	return lookup.Shape{Rows: p.lookupRows(p.LookupRows), Cols: p.block(min(p.CohesionBlock, 4096), cols, kernel.TileEdge)}
 }
 
 // Tolerance is the contract's bound on the error of an entry, as a share of the mean diagonal.
