@@ -1,0 +1,78 @@
+// Command chart draws the README's chart from the first table of docs/performance.md.
+//
+//	go run ./scripts/chart
+package main
+
+import (
+	"errors"
+	"fmt"
+	"image/color"
+	"log"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+)
+
+// row matches an input, and its ratios for cohesion and for ties on one thread.
+var row = regexp.MustCompile(`(?m)^\| ([^|]+) \| [\d.]+ s \| ([\d.]+)x \| [\d.]+ s \| ([\d.]+)x \|`)
+
+func main() {
+	if err := draw("docs/performance.md", "docs/images/speed.svg"); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func draw(from, to string) error {
+	page, err := os.ReadFile(from)
+	if err != nil {
+		return fmt.Errorf("%w; run this at the top of the checkout", err)
+	}
+	rows := row.FindAllStringSubmatch(string(page), -1)
+	if len(rows) == 0 {
+		return errors.New(from + " has no table of times and ratios")
+	}
+	slices.Reverse(rows) // the axis runs upwards
+
+	plot.DefaultFont.Variant, plotter.DefaultFont.Variant = "Sans", "Sans"
+	p := plot.New()
+	p.X.Label.Text = "times as fast as the published pairwise algorithm in C, on one core"
+	p.Legend.Top = true
+	const width = 11
+	for i, job := range []string{"cohesion matrix", "strong ties and communities"} {
+		values, labels := plotter.Values{}, plotter.XYLabels{}
+		for y, r := range rows {
+			ratio, err := strconv.ParseFloat(r[2+i], 64)
+			if err != nil {
+				return err
+			}
+			values = append(values, ratio)
+			labels.XYs, labels.Labels = append(labels.XYs, plotter.XY{X: ratio, Y: float64(y)}), append(labels.Labels, r[2+i]+"x")
+		}
+		bars, barsErr := plotter.NewBarChart(values, width)
+		ends, endsErr := plotter.NewLabels(labels)
+		if err := errors.Join(barsErr, endsErr); err != nil {
+			return err
+		}
+		bars.Horizontal, bars.LineStyle.Width, bars.Offset = true, 0, width*(0.5-vg.Length(i))
+		bars.Color = [...]color.RGBA{{0x33, 0x22, 0x88, 0xff}, {0x44, 0xaa, 0x99, 0xff}}[i]
+		ends.Offset = vg.Point{X: 3, Y: bars.Offset}
+		for k := range ends.TextStyle {
+			ends.TextStyle[k].YAlign = text.YCenter
+		}
+		p.Add(bars, ends)
+		p.Legend.Add(job, bars)
+	}
+	var names []string
+	for _, r := range rows {
+		names = append(names, r[1])
+	}
+	p.NominalY(names...)
+	p.X.Max *= 1.08
+	return p.Save(7*vg.Inch, 3.6*vg.Inch, to)
+}
