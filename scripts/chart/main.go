@@ -4,6 +4,7 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"image/color"
@@ -17,18 +18,20 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // row matches an input, and its ratios for cohesion and for ties on one thread.
 var row = regexp.MustCompile(`(?m)^\| ([^|]+) \| [\d.]+ s \| ([\d.]+)x \| [\d.]+ s \| ([\d.]+)x \|`)
 
 func main() {
-	if err := draw("docs/performance.md", "docs/images/speed.svg"); err != nil {
+	if err := chart("docs/performance.md", "docs/images/speed.svg"); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func draw(from, to string) error {
+func chart(from, to string) error {
 	page, err := os.ReadFile(from)
 	if err != nil {
 		return fmt.Errorf("%w; run this at the top of the checkout", err)
@@ -42,7 +45,7 @@ func draw(from, to string) error {
 	plot.DefaultFont.Variant, plotter.DefaultFont.Variant = "Sans", "Sans"
 	p := plot.New()
 	p.X.Label.Text = "times as fast as the published pairwise algorithm in C, on one core"
-	p.Legend.Top = true
+	p.Legend.Top, p.Legend.Padding = true, 3
 	const width = 11
 	for i, job := range []string{"cohesion matrix", "strong ties and communities"} {
 		values, labels := plotter.Values{}, plotter.XYLabels{}
@@ -61,7 +64,7 @@ func draw(from, to string) error {
 		}
 		bars.Horizontal, bars.LineStyle.Width, bars.Offset = true, 0, width*(0.5-vg.Length(i))
 		bars.Color = [...]color.RGBA{{0x33, 0x22, 0x88, 0xff}, {0x44, 0xaa, 0x99, 0xff}}[i]
-		ends.Offset = vg.Point{X: 3, Y: bars.Offset}
+		ends.Offset = vg.Point{X: 3, Y: bars.Offset + 1.5}
 		for k := range ends.TextStyle {
 			ends.TextStyle[k].YAlign = text.YCenter
 		}
@@ -74,5 +77,15 @@ func draw(from, to string) error {
 	}
 	p.NominalY(names...)
 	p.X.Max *= 1.08
-	return p.Save(7*vg.Inch, 3.6*vg.Inch, to)
+	const margin = 10
+	canvas := vgsvg.New(7*vg.Inch, 3.8*vg.Inch)
+	whole := draw.New(canvas)
+	whole.SetColor(color.White)
+	whole.Fill(whole.Path())
+	p.Draw(draw.Crop(whole, margin, -margin, margin, -margin))
+	var svg bytes.Buffer
+	if _, err := canvas.WriteTo(&svg); err != nil {
+		return err
+	}
+	return os.WriteFile(to, svg.Bytes(), 0o644)
 }
