@@ -62,14 +62,7 @@ func (t *counting) count(w *sched.Worker, put func(x, z0 int, outside []uint32))
 	cols := t.groups * group
 	clear(t.outside[:t.rows()*cols])
 	clear(t.settled)
-	for i := range panels(t.xs.Ranks.N) {
-		t.enter(i)
-		for x := 0; x < t.rows(); x += block {
-			nx := min(block, t.rows()-x)
-			t.countBlock(x, nx)
-			w.Advance(nx * t.cols())
-		}
-	}
+	t.eachBlock(w, t.countBlock)
 	for x := range t.rows() {
 		row := t.outside[x*cols:][:cols]
 		for g, settled := range t.settled[x/block*t.groups:][:t.groups] {

@@ -84,14 +84,7 @@ func (t *summing) addWindow(w *sched.Worker) {
 	for x := range t.rows() {
 		clear(t.window(x)[:t.groups*group])
 	}
-	for i := range panels(t.xs.Ranks.N) {
-		t.enter(i)
-		for x := 0; x < t.rows(); x += block {
-			nx := min(block, t.rows()-x)
-			t.addBlock(x, nx)
-			w.Advance(nx * t.cols())
-		}
-	}
+	t.eachBlock(w, t.addBlock)
 	for x := range t.rows() {
 		for g := range t.groups {
 			if settled := t.settled[x/block*t.groups+g][x%block]; settled != 0 {

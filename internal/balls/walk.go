@@ -102,11 +102,17 @@ func (t *walk) loadRadii(first, rows int) {
 	}
 }
 
-// enter makes a panel the current one.
-func (t *walk) enter(panel int) {
-	t.panel = panel
-	for g := range t.groups {
-		t.around[g], t.built[g] = t.zs.around(panel, t.ColLo+g*group, min(group, t.cols()-g*group)), false
+// eachBlock makes each panel the current one in turn, and takes the band's rows through it, nx from x on at a time.
+func (t *walk) eachBlock(w *sched.Worker, take func(x, nx int)) {
+	for t.panel = range panels(t.xs.Ranks.N) {
+		for g := range t.groups {
+			t.around[g], t.built[g] = t.zs.around(t.panel, t.ColLo+g*group, min(group, t.cols()-g*group)), false
+		}
+		for x := 0; x < t.rows(); x += block {
+			nx := min(block, t.rows()-x)
+			take(x, nx)
+			w.Advance(nx * t.cols())
+		}
 	}
 }
 

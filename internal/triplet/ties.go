@@ -47,7 +47,7 @@ func (p Pass[T]) findTies() ties {
 				return left >= 0
 			})
 			if crowded[v] {
-				return
+				return // the task's other rows are in the same block
 			}
 			w.Advance(0)
 		}

@@ -20,6 +20,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/fastpald/fastpald/internal/palette"
 )
 
 // row matches an input, and its ratios for cohesion and for ties on one thread.
@@ -63,7 +65,7 @@ func chart(from, to string) error {
 			return err
 		}
 		bars.Horizontal, bars.LineStyle.Width, bars.Offset = true, 0, width*(0.5-vg.Length(i))
-		bars.Color = [...]color.RGBA{{0x33, 0x22, 0x88, 0xff}, {0x44, 0xaa, 0x99, 0xff}}[i]
+		bars.Color = palette.Hex([...]uint32{0x332288, 0x44AA99}[i])
 		ends.Offset = vg.Point{X: 3, Y: bars.Offset + 1.5}
 		for k := range ends.TextStyle {
 			ends.TextStyle[k].YAlign = text.YCenter

@@ -86,7 +86,8 @@ func (m *marks) add(f number.Format, cell string) {
 func findFormat(sample []Record, delimiter byte) (number.Format, error) {
 	var point, comma marks
 	var doubt *fault.Error
-	likelyComma := false
+	// Spreadsheets write semicolons where the comma is the decimal mark, and the point separates thousands.
+	semicolons, likely := delimiter == ';', number.Plain
 	for _, r := range sample {
 		for j, cell := range r.Cells {
 			if !strings.ContainsAny(cell, ".,") {
@@ -97,23 +98,29 @@ func findFormat(sample []Record, delimiter byte) (number.Format, error) {
 				point.add(number.Plain, cell)
 			case asComma && !asPoint:
 				comma.add(commaFormat, cell)
-			// Spreadsheets write semicolons where the comma is the decimal mark, and the point separates thousands.
-			case asComma && doubt == nil && strings.Contains(cell, ",") == (delimiter != ';'):
-				mark := map[bool]string{false: "comma", true: "point"}[delimiter == ';']
-				doubt = fault.New(fault.ErrAmbiguous, "the %s in %q may be a decimal mark or separate thousands", mark, cell).
-					At(r.Line, j+1).Try("pass --decimal comma or --decimal point")
-			case asComma && delimiter == ';' && strings.Contains(cell, ","):
-				likelyComma = true
+			case !asComma: // not a number
+			case semicolons && strings.Contains(cell, ","):
+				likely = commaFormat
+			case doubt != nil:
+			case semicolons:
+				doubt = ambiguousMark("point", cell).At(r.Line, j+1)
+			case strings.Contains(cell, ","):
+				doubt = ambiguousMark("comma", cell).At(r.Line, j+1)
 			}
 		}
 	}
 	switch {
 	case comma.cells > point.cells:
 		return number.Format{Mark: ',', Grouped: comma.grouped}, nil
-	case point.cells > 0 || doubt == nil && !likelyComma:
+	case point.cells > 0:
 		return number.Format{Mark: '.', Grouped: point.grouped}, nil
-	case doubt == nil:
-		return commaFormat, nil
+	case doubt != nil:
+		return number.Plain, doubt
 	}
-	return number.Plain, doubt
+	return likely, nil
+}
+
+func ambiguousMark(mark, cell string) *fault.Error {
+	return fault.New(fault.ErrAmbiguous, "the %s in %q may be a decimal mark or separate thousands", mark, cell).
+		Try("pass --decimal comma or --decimal point")
 }
