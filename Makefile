@@ -1,14 +1,14 @@
 GO ?= go
 GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build test test-all test-race test-tags test-emulated test-cback test-mpi test-browser test-numa generate check-generated lint bench clean
+.PHONY: build test test-all test-race test-tags test-emulated test-cback test-mpi test-browser test-numa test-exhaustive generate check-generated lint bench clean
 
 build:
 	$(GO) build -o build/pald ./cmd/pald
 
 # Needs only Go.
 test:
-	$(GO) test ./...
+	$(GO) test -timeout 30m ./...
 
 # docs/development.md lists what these need.
 test-all: test test-race test-tags test-emulated test-cback test-mpi test-browser test-c test-python test-r test-consumer
@@ -31,6 +31,10 @@ test-mpi:
 
 test-browser:
 	$(GO) test -tags browser -run Browser ./pald/report
+
+test-exhaustive:
+	$(GO) test -timeout 0 ./internal/engine -exhaustive
+	$(GO) test -timeout 0 -race ./pald/...
 
 test-numa:
 	scripts/test-numa.sh

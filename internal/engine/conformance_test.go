@@ -21,18 +21,16 @@ import (
 	"github.com/fastpald/fastpald/pald"
 )
 
-// Every size meets every path on several kinds of input, and every kind meets many sizes.
+// everySize is the kinds that meet every small size: one for each way in which a comparison can go wrong.
+var everySize = []string{"random", "20-values", "all-equal", "half-identical", "some-infinite", "zeros", "subnormals", "collide-in-float32", "asymmetric-ties"}
+
 func TestEverySmallSize(t *testing.T) {
 	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
 		for n := 2; n <= 130; n++ {
-			if testing.Short() && (n+index)%len(kinds()) != 0 || n > 20 && index > 0 && (n+index)%17 != 0 {
+			if testing.Short() && !inTurn(n+index, len(kinds())) || n > 20 && !slices.Contains(everySize, k.Name) && !inTurn(n+index, 17) {
 				continue
 			}
-			tr := newTruth(k, n)
-			for _, o := range paths() {
-				tr.checkBothPrecisions(t, o)
-				tr.checkTies(t, o)
-			}
+			newTruth(k, n).checkEveryPath(t, 1, n+index)
 		}
 	})
 }
@@ -43,22 +41,30 @@ func TestBlockEdges(t *testing.T) {
 		t.Skip("slow")
 	}
 	sizes := []int{191, 192, 193, 239, 240, 241, 255, 256, 257, 270, 271}
-	large := map[string]int{"plane": 512, "100000-values": 513}
+	large := map[string]int{"many-components": 511, "plane": 512, "100000-values": 513}
 	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
-		n, ok := large[k.Name]
-		if !ok {
-			n = sizes[index%len(sizes)]
-		}
-		tr := newTruth(k, n)
-		for i, o := range paths() {
-			// The paper's algorithms are slower, so they take turns, and in pure Go on the smaller sizes.
-			if o.Algorithm.Ranked() || o.Algorithm != plan.Auto && (i+index)%4 == 0 && (!ok || o.Kernels.Name != "go") {
-				o.Threads = 2
-				tr.checkBothPrecisions(t, o)
-				tr.checkTies(t, o)
+		for i, n := range sizes {
+			if inTurn(index+i, len(sizes)) {
+				newTruth(k, n).checkEveryPath(t, 2, index)
 			}
 		}
+		if n, ok := large[k.Name]; ok {
+			newTruth(k, n).checkEveryPath(t, 2, index)
+		}
 	})
+}
+
+// checkEveryPath checks both precisions, and the strong ties alone. The paper's algorithms find
+// those by the same pass again, so they take turns at it.
+func (tr *truth) checkEveryPath(t *testing.T, threads, turn int) {
+	t.Helper()
+	for i, o := range paths() {
+		o.Threads = threads
+		tr.checkBothPrecisions(t, o)
+		if o.Algorithm.Ranked() || inTurn(turn+i, 4) {
+			tr.checkTies(t, o)
+		}
+	}
 }
 
 // Bounds settle whole panels only if there are several, and there the reference is too slow.
@@ -124,7 +130,7 @@ func TestRoutesOfLargeInputs(t *testing.T) {
 		tr := newTruth(k, 140+index)
 		for i, o := range paths() {
 			// The ranked passes have the most routes. The others take turns.
-			if !o.Algorithm.Ranked() && (i+index)%7 != 0 {
+			if !o.Algorithm.Ranked() && !inTurn(i+index, 5) {
 				continue
 			}
 			o = asIfLarge(o, (i+index)%2 == 0)

@@ -1,9 +1,11 @@
 package engine_test
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"os"
+	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -16,6 +18,16 @@ import (
 	"github.com/fastpald/fastpald/internal/workload"
 	"github.com/fastpald/fastpald/pald"
 )
+
+var exhaustive = flag.Bool("exhaustive", false, "try every combination, where they would take turns")
+
+// inTurn reports whether a combination is tried, given its number: one in so many is.
+func inTurn(number, oneIn int) bool { return *exhaustive || number%oneIn == 0 }
+
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(1000) // the runs are many and small
+	m.Run()
+}
 
 // truth is an input with the reference's answers.
 type truth struct {
