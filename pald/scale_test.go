@@ -42,6 +42,20 @@ func TestEstimateTakesLeanerRoutesAndThenRefuses(t *testing.T) {
 	assert.NoError(t, err, "what it says it needs is enough")
 }
 
+func TestEstimateAllowsForTheManyTiesOfHopCountsButNeverRefusesForThem(t *testing.T) {
+	const n = 20000
+	shape := pald.Shape{Points: n, EntryBytes: 1}
+	ties, err := pald.Estimate(pald.StrongTiesJob, shape, pald.WithThreads(1))
+	require.NoError(t, err)
+	sizes, err := pald.Estimate(pald.FocusSizesJob, shape, pald.WithThreads(1))
+	require.NoError(t, err)
+	assert.Greater(t, ties.Bytes, sizes.Bytes+1.2*n*n, "the reordered copy, and more for ties than for bit planes")
+
+	tight, err := pald.Estimate(pald.StrongTiesJob, shape, pald.WithThreads(1), pald.WithMemoryLimit(sizes.Bytes))
+	require.NoError(t, err)
+	assert.Equal(t, ties.Algorithm, tight.Algorithm)
+}
+
 // huge is a matrix that must never be read.
 type huge struct{}
 

@@ -1,5 +1,7 @@
 package plan
 
+import "github.com/fastpald/fastpald/internal/matrix"
+
 // The stages of a run.
 const (
 	StageCheck     = "check"
@@ -51,6 +53,9 @@ func (p Plan) focusSeconds() float64 {
 	case Triplet, Hybrid:
 		return p.cubed(twiceIf(p.WideLanes(), s.tripletFocus))
 	}
+	if p.Elem == matrix.Byte { // the ranks have one digit
+		return p.cubed(s.popcount/3) + p.squared(12)
+	}
 	return p.cubed(s.popcount) + p.squared(12)
 }
 
@@ -90,6 +95,8 @@ func (p Plan) Seconds() map[string]float64 {
 	}
 	if p.Job != Ties || !p.Algorithm.Ranked() {
 		seconds[StageCohesion] = p.cohesionSeconds()
+	} else if p.Elem == matrix.Byte { // so many pairs are candidates that their lists come to about half a pass
+		seconds[StageTies] += min(p.cubed(20), p.cohesionSeconds()/2)
 	}
 	return seconds
 }

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"fmt"
+	"math"
 	"math/bits"
 
 	"github.com/fastpald/fastpald/internal/balls"
@@ -47,6 +48,8 @@ func (p *Plan) fit() (least int64, ok bool) {
 			p.LookupRows /= 2
 		case p.Reorder && p.Elem == matrix.Byte:
 			p.Reorder = false // the hop counts then need no copy
+		case p.Job == Ties && p.Elem == matrix.Byte && !p.FewTies:
+			p.FewTies = true // a guess is no reason to refuse
 		default:
 			return least, false
 		}
@@ -201,15 +204,25 @@ func (p Plan) paperFocusBytes() int {
 	return p.workers(pairwise.FocusBytes(p.PairwiseFocusBlock(lane), lane))
 }
 
-// laterBytes is the most that is held after the focus pass, besides ranks and sizes. The ties
-// depend on the data: this is for a few dozen a point, and TiesRoom guards against far more.
+// tiesBytes is a guess, and TiesRoom guards against far more. A point's strong ties grow with the
+// root of n: to about that many, but to three or four times as many among the hop counts of a small world.
+func (p Plan) tiesBytes() int {
+	const bytesPerTie = 48
+	perRoot := 0.75
+	if p.Elem == matrix.Byte && !p.FewTies {
+		perRoot = 3.4
+	}
+	return int(bytesPerTie * perRoot * float64(p.N) * math.Sqrt(float64(p.N)))
+}
+
+// laterBytes is the most that is held after the focus pass, besides ranks and sizes.
 func (p Plan) laterBytes() int {
 	if p.Job == Sizes {
 		return 0
 	}
 	ties := 0
 	if p.Job == Ties {
-		ties = p.N * 1200 * max(bits.Len(uint(p.N))-10, 1)
+		ties = p.tiesBytes()
 	}
 	if p.Job == Ties && p.Algorithm.Ranked() {
 		return ties + p.workers(2*exact.WorkerBytes(p.N))

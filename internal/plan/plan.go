@@ -77,6 +77,8 @@ type Plan struct {
 	ScanRows, ReadRows int
 	// Sparse makes the strong ties come from the candidates, however many those are.
 	Sparse bool
+	// FewTies is set if there is room only for as many strong ties as other distances have, not as hop counts do.
+	FewTies bool
 	// Lean is set if the route is a slower one, for want of memory.
 	Lean bool
 }

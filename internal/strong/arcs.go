@@ -3,15 +3,29 @@
 package strong
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
 // Arc is an entry of C that reaches the threshold. A tie is strong if both its arcs exist.
-type Arc struct {
-	To       int
-	Cohesion float64
+// Arcs can be most of a run's memory, so the value is kept in halves, which need no padding.
+type Arc struct{ to, low, high uint32 }
+
+func newArc(to int, cohesion float64) Arc {
+	a := Arc{to: uint32(to)}
+	a.set(cohesion)
+	return a
+}
+
+func (a *Arc) target() int { return int(a.to) }
+
+func (a *Arc) cohesion() float64 { return math.Float64frombits(uint64(a.high)<<32 | uint64(a.low)) }
+
+func (a *Arc) set(cohesion float64) {
+	b := math.Float64bits(cohesion)
+	a.low, a.high = uint32(b), uint32(b>>32)
 }
 
 // Arcs is each point's arcs, in any order.
@@ -38,13 +52,13 @@ func Mutual[T ~Tie](p *sched.Pool, arcs Arcs) []T {
 	starts := make([]int, n+1)
 	p.Ranges(n, pointsPerTask, func(_ *sched.Worker, lo, hi int) {
 		for a := lo; a < hi; a++ {
-			for i := len(arcs[a]) - 1; i >= 0 && arcs[a][i].To > a; i-- {
+			for i := len(arcs[a]) - 1; i >= 0 && arcs[a][i].target() > a; i-- {
 				arc := &arcs[a][i]
-				if back := find(arcs[arc.To], a); back != nil {
-					arc.Cohesion = min(arc.Cohesion, back.Cohesion)
+				if back := find(arcs[arc.target()], a); back != nil {
+					arc.set(min(arc.cohesion(), back.cohesion()))
 					starts[a+1]++
 				} else {
-					arc.Cohesion = -1
+					arc.set(-1)
 				}
 			}
 		}
@@ -57,8 +71,8 @@ func Mutual[T ~Tie](p *sched.Pool, arcs Arcs) []T {
 		own := ties[starts[lo]:starts[lo]:starts[hi]]
 		for a := lo; a < hi; a++ {
 			for _, arc := range arcs[a] {
-				if arc.To > a && arc.Cohesion >= 0 {
-					own = append(own, T{a, arc.To, arc.Cohesion})
+				if arc.target() > a && arc.cohesion() >= 0 {
+					own = append(own, T{a, arc.target(), arc.cohesion()})
 				}
 			}
 			arcs[a] = nil
@@ -71,13 +85,13 @@ func Mutual[T ~Tie](p *sched.Pool, arcs Arcs) []T {
 func find(arcs []Arc, to int) *Arc {
 	lo, hi := 0, len(arcs)
 	for lo < hi {
-		if mid := (lo + hi) / 2; arcs[mid].To < to {
+		if mid := (lo + hi) / 2; arcs[mid].target() < to {
 			lo = mid + 1
 		} else {
 			hi = mid
 		}
 	}
-	if lo < len(arcs) && arcs[lo].To == to {
+	if lo < len(arcs) && arcs[lo].target() == to {
 		return &arcs[lo]
 	}
 	return nil
@@ -93,14 +107,14 @@ func newSorter(n int) *sorter { return &sorter{make([]uint64, (n+63)/64), make([
 
 func (s *sorter) sort(arcs []Arc) {
 	for _, arc := range arcs {
-		s.present[arc.To/64] |= 1 << (arc.To % 64)
-		s.cohesion[arc.To] = arc.Cohesion
+		s.present[arc.to/64] |= 1 << (arc.to % 64)
+		s.cohesion[arc.to] = arc.cohesion()
 	}
 	arcs = arcs[:0]
 	for i, word := range s.present {
 		for s.present[i] = 0; word != 0; word &= word - 1 {
 			to := 64*i + bits.TrailingZeros64(word)
-			arcs = append(arcs, Arc{to, s.cohesion[to]})
+			arcs = append(arcs, newArc(to, s.cohesion[to]))
 		}
 	}
 }

@@ -28,7 +28,7 @@ type Collector struct {
 }
 
 // bytesPerArc is an arc, the slack of its slice, and half a tie.
-const bytesPerArc = 32
+const bytesPerArc = 28
 
 // NewCollector returns a sink for entries of at least cut.
 func NewCollector(o order.Order, cut float64) *Collector {
@@ -54,7 +54,7 @@ func (c *Collector) Put(_ *sched.Worker, x, z0 int, values []float64) {
 	found := make([]Arc, 0, 64)
 	for i, v := range values {
 		if z := z0 + i; v >= c.cut && z != x && (c.Possible == nil || c.Possible(x, z)) {
-			if found = append(found, Arc{c.order.Point(z), v}); len(found) == cap(found) {
+			if found = append(found, newArc(c.order.Point(z), v)); len(found) == cap(found) {
 				c.add(x, found)
 				found = found[:0]
 			}
@@ -82,8 +82,8 @@ func (c *Collector) Save(w io.Writer, bands []matrix.Band) error {
 		for x := b.RowLo; x < b.RowHi; x++ {
 			stored = stored[:0]
 			for _, arc := range c.Arcs[c.order.Point(x)] {
-				if z := c.order.Position(arc.To); b.ColLo <= z && z < b.ColHi {
-					stored = append(stored, storedArc{int64(arc.To), arc.Cohesion})
+				if z := c.order.Position(arc.target()); b.ColLo <= z && z < b.ColHi {
+					stored = append(stored, storedArc{int64(arc.target()), arc.cohesion()})
 				}
 			}
 			if err := binary.Write(w, binary.LittleEndian, uint32(len(stored))); err != nil {
@@ -117,7 +117,7 @@ func (c *Collector) Load(r io.Reader, bands []matrix.Band) error {
 				if arc.To < 0 || arc.To >= int64(len(stored)) {
 					return checkpoint.ErrUnusable
 				}
-				arcs = append(arcs, Arc{int(arc.To), arc.Cohesion})
+				arcs = append(arcs, newArc(int(arc.To), arc.Cohesion))
 			}
 			c.add(x, arcs)
 		}

@@ -57,7 +57,7 @@ func addArcs[P uint16 | uint32, T uint32 | float64](s *Sparse, out *Collector, o
 				strong = cohesion >= exact.Cut(s.threshold)
 			}
 			if strong {
-				a.arcs = append(a.arcs, Arc{s.Order.Point(z), cohesion})
+				a.arcs = append(a.arcs, newArc(s.Order.Point(z), cohesion))
 			}
 		}
 		out.add(x, a.arcs)
