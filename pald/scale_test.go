@@ -171,3 +171,36 @@ func TestACheckpointOfFormat1Opens(t *testing.T) {
 		assert.InDeltaSlice(t, want[i], got[i], 1e-7)
 	}
 }
+
+// counted is a matrix that counts the entries that are read.
+type counted struct {
+	n     int
+	data  []float64
+	reads atomic.Int64
+}
+
+func (m *counted) Dims() (int, int) { return m.n, m.n }
+
+func (m *counted) At(i, j int) float64 {
+	m.reads.Add(1)
+	return m.data[i*m.n+j]
+}
+
+// Reading a mapped input again would bring it back into memory. Among so many small inputs of
+// three values, some have twins, and some have entries at the threshold.
+func TestTheInputIsNotReadAgainOnceItIsRanked(t *testing.T) {
+	const n = 5
+	reads := func(k workload.Kind, seed uint64) int64 {
+		d := &counted{n: n, data: workload.Make[float64](k, n, seed)}
+		for i, v := range d.data {
+			d.data[i] = max(v-1, 0)
+		}
+		_, err := pald.Cohesion(t.Context(), d, pald.WithAlgorithm(pald.Tiled))
+		require.NoError(t, err)
+		return d.reads.Load()
+	}
+	want := reads(workload.Levels("", 100000), 1)
+	for seed := range uint64(300) {
+		require.Equal(t, want, reads(workload.Levels("", 3), seed), "seed %d", seed)
+	}
+}

@@ -46,12 +46,12 @@ func (r *run) tiledCohesion(out sink.Sink) {
 	case focus.Stripe[uint32]:
 		ringTiled(r, pass, sizes, out)
 	default:
-		pass.All(r.ranks, sizes, r.plan.Step, out)
+		pass.All(r.Ranks, sizes, r.plan.Step, out)
 	}
 }
 
 func (r *run) lookupCohesion(out sink.Sink) {
-	bits := r.ranks.Bits()
+	bits := r.Ranks.Bits()
 	if r.plan.OnBalls() {
 		r.begin(plan.StageCohesion, balls.SumWork(r.n)/r.plan.Processes)
 		byRows(r, balls.NewSummer(r.pool, r.Kernels, r.n, bits, r.plan.SumShape(bits), r.plan.Double), balls.NewPlanes, out)
@@ -72,14 +72,14 @@ func byRows[S any](r *run, pass rowPass[S], pack func(*sched.Pool, *sched.Arena,
 	defer pass.Free()
 	arena := r.pool.Shared()
 	defer arena.Free()
-	mine := pack(r.pool, arena, r.Kernels, r.ranks)
+	mine := pack(r.pool, arena, r.Kernels, r.Ranks)
 	against := func(zs S, columns *rank.Matrix) {
-		for lo := r.ranks.Lo; lo < r.ranks.Hi && columns.Lo < columns.Hi; lo += r.plan.Step {
-			band := matrix.Band{RowLo: lo, RowHi: min(r.ranks.Hi, lo+r.plan.Step), ColLo: columns.Lo, ColHi: columns.Hi}
+		for lo := r.Ranks.Lo; lo < r.Ranks.Hi && columns.Lo < columns.Hi; lo += r.plan.Step {
+			band := matrix.Band{RowLo: lo, RowHi: min(r.Ranks.Hi, lo+r.plan.Step), ColLo: columns.Lo, ColHi: columns.Hi}
 			out.Step(func() { pass.Rows(mine, zs, r.Sizes, lo, band.RowHi, out) }, band)
 		}
 	}
-	if against(mine, r.ranks); r.striped() {
+	if against(mine, r.Ranks); r.striped() {
 		r.eachTurn(func(_ cluster.Turn, theirs *rank.Matrix, a *sched.Arena) {
 			against(pack(r.pool, a, r.Kernels, theirs), theirs)
 		})

@@ -49,12 +49,12 @@ func (r *run) rankRows() {
 	if r.plan.Reorder {
 		r.Order = order.ByNeighbors(r.pool, r.Src)
 	}
-	r.ranks = rank.Compute(r.pool, r.held, r.Kernels, r.Src, r.Order, lo, hi, r.plan.Wide)
+	r.Ranks = rank.Compute(r.pool, r.held, r.Kernels, r.Src, r.Order, lo, hi, r.plan.Wide)
 	if r.striped() {
-		cluster.EachOf(r.team, []rank.Extent{r.ranks.Extent}, func(theirs []rank.Extent) { r.ranks.Include(theirs[0]) })
+		cluster.EachOf(r.team, []rank.Extent{r.Ranks.Extent}, func(theirs []rank.Extent) { r.Ranks.Include(theirs[0]) })
 	}
 	if r.options.AdjustRanks != nil {
-		r.options.AdjustRanks(r.ranks)
+		r.options.AdjustRanks(r.Ranks)
 	}
 	if r.options.Evict != nil {
 		r.options.Evict()
@@ -68,8 +68,8 @@ func (r *run) popcountFocus() {
 	r.begin(plan.StageFocus, balls.Work(r.n))
 	arena := r.pool.Shared()
 	defer arena.Free()
-	planes := sync.OnceValue(func() *balls.Planes { return balls.NewPlanes(r.pool, arena, r.Kernels, r.ranks) })
-	counter := balls.NewCounter(r.pool, r.Kernels, r.ranks.Bits(), r.plan.BallShape(r.ranks.Bits()))
+	planes := sync.OnceValue(func() *balls.Planes { return balls.NewPlanes(r.pool, arena, r.Kernels, r.Ranks) })
+	counter := balls.NewCounter(r.pool, r.Kernels, r.Ranks.Bits(), r.plan.BallShape(r.Ranks.Bits()))
 	defer counter.Free()
 	r.focusSteps(func(lo, hi int) {
 		counter.Count(planes(), planes(), matrix.Band{RowLo: lo, RowHi: hi, ColLo: lo, ColHi: r.n}, func(x, z0 int, outside []uint32) {

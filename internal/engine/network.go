@@ -35,6 +35,7 @@ func Ties[T ~strong.Tie](ctx context.Context, src matrix.Source, o Options) (net
 		r.findThreshold()
 		collector := r.findArcs()
 		r.held.Free() // which entries are 0 follows from the distances alone
+		r.Ranks = nil
 		if !r.alone() && !r.gatherArcs(collector) {
 			return
 		}
@@ -47,10 +48,10 @@ func Ties[T ~strong.Tie](ctx context.Context, src matrix.Source, o Options) (net
 // findArcs evaluates the candidates alone if that is quicker than a cohesion pass.
 func (r *run) findArcs() *strong.Collector {
 	out := strong.NewCollector(r.Order, exact.Cut(r.threshold))
-	if r.ranks != nil {
+	if r.Ranks != nil {
 		lo, hi := r.own()
 		r.begin(plan.StageTies, 3*(hi-lo))
-		sparse, evaluate := strong.NewSparse(r.pool, &r.Problem, r.ranks, r.diagonal, r.threshold), sparseArcs[uint16]
+		sparse, evaluate := strong.NewSparse(r.pool, &r.Problem, r.diagonal, r.threshold), sparseArcs[uint16]
 		if r.plan.Wide {
 			evaluate = sparseArcs[uint32]
 		}
@@ -78,7 +79,7 @@ func sparseArcs[P uint16 | uint32](r *run, sparse *strong.Sparse, out *strong.Co
 	}
 	arena := r.pool.Shared()
 	defer arena.Free()
-	lists := strong.NewLists[P](sparse, arena, r.ranks)
+	lists := strong.NewLists[P](sparse, arena, r.Ranks)
 	if !r.plan.SparsePays(strong.Terms(sparse, lists)) {
 		return false
 	}

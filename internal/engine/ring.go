@@ -21,12 +21,12 @@ import (
 func (r *run) eachTurn(visit func(turn cluster.Turn, theirs *rank.Matrix, a *sched.Arena)) {
 	arena, perTurn := r.pool.Shared(), r.pool.Shared()
 	defer arena.Free()
-	theirs := r.ranks.Room(arena, r.team.Longest())
+	theirs := r.Ranks.Room(arena, r.team.Longest())
 	for _, turn := range r.team.Turns() {
 		lo, hi := r.team.Half(r.team.Rank(), turn.Half)
 		theirLo, theirHi := r.team.Half(turn.From, turn.Half)
-		theirs.Hold(theirLo, theirHi, cluster.SwapAny(r.team, r.ranks.FlatTies(lo, hi), turn.To, turn.From))
-		cluster.Swap(r.team, r.ranks.Codes(lo, hi), turn.To, theirs.Codes(theirLo, theirHi), turn.From)
+		theirs.Hold(theirLo, theirHi, cluster.SwapAny(r.team, r.Ranks.FlatTies(lo, hi), turn.To, turn.From))
+		cluster.Swap(r.team, r.Ranks.Codes(lo, hi), turn.To, theirs.Codes(theirLo, theirHi), turn.From)
 		visit(turn, theirs, perTurn)
 		perTurn.Free()
 	}
@@ -40,8 +40,8 @@ func ringFocus[C focus.Counter](r *run, move kernel.Movers[C]) {
 	r.Sizes = sizes
 	arena := r.pool.Shared()
 	defer arena.Free()
-	mine := balls.NewPlanes(r.pool, arena, r.Kernels, r.ranks)
-	counter := balls.NewCounter(r.pool, r.Kernels, r.ranks.Bits(), r.plan.BallShape(r.ranks.Bits()))
+	mine := balls.NewPlanes(r.pool, arena, r.Kernels, r.Ranks)
+	counter := balls.NewCounter(r.pool, r.Kernels, r.Ranks.Bits(), r.plan.BallShape(r.Ranks.Bits()))
 	defer counter.Free()
 	counter.Count(mine, mine, matrix.Band{RowLo: lo, RowHi: hi, ColLo: lo, ColHi: hi}, sizes.PutOutside)
 	sizes.Mirror(r.pool, hi)
@@ -58,13 +58,13 @@ func ringFocus[C focus.Counter](r *run, move kernel.Movers[C]) {
 // ringTiled works out both directions of a pair at once, so it needs the other process's focus
 // sizes too, and sends that process its entries.
 func ringTiled[C focus.Counter](r *run, pass *tiled.Pass, sizes focus.Stripe[C], out sink.Sink) {
-	pass.All(r.ranks, sizes, min(r.plan.Step, r.team.Longest()), out)
+	pass.All(r.Ranks, sizes, min(r.plan.Step, r.team.Longest()), out)
 	r.eachTurn(func(turn cluster.Turn, theirs *rank.Matrix, a *sched.Arena) {
 		here, there := r.team.Bands(turn)
 		theirSizes := focus.Stripe[C]{N: r.n, Lo: theirs.Lo, Data: sched.Make[C](a, (theirs.Hi-theirs.Lo)*r.n), Move: sizes.Move}
 		cluster.Swap(r.team, sizes.Rows(there.RowLo, there.RowHi), turn.To, theirSizes.Data, turn.From)
 		xs, zs := pass.NewStripe(a, here.RowHi-here.RowLo), pass.NewStripe(a, here.ColHi-here.ColLo)
-		pass.Pack(xs, r.ranks, sizes, here.RowLo, here.RowHi)
+		pass.Pack(xs, r.Ranks, sizes, here.RowLo, here.RowHi)
 		pass.Pack(zs, theirs, theirSizes, here.ColLo, here.ColHi)
 		reply, answer := diverted{out, here.Mirror(), sched.Make[float64](a, here.Area())}, sched.Make[float64](a, there.Area())
 		out.Step(func() { pass.Between(xs, zs, reply) }, here)
@@ -107,7 +107,7 @@ func ringArcs[P uint16 | uint32](r *run, sparse *strong.Sparse, out *strong.Coll
 	arena := r.pool.Shared()
 	defer arena.Free()
 	lo, hi := r.own()
-	mine := strong.NewLists[P](sparse, arena, r.ranks)
+	mine := strong.NewLists[P](sparse, arena, r.Ranks)
 	strong.AddArcs(sparse, out, mine, mine, lo, hi, r.allowed())
 	r.eachTurn(func(_ cluster.Turn, theirs *rank.Matrix, a *sched.Arena) {
 		strong.AddArcs(sparse, out, mine, strong.NewLists[P](sparse, a, theirs), lo, hi, r.allowed())

@@ -73,7 +73,6 @@ type run struct {
 	team      cluster.Team // without a Comm if this process is alone
 	store     *checkpoint.Store
 	held      *sched.Arena // the ranks and the focus sizes
-	ranks     *rank.Matrix
 	sizes     *focus.Sizes
 	diagonal  []float64 // by position
 	threshold float64
@@ -197,6 +196,6 @@ func (r *run) findThreshold() {
 	}
 	r.threshold = exact.Threshold(r.diagonal)
 	if r.plan.Revisable() {
-		r.plan = r.plan.Revised(tiled.OpenShare(r.ranks))
+		r.plan = r.plan.Revised(tiled.OpenShare(r.Ranks))
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/order"
+	"github.com/fastpald/fastpald/internal/rank"
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
@@ -40,6 +41,8 @@ type Problem struct {
 	Facts   matrix.Facts
 	Order   order.Order
 	Sizes   focus.Rows // by position
+	// Ranks, if not nil, stands in for the rows of Src that it has, which may be costly to bring back.
+	Ranks *rank.Matrix
 }
 
 // RowsPerTask is enough rows of focus sizes to read them in whole cache lines.
@@ -91,10 +94,19 @@ func (pr *Problem) EachWeights(p *sched.Pool, lo, hi int, visit func(w *sched.Wo
 // its foci, but only by half against a point at distance 0.
 func (pr *Problem) Diagonal(p *sched.Pool, diagonal []float64, lo, hi int) {
 	n := pr.Src.Len()
-	buffer := sched.Buffers[float64](p, n)
+	distances, ranks := sched.Buffers[float64](p, n), sched.Buffers[uint32](p, n)
 	pr.EachWeights(p, lo, hi, func(w *sched.Worker, row *Weights) {
-		if point := pr.Order.Point(row.X); pr.Facts.Twin[point] {
-			for other, d := range pr.Src.Row64(point, 0, buffer(w)) {
+		switch point := pr.Order.Point(row.X); {
+		case !pr.Facts.Twin[point]:
+		case pr.hasRanks(row.X):
+			pr.Ranks.Row(row.X, 0, ranks(w))
+			for y, r := range ranks(w) {
+				if r == 0 {
+					row.Values[y] /= 2
+				}
+			}
+		default:
+			for other, d := range pr.Src.Row64(point, 0, distances(w)) {
 				if d == 0 {
 					row.Values[pr.Order.Position(other)] /= 2
 				}
@@ -103,4 +115,8 @@ func (pr *Problem) Diagonal(p *sched.Pool, diagonal []float64, lo, hi int) {
 		}
 		diagonal[row.X] = row.Sum() / float64(n-1)
 	})
+}
+
+func (pr *Problem) hasRanks(x int) bool {
+	return pr.Ranks != nil && pr.Ranks.Lo <= x && x < pr.Ranks.Hi
 }

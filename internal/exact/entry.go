@@ -18,6 +18,7 @@ type Evaluator struct {
 	shares       []float64
 	sized        int // the position that sizes is for
 	sizes        []uint32
+	ranks        []uint32 // of x, and then of z
 }
 
 // Evaluators returns an Evaluator for each worker.
@@ -27,13 +28,16 @@ func (pr *Problem) Evaluators(p *sched.Pool) *sched.Scratch[Evaluator] {
 		row := func() []float64 { return make([]float64, n) }
 		return &Evaluator{
 			Problem: pr, x: -1, sized: -1,
-			fromBuf: row(), toBuf: row(), row: row(), shares: row(), sizes: make([]uint32, focus.Stride(n)),
+			fromBuf: row(), toBuf: row(), row: row(), shares: row(), sizes: make([]uint32, focus.Stride(n)), ranks: make([]uint32, 2*n),
 		}
 	})
 }
 
 // support returns, for each point y, the share of its support that z gives x in U(x,y).
 func (e *Evaluator) support(x, z int) []float64 {
+	if x, z := e.Order.Position(x), e.Order.Position(z); e.hasRanks(x) && e.hasRanks(z) {
+		return e.supportByRanks(x, z)
+	}
 	if x != e.x {
 		e.x, e.from = x, e.Src.Row64(x, 0, e.fromBuf)
 		if e.to = e.from; e.Facts.Asymmetric != nil {
@@ -55,6 +59,24 @@ func (e *Evaluator) support(x, z int) []float64 {
 	}
 	e.shares[x] = 0
 	matrix.Evict(e.Src)
+	return e.shares
+}
+
+// supportByRanks is support for two positions. Where there are ranks the distances are symmetric,
+// so a z that is no nearer to y than to x is in the focus just if it is as near to x as y is.
+func (e *Evaluator) supportByRanks(x, z int) []float64 {
+	fromX, fromZ := e.ranks[:len(e.shares)], e.ranks[len(e.shares):]
+	e.Ranks.Row(x, 0, fromX)
+	e.Ranks.Row(z, 0, fromZ)
+	clear(e.shares)
+	for y, toY := range fromZ {
+		if y != x && fromZ[x] <= toY && fromX[z] <= fromX[y] {
+			point := e.Order.Point(y)
+			if e.shares[point] = 1; fromZ[x] == toY {
+				e.shares[point] = 0.5
+			}
+		}
+	}
 	return e.shares
 }
 

@@ -27,7 +27,7 @@ func AddArcs[P uint16 | uint32](s *Sparse, out *Collector, own, others *Lists[P]
 
 // addArcs is AddArcs for sums that are off by at most doubt times all of a row's weights.
 func addArcs[P uint16 | uint32, T uint32 | float64](s *Sparse, out *Collector, own, others *Lists[P], lo, hi int, doubt float64) {
-	evaluators, n := s.Evaluators(s.pool), s.ranks.N
+	evaluators, n := s.Evaluators(s.pool), s.Ranks.N
 	adders := sched.NewScratch(s.pool, func(*sched.Arena) *adder[P, T] {
 		return &adder[P, T]{Sparse: s, others: others, weights: make([]T, max(markPanels(n)*kernel.MarkPanel, uncheckedFrom(n)))}
 	})
@@ -106,7 +106,7 @@ func (a *adder[P, T]) add(w *sched.Worker, i int, part stretch, before float64) 
 	if _, ints := any(whole).(uint32); part.marks < 0 || !ints {
 		return gather(a.weights, a.others.points[part.first:][:part.count])
 	}
-	m, panels := &a.marked, markPanels(a.ranks.N)
+	m, panels := &a.marked, markPanels(a.Ranks.N)
 	m.Weights, m.Marks = matrix.Reinterpret[uint32](a.weights), a.others.marks[part.marks:][:panels]
 	m.Next = a.others.marks[max(a.candidates[min(i+1, len(a.candidates)-1)].level.marks, 0):][:panels]
 	a.Kernels.MarkedSum(m)

@@ -30,13 +30,13 @@ func (s *Sparse) markedBalls(x int) int {
 	if s.Kernels.MarkedSum == nil {
 		return 0
 	}
-	return min(s.Listed[x]*crowd/s.ranks.N, int(s.Reach[x])+1, 3)
+	return min(s.Listed[x]*crowd/s.Ranks.N, int(s.Reach[x])+1, 3)
 }
 
 // ListBytes is the memory of the lists of all rows.
 func ListBytes[P uint16 | uint32](s *Sparse) (bytes int) {
 	for x, listed := range s.Listed {
-		bytes += int(unsafe.Sizeof(P(0)))*listed + 4*int(s.Reach[x]+2) + 64*markPanels(s.ranks.N)*s.markedBalls(x)
+		bytes += int(unsafe.Sizeof(P(0)))*listed + 4*int(s.Reach[x]+2) + 64*markPanels(s.Ranks.N)*s.markedBalls(x)
 	}
 	return bytes
 }
@@ -111,11 +111,11 @@ func (l *Lists[P]) terms(part stretch) int {
 func Terms[P uint16 | uint32](s *Sparse, l *Lists[P]) float64 {
 	const every = 31
 	terms := 0
-	for x := 0; x < s.ranks.N; x += every {
+	for x := 0; x < s.Ranks.N; x += every {
 		s.pool.Check()
 		points, _ := l.of(x)
 		for _, z := range points {
-			if t := s.ranks.At(int(z), x); t <= s.Reach[z] {
+			if t := s.Ranks.At(int(z), x); t <= s.Reach[z] {
 				terms += l.terms(l.between(int(z), 0, t)) + l.terms(l.between(int(z), t, t+1)) + termsPerCandidate
 			}
 		}

@@ -9,7 +9,6 @@ import (
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/rank"
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
@@ -26,7 +25,6 @@ const slack = 1e-9
 type Sparse struct {
 	*exact.Problem
 	pool      *sched.Pool
-	ranks     *rank.Matrix
 	threshold float64
 	cut       float64 // of C (n-1)
 	// Reach is, by position, the greatest rank whose points are candidates.
@@ -67,11 +65,11 @@ func (s *Sparse) within(b *rowBuffers, limit uint32) iter.Seq[int] {
 	}
 }
 
-// NewSparse finds the candidates of the rows that ranks holds.
-func NewSparse(p *sched.Pool, pr *exact.Problem, ranks *rank.Matrix, diagonal []float64, threshold float64) *Sparse {
-	n := ranks.N
+// NewSparse finds the candidates of the rows that have ranks.
+func NewSparse(p *sched.Pool, pr *exact.Problem, diagonal []float64, threshold float64) *Sparse {
+	ranks, n := pr.Ranks, pr.Ranks.N
 	s := &Sparse{
-		Problem: pr, pool: p, ranks: ranks, threshold: threshold, cut: exact.Cut(threshold) * float64(n-1),
+		Problem: pr, pool: p, threshold: threshold, cut: exact.Cut(threshold) * float64(n-1),
 		Reach: make([]uint32, n), Listed: make([]int, n),
 		rows: sched.NewScratch(p, func(*sched.Arena) *rowBuffers { return newRowBuffers(n, ranks.Top) }),
 	}
@@ -87,11 +85,11 @@ func NewSparse(p *sched.Pool, pr *exact.Problem, ranks *rank.Matrix, diagonal []
 // findReach walks outwards from x while B reaches the cut. It reads only the weights within a
 // limit, which starts a little beyond the last row's reach and grows if it must.
 func (s *Sparse) findReach(b *rowBuffers, x int, diagonal float64) {
-	s.ranks.Row(x, 0, b.ranks[:s.ranks.N])
+	s.Ranks.Row(x, 0, b.ranks[:s.Ranks.N])
 	bound, next := diagonal, uint32(0)
-	open := func() bool { return next == 0 || next <= s.ranks.Top && bound >= s.cut*(1-slack) }
+	open := func() bool { return next == 0 || next <= s.Ranks.Top && bound >= s.cut*(1-slack) }
 	for limit := b.guess; open(); limit += limit/4 + 1 {
-		limit = min(limit, s.ranks.Top)
+		limit = min(limit, s.Ranks.Top)
 		clear(b.mass[next : limit+1])
 		clear(b.counts[next : limit+1])
 		for y := range s.within(b, limit) {
@@ -111,7 +109,7 @@ func (s *Sparse) findReach(b *rowBuffers, x int, diagonal float64) {
 }
 
 // Possible reports whether x is a candidate for z.
-func (s *Sparse) Possible(x, z int) bool { return s.ranks.At(z, x) <= s.Reach[z] }
+func (s *Sparse) Possible(x, z int) bool { return s.Ranks.At(z, x) <= s.Reach[z] }
 
 // LikelyTerms is Terms from the lengths of the lists alone.
 func (s *Sparse) LikelyTerms() (terms float64) {
