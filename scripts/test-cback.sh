@@ -8,7 +8,7 @@ trap 'rm -rf "$work"' EXIT
 
 export CGO_ENABLED=1 PALD_TEST_ISA=c
 kernels='TestKernelsAgreeWithTheirGoLoops/^c$'
-conformance='TestEverySmallSize|TestRoutesOfLargeInputs|TestChosenRows|TestEveryLayout'
+conformance='TestEverySmallSize|TestEntriesAtTheThreshold|TestRoutesOfLargeInputs|TestChosenRows|TestEveryLayout'
 
 # passes runs go test, and fails unless it passed a test or subtest named $1. A set
 # that is missing from the build would otherwise pass for want of tests.

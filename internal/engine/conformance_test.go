@@ -2,6 +2,7 @@ package engine_test
 
 import (
 	"encoding/binary"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -63,6 +64,28 @@ func (tr *truth) checkEveryPath(t *testing.T, threads, turn int) {
 		tr.checkBothPrecisions(t, o)
 		if o.Algorithm.Ranked() || inTurn(turn+i, 4) {
 			tr.checkTies(t, o)
+		}
+	}
+}
+
+// Small inputs of few values often have a mutual cohesion that is exactly the threshold, where
+// any rounding downwards loses a tie.
+func TestEntriesAtTheThreshold(t *testing.T) {
+	for seed, found := uint64(0), 0; found < 40; seed++ {
+		require.Less(t, seed, uint64(1e6), "too few such inputs")
+		n := 4 + int(seed%5)
+		d := workload.Make[float32](workload.Levels("", 3), n, seed)
+		tr := truthOf(fmt.Sprint("seed ", seed), matrix.Dense[float32]{Data: d, N: n, Stride: n})
+		if !slices.ContainsFunc(tr.ties, func(tie [2]int) bool {
+			return min(tr.c[tie[0]][tie[1]], tr.c[tie[1]][tie[0]]) < tr.threshold*(1+1e-14)
+		}) {
+			continue
+		}
+		found++
+		for _, o := range paths() {
+			tr.checkBothPrecisions(t, o)
+			tr.checkTies(t, o)
+			tr.checkTies(t, asIfLarge(o, false))
 		}
 	}
 }
