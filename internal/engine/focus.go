@@ -49,7 +49,7 @@ func (r *run) rankRows() {
 	if r.plan.Reorder {
 		r.Order = order.ByNeighbors(r.pool, r.Src)
 	}
-	r.Ranks = rank.Compute(r.pool, r.held, r.Kernels, r.Src, r.Order, lo, hi, r.plan.Wide)
+	r.Ranks = rank.Compute(r.pool, r.held, r.Kernels, r.Src, r.Order, lo, hi, r.plan.TiedPairs(), r.plan.Wide)
 	if r.striped() {
 		cluster.EachOf(r.team, []rank.Extent{r.Ranks.Extent}, func(theirs []rank.Extent) { r.Ranks.Include(theirs[0]) })
 	}

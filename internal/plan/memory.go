@@ -11,6 +11,7 @@ import (
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/numa"
 	"github.com/fastpald/fastpald/internal/pairwise"
+	"github.com/fastpald/fastpald/internal/rank"
 	"github.com/fastpald/fastpald/internal/tiled"
 	"github.com/fastpald/fastpald/internal/triplet"
 )
@@ -171,8 +172,11 @@ func (p Plan) rankBits() int {
 	return bits.Len(uint(p.N - 1))
 }
 
+// rankBytes has room for the lists of tied pairs if there is a limit. Otherwise it takes them to be short.
 func (p Plan) rankBytes() int {
 	switch {
+	case p.Elem != matrix.Byte && p.Memory != 0:
+		return (p.ownRows() + p.foreignRows()) * (p.N*p.counterBytes() + p.TiedPairs()*rank.PairBytes)
 	case p.Elem != matrix.Byte:
 		return (p.ownRows() + p.foreignRows()) * p.N * p.counterBytes()
 	case p.Reorder || p.MappedBytes != 0:

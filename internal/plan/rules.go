@@ -133,6 +133,15 @@ func threads(r Request) int {
 	return max(1, min(sched.Limit(0), r.N*r.N/pairsPerWorker))
 }
 
+// TiedPairs is the most tied pairs of a row that are listed and added afterwards, which beats the
+// kernel that counts in halves. Their memory depends on the data, so under a limit they are few.
+func (p Plan) TiedPairs() int {
+	if p.Memory != 0 {
+		return p.N / 64
+	}
+	return p.N / 4
+}
+
 // Heap reports whether the run is so small that mapping its memory would cost more than using it.
 func (p Plan) Heap() bool { return p.N <= 512 }
 

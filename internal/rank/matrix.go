@@ -85,9 +85,10 @@ func (m *Matrix) Include(e Extent) {
 	}
 }
 
-// Compute ranks the rows at positions lo to hi-1. Hop counts are their own ranks, and in
-// the identity order are not even copied, unless they are in a file that is read by parts.
-func Compute(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, src matrix.Source, o order.Order, lo, hi int, wide bool) *Matrix {
+// Compute ranks the rows at positions lo to hi-1, and lists up to so many tied pairs in each.
+// Hop counts are their own ranks, and in the identity order are not even copied,
+// unless they are in a file that is read by parts.
+func Compute(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, src matrix.Source, o order.Order, lo, hi, pairs int, wide bool) *Matrix {
 	n := src.Len()
 	m := &Matrix{N: n, Lo: lo, Hi: hi, Ties: make([]Ties, hi-lo), kernels: kernels}
 	paged, isPaged := src.(matrix.Paged)
@@ -102,28 +103,30 @@ func Compute(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, src matrix.Sour
 		if m.width, m.bytes = 1, hops.Data[lo*n:hi*n]; copied {
 			m.bytes = sched.Make[uint8](a, (hi-lo)*n)
 		}
-		fill = func(_ *ranker, point, x int) Extent {
-			if m.Ties[x].Many = true; copied {
+		fill = func(r *ranker, point, x int) Extent {
+			if r.ties.Many = true; copied {
 				order.Arrange(o, m.bytes[x*n:][:n], hops.Data[point*n:][:n])
 			}
 			return hopExtent(m.bytes[x*n:][:n])
 		}
 	case wide:
 		m.width, m.wide = 4, sched.Make[uint32](a, (hi-lo)*n)
-		fill = func(r *ranker, point, x int) Extent { return rankRow(r, point, m.wide[x*n:][:n], &m.Ties[x]) }
+		fill = func(r *ranker, point, x int) Extent { return rankRow(r, point, m.wide[x*n:][:n]) }
 	default:
 		m.width, m.narrow = 2, sched.Make[uint16](a, (hi-lo)*n)
-		fill = func(r *ranker, point, x int) Extent { return rankRow(r, point, m.narrow[x*n:][:n], &m.Ties[x]) }
+		fill = func(r *ranker, point, x int) Extent { return rankRow(r, point, m.narrow[x*n:][:n]) }
 	}
 
-	rankers := sched.NewScratch(p, func(*sched.Arena) *ranker { return newRanker(kernels, src, o) })
+	rankers := sched.NewScratch(p, func(*sched.Arena) *ranker { return newRanker(kernels, src, o, pairs) })
 	extents := make([]Extent, hi-lo)
 	// Rows go in the caller's order, in which a condensed matrix or a file is quickest to read.
 	for first, end := range matrix.Windows(src, rowsPerTask) {
 		p.Ranges(end-first, rowsPerTask, func(w *sched.Worker, from, to int) {
 			for point := first + from; point < first+to; point++ {
 				if x := o.Position(point); lo <= x && x < hi {
-					extents[x-lo] = fill(rankers.Of(w), point, x-lo)
+					r := rankers.Of(w)
+					extents[x-lo] = fill(r, point, x-lo)
+					m.Ties[x-lo] = r.ties.take()
 					w.Advance(1)
 				}
 			}

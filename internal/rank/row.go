@@ -19,11 +19,12 @@ type ranker struct {
 	network   *network // or else
 	radix     *radix
 	levels    levels
+	ties      draft
 }
 
-func newRanker(kernels *kernel.Set, src matrix.Source, o order.Order) *ranker {
+func newRanker(kernels *kernel.Set, src matrix.Source, o order.Order, pairs int) *ranker {
 	n := src.Len()
-	r := &ranker{src: src, positions: o.Positions()}
+	r := &ranker{src: src, positions: o.Positions(), ties: draft{most: pairs}}
 	if kernels.Sort != nil && n <= networkUpTo {
 		r.network = newNetwork(kernels, n)
 	} else {
@@ -42,32 +43,32 @@ type key interface{ uint32 | uint64 }
 
 func unsigned[K key](k K) K { return k << 1 >> 1 }
 
-func rankRow[C kernel.Code](r *ranker, point int, dst []C, ties *Ties) Extent {
+func rankRow[C kernel.Code](r *ranker, point int, dst []C) Extent {
 	if r.row64 != nil {
 		row := r.src.Row64(point, 0, r.row64)
-		return rankKeys(r, row, matrix.Reinterpret[uint64](row), math.Float64bits(math.Inf(1)), dst, ties)
+		return rankKeys(r, row, matrix.Reinterpret[uint64](row), math.Float64bits(math.Inf(1)), dst)
 	}
 	row := r.src.Row32(point, 0, r.row32)
-	return rankKeys(r, row, matrix.Reinterpret[uint32](row), math.Float32bits(float32(math.Inf(1))), dst, ties)
+	return rankKeys(r, row, matrix.Reinterpret[uint32](row), math.Float32bits(float32(math.Inf(1))), dst)
 }
 
-func rankKeys[T matrix.Float, K key, C kernel.Code](r *ranker, row []T, keys []K, infinity K, dst []C, ties *Ties) Extent {
+func rankKeys[T matrix.Float, K key, C kernel.Code](r *ranker, row []T, keys []K, infinity K, dst []C) Extent {
 	e, ok := rankSmallIntegers(row, r.positions, dst)
 	if !ok {
 		e, ok = rankByLevels(&r.levels, keys, infinity, r.positions, dst)
 	}
-	if ties.Many = ok; ok {
+	if r.ties.Many = ok; ok {
 		return e
 	}
 	if r.network != nil {
-		return assign(sortByNetwork(r.network, keys, infinity), 1<<r.network.shift-1, keys, infinity, r.positions, dst, ties)
+		return assign(sortByNetwork(r.network, keys, infinity), 1<<r.network.shift-1, keys, infinity, r.positions, dst, &r.ties)
 	}
-	return assign(sortByRadix(r.radix, keys, infinity), math.MaxUint32, keys, infinity, r.positions, dst, ties)
+	return assign(sortByRadix(r.radix, keys, infinity), math.MaxUint32, keys, infinity, r.positions, dst, &r.ties)
 }
 
 // assign numbers the sorted items, first finishing the sort where some share a prefix.
 // An item has its point in the bits of mask, and its prefix above them.
-func assign[I, K key, C kernel.Code](items []I, mask I, keys []K, infinity K, positions []int32, dst []C, ties *Ties) Extent {
+func assign[I, K key, C kernel.Code](items []I, mask I, keys []K, infinity K, positions []int32, dst []C, ties *draft) Extent {
 	keyOf := func(item I) K { return unsigned(keys[item&mask]) }
 	clear(dst) // brings the row into the cache in order, before the scattered stores
 	next := 0
@@ -101,7 +102,6 @@ func assign[I, K key, C kernel.Code](items []I, mask I, keys []K, infinity K, po
 			run = run[equal:]
 		}
 	}
-	slices.SortFunc(ties.Pairs, func(a, b Pair) int { return cmp.Or(cmp.Compare(a.A, b.A), cmp.Compare(a.B, b.B)) })
 	return Extent{uint32(next - 1), keyOf(items[len(items)-1]) == infinity}
 }
 

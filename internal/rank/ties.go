@@ -10,17 +10,37 @@ type Pair struct{ A, B int32 }
 
 // Ties is the ties within one row.
 type Ties struct {
-	// Many is set in place of Pairs if there would be more than n/4 of them.
+	// Many is set in place of Pairs if there would be too many of them to list.
 	Many bool
 	// Pairs is sorted by A. It has both (a, b) and (b, a), and has (a, a) too for the points
 	// of a tie at distance 0.
 	Pairs []Pair
 }
 
+// PairBytes is the size of a Pair.
+const PairBytes = 8
+
+// draft is the ties of the row that a worker is ranking. Its room is used again for the next.
+type draft struct {
+	Ties
+	most int // pairs
+}
+
+// take returns the ties, and empties the draft.
+func (d *draft) take() Ties {
+	t := Ties{Many: d.Many}
+	if !d.Many && len(d.Pairs) > 0 {
+		t.Pairs = slices.Clone(d.Pairs)
+		slices.SortFunc(t.Pairs, func(a, b Pair) int { return cmp.Or(cmp.Compare(a.A, b.A), cmp.Compare(a.B, b.B)) })
+	}
+	d.Ties = Ties{Pairs: d.Pairs[:0]}
+	return t
+}
+
 // addTies records a group of equal items.
-func addTies[I key](t *Ties, group []I, mask I, positions []int32, atZero bool) {
-	if t.Many || len(t.Pairs)+len(group)*(len(group)-1) > len(positions)/4 {
-		*t = Ties{Many: true}
+func addTies[I key](t *draft, group []I, mask I, positions []int32, atZero bool) {
+	if t.Many || len(t.Pairs)+len(group)*(len(group)-1) > t.most {
+		t.Many = true
 		return
 	}
 	for _, a := range group {
