@@ -92,7 +92,7 @@ func (p *Plan) window() {
 		return
 	}
 	rows := func(taken int) int {
-		return max(stepUnit, int((limit-int64(taken))*9/10/p.rowBytes())/stepUnit*stepUnit)
+		return max(stepUnit, int((limit-int64(taken+p.strayBytes()))*9/10/p.rowBytes())/stepUnit*stepUnit)
 	}
 	p.ScanRows, p.ReadRows = rows(p.common()), rows(p.common()+p.rankBytes())
 }
@@ -104,8 +104,11 @@ func (p Plan) resident(rows int) int {
 	if rows == 0 {
 		return int(p.MappedBytes)
 	}
-	return int(min(int64(rows)*p.rowBytes(), p.MappedBytes))
+	return int(min(int64(rows)*p.rowBytes()+int64(p.strayBytes()), p.MappedBytes))
 }
+
+// strayBytes is two huge pages of a mapped input for each worker, which any two rows can bring in.
+func (p Plan) strayBytes() int { return min(p.Threads*4<<20, int(p.MappedBytes)) }
 
 // Bytes estimates the peak of the run's own memory, with its result and the resident part of a mapped input.
 func (p Plan) Bytes() int64 {
@@ -122,11 +125,14 @@ func (p Plan) Bytes() int64 {
 }
 
 // common is the arrays of a few numbers a point, what the heap holds for each worker, and the
-// rounding of mappings to huge pages, in which a worker may also find two rows of a mapped input.
+// rounding of mappings to huge pages. In a cluster, any pass may read rows of the input.
 func (p Plan) common() int {
 	bytes := 400*p.N + p.Threads*(64*p.N+256<<10)
 	if !p.Heap() {
-		bytes += 4<<20 + min(p.Threads*4<<20, int(p.MappedBytes))
+		bytes += 4 << 20
+	}
+	if p.Processes > 1 {
+		bytes += p.strayBytes()
 	}
 	return bytes
 }

@@ -46,7 +46,8 @@ func Fastest(r Request) Plan {
 	case r.Processes > 1:
 		p.Step = roundUp(max(r.N/r.Processes/8, 1), stepUnit)
 	case r.Job == File && !p.WholeRows():
-		p.Step = roundUp(max(r.N/4, 1024), stepUnit)
+		// Every worker needs several tasks in a step, and narrow ones are slow.
+		p.Step = roundUp(max(r.N/4, 1024, min(1024*p.Threads, r.N/2)), stepUnit)
 	}
 	return p
 }
