@@ -5,33 +5,31 @@
 #include "textflag.h"
 
 // func TripletFocus32AVX2(a *kernel.TripletFocus[float32])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·TripletFocus32AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   88(AX), CX
 	IMUL3Q $0x00000004, CX, CX
-	IMUL3Q $0x00000000, CX, DX
-	MOVQ   48(AX), BX
-	ADDQ   BX, DX
-	MOVQ   96(AX), BX
-	MOVQ   80(AX), SI
-	SHRQ   $0x03, SI
+	MOVQ   48(AX), DX
+	IMUL3Q $0x00000000, CX, BX
+	MOVQ   96(AX), SI
+	MOVQ   80(AX), DI
+	SHRQ   $0x03, DI
 
 loop1:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, (BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 64(BX)
-	ADDQ    CX, DI
-	ADDQ    $+128, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 64(SI)
+	ADDQ    CX, R8
+	ADDQ    $+128, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop1
+	MOVQ    168(AX), DX
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    168(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x03, SI
@@ -49,24 +47,30 @@ loop2:
 	DECQ    SI
 	JNZ     loop2
 	MOVQ    $0x00000000, DX
-	MOVQ    72(AX), BX
+	MOVQ    $0x00000000, BX
+	MOVQ    72(AX), SI
 
 loop3:
-	MOVQ   (AX), SI
-	VXORPS Y0, Y0, Y0
-	VXORPS Y1, Y1, Y1
-	MOVQ   DX, DI
-	MOVQ   24(AX), R8
-	MOVQ   144(AX), R9
-	MOVQ   96(AX), R10
-	MOVQ   80(AX), R11
-	SHRQ   $0x03, R11
+	MOVQ       48(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       168(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       (AX), DI
+	PREFETCHT1 64(DI)(DX*1)
+	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
+	MOVQ       DX, R8
+	MOVQ       24(AX), R9
+	MOVQ       144(AX), R10
+	MOVQ       96(AX), R11
+	MOVQ       80(AX), R12
+	SHRQ       $0x03, R12
 
 loop4:
-	VMOVUPS      (R8)(DI*1), Y2
-	VMOVUPS      (R9)(DI*1), Y3
-	VBROADCASTSS (SI)(DX*1), Y4
-	VMOVUPS      (R10), Y5
+	VMOVUPS      (R9)(R8*1), Y2
+	VMOVUPS      (R10)(R8*1), Y3
+	VBROADCASTSS (DI)(DX*1), Y4
+	VMOVUPS      (R11), Y5
 	VMINPS       Y5, Y2, Y6
 	VCMPPS       $0x1e, Y4, Y6, Y6
 	VANDPS       one32<>+0(SB), Y6, Y6
@@ -78,10 +82,10 @@ loop4:
 	VMINPS       Y2, Y4, Y4
 	VCMPPS       $0x1e, Y5, Y4, Y4
 	VPAND        one32<>+0(SB), Y4, Y4
-	VADDPS       32(R10), Y4, Y4
-	VMOVUPS      Y4, 32(R10)
-	VBROADCASTSS 4(SI)(DX*1), Y4
-	VMOVUPS      64(R10), Y5
+	VADDPS       32(R11), Y4, Y4
+	VMOVUPS      Y4, 32(R11)
+	VBROADCASTSS 4(DI)(DX*1), Y4
+	VMOVUPS      64(R11), Y5
 	VMINPS       Y5, Y2, Y6
 	VCMPPS       $0x1e, Y4, Y6, Y6
 	VANDPS       one32<>+0(SB), Y6, Y6
@@ -93,70 +97,70 @@ loop4:
 	VMINPS       Y2, Y4, Y2
 	VCMPPS       $0x1e, Y5, Y2, Y2
 	VPAND        one32<>+0(SB), Y2, Y2
-	VADDPS       96(R10), Y2, Y2
-	VMOVUPS      Y2, 96(R10)
-	VMOVUPS      Y3, (R9)(DI*1)
-	ADDQ         $+128, R10
-	ADDQ         $+32, DI
-	DECQ         R11
+	VADDPS       96(R11), Y2, Y2
+	VMOVUPS      Y2, 96(R11)
+	VMOVUPS      Y3, (R10)(R8*1)
+	ADDQ         $+128, R11
+	ADDQ         $+32, R8
+	DECQ         R12
 	JNZ          loop4
-	MOVQ         120(AX), SI
+	MOVQ         120(AX), DI
+	PREFETCHT1   64(DI)(DX*1)
 	VUNPCKHPS    Y1, Y0, Y2
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y2, Y0, Y0
+	VUNPCKHPD    Y0, Y0, Y1
+	VUNPCKLPD    Y0, Y0, Y0
+	VADDPS       Y1, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X1
 	VADDPS       X1, X0, X0
-	VUNPCKHPD    X0, X0, X2
-	VADDPS       X2, X0, X0
-	VMOVQ        (SI)(DX*1), X2
-	VADDPS       X2, X0, X0
-	VMOVQ        X0, (SI)(DX*1)
+	VMOVQ        (DI)(DX*1), X1
+	VADDPS       X1, X0, X0
+	VMOVQ        X0, (DI)(DX*1)
 	ADDQ         CX, DX
-	DECQ         BX
+	ADDQ         $+64, BX
+	DECQ         SI
 	JNZ          loop3
-	IMUL3Q       $0x00000000, CX, DX
-	MOVQ         168(AX), BX
-	ADDQ         BX, DX
-	MOVQ         96(AX), BX
-	MOVQ         80(AX), SI
-	SHRQ         $0x03, SI
+	MOVQ         168(AX), DX
+	IMUL3Q       $0x00000000, CX, BX
+	MOVQ         96(AX), SI
+	MOVQ         80(AX), DI
+	SHRQ         $0x03, DI
 
 loop5:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VADDPS  32(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VADDPS  96(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	ADDQ    $+128, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPS  32(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPS  96(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	ADDQ    $+128, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop5
-	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    48(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x03, SI
+	MOVQ    48(AX), DX
+	IMUL3Q  $0x00000002, CX, BX
+	MOVQ    96(AX), SI
+	MOVQ    80(AX), DI
+	SHRQ    $0x03, DI
 
 loop6:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, (BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 64(BX)
-	ADDQ    CX, DI
-	ADDQ    $+128, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 64(SI)
+	ADDQ    CX, R8
+	ADDQ    $+128, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop6
+	MOVQ    168(AX), DX
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    168(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x03, SI
@@ -174,24 +178,27 @@ loop7:
 	DECQ    SI
 	JNZ     loop7
 	MOVQ    $0x00000000, DX
-	MOVQ    72(AX), BX
+	MOVQ    $0x00000000, BX
+	MOVQ    72(AX), SI
 
 loop8:
-	MOVQ   (AX), SI
+	MOVQ   48(AX), DI
+	MOVQ   168(AX), DI
+	MOVQ   (AX), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
-	MOVQ   DX, DI
-	MOVQ   24(AX), R8
-	MOVQ   144(AX), R9
-	MOVQ   96(AX), R10
-	MOVQ   80(AX), R11
-	SHRQ   $0x03, R11
+	MOVQ   DX, R8
+	MOVQ   24(AX), R9
+	MOVQ   144(AX), R10
+	MOVQ   96(AX), R11
+	MOVQ   80(AX), R12
+	SHRQ   $0x03, R12
 
 loop9:
-	VMOVUPS      (R8)(DI*1), Y2
-	VMOVUPS      (R9)(DI*1), Y3
-	VBROADCASTSS 8(SI)(DX*1), Y4
-	VMOVUPS      (R10), Y5
+	VMOVUPS      (R9)(R8*1), Y2
+	VMOVUPS      (R10)(R8*1), Y3
+	VBROADCASTSS 8(DI)(DX*1), Y4
+	VMOVUPS      (R11), Y5
 	VMINPS       Y5, Y2, Y6
 	VCMPPS       $0x1e, Y4, Y6, Y6
 	VANDPS       one32<>+0(SB), Y6, Y6
@@ -203,10 +210,10 @@ loop9:
 	VMINPS       Y2, Y4, Y4
 	VCMPPS       $0x1e, Y5, Y4, Y4
 	VPAND        one32<>+0(SB), Y4, Y4
-	VADDPS       32(R10), Y4, Y4
-	VMOVUPS      Y4, 32(R10)
-	VBROADCASTSS 12(SI)(DX*1), Y4
-	VMOVUPS      64(R10), Y5
+	VADDPS       32(R11), Y4, Y4
+	VMOVUPS      Y4, 32(R11)
+	VBROADCASTSS 12(DI)(DX*1), Y4
+	VMOVUPS      64(R11), Y5
 	VMINPS       Y5, Y2, Y6
 	VCMPPS       $0x1e, Y4, Y6, Y6
 	VANDPS       one32<>+0(SB), Y6, Y6
@@ -218,46 +225,47 @@ loop9:
 	VMINPS       Y2, Y4, Y2
 	VCMPPS       $0x1e, Y5, Y2, Y2
 	VPAND        one32<>+0(SB), Y2, Y2
-	VADDPS       96(R10), Y2, Y2
-	VMOVUPS      Y2, 96(R10)
-	VMOVUPS      Y3, (R9)(DI*1)
-	ADDQ         $+128, R10
-	ADDQ         $+32, DI
-	DECQ         R11
+	VADDPS       96(R11), Y2, Y2
+	VMOVUPS      Y2, 96(R11)
+	VMOVUPS      Y3, (R10)(R8*1)
+	ADDQ         $+128, R11
+	ADDQ         $+32, R8
+	DECQ         R12
 	JNZ          loop9
-	MOVQ         120(AX), SI
+	MOVQ         120(AX), DI
 	VUNPCKHPS    Y1, Y0, Y2
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y2, Y0, Y0
+	VUNPCKHPD    Y0, Y0, Y1
+	VUNPCKLPD    Y0, Y0, Y0
+	VADDPS       Y1, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X1
 	VADDPS       X1, X0, X0
-	VUNPCKHPD    X0, X0, X2
-	VADDPS       X2, X0, X0
-	VMOVQ        8(SI)(DX*1), X2
-	VADDPS       X2, X0, X0
-	VMOVQ        X0, 8(SI)(DX*1)
+	VMOVQ        8(DI)(DX*1), X1
+	VADDPS       X1, X0, X0
+	VMOVQ        X0, 8(DI)(DX*1)
 	ADDQ         CX, DX
-	DECQ         BX
+	ADDQ         $+64, BX
+	DECQ         SI
 	JNZ          loop8
-	IMUL3Q       $0x00000002, CX, DX
-	MOVQ         168(AX), BX
-	ADDQ         BX, DX
-	MOVQ         96(AX), BX
+	MOVQ         168(AX), DX
+	IMUL3Q       $0x00000002, CX, BX
+	MOVQ         96(AX), SI
 	MOVQ         80(AX), AX
 	SHRQ         $0x03, AX
 
 loop10:
-	MOVQ    DX, SI
-	VMOVUPS (SI), Y0
-	VADDPS  32(BX), Y0, Y0
-	VMOVUPS Y0, (SI)
-	ADDQ    CX, SI
-	VMOVUPS (SI), Y0
-	VADDPS  96(BX), Y0, Y0
-	VMOVUPS Y0, (SI)
-	ADDQ    CX, SI
-	ADDQ    $+128, BX
-	ADDQ    $+32, DX
+	MOVQ    BX, DI
+	VMOVUPS (DX)(DI*1), Y0
+	VADDPS  32(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(DI*1)
+	ADDQ    CX, DI
+	VMOVUPS (DX)(DI*1), Y0
+	VADDPS  96(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(DI*1)
+	ADDQ    CX, DI
+	ADDQ    $+128, SI
+	ADDQ    $+32, BX
 	DECQ    AX
 	JNZ     loop10
 	VZEROUPPER
@@ -274,52 +282,49 @@ DATA one32<>+28(SB)/4, $(1.0)
 GLOBL one32<>(SB), RODATA|NOPTR, $32
 
 // func TripletTied32AVX2(a *kernel.TripletCohesion[float32])
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·TripletTied32AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   88(AX), CX
 	IMUL3Q $0x00000004, CX, CX
-	IMUL3Q $0x00000000, CX, DX
-	MOVQ   48(AX), BX
-	ADDQ   BX, DX
-	MOVQ   96(AX), BX
-	MOVQ   80(AX), SI
-	SHRQ   $0x03, SI
+	MOVQ   48(AX), DX
+	IMUL3Q $0x00000000, CX, BX
+	MOVQ   96(AX), SI
+	MOVQ   80(AX), DI
+	SHRQ   $0x03, DI
 
 loop11:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, (BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 128(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 128(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop11
-	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    168(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x03, SI
+	MOVQ    168(AX), DX
+	IMUL3Q  $0x00000000, CX, BX
+	MOVQ    96(AX), SI
+	MOVQ    80(AX), DI
+	SHRQ    $0x03, DI
 
 loop12:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 32(BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 160(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 32(SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 160(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop12
+	MOVQ    288(AX), DX
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    288(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x03, SI
@@ -336,9 +341,8 @@ loop13:
 	ADDQ    $+32, DX
 	DECQ    SI
 	JNZ     loop13
+	MOVQ    312(AX), DX
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x03, SI
@@ -356,31 +360,46 @@ loop14:
 	DECQ    SI
 	JNZ     loop14
 	MOVQ    $0x00000000, DX
-	MOVQ    72(AX), BX
+	MOVQ    $0x00000000, BX
+	MOVQ    72(AX), SI
 
 loop15:
-	MOVQ   (AX), SI
-	MOVQ   120(AX), DI
-	VXORPS Y0, Y0, Y0
-	VXORPS Y1, Y1, Y1
-	VXORPS Y2, Y2, Y2
-	VXORPS Y3, Y3, Y3
-	MOVQ   DX, R8
-	MOVQ   24(AX), R9
-	MOVQ   144(AX), R10
-	MOVQ   240(AX), R11
-	MOVQ   264(AX), R12
-	MOVQ   96(AX), R13
-	MOVQ   80(AX), R14
-	SHRQ   $0x03, R14
+	MOVQ       48(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       168(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       288(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       312(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       336(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       344(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       (AX), DI
+	PREFETCHT1 64(DI)(DX*1)
+	MOVQ       120(AX), R8
+	PREFETCHT1 64(R8)(DX*1)
+	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	MOVQ       DX, R9
+	MOVQ       24(AX), R10
+	MOVQ       144(AX), R11
+	MOVQ       192(AX), R12
+	MOVQ       216(AX), R13
+	MOVQ       96(AX), R14
+	MOVQ       80(AX), R15
+	SHRQ       $0x03, R15
 
 loop16:
-	VMOVUPS      (R9)(R8*1), Y4
-	VMOVUPS      (R10)(R8*1), Y5
-	VMOVUPS      (R11)(R8*1), Y6
-	VMOVUPS      (R12)(R8*1), Y7
-	VBROADCASTSS (SI)(DX*1), Y8
-	VMOVUPS      (R13), Y9
+	VMOVUPS      (R10)(R9*1), Y4
+	VMOVUPS      (R11)(R9*1), Y5
+	VMOVUPS      (R12)(R9*1), Y6
+	VMOVUPS      (R13)(R9*1), Y7
+	VBROADCASTSS (DI)(DX*1), Y8
+	VMOVUPS      (R14), Y9
 	VMINPS       Y9, Y4, Y10
 	VMINPS       Y8, Y10, Y10
 	VCMPPS       $0x00, Y8, Y10, Y8
@@ -388,7 +407,7 @@ loop16:
 	VCMPPS       $0x00, Y9, Y10, Y9
 	VANDPS       exponent32<>+0(SB), Y9, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
-	VBROADCASTSS (DI)(DX*1), Y12
+	VBROADCASTSS (R8)(DX*1), Y12
 	VANDPS       Y10, Y8, Y13
 	VFMADD231PS  Y5, Y13, Y0
 	VANDPS       Y10, Y11, Y10
@@ -396,19 +415,19 @@ loop16:
 	VANDPS       exponent32<>+0(SB), Y11, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
 	VANDPS       Y10, Y8, Y13
-	VFMADD231PS  32(R13), Y13, Y2
+	VFMADD231PS  32(R14), Y13, Y2
 	VANDPS       Y9, Y10, Y10
-	VFMADD213PS  64(R13), Y12, Y10
-	VMOVUPS      Y10, 64(R13)
+	VFMADD213PS  64(R14), Y12, Y10
+	VMOVUPS      Y10, 64(R14)
 	VANDPS       exponent32<>+0(SB), Y8, Y8
 	VXORPS       one32<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y11, Y10
-	VFMADD231PS  32(R13), Y10, Y7
+	VFMADD231PS  32(R14), Y10, Y7
 	VANDPS       Y9, Y8, Y8
-	VFMADD213PS  96(R13), Y5, Y8
-	VMOVUPS      Y8, 96(R13)
-	VBROADCASTSS 4(SI)(DX*1), Y8
-	VMOVUPS      128(R13), Y9
+	VFMADD213PS  96(R14), Y5, Y8
+	VMOVUPS      Y8, 96(R14)
+	VBROADCASTSS 4(DI)(DX*1), Y8
+	VMOVUPS      128(R14), Y9
 	VMINPS       Y9, Y4, Y10
 	VMINPS       Y8, Y10, Y10
 	VCMPPS       $0x00, Y8, Y10, Y8
@@ -416,7 +435,7 @@ loop16:
 	VCMPPS       $0x00, Y9, Y10, Y9
 	VANDPS       exponent32<>+0(SB), Y9, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
-	VBROADCASTSS 4(DI)(DX*1), Y11
+	VBROADCASTSS 4(R8)(DX*1), Y11
 	VANDPS       Y10, Y8, Y12
 	VFMADD231PS  Y5, Y12, Y1
 	VANDPS       Y10, Y4, Y10
@@ -424,131 +443,143 @@ loop16:
 	VANDPS       exponent32<>+0(SB), Y4, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
 	VANDPS       Y10, Y8, Y12
-	VFMADD231PS  160(R13), Y12, Y3
+	VFMADD231PS  160(R14), Y12, Y3
 	VANDPS       Y9, Y10, Y10
-	VFMADD213PS  192(R13), Y11, Y10
-	VMOVUPS      Y10, 192(R13)
+	VFMADD213PS  192(R14), Y11, Y10
+	VMOVUPS      Y10, 192(R14)
 	VANDPS       exponent32<>+0(SB), Y8, Y8
 	VXORPS       one32<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y4, Y4
-	VFMADD231PS  160(R13), Y4, Y7
+	VFMADD231PS  160(R14), Y4, Y7
 	VANDPS       Y9, Y8, Y8
-	VFMADD213PS  224(R13), Y5, Y8
-	VMOVUPS      Y8, 224(R13)
-	VMOVUPS      Y6, (R11)(R8*1)
-	VMOVUPS      Y7, (R12)(R8*1)
-	ADDQ         $+256, R13
-	ADDQ         $+32, R8
-	DECQ         R14
+	VFMADD213PS  224(R14), Y5, Y8
+	VMOVUPS      Y8, 224(R14)
+	VMOVUPS      Y6, (R12)(R9*1)
+	VMOVUPS      Y7, (R13)(R9*1)
+	ADDQ         $+256, R14
+	ADDQ         $+32, R9
+	DECQ         R15
 	JNZ          loop16
-	MOVQ         192(AX), SI
+	MOVQ         240(AX), DI
+	PREFETCHT1   64(DI)(DX*2)
 	VUNPCKHPS    Y1, Y0, Y4
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y4, Y0, Y0
+	VUNPCKHPD    Y0, Y0, Y1
+	VUNPCKLPD    Y0, Y0, Y0
+	VADDPS       Y1, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X1
 	VADDPS       X1, X0, X0
-	VUNPCKHPD    X0, X0, X4
-	VADDPS       X4, X0, X0
-	VMOVQ        (SI)(DX*1), X4
-	VADDPS       X4, X0, X0
-	VMOVQ        X0, (SI)(DX*1)
-	MOVQ         216(AX), SI
+	VCVTPS2PD    X0, X0
+	VADDPD       (DI)(DX*2), X0, X0
+	VMOVUPS      X0, (DI)(DX*2)
+	MOVQ         264(AX), DI
+	PREFETCHT1   64(DI)(DX*2)
 	VUNPCKHPS    Y3, Y2, Y0
 	VUNPCKLPS    Y3, Y2, Y2
 	VADDPS       Y0, Y2, Y2
+	VUNPCKHPD    Y2, Y2, Y0
+	VUNPCKLPD    Y2, Y2, Y2
+	VADDPS       Y0, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X0
 	VADDPS       X0, X2, X2
-	VUNPCKHPD    X2, X2, X0
-	VADDPS       X0, X2, X2
-	VMOVQ        (SI)(DX*1), X0
-	VADDPS       X0, X2, X2
-	VMOVQ        X2, (SI)(DX*1)
+	VCVTPS2PD    X2, X2
+	VADDPD       (DI)(DX*2), X2, X2
+	VMOVUPS      X2, (DI)(DX*2)
 	ADDQ         CX, DX
-	DECQ         BX
+	ADDQ         $+64, BX
+	DECQ         SI
 	JNZ          loop15
-	IMUL3Q       $0x00000000, CX, DX
-	MOVQ         288(AX), BX
-	ADDQ         BX, DX
-	MOVQ         96(AX), BX
-	MOVQ         80(AX), SI
-	SHRQ         $0x03, SI
+	MOVQ         288(AX), DX
+	IMUL3Q       $0x00000000, CX, BX
+	MOVQ         96(AX), SI
+	MOVQ         80(AX), DI
+	SHRQ         $0x03, DI
 
 loop17:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VADDPS  64(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VADDPS  192(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
-	JNZ     loop17
-	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x03, SI
+	MOVQ      BX, R8
+	VCVTPS2PD 64(SI), Y0
+	VADDPD    (DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*2)
+	VCVTPS2PD 80(SI), Y0
+	VADDPD    32(DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(R8*2)
+	ADDQ      CX, R8
+	VCVTPS2PD 192(SI), Y0
+	VADDPD    (DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*2)
+	VCVTPS2PD 208(SI), Y0
+	VADDPD    32(DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(R8*2)
+	ADDQ      CX, R8
+	ADDQ      $+256, SI
+	ADDQ      $+32, BX
+	DECQ      DI
+	JNZ       loop17
+	MOVQ      312(AX), DX
+	IMUL3Q    $0x00000000, CX, BX
+	MOVQ      96(AX), SI
+	MOVQ      80(AX), DI
+	SHRQ      $0x03, DI
 
 loop18:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VADDPS  96(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VADDPS  224(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
-	JNZ     loop18
-	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    48(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x03, SI
+	MOVQ      BX, R8
+	VCVTPS2PD 96(SI), Y0
+	VADDPD    (DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*2)
+	VCVTPS2PD 112(SI), Y0
+	VADDPD    32(DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(R8*2)
+	ADDQ      CX, R8
+	VCVTPS2PD 224(SI), Y0
+	VADDPD    (DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*2)
+	VCVTPS2PD 240(SI), Y0
+	VADDPD    32(DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(R8*2)
+	ADDQ      CX, R8
+	ADDQ      $+256, SI
+	ADDQ      $+32, BX
+	DECQ      DI
+	JNZ       loop18
+	MOVQ      48(AX), DX
+	IMUL3Q    $0x00000002, CX, BX
+	MOVQ      96(AX), SI
+	MOVQ      80(AX), DI
+	SHRQ      $0x03, DI
 
 loop19:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, (BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 128(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 128(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop19
-	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    168(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x03, SI
+	MOVQ    168(AX), DX
+	IMUL3Q  $0x00000002, CX, BX
+	MOVQ    96(AX), SI
+	MOVQ    80(AX), DI
+	SHRQ    $0x03, DI
 
 loop20:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 32(BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 160(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 32(SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 160(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop20
+	MOVQ    288(AX), DX
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    288(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x03, SI
@@ -565,9 +596,8 @@ loop21:
 	ADDQ    $+32, DX
 	DECQ    SI
 	JNZ     loop21
+	MOVQ    312(AX), DX
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x03, SI
@@ -585,31 +615,38 @@ loop22:
 	DECQ    SI
 	JNZ     loop22
 	MOVQ    $0x00000000, DX
-	MOVQ    72(AX), BX
+	MOVQ    $0x00000000, BX
+	MOVQ    72(AX), SI
 
 loop23:
-	MOVQ   (AX), SI
-	MOVQ   120(AX), DI
+	MOVQ   48(AX), DI
+	MOVQ   168(AX), DI
+	MOVQ   288(AX), DI
+	MOVQ   312(AX), DI
+	MOVQ   336(AX), DI
+	MOVQ   344(AX), DI
+	MOVQ   (AX), DI
+	MOVQ   120(AX), R8
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	MOVQ   DX, R8
-	MOVQ   24(AX), R9
-	MOVQ   144(AX), R10
-	MOVQ   240(AX), R11
-	MOVQ   264(AX), R12
-	MOVQ   96(AX), R13
-	MOVQ   80(AX), R14
-	SHRQ   $0x03, R14
+	MOVQ   DX, R9
+	MOVQ   24(AX), R10
+	MOVQ   144(AX), R11
+	MOVQ   192(AX), R12
+	MOVQ   216(AX), R13
+	MOVQ   96(AX), R14
+	MOVQ   80(AX), R15
+	SHRQ   $0x03, R15
 
 loop24:
-	VMOVUPS      (R9)(R8*1), Y4
-	VMOVUPS      (R10)(R8*1), Y5
-	VMOVUPS      (R11)(R8*1), Y6
-	VMOVUPS      (R12)(R8*1), Y7
-	VBROADCASTSS 8(SI)(DX*1), Y8
-	VMOVUPS      (R13), Y9
+	VMOVUPS      (R10)(R9*1), Y4
+	VMOVUPS      (R11)(R9*1), Y5
+	VMOVUPS      (R12)(R9*1), Y6
+	VMOVUPS      (R13)(R9*1), Y7
+	VBROADCASTSS 8(DI)(DX*1), Y8
+	VMOVUPS      (R14), Y9
 	VMINPS       Y9, Y4, Y10
 	VMINPS       Y8, Y10, Y10
 	VCMPPS       $0x00, Y8, Y10, Y8
@@ -617,7 +654,7 @@ loop24:
 	VCMPPS       $0x00, Y9, Y10, Y9
 	VANDPS       exponent32<>+0(SB), Y9, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
-	VBROADCASTSS 8(DI)(DX*1), Y12
+	VBROADCASTSS 8(R8)(DX*1), Y12
 	VANDPS       Y10, Y8, Y13
 	VFMADD231PS  Y5, Y13, Y0
 	VANDPS       Y10, Y11, Y10
@@ -625,19 +662,19 @@ loop24:
 	VANDPS       exponent32<>+0(SB), Y11, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
 	VANDPS       Y10, Y8, Y13
-	VFMADD231PS  32(R13), Y13, Y2
+	VFMADD231PS  32(R14), Y13, Y2
 	VANDPS       Y9, Y10, Y10
-	VFMADD213PS  64(R13), Y12, Y10
-	VMOVUPS      Y10, 64(R13)
+	VFMADD213PS  64(R14), Y12, Y10
+	VMOVUPS      Y10, 64(R14)
 	VANDPS       exponent32<>+0(SB), Y8, Y8
 	VXORPS       one32<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y11, Y10
-	VFMADD231PS  32(R13), Y10, Y7
+	VFMADD231PS  32(R14), Y10, Y7
 	VANDPS       Y9, Y8, Y8
-	VFMADD213PS  96(R13), Y5, Y8
-	VMOVUPS      Y8, 96(R13)
-	VBROADCASTSS 12(SI)(DX*1), Y8
-	VMOVUPS      128(R13), Y9
+	VFMADD213PS  96(R14), Y5, Y8
+	VMOVUPS      Y8, 96(R14)
+	VBROADCASTSS 12(DI)(DX*1), Y8
+	VMOVUPS      128(R14), Y9
 	VMINPS       Y9, Y4, Y10
 	VMINPS       Y8, Y10, Y10
 	VCMPPS       $0x00, Y8, Y10, Y8
@@ -645,7 +682,7 @@ loop24:
 	VCMPPS       $0x00, Y9, Y10, Y9
 	VANDPS       exponent32<>+0(SB), Y9, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
-	VBROADCASTSS 12(DI)(DX*1), Y11
+	VBROADCASTSS 12(R8)(DX*1), Y11
 	VANDPS       Y10, Y8, Y12
 	VFMADD231PS  Y5, Y12, Y1
 	VANDPS       Y10, Y4, Y10
@@ -653,90 +690,103 @@ loop24:
 	VANDPS       exponent32<>+0(SB), Y4, Y10
 	VXORPS       one32<>+0(SB), Y10, Y10
 	VANDPS       Y10, Y8, Y12
-	VFMADD231PS  160(R13), Y12, Y3
+	VFMADD231PS  160(R14), Y12, Y3
 	VANDPS       Y9, Y10, Y10
-	VFMADD213PS  192(R13), Y11, Y10
-	VMOVUPS      Y10, 192(R13)
+	VFMADD213PS  192(R14), Y11, Y10
+	VMOVUPS      Y10, 192(R14)
 	VANDPS       exponent32<>+0(SB), Y8, Y8
 	VXORPS       one32<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y4, Y4
-	VFMADD231PS  160(R13), Y4, Y7
+	VFMADD231PS  160(R14), Y4, Y7
 	VANDPS       Y9, Y8, Y8
-	VFMADD213PS  224(R13), Y5, Y8
-	VMOVUPS      Y8, 224(R13)
-	VMOVUPS      Y6, (R11)(R8*1)
-	VMOVUPS      Y7, (R12)(R8*1)
-	ADDQ         $+256, R13
-	ADDQ         $+32, R8
-	DECQ         R14
+	VFMADD213PS  224(R14), Y5, Y8
+	VMOVUPS      Y8, 224(R14)
+	VMOVUPS      Y6, (R12)(R9*1)
+	VMOVUPS      Y7, (R13)(R9*1)
+	ADDQ         $+256, R14
+	ADDQ         $+32, R9
+	DECQ         R15
 	JNZ          loop24
-	MOVQ         192(AX), SI
+	MOVQ         240(AX), DI
 	VUNPCKHPS    Y1, Y0, Y4
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y4, Y0, Y0
+	VUNPCKHPD    Y0, Y0, Y1
+	VUNPCKLPD    Y0, Y0, Y0
+	VADDPS       Y1, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X1
 	VADDPS       X1, X0, X0
-	VUNPCKHPD    X0, X0, X4
-	VADDPS       X4, X0, X0
-	VMOVQ        8(SI)(DX*1), X4
-	VADDPS       X4, X0, X0
-	VMOVQ        X0, 8(SI)(DX*1)
-	MOVQ         216(AX), SI
+	VCVTPS2PD    X0, X0
+	VADDPD       16(DI)(DX*2), X0, X0
+	VMOVUPS      X0, 16(DI)(DX*2)
+	MOVQ         264(AX), DI
 	VUNPCKHPS    Y3, Y2, Y0
 	VUNPCKLPS    Y3, Y2, Y2
 	VADDPS       Y0, Y2, Y2
+	VUNPCKHPD    Y2, Y2, Y0
+	VUNPCKLPD    Y2, Y2, Y2
+	VADDPS       Y0, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X0
 	VADDPS       X0, X2, X2
-	VUNPCKHPD    X2, X2, X0
-	VADDPS       X0, X2, X2
-	VMOVQ        8(SI)(DX*1), X0
-	VADDPS       X0, X2, X2
-	VMOVQ        X2, 8(SI)(DX*1)
+	VCVTPS2PD    X2, X2
+	VADDPD       16(DI)(DX*2), X2, X2
+	VMOVUPS      X2, 16(DI)(DX*2)
 	ADDQ         CX, DX
-	DECQ         BX
+	ADDQ         $+64, BX
+	DECQ         SI
 	JNZ          loop23
-	IMUL3Q       $0x00000002, CX, DX
-	MOVQ         288(AX), BX
-	ADDQ         BX, DX
-	MOVQ         96(AX), BX
-	MOVQ         80(AX), SI
-	SHRQ         $0x03, SI
+	MOVQ         288(AX), DX
+	IMUL3Q       $0x00000002, CX, BX
+	MOVQ         96(AX), SI
+	MOVQ         80(AX), DI
+	SHRQ         $0x03, DI
 
 loop25:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VADDPS  64(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VADDPS  192(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
-	JNZ     loop25
-	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), AX
-	SHRQ    $0x03, AX
+	MOVQ      BX, R8
+	VCVTPS2PD 64(SI), Y0
+	VADDPD    (DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*2)
+	VCVTPS2PD 80(SI), Y0
+	VADDPD    32(DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(R8*2)
+	ADDQ      CX, R8
+	VCVTPS2PD 192(SI), Y0
+	VADDPD    (DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*2)
+	VCVTPS2PD 208(SI), Y0
+	VADDPD    32(DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(R8*2)
+	ADDQ      CX, R8
+	ADDQ      $+256, SI
+	ADDQ      $+32, BX
+	DECQ      DI
+	JNZ       loop25
+	MOVQ      312(AX), DX
+	IMUL3Q    $0x00000002, CX, BX
+	MOVQ      96(AX), SI
+	MOVQ      80(AX), AX
+	SHRQ      $0x03, AX
 
 loop26:
-	MOVQ    DX, SI
-	VMOVUPS (SI), Y0
-	VADDPS  96(BX), Y0, Y0
-	VMOVUPS Y0, (SI)
-	ADDQ    CX, SI
-	VMOVUPS (SI), Y0
-	VADDPS  224(BX), Y0, Y0
-	VMOVUPS Y0, (SI)
-	ADDQ    CX, SI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    AX
-	JNZ     loop26
+	MOVQ      BX, DI
+	VCVTPS2PD 96(SI), Y0
+	VADDPD    (DX)(DI*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(DI*2)
+	VCVTPS2PD 112(SI), Y0
+	VADDPD    32(DX)(DI*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(DI*2)
+	ADDQ      CX, DI
+	VCVTPS2PD 224(SI), Y0
+	VADDPD    (DX)(DI*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(DI*2)
+	VCVTPS2PD 240(SI), Y0
+	VADDPD    32(DX)(DI*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(DI*2)
+	ADDQ      CX, DI
+	ADDQ      $+256, SI
+	ADDQ      $+32, BX
+	DECQ      AX
+	JNZ       loop26
 	VZEROUPPER
 	RET
 
@@ -751,52 +801,49 @@ DATA exponent32<>+28(SB)/4, $0x00800000
 GLOBL exponent32<>(SB), RODATA|NOPTR, $32
 
 // func TripletStrict32AVX2(a *kernel.TripletCohesion[float32])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·TripletStrict32AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   88(AX), CX
 	IMUL3Q $0x00000004, CX, CX
-	IMUL3Q $0x00000000, CX, DX
-	MOVQ   48(AX), BX
-	ADDQ   BX, DX
-	MOVQ   96(AX), BX
-	MOVQ   80(AX), SI
-	SHRQ   $0x03, SI
+	MOVQ   48(AX), DX
+	IMUL3Q $0x00000000, CX, BX
+	MOVQ   96(AX), SI
+	MOVQ   80(AX), DI
+	SHRQ   $0x03, DI
 
 loop27:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, (BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 128(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 128(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop27
-	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    168(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x03, SI
+	MOVQ    168(AX), DX
+	IMUL3Q  $0x00000000, CX, BX
+	MOVQ    96(AX), SI
+	MOVQ    80(AX), DI
+	SHRQ    $0x03, DI
 
 loop28:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 32(BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 160(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 32(SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 160(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop28
+	MOVQ    288(AX), DX
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    288(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x03, SI
@@ -813,9 +860,8 @@ loop29:
 	ADDQ    $+32, DX
 	DECQ    SI
 	JNZ     loop29
+	MOVQ    312(AX), DX
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x03, SI
@@ -833,187 +879,214 @@ loop30:
 	DECQ    SI
 	JNZ     loop30
 	MOVQ    $0x00000000, DX
-	MOVQ    72(AX), BX
+	MOVQ    $0x00000000, BX
+	MOVQ    72(AX), SI
 
 loop31:
-	MOVQ   (AX), SI
-	MOVQ   120(AX), DI
-	VXORPS Y0, Y0, Y0
-	VXORPS Y1, Y1, Y1
-	VXORPS Y2, Y2, Y2
-	VXORPS Y3, Y3, Y3
-	MOVQ   DX, R8
-	MOVQ   24(AX), R9
-	MOVQ   144(AX), R10
-	MOVQ   240(AX), R11
-	MOVQ   264(AX), R12
-	MOVQ   96(AX), R13
-	MOVQ   80(AX), R14
-	SHRQ   $0x03, R14
+	MOVQ       48(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       168(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       288(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       312(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       336(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       344(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       (AX), DI
+	PREFETCHT1 64(DI)(DX*1)
+	MOVQ       120(AX), R8
+	PREFETCHT1 64(R8)(DX*1)
+	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	MOVQ       DX, R9
+	MOVQ       24(AX), R10
+	MOVQ       144(AX), R11
+	MOVQ       192(AX), R12
+	MOVQ       216(AX), R13
+	MOVQ       96(AX), R14
+	MOVQ       80(AX), R15
+	SHRQ       $0x03, R15
 
 loop32:
-	VMOVUPS      (R9)(R8*1), Y4
-	VMOVUPS      (R10)(R8*1), Y5
-	VMOVUPS      (R11)(R8*1), Y6
-	VMOVUPS      (R12)(R8*1), Y7
-	VBROADCASTSS (SI)(DX*1), Y8
-	VMOVUPS      (R13), Y9
+	VMOVUPS      (R10)(R9*1), Y4
+	VMOVUPS      (R11)(R9*1), Y5
+	VMOVUPS      (R12)(R9*1), Y6
+	VMOVUPS      (R13)(R9*1), Y7
+	VBROADCASTSS (DI)(DX*1), Y8
+	VMOVUPS      (R14), Y9
 	VMINPS       Y9, Y4, Y10
 	VMINPS       Y8, Y10, Y10
 	VCMPPS       $0x00, Y8, Y10, Y8
 	VCMPPS       $0x00, Y4, Y10, Y11
 	VCMPPS       $0x00, Y9, Y10, Y9
-	VBROADCASTSS (DI)(DX*1), Y10
+	VBROADCASTSS (R8)(DX*1), Y10
 	VANDPS       Y5, Y8, Y12
 	VADDPS       Y12, Y0, Y0
 	VANDPS       Y10, Y11, Y12
 	VADDPS       Y12, Y6, Y6
-	VANDPS       32(R13), Y8, Y8
+	VANDPS       32(R14), Y8, Y8
 	VADDPS       Y8, Y2, Y2
 	VPAND        Y10, Y9, Y8
-	VADDPS       64(R13), Y8, Y8
-	VMOVUPS      Y8, 64(R13)
-	VANDPS       32(R13), Y11, Y8
+	VADDPS       64(R14), Y8, Y8
+	VMOVUPS      Y8, 64(R14)
+	VANDPS       32(R14), Y11, Y8
 	VADDPS       Y8, Y7, Y7
 	VPAND        Y5, Y9, Y8
-	VADDPS       96(R13), Y8, Y8
-	VMOVUPS      Y8, 96(R13)
-	VBROADCASTSS 4(SI)(DX*1), Y8
-	VMOVUPS      128(R13), Y9
+	VADDPS       96(R14), Y8, Y8
+	VMOVUPS      Y8, 96(R14)
+	VBROADCASTSS 4(DI)(DX*1), Y8
+	VMOVUPS      128(R14), Y9
 	VMINPS       Y9, Y4, Y10
 	VMINPS       Y8, Y10, Y10
 	VCMPPS       $0x00, Y8, Y10, Y8
 	VCMPPS       $0x00, Y4, Y10, Y4
 	VCMPPS       $0x00, Y9, Y10, Y9
-	VBROADCASTSS 4(DI)(DX*1), Y10
+	VBROADCASTSS 4(R8)(DX*1), Y10
 	VANDPS       Y5, Y8, Y11
 	VADDPS       Y11, Y1, Y1
 	VANDPS       Y10, Y4, Y11
 	VADDPS       Y11, Y6, Y6
-	VANDPS       160(R13), Y8, Y8
+	VANDPS       160(R14), Y8, Y8
 	VADDPS       Y8, Y3, Y3
 	VPAND        Y10, Y9, Y8
-	VADDPS       192(R13), Y8, Y8
-	VMOVUPS      Y8, 192(R13)
-	VANDPS       160(R13), Y4, Y4
+	VADDPS       192(R14), Y8, Y8
+	VMOVUPS      Y8, 192(R14)
+	VANDPS       160(R14), Y4, Y4
 	VADDPS       Y4, Y7, Y7
 	VPAND        Y5, Y9, Y4
-	VADDPS       224(R13), Y4, Y4
-	VMOVUPS      Y4, 224(R13)
-	VMOVUPS      Y6, (R11)(R8*1)
-	VMOVUPS      Y7, (R12)(R8*1)
-	ADDQ         $+256, R13
-	ADDQ         $+32, R8
-	DECQ         R14
+	VADDPS       224(R14), Y4, Y4
+	VMOVUPS      Y4, 224(R14)
+	VMOVUPS      Y6, (R12)(R9*1)
+	VMOVUPS      Y7, (R13)(R9*1)
+	ADDQ         $+256, R14
+	ADDQ         $+32, R9
+	DECQ         R15
 	JNZ          loop32
-	MOVQ         192(AX), SI
+	MOVQ         240(AX), DI
+	PREFETCHT1   64(DI)(DX*2)
 	VUNPCKHPS    Y1, Y0, Y4
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y4, Y0, Y0
+	VUNPCKHPD    Y0, Y0, Y1
+	VUNPCKLPD    Y0, Y0, Y0
+	VADDPS       Y1, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X1
 	VADDPS       X1, X0, X0
-	VUNPCKHPD    X0, X0, X4
-	VADDPS       X4, X0, X0
-	VMOVQ        (SI)(DX*1), X4
-	VADDPS       X4, X0, X0
-	VMOVQ        X0, (SI)(DX*1)
-	MOVQ         216(AX), SI
+	VCVTPS2PD    X0, X0
+	VADDPD       (DI)(DX*2), X0, X0
+	VMOVUPS      X0, (DI)(DX*2)
+	MOVQ         264(AX), DI
+	PREFETCHT1   64(DI)(DX*2)
 	VUNPCKHPS    Y3, Y2, Y0
 	VUNPCKLPS    Y3, Y2, Y2
 	VADDPS       Y0, Y2, Y2
+	VUNPCKHPD    Y2, Y2, Y0
+	VUNPCKLPD    Y2, Y2, Y2
+	VADDPS       Y0, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X0
 	VADDPS       X0, X2, X2
-	VUNPCKHPD    X2, X2, X0
-	VADDPS       X0, X2, X2
-	VMOVQ        (SI)(DX*1), X0
-	VADDPS       X0, X2, X2
-	VMOVQ        X2, (SI)(DX*1)
+	VCVTPS2PD    X2, X2
+	VADDPD       (DI)(DX*2), X2, X2
+	VMOVUPS      X2, (DI)(DX*2)
 	ADDQ         CX, DX
-	DECQ         BX
+	ADDQ         $+64, BX
+	DECQ         SI
 	JNZ          loop31
-	IMUL3Q       $0x00000000, CX, DX
-	MOVQ         288(AX), BX
-	ADDQ         BX, DX
-	MOVQ         96(AX), BX
-	MOVQ         80(AX), SI
-	SHRQ         $0x03, SI
+	MOVQ         288(AX), DX
+	IMUL3Q       $0x00000000, CX, BX
+	MOVQ         96(AX), SI
+	MOVQ         80(AX), DI
+	SHRQ         $0x03, DI
 
 loop33:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VADDPS  64(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VADDPS  192(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
-	JNZ     loop33
-	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x03, SI
+	MOVQ      BX, R8
+	VCVTPS2PD 64(SI), Y0
+	VADDPD    (DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*2)
+	VCVTPS2PD 80(SI), Y0
+	VADDPD    32(DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(R8*2)
+	ADDQ      CX, R8
+	VCVTPS2PD 192(SI), Y0
+	VADDPD    (DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*2)
+	VCVTPS2PD 208(SI), Y0
+	VADDPD    32(DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(R8*2)
+	ADDQ      CX, R8
+	ADDQ      $+256, SI
+	ADDQ      $+32, BX
+	DECQ      DI
+	JNZ       loop33
+	MOVQ      312(AX), DX
+	IMUL3Q    $0x00000000, CX, BX
+	MOVQ      96(AX), SI
+	MOVQ      80(AX), DI
+	SHRQ      $0x03, DI
 
 loop34:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VADDPS  96(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VADDPS  224(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
-	JNZ     loop34
-	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    48(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x03, SI
+	MOVQ      BX, R8
+	VCVTPS2PD 96(SI), Y0
+	VADDPD    (DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*2)
+	VCVTPS2PD 112(SI), Y0
+	VADDPD    32(DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(R8*2)
+	ADDQ      CX, R8
+	VCVTPS2PD 224(SI), Y0
+	VADDPD    (DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*2)
+	VCVTPS2PD 240(SI), Y0
+	VADDPD    32(DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(R8*2)
+	ADDQ      CX, R8
+	ADDQ      $+256, SI
+	ADDQ      $+32, BX
+	DECQ      DI
+	JNZ       loop34
+	MOVQ      48(AX), DX
+	IMUL3Q    $0x00000002, CX, BX
+	MOVQ      96(AX), SI
+	MOVQ      80(AX), DI
+	SHRQ      $0x03, DI
 
 loop35:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, (BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 128(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 128(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop35
-	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    168(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x03, SI
+	MOVQ    168(AX), DX
+	IMUL3Q  $0x00000002, CX, BX
+	MOVQ    96(AX), SI
+	MOVQ    80(AX), DI
+	SHRQ    $0x03, DI
 
 loop36:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 32(BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 160(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 32(SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 160(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop36
+	MOVQ    288(AX), DX
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    288(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x03, SI
@@ -1030,9 +1103,8 @@ loop37:
 	ADDQ    $+32, DX
 	DECQ    SI
 	JNZ     loop37
+	MOVQ    312(AX), DX
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x03, SI
@@ -1050,177 +1122,195 @@ loop38:
 	DECQ    SI
 	JNZ     loop38
 	MOVQ    $0x00000000, DX
-	MOVQ    72(AX), BX
+	MOVQ    $0x00000000, BX
+	MOVQ    72(AX), SI
 
 loop39:
-	MOVQ   (AX), SI
-	MOVQ   120(AX), DI
+	MOVQ   48(AX), DI
+	MOVQ   168(AX), DI
+	MOVQ   288(AX), DI
+	MOVQ   312(AX), DI
+	MOVQ   336(AX), DI
+	MOVQ   344(AX), DI
+	MOVQ   (AX), DI
+	MOVQ   120(AX), R8
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	MOVQ   DX, R8
-	MOVQ   24(AX), R9
-	MOVQ   144(AX), R10
-	MOVQ   240(AX), R11
-	MOVQ   264(AX), R12
-	MOVQ   96(AX), R13
-	MOVQ   80(AX), R14
-	SHRQ   $0x03, R14
+	MOVQ   DX, R9
+	MOVQ   24(AX), R10
+	MOVQ   144(AX), R11
+	MOVQ   192(AX), R12
+	MOVQ   216(AX), R13
+	MOVQ   96(AX), R14
+	MOVQ   80(AX), R15
+	SHRQ   $0x03, R15
 
 loop40:
-	VMOVUPS      (R9)(R8*1), Y4
-	VMOVUPS      (R10)(R8*1), Y5
-	VMOVUPS      (R11)(R8*1), Y6
-	VMOVUPS      (R12)(R8*1), Y7
-	VBROADCASTSS 8(SI)(DX*1), Y8
-	VMOVUPS      (R13), Y9
+	VMOVUPS      (R10)(R9*1), Y4
+	VMOVUPS      (R11)(R9*1), Y5
+	VMOVUPS      (R12)(R9*1), Y6
+	VMOVUPS      (R13)(R9*1), Y7
+	VBROADCASTSS 8(DI)(DX*1), Y8
+	VMOVUPS      (R14), Y9
 	VMINPS       Y9, Y4, Y10
 	VMINPS       Y8, Y10, Y10
 	VCMPPS       $0x00, Y8, Y10, Y8
 	VCMPPS       $0x00, Y4, Y10, Y11
 	VCMPPS       $0x00, Y9, Y10, Y9
-	VBROADCASTSS 8(DI)(DX*1), Y10
+	VBROADCASTSS 8(R8)(DX*1), Y10
 	VANDPS       Y5, Y8, Y12
 	VADDPS       Y12, Y0, Y0
 	VANDPS       Y10, Y11, Y12
 	VADDPS       Y12, Y6, Y6
-	VANDPS       32(R13), Y8, Y8
+	VANDPS       32(R14), Y8, Y8
 	VADDPS       Y8, Y2, Y2
 	VPAND        Y10, Y9, Y8
-	VADDPS       64(R13), Y8, Y8
-	VMOVUPS      Y8, 64(R13)
-	VANDPS       32(R13), Y11, Y8
+	VADDPS       64(R14), Y8, Y8
+	VMOVUPS      Y8, 64(R14)
+	VANDPS       32(R14), Y11, Y8
 	VADDPS       Y8, Y7, Y7
 	VPAND        Y5, Y9, Y8
-	VADDPS       96(R13), Y8, Y8
-	VMOVUPS      Y8, 96(R13)
-	VBROADCASTSS 12(SI)(DX*1), Y8
-	VMOVUPS      128(R13), Y9
+	VADDPS       96(R14), Y8, Y8
+	VMOVUPS      Y8, 96(R14)
+	VBROADCASTSS 12(DI)(DX*1), Y8
+	VMOVUPS      128(R14), Y9
 	VMINPS       Y9, Y4, Y10
 	VMINPS       Y8, Y10, Y10
 	VCMPPS       $0x00, Y8, Y10, Y8
 	VCMPPS       $0x00, Y4, Y10, Y4
 	VCMPPS       $0x00, Y9, Y10, Y9
-	VBROADCASTSS 12(DI)(DX*1), Y10
+	VBROADCASTSS 12(R8)(DX*1), Y10
 	VANDPS       Y5, Y8, Y11
 	VADDPS       Y11, Y1, Y1
 	VANDPS       Y10, Y4, Y11
 	VADDPS       Y11, Y6, Y6
-	VANDPS       160(R13), Y8, Y8
+	VANDPS       160(R14), Y8, Y8
 	VADDPS       Y8, Y3, Y3
 	VPAND        Y10, Y9, Y8
-	VADDPS       192(R13), Y8, Y8
-	VMOVUPS      Y8, 192(R13)
-	VANDPS       160(R13), Y4, Y4
+	VADDPS       192(R14), Y8, Y8
+	VMOVUPS      Y8, 192(R14)
+	VANDPS       160(R14), Y4, Y4
 	VADDPS       Y4, Y7, Y7
 	VPAND        Y5, Y9, Y4
-	VADDPS       224(R13), Y4, Y4
-	VMOVUPS      Y4, 224(R13)
-	VMOVUPS      Y6, (R11)(R8*1)
-	VMOVUPS      Y7, (R12)(R8*1)
-	ADDQ         $+256, R13
-	ADDQ         $+32, R8
-	DECQ         R14
+	VADDPS       224(R14), Y4, Y4
+	VMOVUPS      Y4, 224(R14)
+	VMOVUPS      Y6, (R12)(R9*1)
+	VMOVUPS      Y7, (R13)(R9*1)
+	ADDQ         $+256, R14
+	ADDQ         $+32, R9
+	DECQ         R15
 	JNZ          loop40
-	MOVQ         192(AX), SI
+	MOVQ         240(AX), DI
 	VUNPCKHPS    Y1, Y0, Y4
 	VUNPCKLPS    Y1, Y0, Y0
 	VADDPS       Y4, Y0, Y0
+	VUNPCKHPD    Y0, Y0, Y1
+	VUNPCKLPD    Y0, Y0, Y0
+	VADDPS       Y1, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X1
 	VADDPS       X1, X0, X0
-	VUNPCKHPD    X0, X0, X4
-	VADDPS       X4, X0, X0
-	VMOVQ        8(SI)(DX*1), X4
-	VADDPS       X4, X0, X0
-	VMOVQ        X0, 8(SI)(DX*1)
-	MOVQ         216(AX), SI
+	VCVTPS2PD    X0, X0
+	VADDPD       16(DI)(DX*2), X0, X0
+	VMOVUPS      X0, 16(DI)(DX*2)
+	MOVQ         264(AX), DI
 	VUNPCKHPS    Y3, Y2, Y0
 	VUNPCKLPS    Y3, Y2, Y2
 	VADDPS       Y0, Y2, Y2
+	VUNPCKHPD    Y2, Y2, Y0
+	VUNPCKLPD    Y2, Y2, Y2
+	VADDPS       Y0, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X0
 	VADDPS       X0, X2, X2
-	VUNPCKHPD    X2, X2, X0
-	VADDPS       X0, X2, X2
-	VMOVQ        8(SI)(DX*1), X0
-	VADDPS       X0, X2, X2
-	VMOVQ        X2, 8(SI)(DX*1)
+	VCVTPS2PD    X2, X2
+	VADDPD       16(DI)(DX*2), X2, X2
+	VMOVUPS      X2, 16(DI)(DX*2)
 	ADDQ         CX, DX
-	DECQ         BX
+	ADDQ         $+64, BX
+	DECQ         SI
 	JNZ          loop39
-	IMUL3Q       $0x00000002, CX, DX
-	MOVQ         288(AX), BX
-	ADDQ         BX, DX
-	MOVQ         96(AX), BX
-	MOVQ         80(AX), SI
-	SHRQ         $0x03, SI
+	MOVQ         288(AX), DX
+	IMUL3Q       $0x00000002, CX, BX
+	MOVQ         96(AX), SI
+	MOVQ         80(AX), DI
+	SHRQ         $0x03, DI
 
 loop41:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VADDPS  64(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VADDPS  192(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
-	JNZ     loop41
-	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), AX
-	SHRQ    $0x03, AX
+	MOVQ      BX, R8
+	VCVTPS2PD 64(SI), Y0
+	VADDPD    (DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*2)
+	VCVTPS2PD 80(SI), Y0
+	VADDPD    32(DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(R8*2)
+	ADDQ      CX, R8
+	VCVTPS2PD 192(SI), Y0
+	VADDPD    (DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(R8*2)
+	VCVTPS2PD 208(SI), Y0
+	VADDPD    32(DX)(R8*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(R8*2)
+	ADDQ      CX, R8
+	ADDQ      $+256, SI
+	ADDQ      $+32, BX
+	DECQ      DI
+	JNZ       loop41
+	MOVQ      312(AX), DX
+	IMUL3Q    $0x00000002, CX, BX
+	MOVQ      96(AX), SI
+	MOVQ      80(AX), AX
+	SHRQ      $0x03, AX
 
 loop42:
-	MOVQ    DX, SI
-	VMOVUPS (SI), Y0
-	VADDPS  96(BX), Y0, Y0
-	VMOVUPS Y0, (SI)
-	ADDQ    CX, SI
-	VMOVUPS (SI), Y0
-	VADDPS  224(BX), Y0, Y0
-	VMOVUPS Y0, (SI)
-	ADDQ    CX, SI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    AX
-	JNZ     loop42
+	MOVQ      BX, DI
+	VCVTPS2PD 96(SI), Y0
+	VADDPD    (DX)(DI*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(DI*2)
+	VCVTPS2PD 112(SI), Y0
+	VADDPD    32(DX)(DI*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(DI*2)
+	ADDQ      CX, DI
+	VCVTPS2PD 224(SI), Y0
+	VADDPD    (DX)(DI*2), Y0, Y0
+	VMOVUPS   Y0, (DX)(DI*2)
+	VCVTPS2PD 240(SI), Y0
+	VADDPD    32(DX)(DI*2), Y0, Y0
+	VMOVUPS   Y0, 32(DX)(DI*2)
+	ADDQ      CX, DI
+	ADDQ      $+256, SI
+	ADDQ      $+32, BX
+	DECQ      AX
+	JNZ       loop42
 	VZEROUPPER
 	RET
 
 // func TripletFocus64AVX2(a *kernel.TripletFocus[float64])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·TripletFocus64AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   88(AX), CX
 	IMUL3Q $0x00000008, CX, CX
-	IMUL3Q $0x00000000, CX, DX
-	MOVQ   48(AX), BX
-	ADDQ   BX, DX
-	MOVQ   96(AX), BX
-	MOVQ   80(AX), SI
-	SHRQ   $0x02, SI
+	MOVQ   48(AX), DX
+	IMUL3Q $0x00000000, CX, BX
+	MOVQ   96(AX), SI
+	MOVQ   80(AX), DI
+	SHRQ   $0x02, DI
 
 loop43:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, (BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 64(BX)
-	ADDQ    CX, DI
-	ADDQ    $+128, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 64(SI)
+	ADDQ    CX, R8
+	ADDQ    $+128, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop43
+	MOVQ    168(AX), DX
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    168(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x02, SI
@@ -1238,24 +1328,30 @@ loop44:
 	DECQ    SI
 	JNZ     loop44
 	MOVQ    $0x00000000, DX
-	MOVQ    72(AX), BX
+	MOVQ    $0x00000000, BX
+	MOVQ    72(AX), SI
 
 loop45:
-	MOVQ   (AX), SI
-	VXORPS Y0, Y0, Y0
-	VXORPS Y1, Y1, Y1
-	MOVQ   DX, DI
-	MOVQ   24(AX), R8
-	MOVQ   144(AX), R9
-	MOVQ   96(AX), R10
-	MOVQ   80(AX), R11
-	SHRQ   $0x02, R11
+	MOVQ       48(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       168(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       (AX), DI
+	PREFETCHT1 64(DI)(DX*1)
+	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
+	MOVQ       DX, R8
+	MOVQ       24(AX), R9
+	MOVQ       144(AX), R10
+	MOVQ       96(AX), R11
+	MOVQ       80(AX), R12
+	SHRQ       $0x02, R12
 
 loop46:
-	VMOVUPS      (R8)(DI*1), Y2
-	VMOVUPS      (R9)(DI*1), Y3
-	VBROADCASTSD (SI)(DX*1), Y4
-	VMOVUPS      (R10), Y5
+	VMOVUPS      (R9)(R8*1), Y2
+	VMOVUPS      (R10)(R8*1), Y3
+	VBROADCASTSD (DI)(DX*1), Y4
+	VMOVUPS      (R11), Y5
 	VMINPD       Y5, Y2, Y6
 	VCMPPD       $0x1e, Y4, Y6, Y6
 	VANDPS       one64<>+0(SB), Y6, Y6
@@ -1267,10 +1363,10 @@ loop46:
 	VMINPD       Y2, Y4, Y4
 	VCMPPD       $0x1e, Y5, Y4, Y4
 	VPAND        one64<>+0(SB), Y4, Y4
-	VADDPD       32(R10), Y4, Y4
-	VMOVUPS      Y4, 32(R10)
-	VBROADCASTSD 8(SI)(DX*1), Y4
-	VMOVUPS      64(R10), Y5
+	VADDPD       32(R11), Y4, Y4
+	VMOVUPS      Y4, 32(R11)
+	VBROADCASTSD 8(DI)(DX*1), Y4
+	VMOVUPS      64(R11), Y5
 	VMINPD       Y5, Y2, Y6
 	VCMPPD       $0x1e, Y4, Y6, Y6
 	VANDPS       one64<>+0(SB), Y6, Y6
@@ -1282,67 +1378,66 @@ loop46:
 	VMINPD       Y2, Y4, Y2
 	VCMPPD       $0x1e, Y5, Y2, Y2
 	VPAND        one64<>+0(SB), Y2, Y2
-	VADDPD       96(R10), Y2, Y2
-	VMOVUPS      Y2, 96(R10)
-	VMOVUPS      Y3, (R9)(DI*1)
-	ADDQ         $+128, R10
-	ADDQ         $+32, DI
-	DECQ         R11
+	VADDPD       96(R11), Y2, Y2
+	VMOVUPS      Y2, 96(R11)
+	VMOVUPS      Y3, (R10)(R8*1)
+	ADDQ         $+128, R11
+	ADDQ         $+32, R8
+	DECQ         R12
 	JNZ          loop46
-	MOVQ         120(AX), SI
+	MOVQ         120(AX), DI
+	PREFETCHT1   64(DI)(DX*1)
 	VUNPCKHPD    Y1, Y0, Y2
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y2, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
-	VADDPD       (SI)(DX*1), X0, X0
-	VMOVUPS      X0, (SI)(DX*1)
+	VADDPD       (DI)(DX*1), X0, X0
+	VMOVUPS      X0, (DI)(DX*1)
 	ADDQ         CX, DX
-	DECQ         BX
+	ADDQ         $+64, BX
+	DECQ         SI
 	JNZ          loop45
-	IMUL3Q       $0x00000000, CX, DX
-	MOVQ         168(AX), BX
-	ADDQ         BX, DX
-	MOVQ         96(AX), BX
-	MOVQ         80(AX), SI
-	SHRQ         $0x02, SI
+	MOVQ         168(AX), DX
+	IMUL3Q       $0x00000000, CX, BX
+	MOVQ         96(AX), SI
+	MOVQ         80(AX), DI
+	SHRQ         $0x02, DI
 
 loop47:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VADDPD  32(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VADDPD  96(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	ADDQ    $+128, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPD  32(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPD  96(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	ADDQ    $+128, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop47
-	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    48(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x02, SI
+	MOVQ    48(AX), DX
+	IMUL3Q  $0x00000002, CX, BX
+	MOVQ    96(AX), SI
+	MOVQ    80(AX), DI
+	SHRQ    $0x02, DI
 
 loop48:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, (BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 64(BX)
-	ADDQ    CX, DI
-	ADDQ    $+128, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 64(SI)
+	ADDQ    CX, R8
+	ADDQ    $+128, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop48
+	MOVQ    168(AX), DX
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    168(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x02, SI
@@ -1360,24 +1455,27 @@ loop49:
 	DECQ    SI
 	JNZ     loop49
 	MOVQ    $0x00000000, DX
-	MOVQ    72(AX), BX
+	MOVQ    $0x00000000, BX
+	MOVQ    72(AX), SI
 
 loop50:
-	MOVQ   (AX), SI
+	MOVQ   48(AX), DI
+	MOVQ   168(AX), DI
+	MOVQ   (AX), DI
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
-	MOVQ   DX, DI
-	MOVQ   24(AX), R8
-	MOVQ   144(AX), R9
-	MOVQ   96(AX), R10
-	MOVQ   80(AX), R11
-	SHRQ   $0x02, R11
+	MOVQ   DX, R8
+	MOVQ   24(AX), R9
+	MOVQ   144(AX), R10
+	MOVQ   96(AX), R11
+	MOVQ   80(AX), R12
+	SHRQ   $0x02, R12
 
 loop51:
-	VMOVUPS      (R8)(DI*1), Y2
-	VMOVUPS      (R9)(DI*1), Y3
-	VBROADCASTSD 16(SI)(DX*1), Y4
-	VMOVUPS      (R10), Y5
+	VMOVUPS      (R9)(R8*1), Y2
+	VMOVUPS      (R10)(R8*1), Y3
+	VBROADCASTSD 16(DI)(DX*1), Y4
+	VMOVUPS      (R11), Y5
 	VMINPD       Y5, Y2, Y6
 	VCMPPD       $0x1e, Y4, Y6, Y6
 	VANDPS       one64<>+0(SB), Y6, Y6
@@ -1389,10 +1487,10 @@ loop51:
 	VMINPD       Y2, Y4, Y4
 	VCMPPD       $0x1e, Y5, Y4, Y4
 	VPAND        one64<>+0(SB), Y4, Y4
-	VADDPD       32(R10), Y4, Y4
-	VMOVUPS      Y4, 32(R10)
-	VBROADCASTSD 24(SI)(DX*1), Y4
-	VMOVUPS      64(R10), Y5
+	VADDPD       32(R11), Y4, Y4
+	VMOVUPS      Y4, 32(R11)
+	VBROADCASTSD 24(DI)(DX*1), Y4
+	VMOVUPS      64(R11), Y5
 	VMINPD       Y5, Y2, Y6
 	VCMPPD       $0x1e, Y4, Y6, Y6
 	VANDPS       one64<>+0(SB), Y6, Y6
@@ -1404,43 +1502,43 @@ loop51:
 	VMINPD       Y2, Y4, Y2
 	VCMPPD       $0x1e, Y5, Y2, Y2
 	VPAND        one64<>+0(SB), Y2, Y2
-	VADDPD       96(R10), Y2, Y2
-	VMOVUPS      Y2, 96(R10)
-	VMOVUPS      Y3, (R9)(DI*1)
-	ADDQ         $+128, R10
-	ADDQ         $+32, DI
-	DECQ         R11
+	VADDPD       96(R11), Y2, Y2
+	VMOVUPS      Y2, 96(R11)
+	VMOVUPS      Y3, (R10)(R8*1)
+	ADDQ         $+128, R11
+	ADDQ         $+32, R8
+	DECQ         R12
 	JNZ          loop51
-	MOVQ         120(AX), SI
+	MOVQ         120(AX), DI
 	VUNPCKHPD    Y1, Y0, Y2
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y2, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
-	VADDPD       16(SI)(DX*1), X0, X0
-	VMOVUPS      X0, 16(SI)(DX*1)
+	VADDPD       16(DI)(DX*1), X0, X0
+	VMOVUPS      X0, 16(DI)(DX*1)
 	ADDQ         CX, DX
-	DECQ         BX
+	ADDQ         $+64, BX
+	DECQ         SI
 	JNZ          loop50
-	IMUL3Q       $0x00000002, CX, DX
-	MOVQ         168(AX), BX
-	ADDQ         BX, DX
-	MOVQ         96(AX), BX
+	MOVQ         168(AX), DX
+	IMUL3Q       $0x00000002, CX, BX
+	MOVQ         96(AX), SI
 	MOVQ         80(AX), AX
 	SHRQ         $0x02, AX
 
 loop52:
-	MOVQ    DX, SI
-	VMOVUPS (SI), Y0
-	VADDPD  32(BX), Y0, Y0
-	VMOVUPS Y0, (SI)
-	ADDQ    CX, SI
-	VMOVUPS (SI), Y0
-	VADDPD  96(BX), Y0, Y0
-	VMOVUPS Y0, (SI)
-	ADDQ    CX, SI
-	ADDQ    $+128, BX
-	ADDQ    $+32, DX
+	MOVQ    BX, DI
+	VMOVUPS (DX)(DI*1), Y0
+	VADDPD  32(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(DI*1)
+	ADDQ    CX, DI
+	VMOVUPS (DX)(DI*1), Y0
+	VADDPD  96(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(DI*1)
+	ADDQ    CX, DI
+	ADDQ    $+128, SI
+	ADDQ    $+32, BX
 	DECQ    AX
 	JNZ     loop52
 	VZEROUPPER
@@ -1453,52 +1551,49 @@ DATA one64<>+24(SB)/8, $(1.0)
 GLOBL one64<>(SB), RODATA|NOPTR, $32
 
 // func TripletTied64AVX2(a *kernel.TripletCohesion[float64])
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·TripletTied64AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   88(AX), CX
 	IMUL3Q $0x00000008, CX, CX
-	IMUL3Q $0x00000000, CX, DX
-	MOVQ   48(AX), BX
-	ADDQ   BX, DX
-	MOVQ   96(AX), BX
-	MOVQ   80(AX), SI
-	SHRQ   $0x02, SI
+	MOVQ   48(AX), DX
+	IMUL3Q $0x00000000, CX, BX
+	MOVQ   96(AX), SI
+	MOVQ   80(AX), DI
+	SHRQ   $0x02, DI
 
 loop53:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, (BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 128(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 128(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop53
-	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    168(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x02, SI
+	MOVQ    168(AX), DX
+	IMUL3Q  $0x00000000, CX, BX
+	MOVQ    96(AX), SI
+	MOVQ    80(AX), DI
+	SHRQ    $0x02, DI
 
 loop54:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 32(BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 160(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 32(SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 160(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop54
+	MOVQ    288(AX), DX
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    288(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x02, SI
@@ -1515,9 +1610,8 @@ loop55:
 	ADDQ    $+32, DX
 	DECQ    SI
 	JNZ     loop55
+	MOVQ    312(AX), DX
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x02, SI
@@ -1535,31 +1629,46 @@ loop56:
 	DECQ    SI
 	JNZ     loop56
 	MOVQ    $0x00000000, DX
-	MOVQ    72(AX), BX
+	MOVQ    $0x00000000, BX
+	MOVQ    72(AX), SI
 
 loop57:
-	MOVQ   (AX), SI
-	MOVQ   120(AX), DI
-	VXORPS Y0, Y0, Y0
-	VXORPS Y1, Y1, Y1
-	VXORPS Y2, Y2, Y2
-	VXORPS Y3, Y3, Y3
-	MOVQ   DX, R8
-	MOVQ   24(AX), R9
-	MOVQ   144(AX), R10
-	MOVQ   240(AX), R11
-	MOVQ   264(AX), R12
-	MOVQ   96(AX), R13
-	MOVQ   80(AX), R14
-	SHRQ   $0x02, R14
+	MOVQ       48(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       168(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       288(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       312(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       336(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       344(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       (AX), DI
+	PREFETCHT1 64(DI)(DX*1)
+	MOVQ       120(AX), R8
+	PREFETCHT1 64(R8)(DX*1)
+	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	MOVQ       DX, R9
+	MOVQ       24(AX), R10
+	MOVQ       144(AX), R11
+	MOVQ       192(AX), R12
+	MOVQ       216(AX), R13
+	MOVQ       96(AX), R14
+	MOVQ       80(AX), R15
+	SHRQ       $0x02, R15
 
 loop58:
-	VMOVUPS      (R9)(R8*1), Y4
-	VMOVUPS      (R10)(R8*1), Y5
-	VMOVUPS      (R11)(R8*1), Y6
-	VMOVUPS      (R12)(R8*1), Y7
-	VBROADCASTSD (SI)(DX*1), Y8
-	VMOVUPS      (R13), Y9
+	VMOVUPS      (R10)(R9*1), Y4
+	VMOVUPS      (R11)(R9*1), Y5
+	VMOVUPS      (R12)(R9*1), Y6
+	VMOVUPS      (R13)(R9*1), Y7
+	VBROADCASTSD (DI)(DX*1), Y8
+	VMOVUPS      (R14), Y9
 	VMINPD       Y9, Y4, Y10
 	VMINPD       Y8, Y10, Y10
 	VCMPPD       $0x00, Y8, Y10, Y8
@@ -1567,7 +1676,7 @@ loop58:
 	VCMPPD       $0x00, Y9, Y10, Y9
 	VANDPS       exponent64<>+0(SB), Y9, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
-	VBROADCASTSD (DI)(DX*1), Y12
+	VBROADCASTSD (R8)(DX*1), Y12
 	VANDPS       Y10, Y8, Y13
 	VFMADD231PD  Y5, Y13, Y0
 	VANDPS       Y10, Y11, Y10
@@ -1575,19 +1684,19 @@ loop58:
 	VANDPS       exponent64<>+0(SB), Y11, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
 	VANDPS       Y10, Y8, Y13
-	VFMADD231PD  32(R13), Y13, Y2
+	VFMADD231PD  32(R14), Y13, Y2
 	VANDPS       Y9, Y10, Y10
-	VFMADD213PD  64(R13), Y12, Y10
-	VMOVUPS      Y10, 64(R13)
+	VFMADD213PD  64(R14), Y12, Y10
+	VMOVUPS      Y10, 64(R14)
 	VANDPS       exponent64<>+0(SB), Y8, Y8
 	VXORPS       one64<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y11, Y10
-	VFMADD231PD  32(R13), Y10, Y7
+	VFMADD231PD  32(R14), Y10, Y7
 	VANDPS       Y9, Y8, Y8
-	VFMADD213PD  96(R13), Y5, Y8
-	VMOVUPS      Y8, 96(R13)
-	VBROADCASTSD 8(SI)(DX*1), Y8
-	VMOVUPS      128(R13), Y9
+	VFMADD213PD  96(R14), Y5, Y8
+	VMOVUPS      Y8, 96(R14)
+	VBROADCASTSD 8(DI)(DX*1), Y8
+	VMOVUPS      128(R14), Y9
 	VMINPD       Y9, Y4, Y10
 	VMINPD       Y8, Y10, Y10
 	VCMPPD       $0x00, Y8, Y10, Y8
@@ -1595,7 +1704,7 @@ loop58:
 	VCMPPD       $0x00, Y9, Y10, Y9
 	VANDPS       exponent64<>+0(SB), Y9, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
-	VBROADCASTSD 8(DI)(DX*1), Y11
+	VBROADCASTSD 8(R8)(DX*1), Y11
 	VANDPS       Y10, Y8, Y12
 	VFMADD231PD  Y5, Y12, Y1
 	VANDPS       Y10, Y4, Y10
@@ -1603,125 +1712,123 @@ loop58:
 	VANDPS       exponent64<>+0(SB), Y4, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
 	VANDPS       Y10, Y8, Y12
-	VFMADD231PD  160(R13), Y12, Y3
+	VFMADD231PD  160(R14), Y12, Y3
 	VANDPS       Y9, Y10, Y10
-	VFMADD213PD  192(R13), Y11, Y10
-	VMOVUPS      Y10, 192(R13)
+	VFMADD213PD  192(R14), Y11, Y10
+	VMOVUPS      Y10, 192(R14)
 	VANDPS       exponent64<>+0(SB), Y8, Y8
 	VXORPS       one64<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y4, Y4
-	VFMADD231PD  160(R13), Y4, Y7
+	VFMADD231PD  160(R14), Y4, Y7
 	VANDPS       Y9, Y8, Y8
-	VFMADD213PD  224(R13), Y5, Y8
-	VMOVUPS      Y8, 224(R13)
-	VMOVUPS      Y6, (R11)(R8*1)
-	VMOVUPS      Y7, (R12)(R8*1)
-	ADDQ         $+256, R13
-	ADDQ         $+32, R8
-	DECQ         R14
+	VFMADD213PD  224(R14), Y5, Y8
+	VMOVUPS      Y8, 224(R14)
+	VMOVUPS      Y6, (R12)(R9*1)
+	VMOVUPS      Y7, (R13)(R9*1)
+	ADDQ         $+256, R14
+	ADDQ         $+32, R9
+	DECQ         R15
 	JNZ          loop58
-	MOVQ         192(AX), SI
+	MOVQ         240(AX), DI
+	PREFETCHT1   64(DI)(DX*1)
 	VUNPCKHPD    Y1, Y0, Y4
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y4, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
-	VADDPD       (SI)(DX*1), X0, X0
-	VMOVUPS      X0, (SI)(DX*1)
-	MOVQ         216(AX), SI
+	VADDPD       (DI)(DX*1), X0, X0
+	VMOVUPS      X0, (DI)(DX*1)
+	MOVQ         264(AX), DI
+	PREFETCHT1   64(DI)(DX*1)
 	VUNPCKHPD    Y3, Y2, Y0
 	VUNPCKLPD    Y3, Y2, Y2
 	VADDPD       Y0, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
-	VADDPD       (SI)(DX*1), X2, X2
-	VMOVUPS      X2, (SI)(DX*1)
+	VADDPD       (DI)(DX*1), X2, X2
+	VMOVUPS      X2, (DI)(DX*1)
 	ADDQ         CX, DX
-	DECQ         BX
+	ADDQ         $+64, BX
+	DECQ         SI
 	JNZ          loop57
-	IMUL3Q       $0x00000000, CX, DX
-	MOVQ         288(AX), BX
-	ADDQ         BX, DX
-	MOVQ         96(AX), BX
-	MOVQ         80(AX), SI
-	SHRQ         $0x02, SI
+	MOVQ         288(AX), DX
+	IMUL3Q       $0x00000000, CX, BX
+	MOVQ         96(AX), SI
+	MOVQ         80(AX), DI
+	SHRQ         $0x02, DI
 
 loop59:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VADDPD  64(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VADDPD  192(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPD  64(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPD  192(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop59
-	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x02, SI
+	MOVQ    312(AX), DX
+	IMUL3Q  $0x00000000, CX, BX
+	MOVQ    96(AX), SI
+	MOVQ    80(AX), DI
+	SHRQ    $0x02, DI
 
 loop60:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VADDPD  96(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VADDPD  224(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPD  96(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPD  224(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop60
-	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    48(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x02, SI
+	MOVQ    48(AX), DX
+	IMUL3Q  $0x00000002, CX, BX
+	MOVQ    96(AX), SI
+	MOVQ    80(AX), DI
+	SHRQ    $0x02, DI
 
 loop61:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, (BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 128(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 128(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop61
-	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    168(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x02, SI
+	MOVQ    168(AX), DX
+	IMUL3Q  $0x00000002, CX, BX
+	MOVQ    96(AX), SI
+	MOVQ    80(AX), DI
+	SHRQ    $0x02, DI
 
 loop62:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 32(BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 160(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 32(SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 160(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop62
+	MOVQ    288(AX), DX
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    288(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x02, SI
@@ -1738,9 +1845,8 @@ loop63:
 	ADDQ    $+32, DX
 	DECQ    SI
 	JNZ     loop63
+	MOVQ    312(AX), DX
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x02, SI
@@ -1758,31 +1864,38 @@ loop64:
 	DECQ    SI
 	JNZ     loop64
 	MOVQ    $0x00000000, DX
-	MOVQ    72(AX), BX
+	MOVQ    $0x00000000, BX
+	MOVQ    72(AX), SI
 
 loop65:
-	MOVQ   (AX), SI
-	MOVQ   120(AX), DI
+	MOVQ   48(AX), DI
+	MOVQ   168(AX), DI
+	MOVQ   288(AX), DI
+	MOVQ   312(AX), DI
+	MOVQ   336(AX), DI
+	MOVQ   344(AX), DI
+	MOVQ   (AX), DI
+	MOVQ   120(AX), R8
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	MOVQ   DX, R8
-	MOVQ   24(AX), R9
-	MOVQ   144(AX), R10
-	MOVQ   240(AX), R11
-	MOVQ   264(AX), R12
-	MOVQ   96(AX), R13
-	MOVQ   80(AX), R14
-	SHRQ   $0x02, R14
+	MOVQ   DX, R9
+	MOVQ   24(AX), R10
+	MOVQ   144(AX), R11
+	MOVQ   192(AX), R12
+	MOVQ   216(AX), R13
+	MOVQ   96(AX), R14
+	MOVQ   80(AX), R15
+	SHRQ   $0x02, R15
 
 loop66:
-	VMOVUPS      (R9)(R8*1), Y4
-	VMOVUPS      (R10)(R8*1), Y5
-	VMOVUPS      (R11)(R8*1), Y6
-	VMOVUPS      (R12)(R8*1), Y7
-	VBROADCASTSD 16(SI)(DX*1), Y8
-	VMOVUPS      (R13), Y9
+	VMOVUPS      (R10)(R9*1), Y4
+	VMOVUPS      (R11)(R9*1), Y5
+	VMOVUPS      (R12)(R9*1), Y6
+	VMOVUPS      (R13)(R9*1), Y7
+	VBROADCASTSD 16(DI)(DX*1), Y8
+	VMOVUPS      (R14), Y9
 	VMINPD       Y9, Y4, Y10
 	VMINPD       Y8, Y10, Y10
 	VCMPPD       $0x00, Y8, Y10, Y8
@@ -1790,7 +1903,7 @@ loop66:
 	VCMPPD       $0x00, Y9, Y10, Y9
 	VANDPS       exponent64<>+0(SB), Y9, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
-	VBROADCASTSD 16(DI)(DX*1), Y12
+	VBROADCASTSD 16(R8)(DX*1), Y12
 	VANDPS       Y10, Y8, Y13
 	VFMADD231PD  Y5, Y13, Y0
 	VANDPS       Y10, Y11, Y10
@@ -1798,19 +1911,19 @@ loop66:
 	VANDPS       exponent64<>+0(SB), Y11, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
 	VANDPS       Y10, Y8, Y13
-	VFMADD231PD  32(R13), Y13, Y2
+	VFMADD231PD  32(R14), Y13, Y2
 	VANDPS       Y9, Y10, Y10
-	VFMADD213PD  64(R13), Y12, Y10
-	VMOVUPS      Y10, 64(R13)
+	VFMADD213PD  64(R14), Y12, Y10
+	VMOVUPS      Y10, 64(R14)
 	VANDPS       exponent64<>+0(SB), Y8, Y8
 	VXORPS       one64<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y11, Y10
-	VFMADD231PD  32(R13), Y10, Y7
+	VFMADD231PD  32(R14), Y10, Y7
 	VANDPS       Y9, Y8, Y8
-	VFMADD213PD  96(R13), Y5, Y8
-	VMOVUPS      Y8, 96(R13)
-	VBROADCASTSD 24(SI)(DX*1), Y8
-	VMOVUPS      128(R13), Y9
+	VFMADD213PD  96(R14), Y5, Y8
+	VMOVUPS      Y8, 96(R14)
+	VBROADCASTSD 24(DI)(DX*1), Y8
+	VMOVUPS      128(R14), Y9
 	VMINPD       Y9, Y4, Y10
 	VMINPD       Y8, Y10, Y10
 	VCMPPD       $0x00, Y8, Y10, Y8
@@ -1818,7 +1931,7 @@ loop66:
 	VCMPPD       $0x00, Y9, Y10, Y9
 	VANDPS       exponent64<>+0(SB), Y9, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
-	VBROADCASTSD 24(DI)(DX*1), Y11
+	VBROADCASTSD 24(R8)(DX*1), Y11
 	VANDPS       Y10, Y8, Y12
 	VFMADD231PD  Y5, Y12, Y1
 	VANDPS       Y10, Y4, Y10
@@ -1826,82 +1939,81 @@ loop66:
 	VANDPS       exponent64<>+0(SB), Y4, Y10
 	VXORPS       one64<>+0(SB), Y10, Y10
 	VANDPS       Y10, Y8, Y12
-	VFMADD231PD  160(R13), Y12, Y3
+	VFMADD231PD  160(R14), Y12, Y3
 	VANDPS       Y9, Y10, Y10
-	VFMADD213PD  192(R13), Y11, Y10
-	VMOVUPS      Y10, 192(R13)
+	VFMADD213PD  192(R14), Y11, Y10
+	VMOVUPS      Y10, 192(R14)
 	VANDPS       exponent64<>+0(SB), Y8, Y8
 	VXORPS       one64<>+0(SB), Y8, Y8
 	VANDPS       Y8, Y4, Y4
-	VFMADD231PD  160(R13), Y4, Y7
+	VFMADD231PD  160(R14), Y4, Y7
 	VANDPS       Y9, Y8, Y8
-	VFMADD213PD  224(R13), Y5, Y8
-	VMOVUPS      Y8, 224(R13)
-	VMOVUPS      Y6, (R11)(R8*1)
-	VMOVUPS      Y7, (R12)(R8*1)
-	ADDQ         $+256, R13
-	ADDQ         $+32, R8
-	DECQ         R14
+	VFMADD213PD  224(R14), Y5, Y8
+	VMOVUPS      Y8, 224(R14)
+	VMOVUPS      Y6, (R12)(R9*1)
+	VMOVUPS      Y7, (R13)(R9*1)
+	ADDQ         $+256, R14
+	ADDQ         $+32, R9
+	DECQ         R15
 	JNZ          loop66
-	MOVQ         192(AX), SI
+	MOVQ         240(AX), DI
 	VUNPCKHPD    Y1, Y0, Y4
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y4, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
-	VADDPD       16(SI)(DX*1), X0, X0
-	VMOVUPS      X0, 16(SI)(DX*1)
-	MOVQ         216(AX), SI
+	VADDPD       16(DI)(DX*1), X0, X0
+	VMOVUPS      X0, 16(DI)(DX*1)
+	MOVQ         264(AX), DI
 	VUNPCKHPD    Y3, Y2, Y0
 	VUNPCKLPD    Y3, Y2, Y2
 	VADDPD       Y0, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
-	VADDPD       16(SI)(DX*1), X2, X2
-	VMOVUPS      X2, 16(SI)(DX*1)
+	VADDPD       16(DI)(DX*1), X2, X2
+	VMOVUPS      X2, 16(DI)(DX*1)
 	ADDQ         CX, DX
-	DECQ         BX
+	ADDQ         $+64, BX
+	DECQ         SI
 	JNZ          loop65
-	IMUL3Q       $0x00000002, CX, DX
-	MOVQ         288(AX), BX
-	ADDQ         BX, DX
-	MOVQ         96(AX), BX
-	MOVQ         80(AX), SI
-	SHRQ         $0x02, SI
+	MOVQ         288(AX), DX
+	IMUL3Q       $0x00000002, CX, BX
+	MOVQ         96(AX), SI
+	MOVQ         80(AX), DI
+	SHRQ         $0x02, DI
 
 loop67:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VADDPD  64(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VADDPD  192(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPD  64(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPD  192(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop67
-	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
+	MOVQ    312(AX), DX
+	IMUL3Q  $0x00000002, CX, BX
+	MOVQ    96(AX), SI
 	MOVQ    80(AX), AX
 	SHRQ    $0x02, AX
 
 loop68:
-	MOVQ    DX, SI
-	VMOVUPS (SI), Y0
-	VADDPD  96(BX), Y0, Y0
-	VMOVUPS Y0, (SI)
-	ADDQ    CX, SI
-	VMOVUPS (SI), Y0
-	VADDPD  224(BX), Y0, Y0
-	VMOVUPS Y0, (SI)
-	ADDQ    CX, SI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
+	MOVQ    BX, DI
+	VMOVUPS (DX)(DI*1), Y0
+	VADDPD  96(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(DI*1)
+	ADDQ    CX, DI
+	VMOVUPS (DX)(DI*1), Y0
+	VADDPD  224(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(DI*1)
+	ADDQ    CX, DI
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
 	DECQ    AX
 	JNZ     loop68
 	VZEROUPPER
@@ -1914,52 +2026,49 @@ DATA exponent64<>+24(SB)/8, $0x0010000000000000
 GLOBL exponent64<>(SB), RODATA|NOPTR, $32
 
 // func TripletStrict64AVX2(a *kernel.TripletCohesion[float64])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·TripletStrict64AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   88(AX), CX
 	IMUL3Q $0x00000008, CX, CX
-	IMUL3Q $0x00000000, CX, DX
-	MOVQ   48(AX), BX
-	ADDQ   BX, DX
-	MOVQ   96(AX), BX
-	MOVQ   80(AX), SI
-	SHRQ   $0x02, SI
+	MOVQ   48(AX), DX
+	IMUL3Q $0x00000000, CX, BX
+	MOVQ   96(AX), SI
+	MOVQ   80(AX), DI
+	SHRQ   $0x02, DI
 
 loop69:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, (BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 128(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 128(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop69
-	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    168(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x02, SI
+	MOVQ    168(AX), DX
+	IMUL3Q  $0x00000000, CX, BX
+	MOVQ    96(AX), SI
+	MOVQ    80(AX), DI
+	SHRQ    $0x02, DI
 
 loop70:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 32(BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 160(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 32(SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 160(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop70
+	MOVQ    288(AX), DX
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    288(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x02, SI
@@ -1976,9 +2085,8 @@ loop71:
 	ADDQ    $+32, DX
 	DECQ    SI
 	JNZ     loop71
+	MOVQ    312(AX), DX
 	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x02, SI
@@ -1996,181 +2104,194 @@ loop72:
 	DECQ    SI
 	JNZ     loop72
 	MOVQ    $0x00000000, DX
-	MOVQ    72(AX), BX
+	MOVQ    $0x00000000, BX
+	MOVQ    72(AX), SI
 
 loop73:
-	MOVQ   (AX), SI
-	MOVQ   120(AX), DI
-	VXORPS Y0, Y0, Y0
-	VXORPS Y1, Y1, Y1
-	VXORPS Y2, Y2, Y2
-	VXORPS Y3, Y3, Y3
-	MOVQ   DX, R8
-	MOVQ   24(AX), R9
-	MOVQ   144(AX), R10
-	MOVQ   240(AX), R11
-	MOVQ   264(AX), R12
-	MOVQ   96(AX), R13
-	MOVQ   80(AX), R14
-	SHRQ   $0x02, R14
+	MOVQ       48(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       168(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       288(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       312(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       336(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       344(AX), DI
+	PREFETCHT1 (DI)(BX*1)
+	MOVQ       (AX), DI
+	PREFETCHT1 64(DI)(DX*1)
+	MOVQ       120(AX), R8
+	PREFETCHT1 64(R8)(DX*1)
+	VXORPS     Y0, Y0, Y0
+	VXORPS     Y1, Y1, Y1
+	VXORPS     Y2, Y2, Y2
+	VXORPS     Y3, Y3, Y3
+	MOVQ       DX, R9
+	MOVQ       24(AX), R10
+	MOVQ       144(AX), R11
+	MOVQ       192(AX), R12
+	MOVQ       216(AX), R13
+	MOVQ       96(AX), R14
+	MOVQ       80(AX), R15
+	SHRQ       $0x02, R15
 
 loop74:
-	VMOVUPS      (R9)(R8*1), Y4
-	VMOVUPS      (R10)(R8*1), Y5
-	VMOVUPS      (R11)(R8*1), Y6
-	VMOVUPS      (R12)(R8*1), Y7
-	VBROADCASTSD (SI)(DX*1), Y8
-	VMOVUPS      (R13), Y9
+	VMOVUPS      (R10)(R9*1), Y4
+	VMOVUPS      (R11)(R9*1), Y5
+	VMOVUPS      (R12)(R9*1), Y6
+	VMOVUPS      (R13)(R9*1), Y7
+	VBROADCASTSD (DI)(DX*1), Y8
+	VMOVUPS      (R14), Y9
 	VMINPD       Y9, Y4, Y10
 	VMINPD       Y8, Y10, Y10
 	VCMPPD       $0x00, Y8, Y10, Y8
 	VCMPPD       $0x00, Y4, Y10, Y11
 	VCMPPD       $0x00, Y9, Y10, Y9
-	VBROADCASTSD (DI)(DX*1), Y10
+	VBROADCASTSD (R8)(DX*1), Y10
 	VANDPS       Y5, Y8, Y12
 	VADDPD       Y12, Y0, Y0
 	VANDPS       Y10, Y11, Y12
 	VADDPD       Y12, Y6, Y6
-	VANDPS       32(R13), Y8, Y8
+	VANDPS       32(R14), Y8, Y8
 	VADDPD       Y8, Y2, Y2
 	VPAND        Y10, Y9, Y8
-	VADDPD       64(R13), Y8, Y8
-	VMOVUPS      Y8, 64(R13)
-	VANDPS       32(R13), Y11, Y8
+	VADDPD       64(R14), Y8, Y8
+	VMOVUPS      Y8, 64(R14)
+	VANDPS       32(R14), Y11, Y8
 	VADDPD       Y8, Y7, Y7
 	VPAND        Y5, Y9, Y8
-	VADDPD       96(R13), Y8, Y8
-	VMOVUPS      Y8, 96(R13)
-	VBROADCASTSD 8(SI)(DX*1), Y8
-	VMOVUPS      128(R13), Y9
+	VADDPD       96(R14), Y8, Y8
+	VMOVUPS      Y8, 96(R14)
+	VBROADCASTSD 8(DI)(DX*1), Y8
+	VMOVUPS      128(R14), Y9
 	VMINPD       Y9, Y4, Y10
 	VMINPD       Y8, Y10, Y10
 	VCMPPD       $0x00, Y8, Y10, Y8
 	VCMPPD       $0x00, Y4, Y10, Y4
 	VCMPPD       $0x00, Y9, Y10, Y9
-	VBROADCASTSD 8(DI)(DX*1), Y10
+	VBROADCASTSD 8(R8)(DX*1), Y10
 	VANDPS       Y5, Y8, Y11
 	VADDPD       Y11, Y1, Y1
 	VANDPS       Y10, Y4, Y11
 	VADDPD       Y11, Y6, Y6
-	VANDPS       160(R13), Y8, Y8
+	VANDPS       160(R14), Y8, Y8
 	VADDPD       Y8, Y3, Y3
 	VPAND        Y10, Y9, Y8
-	VADDPD       192(R13), Y8, Y8
-	VMOVUPS      Y8, 192(R13)
-	VANDPS       160(R13), Y4, Y4
+	VADDPD       192(R14), Y8, Y8
+	VMOVUPS      Y8, 192(R14)
+	VANDPS       160(R14), Y4, Y4
 	VADDPD       Y4, Y7, Y7
 	VPAND        Y5, Y9, Y4
-	VADDPD       224(R13), Y4, Y4
-	VMOVUPS      Y4, 224(R13)
-	VMOVUPS      Y6, (R11)(R8*1)
-	VMOVUPS      Y7, (R12)(R8*1)
-	ADDQ         $+256, R13
-	ADDQ         $+32, R8
-	DECQ         R14
+	VADDPD       224(R14), Y4, Y4
+	VMOVUPS      Y4, 224(R14)
+	VMOVUPS      Y6, (R12)(R9*1)
+	VMOVUPS      Y7, (R13)(R9*1)
+	ADDQ         $+256, R14
+	ADDQ         $+32, R9
+	DECQ         R15
 	JNZ          loop74
-	MOVQ         192(AX), SI
+	MOVQ         240(AX), DI
+	PREFETCHT1   64(DI)(DX*1)
 	VUNPCKHPD    Y1, Y0, Y4
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y4, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
-	VADDPD       (SI)(DX*1), X0, X0
-	VMOVUPS      X0, (SI)(DX*1)
-	MOVQ         216(AX), SI
+	VADDPD       (DI)(DX*1), X0, X0
+	VMOVUPS      X0, (DI)(DX*1)
+	MOVQ         264(AX), DI
+	PREFETCHT1   64(DI)(DX*1)
 	VUNPCKHPD    Y3, Y2, Y0
 	VUNPCKLPD    Y3, Y2, Y2
 	VADDPD       Y0, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
-	VADDPD       (SI)(DX*1), X2, X2
-	VMOVUPS      X2, (SI)(DX*1)
+	VADDPD       (DI)(DX*1), X2, X2
+	VMOVUPS      X2, (DI)(DX*1)
 	ADDQ         CX, DX
-	DECQ         BX
+	ADDQ         $+64, BX
+	DECQ         SI
 	JNZ          loop73
-	IMUL3Q       $0x00000000, CX, DX
-	MOVQ         288(AX), BX
-	ADDQ         BX, DX
-	MOVQ         96(AX), BX
-	MOVQ         80(AX), SI
-	SHRQ         $0x02, SI
+	MOVQ         288(AX), DX
+	IMUL3Q       $0x00000000, CX, BX
+	MOVQ         96(AX), SI
+	MOVQ         80(AX), DI
+	SHRQ         $0x02, DI
 
 loop75:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VADDPD  64(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VADDPD  192(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPD  64(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPD  192(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop75
-	IMUL3Q  $0x00000000, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x02, SI
+	MOVQ    312(AX), DX
+	IMUL3Q  $0x00000000, CX, BX
+	MOVQ    96(AX), SI
+	MOVQ    80(AX), DI
+	SHRQ    $0x02, DI
 
 loop76:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VADDPD  96(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VADDPD  224(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPD  96(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPD  224(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop76
-	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    48(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x02, SI
+	MOVQ    48(AX), DX
+	IMUL3Q  $0x00000002, CX, BX
+	MOVQ    96(AX), SI
+	MOVQ    80(AX), DI
+	SHRQ    $0x02, DI
 
 loop77:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, (BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 128(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, (SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 128(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop77
-	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    168(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
-	MOVQ    80(AX), SI
-	SHRQ    $0x02, SI
+	MOVQ    168(AX), DX
+	IMUL3Q  $0x00000002, CX, BX
+	MOVQ    96(AX), SI
+	MOVQ    80(AX), DI
+	SHRQ    $0x02, DI
 
 loop78:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 32(BX)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VMOVUPS Y0, 160(BX)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 32(SI)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VMOVUPS Y0, 160(SI)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop78
+	MOVQ    288(AX), DX
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    288(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x02, SI
@@ -2187,9 +2308,8 @@ loop79:
 	ADDQ    $+32, DX
 	DECQ    SI
 	JNZ     loop79
+	MOVQ    312(AX), DX
 	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
 	MOVQ    96(AX), BX
 	MOVQ    80(AX), SI
 	SHRQ    $0x02, SI
@@ -2207,138 +2327,144 @@ loop80:
 	DECQ    SI
 	JNZ     loop80
 	MOVQ    $0x00000000, DX
-	MOVQ    72(AX), BX
+	MOVQ    $0x00000000, BX
+	MOVQ    72(AX), SI
 
 loop81:
-	MOVQ   (AX), SI
-	MOVQ   120(AX), DI
+	MOVQ   48(AX), DI
+	MOVQ   168(AX), DI
+	MOVQ   288(AX), DI
+	MOVQ   312(AX), DI
+	MOVQ   336(AX), DI
+	MOVQ   344(AX), DI
+	MOVQ   (AX), DI
+	MOVQ   120(AX), R8
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	MOVQ   DX, R8
-	MOVQ   24(AX), R9
-	MOVQ   144(AX), R10
-	MOVQ   240(AX), R11
-	MOVQ   264(AX), R12
-	MOVQ   96(AX), R13
-	MOVQ   80(AX), R14
-	SHRQ   $0x02, R14
+	MOVQ   DX, R9
+	MOVQ   24(AX), R10
+	MOVQ   144(AX), R11
+	MOVQ   192(AX), R12
+	MOVQ   216(AX), R13
+	MOVQ   96(AX), R14
+	MOVQ   80(AX), R15
+	SHRQ   $0x02, R15
 
 loop82:
-	VMOVUPS      (R9)(R8*1), Y4
-	VMOVUPS      (R10)(R8*1), Y5
-	VMOVUPS      (R11)(R8*1), Y6
-	VMOVUPS      (R12)(R8*1), Y7
-	VBROADCASTSD 16(SI)(DX*1), Y8
-	VMOVUPS      (R13), Y9
+	VMOVUPS      (R10)(R9*1), Y4
+	VMOVUPS      (R11)(R9*1), Y5
+	VMOVUPS      (R12)(R9*1), Y6
+	VMOVUPS      (R13)(R9*1), Y7
+	VBROADCASTSD 16(DI)(DX*1), Y8
+	VMOVUPS      (R14), Y9
 	VMINPD       Y9, Y4, Y10
 	VMINPD       Y8, Y10, Y10
 	VCMPPD       $0x00, Y8, Y10, Y8
 	VCMPPD       $0x00, Y4, Y10, Y11
 	VCMPPD       $0x00, Y9, Y10, Y9
-	VBROADCASTSD 16(DI)(DX*1), Y10
+	VBROADCASTSD 16(R8)(DX*1), Y10
 	VANDPS       Y5, Y8, Y12
 	VADDPD       Y12, Y0, Y0
 	VANDPS       Y10, Y11, Y12
 	VADDPD       Y12, Y6, Y6
-	VANDPS       32(R13), Y8, Y8
+	VANDPS       32(R14), Y8, Y8
 	VADDPD       Y8, Y2, Y2
 	VPAND        Y10, Y9, Y8
-	VADDPD       64(R13), Y8, Y8
-	VMOVUPS      Y8, 64(R13)
-	VANDPS       32(R13), Y11, Y8
+	VADDPD       64(R14), Y8, Y8
+	VMOVUPS      Y8, 64(R14)
+	VANDPS       32(R14), Y11, Y8
 	VADDPD       Y8, Y7, Y7
 	VPAND        Y5, Y9, Y8
-	VADDPD       96(R13), Y8, Y8
-	VMOVUPS      Y8, 96(R13)
-	VBROADCASTSD 24(SI)(DX*1), Y8
-	VMOVUPS      128(R13), Y9
+	VADDPD       96(R14), Y8, Y8
+	VMOVUPS      Y8, 96(R14)
+	VBROADCASTSD 24(DI)(DX*1), Y8
+	VMOVUPS      128(R14), Y9
 	VMINPD       Y9, Y4, Y10
 	VMINPD       Y8, Y10, Y10
 	VCMPPD       $0x00, Y8, Y10, Y8
 	VCMPPD       $0x00, Y4, Y10, Y4
 	VCMPPD       $0x00, Y9, Y10, Y9
-	VBROADCASTSD 24(DI)(DX*1), Y10
+	VBROADCASTSD 24(R8)(DX*1), Y10
 	VANDPS       Y5, Y8, Y11
 	VADDPD       Y11, Y1, Y1
 	VANDPS       Y10, Y4, Y11
 	VADDPD       Y11, Y6, Y6
-	VANDPS       160(R13), Y8, Y8
+	VANDPS       160(R14), Y8, Y8
 	VADDPD       Y8, Y3, Y3
 	VPAND        Y10, Y9, Y8
-	VADDPD       192(R13), Y8, Y8
-	VMOVUPS      Y8, 192(R13)
-	VANDPS       160(R13), Y4, Y4
+	VADDPD       192(R14), Y8, Y8
+	VMOVUPS      Y8, 192(R14)
+	VANDPS       160(R14), Y4, Y4
 	VADDPD       Y4, Y7, Y7
 	VPAND        Y5, Y9, Y4
-	VADDPD       224(R13), Y4, Y4
-	VMOVUPS      Y4, 224(R13)
-	VMOVUPS      Y6, (R11)(R8*1)
-	VMOVUPS      Y7, (R12)(R8*1)
-	ADDQ         $+256, R13
-	ADDQ         $+32, R8
-	DECQ         R14
+	VADDPD       224(R14), Y4, Y4
+	VMOVUPS      Y4, 224(R14)
+	VMOVUPS      Y6, (R12)(R9*1)
+	VMOVUPS      Y7, (R13)(R9*1)
+	ADDQ         $+256, R14
+	ADDQ         $+32, R9
+	DECQ         R15
 	JNZ          loop82
-	MOVQ         192(AX), SI
+	MOVQ         240(AX), DI
 	VUNPCKHPD    Y1, Y0, Y4
 	VUNPCKLPD    Y1, Y0, Y0
 	VADDPD       Y4, Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
-	VADDPD       16(SI)(DX*1), X0, X0
-	VMOVUPS      X0, 16(SI)(DX*1)
-	MOVQ         216(AX), SI
+	VADDPD       16(DI)(DX*1), X0, X0
+	VMOVUPS      X0, 16(DI)(DX*1)
+	MOVQ         264(AX), DI
 	VUNPCKHPD    Y3, Y2, Y0
 	VUNPCKLPD    Y3, Y2, Y2
 	VADDPD       Y0, Y2, Y2
 	VEXTRACTI128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
-	VADDPD       16(SI)(DX*1), X2, X2
-	VMOVUPS      X2, 16(SI)(DX*1)
+	VADDPD       16(DI)(DX*1), X2, X2
+	VMOVUPS      X2, 16(DI)(DX*1)
 	ADDQ         CX, DX
-	DECQ         BX
+	ADDQ         $+64, BX
+	DECQ         SI
 	JNZ          loop81
-	IMUL3Q       $0x00000002, CX, DX
-	MOVQ         288(AX), BX
-	ADDQ         BX, DX
-	MOVQ         96(AX), BX
-	MOVQ         80(AX), SI
-	SHRQ         $0x02, SI
+	MOVQ         288(AX), DX
+	IMUL3Q       $0x00000002, CX, BX
+	MOVQ         96(AX), SI
+	MOVQ         80(AX), DI
+	SHRQ         $0x02, DI
 
 loop83:
-	MOVQ    DX, DI
-	VMOVUPS (DI), Y0
-	VADDPD  64(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	VMOVUPS (DI), Y0
-	VADDPD  192(BX), Y0, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    CX, DI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
-	DECQ    SI
+	MOVQ    BX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPD  64(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	VMOVUPS (DX)(R8*1), Y0
+	VADDPD  192(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(R8*1)
+	ADDQ    CX, R8
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
+	DECQ    DI
 	JNZ     loop83
-	IMUL3Q  $0x00000002, CX, DX
-	MOVQ    312(AX), BX
-	ADDQ    BX, DX
-	MOVQ    96(AX), BX
+	MOVQ    312(AX), DX
+	IMUL3Q  $0x00000002, CX, BX
+	MOVQ    96(AX), SI
 	MOVQ    80(AX), AX
 	SHRQ    $0x02, AX
 
 loop84:
-	MOVQ    DX, SI
-	VMOVUPS (SI), Y0
-	VADDPD  96(BX), Y0, Y0
-	VMOVUPS Y0, (SI)
-	ADDQ    CX, SI
-	VMOVUPS (SI), Y0
-	VADDPD  224(BX), Y0, Y0
-	VMOVUPS Y0, (SI)
-	ADDQ    CX, SI
-	ADDQ    $+256, BX
-	ADDQ    $+32, DX
+	MOVQ    BX, DI
+	VMOVUPS (DX)(DI*1), Y0
+	VADDPD  96(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(DI*1)
+	ADDQ    CX, DI
+	VMOVUPS (DX)(DI*1), Y0
+	VADDPD  224(SI), Y0, Y0
+	VMOVUPS Y0, (DX)(DI*1)
+	ADDQ    CX, DI
+	ADDQ    $+256, SI
+	ADDQ    $+32, BX
 	DECQ    AX
 	JNZ     loop84
 	VZEROUPPER

@@ -232,23 +232,37 @@ func (f floats) shares() func(tied mask) op {
 	}
 }
 
-// addTotals adds the sums of the lanes of a and of b to two adjacent numbers in memory.
-func (f floats) addTotals(a, b reg.VecVirtual, m operand.Mem) {
-	t := f.vec()
-	pick(f, f.VUNPCKHPS, f.VUNPCKHPD)(b, a, t)
-	pick(f, f.VUNPCKLPS, f.VUNPCKLPD)(b, a, a)
-	f.add(t, a, a)
-	f.fold(a, f.add)
-	if f.size == 8 {
-		f.add(m, a.AsX(), a.AsX())
-		f.VMOVUPS(a.AsX(), m)
-		return
+// totals returns the sums of the lanes of two or four vectors, side by side in the low lanes of one.
+func (f floats) totals(v []reg.VecVirtual) reg.VecVirtual {
+	merge := func(low, high func(...op), a, b reg.VecVirtual) reg.VecVirtual {
+		t := f.vec()
+		high(b, a, t)
+		low(b, a, a)
+		f.add(t, a, a)
+		return a
 	}
-	f.VUNPCKHPD(a.AsX(), a.AsX(), t.AsX())
-	f.add(t.AsX(), a.AsX(), a.AsX())
-	f.VMOVQ(m, t.AsX())
-	f.add(t.AsX(), a.AsX(), a.AsX())
-	f.VMOVQ(a.AsX(), m)
+	sum := merge(pick(f, f.VUNPCKLPS, f.VUNPCKLPD), pick(f, f.VUNPCKHPS, f.VUNPCKHPD), v[0], v[1])
+	switch {
+	case len(v) == 4: // of float32
+		sum = merge(f.VUNPCKLPD, f.VUNPCKHPD, sum, merge(f.VUNPCKLPS, f.VUNPCKHPS, v[2], v[3]))
+	case f.size == 4:
+		sum = merge(f.VUNPCKLPD, f.VUNPCKHPD, sum, sum)
+	}
+	f.fold(sum, f.add)
+	return sum
+}
+
+// addWide adds the two or four low lanes of v to float64 in memory.
+func (f floats) addWide(v reg.VecVirtual, lanes int, to operand.Mem) {
+	wide := v.AsX()
+	if lanes == 4 {
+		wide = v.AsY()
+	}
+	if f.size == 4 {
+		f.VCVTPS2PD(v.AsX(), wide)
+	}
+	f.VADDPD(to, wide, wide)
+	f.VMOVUPS(wide, to)
 }
 
 // fold adds the 128-bit parts of v into its lowest.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/mmcloughlin/avo/gotypes"
 	"github.com/mmcloughlin/avo/operand"
@@ -27,11 +28,13 @@ type tripletLoops struct {
 	a            gotypes.Component
 	inputs, sums []string // the matrices [y][z], in their order in Spare
 	first, group int      // the points y that are in registers
+	sumSize      int      // bytes in a sum of (x, y) or (y, z)
 	stride, rowX reg.Register
+	along        reg.Register // a line for each x so far
 }
 
-func newTripletLoops(f floats, a gotypes.Component, inputs, sums []string) *tripletLoops {
-	t := &tripletLoops{floats: f, a: a, inputs: inputs, sums: sums, group: tripletRows, stride: f.load(a.Field("Triplets"), "Edge")}
+func newTripletLoops(f floats, a gotypes.Component, inputs, sums []string, sumSize int) *tripletLoops {
+	t := &tripletLoops{floats: f, a: a, inputs: inputs, sums: sums, group: tripletRows, sumSize: sumSize, stride: f.load(a.Field("Triplets"), "Edge")}
 	if f.isa == avx2 {
 		t.group = 2
 	}
@@ -48,31 +51,56 @@ func (t *tripletLoops) base(field string) reg.Register {
 
 func (t *tripletLoops) eachX(body func()) {
 	for t.first = 0; t.first < tripletRows; t.first += t.group {
-		t.eachOfGroup(t.inputs, 0, func(row, spare operand.Mem) { t.VMOVUPS(t.loadVec(row), spare) })
-		t.eachOfGroup(t.sums, len(t.inputs), func(_, spare operand.Mem) { t.VMOVUPS(t.zero(), spare) })
-		t.rowX = t.number(0)
+		t.eachOfGroup(t.inputs, 0, t.size, func(row, spare operand.Mem) { t.VMOVUPS(t.loadVec(row), spare) })
+		t.eachOfGroup(t.sums, len(t.inputs), t.size, func(_, spare operand.Mem) { t.VMOVUPS(t.zero(), spare) })
+		t.rowX, t.along = t.number(0), t.number(0)
 		t.repeat(t.load(t.a.Field("Triplets"), "NX"), func() {
+			for _, field := range slices.Concat(t.inputs, t.sums) {
+				t.fetchAlong(t.base(field))
+			}
 			body()
 			t.ADDQ(t.stride, t.rowX)
+			t.advance(t.along, lineBytes)
 		})
-		t.eachOfGroup(t.sums, len(t.inputs), func(row, spare operand.Mem) {
-			v := t.loadVec(row)
-			t.add(spare, v, v)
-			t.VMOVUPS(v, row)
-		})
+		t.eachOfGroup(t.sums, len(t.inputs), t.sumSize, t.addToRow)
 	}
 }
 
-// eachOfGroup gives body every vector of the group's rows in some matrices, and its place in Spare.
-func (t *tripletLoops) eachOfGroup(fields []string, first int, body func(row, spare operand.Mem)) {
+// fetchAlong prefetches one more line from an address for each x. For a matrix [y][z] that
+// brings in the sums of this call and the rows of the next, which would else come from memory.
+func (t *tripletLoops) fetchAlong(base reg.Register) {
+	if t.first == 0 {
+		t.PREFETCHT1(at(base, 0).Idx(t.along, 1))
+	}
+}
+
+// addToRow adds a vector in Spare to its sums.
+func (t *tripletLoops) addToRow(row, spare operand.Mem) {
+	if t.sumSize == t.size {
+		v := t.loadVec(row)
+		t.add(spare, v, v)
+		t.VMOVUPS(v, row)
+		return
+	}
+	for half := range 2 {
+		v, to := t.vec(), row.Offset(half*t.bytes)
+		t.VCVTPS2PD(spare.Offset(half*t.bytes/2), v)
+		t.VADDPD(to, v, v)
+		t.VMOVUPS(v, to)
+	}
+}
+
+// eachOfGroup gives body every vector of the group's rows in some matrices, whose entries
+// have the given size, and its place in Spare.
+func (t *tripletLoops) eachOfGroup(fields []string, first, size int, body func(row, spare operand.Mem)) {
+	scale := uint8(size / t.size)
 	for i, field := range fields {
-		start := t.GP64()
+		base, start := t.base(field), t.GP64()
 		t.IMUL3Q(operand.U32(t.first), t.stride, start)
-		t.ADDQ(t.base(field), start)
 		t.eachZ([]reg.Register{start}, func(ofY func(matrix, j int) operand.Mem) {
 			row := t.copyOf(start)
 			for j := range t.group {
-				body(at(row, 0), ofY(first+i, j))
+				body(at(base, 0).Idx(row, scale), ofY(first+i, j))
 				t.ADDQ(t.stride, row)
 			}
 		})
@@ -91,16 +119,21 @@ func (t *tripletLoops) eachZ(pointers []reg.Register, body func(ofY func(matrix,
 	})
 }
 
-// pair addresses the entry (x, y) of a matrix, for the group's j-th y.
-func (t *tripletLoops) pair(base reg.Register, j int) operand.Mem {
-	return at(base, (t.first+j)*t.size).Idx(t.rowX, 1)
+// pairs returns a function that addresses the entry (x, y) of a matrix, for the group's j-th y.
+// It prefetches the row's next line, since the hardware does not follow a column.
+func (t *tripletLoops) pairs(field string, size int) func(j int) operand.Mem {
+	row := at(t.base(field), 0).Idx(t.rowX, uint8(size/t.size))
+	if t.first == 0 {
+		t.PREFETCHT1(row.Offset(lineBytes))
+	}
+	return func(j int) operand.Mem { return row.Offset((t.first + j) * size) }
 }
 
 // ofPairs returns a function that gives the entry (x, y) of a matrix in every lane.
 // AVX-512 keeps the group's in registers.
 func (t *tripletLoops) ofPairs(field string) func(j int) op {
-	base := t.base(field)
-	fetch := func(j int) op { return t.broadcast(t.pair(base, j)) }
+	pair := t.pairs(field, t.size)
+	fetch := func(j int) op { return t.broadcast(pair(j)) }
 	if t.isa == avx2 {
 		return fetch
 	}
@@ -118,10 +151,22 @@ func (t *tripletLoops) zeros() []reg.VecVirtual {
 	return list(t.group, func(int) reg.VecVirtual { return t.zero() })
 }
 
+// addSums adds the lanes of each of the group's sums to its entry (x, y).
 func (t *tripletLoops) addSums(sums []reg.VecVirtual, field string) {
-	base := t.base(field)
-	for j := 0; j < t.group; j += 2 {
-		t.addTotals(sums[j], sums[j+1], t.pair(base, j))
+	pair, together := t.pairs(field, t.sumSize), min(t.group, 16/t.size)
+	for j := 0; j < t.group; j += together {
+		v := t.totals(sums[j:][:together])
+		switch old := t.vec().AsX(); {
+		case t.sumSize == 8:
+			t.addWide(v, together, pair(j))
+		case together == 4:
+			t.VADDPS(pair(j), v.AsX(), v.AsX())
+			t.VMOVUPS(v.AsX(), pair(j))
+		default:
+			t.VMOVQ(pair(j), old)
+			t.VADDPS(old, v.AsX(), v.AsX())
+			t.VMOVQ(v.AsX(), pair(j))
+		}
 	}
 }
 
@@ -130,7 +175,7 @@ func (t *tripletLoops) addSums(sums []reg.VecVirtual, field string) {
 //	Out[x,y] += [p < min(q, r)]    Out[x,z] += [q < min(p, r)]    Out[y,z] += [r < min(p, q)]
 func tripletFocus(f floats) {
 	a := f.begin("TripletFocus"+f.suffix(), f.of("TripletFocus"), "is kernel.TripletFocusGo.")
-	t, one := newTripletLoops(f, a, []string{"YZ"}, []string{"OutYZ"}), f.constant("one", 1)
+	t, one := newTripletLoops(f, a, []string{"YZ"}, []string{"OutYZ"}, f.size), f.constant("one", 1)
 	t.eachX(func() {
 		xy, outXY := t.ofPairs("XY"), t.zeros()
 		offset, ofX := t.rowsOfX("XZ", "OutXZ")
@@ -165,13 +210,16 @@ func tripletFocus(f floats) {
 func tripletCohesion(f floats, strict bool) {
 	name := map[bool]string{false: "TripletTied", true: "TripletStrict"}[strict]
 	args := f.begin(name+f.suffix(), f.of("TripletCohesion"), fmt.Sprintf("is kernel.TripletCohesionGo for Strict = %v.", strict))
-	t := newTripletLoops(f, args, []string{"YZ", "WYZ"}, []string{"CYZ", "CZY"})
+	t := newTripletLoops(f, args, []string{"YZ", "WYZ"}, []string{"CYZ", "CZY"}, 8)
 	share, add, addTo := func(mask) op { return nil },
 		func(m mask, _, w, sum op) { f.addIf(m, w, sum) }, func(m mask, _, w op, sum operand.Mem) { f.addToIf(m, w, sum) }
 	if !strict {
 		share, add, addTo = f.shares(), f.addProductIf, f.addProductToIf
 	}
 	t.eachX(func() {
+		for i := range 2 {
+			t.fetchAlong(f.Load(args.Field("Ahead").Index(i), f.GP64()))
+		}
 		xy, weightXY, cXY, cYX := t.ofPairs("XY"), t.ofPairs("WXY"), t.zeros(), t.zeros()
 		offset, ofX := t.rowsOfX("XZ", "WXZ", "CXZ", "CZX")
 		t.eachZ(offset, func(ofY func(matrix, j int) operand.Mem) {

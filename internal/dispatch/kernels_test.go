@@ -119,10 +119,10 @@ func testPaper[T kernel.Float](t *testing.T, k *kernel.Paper[T]) {
 	for _, strict := range []bool{false, true} {
 		agree(t, fmt.Sprint("TripletCohesion strict=", strict), k.TripletCohesion, kernel.TripletCohesionGo[T], func(m maker) *kernel.TripletCohesion[T] {
 			k, xy, xz, yz := triplets(m)
-			some := func(n int) []T { return small[T](m, n, 99) }
+			some, wide := func(n int) []T { return small[T](m, n, 99) }, func(n int) []float64 { return small[float64](m, n, 99) }
 			return &kernel.TripletCohesion[T]{
 				Triplets: k, Strict: strict, WXY: some(xy), WXZ: some(xz), WYZ: some(yz),
-				CXY: some(xy), CYX: some(xy), CXZ: some(xz), CZX: some(xz), CYZ: some(yz), CZY: some(yz),
+				CXY: wide(xy), CYX: wide(xy), CXZ: some(xz), CZX: some(xz), CYZ: wide(yz), CZY: wide(yz),
 			}
 		})
 	}

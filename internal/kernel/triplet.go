@@ -45,8 +45,12 @@ func TripletFocusGo[T Float](a *TripletFocus[T]) {
 // C[x,z] and C[z,x], are both indexed [x][z].
 type TripletCohesion[T Float] struct {
 	Triplets[T]
-	WXY, WXZ, WYZ                []T
-	CXY, CYX, CXZ, CZX, CYZ, CZY []T `kernel:"out"`
+	WXY, WXZ, WYZ []T
+	// The sums of (x, z) gain only TripletRows terms in a call, so they stay in T across calls.
+	CXZ, CZX           []T       `kernel:"out"`
+	CXY, CYX, CYZ, CZY []float64 `kernel:"out"`
+	// Ahead is memory to fetch into the cache meanwhile, a line of each for every x.
+	Ahead [2]*float64
 	// Strict is quicker, and gives the same bits if no triple has two closest pairs.
 	Strict bool
 }
@@ -74,11 +78,11 @@ func TripletCohesionGo[T Float](a *TripletCohesion[T]) {
 				cYX += float64(share[(2*i+j)&3] * wYZ[z])
 				cXZ[z] += share[(2*j+k)&3] * wXY
 				cZX[z] += share[(2*j+i)&3] * wYZ[z]
-				cYZ[z] += share[(2*k+j)&3] * wXY
-				cZY[z] += share[(2*k+i)&3] * wXZ[z]
+				cYZ[z] += float64(share[(2*k+j)&3] * wXY)
+				cZY[z] += float64(share[(2*k+i)&3] * wXZ[z])
 			}
-			a.CXY[at+y] += T(cXY)
-			a.CYX[at+y] += T(cYX)
+			a.CXY[at+y] += cXY
+			a.CYX[at+y] += cYX
 		}
 	}
 }

@@ -263,6 +263,9 @@ func (r Request) Tolerance() float64 {
 // and so are the weights and the stored result.
 func (p Plan) Run(spread float64) int {
 	run := kernel.PairEdge
+	if p.Algorithm == Triplet {
+		run *= 2 // a call has a block's rows, not a tile's
+	}
 	for !p.WideLanes() && run > kernel.PairRows && float64(run+3)*0x1p-24*spread > p.Tolerance() {
 		run /= 2
 	}

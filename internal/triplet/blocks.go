@@ -29,15 +29,20 @@ func Bytes(n, edge, laneBytes int) int {
 // triangle is the blocks (i, j), i <= j, of a matrix, each stored row by row.
 type triangle[T any] struct {
 	data    []T
-	m, size int
+	m, edge int
 }
 
 func newTriangle[E any, T matrix.Float](p Pass[T], a *sched.Arena) triangle[E] {
-	return triangle[E]{sched.Make[E](a, Bytes(p.Src.Len(), p.Edge, 1)), p.blocks(), p.Edge * p.Edge}
+	return triangle[E]{sched.Make[E](a, Bytes(p.Src.Len(), p.Edge, 1)), p.blocks(), p.Edge}
 }
 
 func (t triangle[T]) block(i, j int) []T {
-	return t.data[(i*(2*t.m-i+1)/2+j-i)*t.size:][:t.size]
+	return t.rows(i, j, 0, t.edge)
+}
+
+// rows returns some rows of a block.
+func (t triangle[T]) rows(i, j, first, count int) []T {
+	return t.data[((i*(2*t.m-i+1)/2+j-i)*t.edge+first)*t.edge:][:count*t.edge]
 }
 
 func (p Pass[T]) blocks() int { return (p.Src.Len() + p.Edge - 1) / p.Edge }
@@ -64,7 +69,7 @@ func (p Pass[T]) packDistances(a *sched.Arena) triangle[T] {
 	d := newTriangle[T](p, a)
 	p.eachBlock(func(_ *sched.Worker, i, j int) {
 		for x := range p.Edge {
-			row := d.block(i, j)[x*p.Edge:][:p.Edge]
+			row := d.rows(i, j, x, 1)
 			first, end := 0, p.extent(j)
 			if i == j {
 				first = min(x+1, end)
@@ -105,23 +110,32 @@ func (p Pass[T]) eachTriple(visit func(w *sched.Worker, t triple)) {
 	}
 }
 
-// rowsBefore returns how many of the count points x from x0 can come before a group of y.
-func (t triple) rowsBefore(y, x0, count int) int {
-	if t.i == t.j {
-		return min(count, y+kernel.TripletRows-1-x0)
-	}
-	return count
+// call is the points of one kernel call, within the blocks of a triple: nx from x, a group from y, and all from z.
+type call struct {
+	triple
+	x, nx, y, z int
 }
 
-func (p Pass[T]) triplets(d triangle[T], t triple, x0, nx, y int, spare []T) kernel.Triplets[T] {
-	return kernel.Triplets[T]{
-		XY: p.rows(d.block(t.i, t.j), x0, nx)[y:],
-		XZ: p.rows(d.block(t.i, t.k), x0, nx),
-		YZ: p.rows(d.block(t.j, t.k), y, kernel.TripletRows),
-		NX: nx, NZ: (p.extent(t.k) + kernel.TripletLanes - 1) &^ (kernel.TripletLanes - 1), Edge: p.Edge, Spare: spare,
+// call leaves out the x that come after the whole group and the z that come before it. It reports whether any x is left.
+func (t triple) call(x, nx, y int) (call, bool) {
+	c := call{triple: t, x: x, nx: nx, y: y}
+	if t.i == t.j {
+		c.nx = min(nx, y+kernel.TripletRows-1-x)
 	}
+	if t.j == t.k {
+		c.z = y &^ (kernel.TripletLanes - 1)
+	}
+	return c, c.nx > 0
+}
+
+// xy, xz and yz return the entries that a call has in a matrix.
+func (t triangle[T]) xy(c call) []T { return t.rows(c.i, c.j, c.x, c.nx)[c.y:] }
+func (t triangle[T]) xz(c call) []T { return t.rows(c.i, c.k, c.x, c.nx)[c.z:] }
+func (t triangle[T]) yz(c call) []T { return t.rows(c.j, c.k, c.y, kernel.TripletRows)[c.z:] }
+
+func (p Pass[T]) triplets(d triangle[T], c call, spare []T) kernel.Triplets[T] {
+	nz := (p.extent(c.k)+kernel.TripletLanes-1)&^(kernel.TripletLanes-1) - c.z
+	return kernel.Triplets[T]{XY: d.xy(c), XZ: d.xz(c), YZ: d.yz(c), NX: c.nx, NZ: nz, Edge: p.Edge, Spare: spare}
 }
 
 func (p Pass[T]) newSpare(a *sched.Arena) []T { return sched.Make[T](a, 4*kernel.TripletRows*p.Edge) }
-
-func (p Pass[T]) rows(block []T, first, count int) []T { return block[first*p.Edge:][:count*p.Edge] }

@@ -17,25 +17,27 @@ type cohesion[T matrix.Float] struct {
 	upper, lower triangle[float64]
 }
 
-// partials is one worker's short sums, in the same pairs as upper and lower.
+// partials is one worker's short sums of upper and lower, for the pairs (x, z).
 type partials[T matrix.Float] struct {
-	xy, xz, yz [2][]T
-	spare      []T
-	args       kernel.TripletCohesion[T]
-	drain      kernel.Drain[T]
+	xz    [2][]T
+	spare []T
+	args  kernel.TripletCohesion[T]
+	drain kernel.Drain[T]
 }
 
 // Cohesion gives out the sums C*(n-1), but for the diagonal, step rows at a time.
 // No sum in T has more than run terms, a multiple of kernel.TripletRows.
 func (p Pass[T]) Cohesion(sizes *focus.Sizes, run, step int, out sink.Sink) {
 	n := p.Src.Len()
+	// A sum over z has Edge/8 terms in each of 8 lanes, and three more additions join those.
+	p.Edge = min(p.Edge, max(kernel.TripletLanes, 8*(run-3)&^(kernel.TripletLanes-1)))
 	arena := p.Pool.Shared()
 	defer arena.Free()
 	c := cohesion[T]{p, min(run, p.Edge), p.findTies(), p.packDistances(arena), newTriangle[T](p, arena), newTriangle[float64](p, arena), newTriangle[float64](p, arena)}
 	reciprocals := focus.Reciprocals[T](n)
 	p.eachBlock(func(_ *sched.Worker, i, j int) {
 		for x := range p.extent(i) {
-			focus.Weights(sizes, reciprocals, i*p.Edge+x, j*p.Edge, p.rows(c.w.block(i, j), x, 1))
+			focus.Weights(sizes, reciprocals, i*p.Edge+x, j*p.Edge, c.w.rows(i, j, x, 1))
 		}
 	})
 	scratch := sched.NewScratch(p.Pool, c.newPartials)
@@ -60,41 +62,35 @@ func (p Pass[T]) Cohesion(sizes *focus.Sizes, run, step int, out sink.Sink) {
 
 func (c cohesion[T]) newPartials(a *sched.Arena) *partials[T] {
 	// The slack keeps the arrays from lying 4 KiB apart, where a store delays loads from the others.
-	pair := func(rows int) [2][]T {
-		size := rows * c.Edge
-		return [2][]T{sched.Make[T](a, size+80)[:size], sched.Make[T](a, size+80)[:size]}
-	}
-	return &partials[T]{xy: pair(c.run), xz: pair(c.run), yz: pair(kernel.TripletRows), spare: c.newSpare(a)}
+	size := c.run * c.Edge
+	return &partials[T]{xz: [2][]T{sched.Make[T](a, size+80)[:size], sched.Make[T](a, size+80)[:size]}, spare: c.newSpare(a)}
 }
 
 func (c cohesion[T]) add(w *sched.Worker, s *partials[T], t triple) {
-	drain := func(from [2][]T, i, j, row, rows int) {
-		for side, to := range [...]triangle[float64]{c.upper, c.lower} {
-			s.drain.From, s.drain.To = from[side][:rows*c.Edge], to.block(i, j)[row*c.Edge:][:rows*c.Edge]
-			c.Kernels.Drain(&s.drain)
-		}
-	}
 	a := &s.args
-	a.CXZ, a.CZX, a.CYZ, a.CZY = s.xz[0], s.xz[1], s.yz[0], s.yz[1]
 	for x0 := 0; x0 < c.extent(t.i); x0 += c.run {
 		rows := min(c.run, c.extent(t.i)-x0)
+		upper, lower := c.upper.rows(t.i, t.k, x0, rows), c.lower.rows(t.i, t.k, x0, rows)
 		for y0 := 0; y0 < c.extent(t.j); y0 += c.run {
 			for y := y0; y < min(y0+c.run, c.extent(t.j)); y += kernel.TripletRows {
-				nx := t.rowsBefore(y, x0, rows)
-				if nx <= 0 {
+				at, ok := t.call(x0, rows, y)
+				if !ok {
 					continue
 				}
-				weights := c.triplets(c.w, t, x0, nx, y, nil)
-				a.Triplets, a.WXY, a.WXZ, a.WYZ = c.triplets(c.d, t, x0, nx, y, s.spare), weights.XY, weights.XZ, weights.YZ
-				a.CXY, a.CYX = s.xy[0][y:], s.xy[1][y:]
+				a.Triplets, a.WXY, a.WXZ, a.WYZ = c.triplets(c.d, at, s.spare), c.w.xy(at), c.w.xz(at), c.w.yz(at)
+				a.CXY, a.CYX, a.CYZ, a.CZY = c.upper.xy(at), c.lower.xy(at), c.upper.yz(at), c.lower.yz(at)
+				a.CXZ, a.CZX = s.xz[0][at.z:], s.xz[1][at.z:]
+				ahead := (y - y0) * len(upper) / c.run // so that all is in the cache for the drain
+				a.Ahead = [2]*float64{&upper[ahead], &lower[ahead]}
 				a.Strict = c.ties.none(t, t.j*c.Edge+y)
 				c.Kernels.TripletCohesion(a)
-				drain(s.yz, t.j, t.k, y, kernel.TripletRows)
-				w.Advance(nx * kernel.TripletRows * c.Edge)
+				w.Advance(at.nx * kernel.TripletRows * a.NZ)
 			}
-			drain(s.xz, t.i, t.k, x0, rows)
+			for side, to := range [...][]float64{upper, lower} {
+				s.drain.From, s.drain.To = s.xz[side][:len(to)], to
+				c.Kernels.Drain(&s.drain)
+			}
 		}
-		drain(s.xy, t.i, t.j, x0, rows)
 	}
 }
 
@@ -113,7 +109,7 @@ func (c cohesion[T]) addTwins(i, j int) {
 func (c cohesion[T]) readRow(x int, row []float64) {
 	i, within := x/c.Edge, x%c.Edge
 	for j := i; j < c.blocks(); j++ {
-		copy(row[j*c.Edge:], c.upper.block(i, j)[within*c.Edge:][:c.Edge])
+		copy(row[j*c.Edge:], c.upper.rows(i, j, within, 1))
 	}
 	for j := range i + 1 {
 		column := c.lower.block(j, i)[within:]

@@ -23,22 +23,20 @@ func (p Pass[T]) Focus(sizes *focus.Sizes) {
 		a := args.Of(w)
 		for x0 := 0; x0 < p.extent(t.i); x0 += callRows {
 			for y := 0; y < p.extent(t.j); y += kernel.TripletRows {
-				nx := t.rowsBefore(y, x0, min(callRows, p.extent(t.i)-x0))
-				if nx <= 0 {
+				c, ok := t.call(x0, min(callRows, p.extent(t.i)-x0), y)
+				if !ok {
 					continue
 				}
-				a.Triplets = p.triplets(d, t, x0, nx, y, a.Spare)
-				a.OutXY = p.rows(outside.block(t.i, t.j), x0, nx)[y:]
-				a.OutXZ = p.rows(outside.block(t.i, t.k), x0, nx)
-				a.OutYZ = p.rows(outside.block(t.j, t.k), y, kernel.TripletRows)
+				a.Triplets = p.triplets(d, c, a.Spare)
+				a.OutXY, a.OutXZ, a.OutYZ = outside.xy(c), outside.xz(c), outside.yz(c)
 				p.Kernels.TripletFocus(a)
-				w.Advance(nx * kernel.TripletRows * p.Edge)
+				w.Advance(c.nx * kernel.TripletRows * a.NZ)
 			}
 		}
 	})
 	p.eachBlock(func(_ *sched.Worker, i, j int) {
 		for x := range p.extent(i) {
-			focus.PutOutside(sizes, i*p.Edge+x, j*p.Edge, p.rows(outside.block(i, j), x, 1))
+			focus.PutOutside(sizes, i*p.Edge+x, j*p.Edge, outside.rows(i, j, x, 1))
 		}
 	})
 }
