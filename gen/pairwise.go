@@ -102,7 +102,7 @@ func pairCohesion(f floats, symmetric bool) {
 		cols = 1
 	}
 	stripBytes, rowBytes := pairStrip*f.size, pairEdge*f.size
-	share := sharer(f)
+	share, ahead := sharer(f), f.load(a, "Ahead")
 	column := f.number(0)
 	f.times(pairStrip/(cols*f.lanes()), func() {
 		point, pair := f.copyOf(column), f.number(0) // byte offsets of x in X and in W
@@ -118,6 +118,8 @@ func pairCohesion(f floats, symmetric bool) {
 				return f.broadcast(at(base, i*rowBytes).Idx(y, uint8(f.size)))
 			}
 			f.repeat(f.load(a, "NY"), func() {
+				f.PREFETCHT1(at(ahead, 0))
+				f.advance(ahead, 8*rows*cols*f.lanes()/pairEdge)
 				zy := list(cols, func(j int) op { return f.loadVec(at(py, j*f.bytes)) })
 				cy := list(cols, func(j int) op { return f.loadVec(at(pcy, j*f.bytes)) })
 				for i := range rows {

@@ -47,6 +47,8 @@ type PairCohesion[T Float] struct {
 	W        []T // [x][PairEdge]
 	CX, CY   []T `kernel:"out"` // [point][PairStrip]
 	NX, NY   int
+	// Ahead is the float64 sums of the points y, to fetch into the cache meanwhile.
+	Ahead *float64
 }
 
 // PairCohesionGo adds W[x,y] to C[x,z] or C[y,z], whichever z is nearer to, or half to each,

@@ -145,6 +145,7 @@ func (c *panel[T]) shareTile(w *sched.Worker, tile int, dx []T, sumsX []float64,
 			a.Y, a.CY = dy[y*strip:][:a.NY*strip], c.cy[:a.NY*strip]
 			pair := x*edge + y
 			a.ToX, a.ToY, a.W = r.toX[pair:tileSize], r.toY[pair:tileSize], c.weights[tile*tileSize:][pair:tileSize]
+			a.Ahead = &sumsY[y*strip]
 			run(a)
 			c.drain(a.CX, sumsX[x*strip:])
 			c.drain(a.CY, sumsY[y*strip:])
