@@ -33,11 +33,8 @@ func (pr *Problem) Evaluators(p *sched.Pool) *sched.Scratch[Evaluator] {
 	})
 }
 
-// support returns, for each point y, the share of its support that z gives x in U(x,y).
+// support returns, for each point y, the share of its support that z gives x in U(x,y). x and z are points.
 func (e *Evaluator) support(x, z int) []float64 {
-	if x, z := e.Order.Position(x), e.Order.Position(z); e.hasRanks(x) && e.hasRanks(z) {
-		return e.supportByRanks(x, z)
-	}
 	if x != e.x {
 		e.x, e.from = x, e.Src.Row64(x, 0, e.fromBuf)
 		if e.to = e.from; e.Facts.Asymmetric != nil {
@@ -86,7 +83,12 @@ func (e *Evaluator) Entry(x, z int) float64 {
 		e.sized = x
 		e.Sizes.Read(x, x+1, e.sizes, len(e.sizes))
 	}
-	terms := e.support(e.Order.Point(x), e.Order.Point(z))
+	var terms []float64
+	if e.hasRanks(x) && e.hasRanks(z) {
+		terms = e.supportByRanks(x, z)
+	} else {
+		terms = e.support(e.Order.Point(x), e.Order.Point(z))
+	}
 	for y, share := range terms {
 		if share != 0 {
 			terms[y] = share / float64(e.sizes[e.Order.Position(y)])

@@ -117,7 +117,7 @@ func (p Plan) Bytes() int64 {
 	case p.Job == Rows:
 		peak = max(peak, p.inputOfPaper()+8*p.Chosen*p.N+pairwise.RowsBytes(p.N, p.Threads))
 	case p.Algorithm.Ranked():
-		peak = max(peak, p.rankBytes()+p.resident(p.ReadRows), p.rankBytes()+p.sizeBytes()+max(p.popcountBytes(), p.laterBytes()))
+		peak = max(peak, p.rankBytes()+p.resident(p.ReadRows), p.heldBytes()+max(p.popcountBytes(), p.laterBytes()))
 	default:
 		peak = max(peak, p.inputOfPaper()+p.sizeBytes()+max(p.paperFocusBytes(), p.laterBytes()))
 	}
@@ -125,16 +125,21 @@ func (p Plan) Bytes() int64 {
 }
 
 // common is the arrays of a few numbers a point, what the heap holds for each worker, and the
-// rounding of mappings to huge pages. In a cluster, any pass may read rows of the input.
+// rounding of mappings to huge pages.
 func (p Plan) common() int {
 	bytes := 400*p.N + p.Threads*(64*p.N+256<<10)
 	if !p.Heap() {
 		bytes += 4 << 20
 	}
-	if p.Processes > 1 {
-		bytes += p.strayBytes()
-	}
 	return bytes
+}
+
+// heldBytes is what a ranked algorithm holds from its focus pass on. In a cluster, any pass may read rows of the input.
+func (p Plan) heldBytes() int {
+	if p.Processes > 1 {
+		return p.rankBytes() + p.sizeBytes() + p.strayBytes()
+	}
+	return p.rankBytes() + p.sizeBytes()
 }
 
 // workers returns the memory of scratch of the given size for each, which is mapped in huge pages.
@@ -181,10 +186,12 @@ func (p Plan) rankBits() int {
 // rankBytes has room for the lists of tied pairs if there is a limit. Otherwise it takes them to be short.
 func (p Plan) rankBytes() int {
 	switch {
-	case p.Elem != matrix.Byte && p.Memory != 0:
-		return (p.ownRows() + p.foreignRows()) * (p.N*p.counterBytes() + p.TiedPairs()*rank.PairBytes)
 	case p.Elem != matrix.Byte:
-		return (p.ownRows() + p.foreignRows()) * p.N * p.counterBytes()
+		row := p.N * p.counterBytes()
+		if p.Memory != 0 {
+			row += p.TiedPairs() * rank.PairBytes
+		}
+		return (p.ownRows() + p.foreignRows()) * row
 	case p.Reorder || p.MappedBytes != 0:
 		return (p.ownRows() + p.foreignRows()) * p.N
 	}
@@ -284,9 +291,9 @@ func (p Plan) TiesRoom(pass int) int64 {
 	if p.Limit() == 0 {
 		return 1 << 62
 	}
-	taken := p.common() + p.sizeBytes() + pass
+	held := p.sizeBytes()
 	if p.Algorithm.Ranked() {
-		taken += p.rankBytes()
+		held = p.heldBytes()
 	}
-	return p.Limit() - int64(taken)
+	return p.Limit() - int64(p.common()+held+pass)
 }
