@@ -47,7 +47,7 @@ func (r *run) rankRows() {
 	lo, hi := r.own()
 	r.begin(plan.StageRank, hi-lo)
 	if r.plan.Reorder {
-		r.Order = order.ByNeighbors(r.pool, r.Src)
+		r.Order = order.ByNeighbors(r.pool, r.Src, r.team)
 	}
 	r.Ranks = rank.Compute(r.pool, r.held, r.Kernels, r.Src, r.Order, lo, hi, r.plan.TiedPairs(), r.plan.Wide)
 	if r.striped() {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fastpald/fastpald/internal/cluster"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/sched"
 )
@@ -20,9 +21,27 @@ const (
 
 // ByNeighbors splits the points in two, again and again, across the direction in which they
 // spread most. It reads O(n log n) distances, and depends on nothing but their values.
-func ByNeighbors(p *sched.Pool, src matrix.Source) Order {
+// The processes of a team, if it has a Comm, share the small groups, which take most of the time.
+func ByNeighbors(p *sched.Pool, src matrix.Source, team cluster.Team) Order {
 	points := Identity(src.Len()).points
-	for groups := [][]int32{points}; len(groups) > 0; {
+	if team.Comm == nil {
+		splitAll(p, src, [][]int32{points}, math.MaxInt)
+		return Of(points)
+	}
+	groups, mine := splitAll(p, src, [][]int32{points}, 8*team.Size()), [][]int32(nil)
+	for i := team.Rank(); i < len(groups); i += team.Size() {
+		mine = append(mine, groups[i])
+	}
+	splitAll(p, src, mine, math.MaxInt)
+	for i, group := range groups {
+		cluster.Spread(team, group, i%team.Size())
+	}
+	return Of(points)
+}
+
+// splitAll goes on until no group is larger than a block, or enough are, and returns those.
+func splitAll(p *sched.Pool, src matrix.Source, groups [][]int32, enough int) [][]int32 {
+	for len(groups) > 0 && len(groups) < enough {
 		halves := make([][]int32, 2*len(groups))
 		p.Each(len(groups), func(w *sched.Worker, i int) {
 			cut := split(w, src, groups[i])
@@ -30,7 +49,7 @@ func ByNeighbors(p *sched.Pool, src matrix.Source) Order {
 		})
 		groups = slices.DeleteFunc(halves, func(g []int32) bool { return len(g) <= block })
 	}
-	return Of(points)
+	return groups
 }
 
 type coordinates [pivots]float64
