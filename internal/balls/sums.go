@@ -54,7 +54,7 @@ func (s *Summer) Free() { s.scratch.Free() }
 
 // Rows gives out the sums C[x,z]*(n-1), but for the diagonal, for the x from lo to hi-1 of xs and every z of zs.
 func (s *Summer) Rows(xs, zs *Planes, sizes focus.Rows, lo, hi int, out sink.Sink) {
-	s.pool.Ranges(hi-lo, s.shape.Rows, func(w *sched.Worker, from, to int) {
+	s.pool.Tapered(hi-lo, s.shape.Rows, block, func(w *sched.Worker, from, to int) {
 		t, first, end := s.scratch.Of(w), zs.Ranks.Lo, zs.Ranks.Hi
 		t.weights.load(w, sizes, lo+from, lo+to)
 		for z0 := first; z0 < end; z0 += s.shape.Cols {

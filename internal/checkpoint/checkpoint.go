@@ -14,6 +14,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/fastpald/fastpald/internal/sched"
 )
 
 const (
@@ -33,22 +35,18 @@ type Fingerprint [sha256.Size]byte
 type Store struct {
 	dir   string
 	input Fingerprint
-	check pause
+	pool  *sched.Pool
 	// Resumed is the number of steps that were loaded.
 	Resumed int
 }
 
-// Open makes the folder if need be, and checks that it is for this input. check is called
-// between pieces of reading and writing, and may abort.
-func Open(dir string, input Fingerprint, check func()) (*Store, error) {
+// Open makes the folder if need be, and checks that it is for this input. It aborts the run on an error.
+func Open(p *sched.Pool, dir string, input Fingerprint) *Store {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, fmt.Errorf("making the checkpoint folder: %w", err)
+		sched.Abort(fmt.Errorf("making the checkpoint folder: %w", err))
 	}
-	s := &Store{dir: dir, input: input, check: check}
-	err := s.Step(inputKey, func() {}, func(io.Writer) error { return nil }, func(io.Reader) error { return nil })
-	if err != nil {
-		return nil, err
-	}
+	s := &Store{dir: dir, input: input, pool: p}
+	s.Do(Step{Key: inputKey, Compute: func() {}, Save: func(io.Writer) error { return nil }, Load: func(io.Reader) error { return nil }})
 	// These are what a run that was killed was writing.
 	entries, _ := os.ReadDir(dir)
 	for _, entry := range entries {
@@ -57,28 +55,46 @@ func Open(dir string, input Fingerprint, check func()) (*Store, error) {
 		}
 	}
 	s.Resumed = 0
-	return s, nil
+	return s
 }
 
-// Step loads the step that key names if the folder has it, and else computes and saves it.
-// The key is a file name, and must say all that the step's result depends on besides the input.
-func (s *Store) Step(key string, compute func(), save func(io.Writer) error, load func(io.Reader) error) error {
-	path := filepath.Join(s.dir, key+".step")
+// Step is a part of a run that can be kept.
+type Step struct {
+	// Key is a file name, and must say all that the step's result depends on besides the input.
+	Key     string
+	Compute func()
+	Save    func(io.Writer) error
+	Load    func(io.Reader) error
+	// Lasting says that later steps leave alone what Save reads. It then runs beside the next, or in Flush.
+	Lasting bool
+}
+
+// Do loads the step if the folder has it, and else computes and saves it. It aborts the run on an error.
+func (s *Store) Do(step Step) {
+	path := filepath.Join(s.dir, step.Key+".step")
 	f, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		compute()
-		if err := s.save(path, key, save); err != nil {
-			return fmt.Errorf("writing the checkpoint: %w; make room or choose another folder, and run again", err)
+		step.Compute()
+		s.pool.Aside(func() {
+			if err := s.save(path, step.Key, step.Save); err != nil {
+				sched.Abort(fmt.Errorf("writing the checkpoint: %w; make room or choose another folder, and run again", err))
+			}
+		})
+		if !step.Lasting {
+			s.Flush()
 		}
-		return nil
+		return
 	}
 	if err != nil {
-		return fmt.Errorf("reading the checkpoint: %w", err)
+		sched.Abort(fmt.Errorf("reading the checkpoint: %w", err))
 	}
 	defer func() { _ = f.Close() }() // it was only read
 	s.Resumed++
-	return s.load(f, key, load)
+	sched.Must(s.load(f, step.Key, step.Load))
 }
+
+// Flush returns once every step is saved.
+func (s *Store) Flush() { s.pool.CatchUp() }
 
 // pause is a writer that only calls a function.
 type pause func()
@@ -107,7 +123,7 @@ func (s *Store) save(path, key string, write func(io.Writer) error) error {
 		_ = os.Remove(f.Name())
 	}()
 	sum := crc32.New(castagnoli)
-	w := bufio.NewWriterSize(io.MultiWriter(f, sum, s.check), 256<<10)
+	w := bufio.NewWriterSize(io.MultiWriter(f, sum, pause(s.pool.Check)), 256<<10)
 	_, _ = w.Write(s.header(key)) // Flush reports any error
 	if err := errors.Join(write(w), w.Flush()); err != nil {
 		return err
@@ -132,7 +148,7 @@ func (s *Store) load(f *os.File, key string, read func(io.Reader) error) error {
 	if end < int64(len(want)) {
 		return damaged("too short")
 	}
-	_, err = io.CopyBuffer(io.MultiWriter(sum, s.check), io.NewSectionReader(f, 0, end), make([]byte, 256<<10))
+	_, err = io.CopyBuffer(io.MultiWriter(sum, pause(s.pool.Check)), io.NewSectionReader(f, 0, end), make([]byte, 256<<10))
 	_, headerErr := f.ReadAt(header, 0)
 	_, trailerErr := f.ReadAt(trailer, end)
 	switch found := binary.LittleEndian.Uint32(header[len(magic):]); {
@@ -147,7 +163,7 @@ func (s *Store) load(f *os.File, key string, read func(io.Reader) error) error {
 	case !bytes.Equal(header, want):
 		return damaged("it holds another step")
 	}
-	payload := bufio.NewReaderSize(io.TeeReader(io.NewSectionReader(f, int64(len(want)), end-int64(len(want))), s.check), 256<<10)
+	payload := bufio.NewReaderSize(io.TeeReader(io.NewSectionReader(f, int64(len(want)), end-int64(len(want))), pause(s.pool.Check)), 256<<10)
 	if err := read(payload); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, ErrUnusable) {
 		return damaged("wrong contents")
 	} else if err != nil {

@@ -8,7 +8,6 @@ import (
 	"github.com/fastpald/fastpald/internal/checkpoint"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/plan"
-	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/sink"
 )
 
@@ -16,9 +15,7 @@ import (
 // so a run with other settings shares the steps that it can, and computes the rest.
 
 func (r *run) openCheckpoint() {
-	var err error
-	r.store, err = checkpoint.Open(r.options.CheckpointDir, checkpoint.FingerprintOf(r.pool, r.Src), r.pool.Check)
-	sched.Must(err)
+	r.store = checkpoint.Open(r.pool, r.options.CheckpointDir, checkpoint.FingerprintOf(r.pool, r.Src))
 }
 
 func (r *run) orderKey() uint32 {
@@ -36,11 +33,15 @@ func (r *run) focusSteps(count func(lo, hi int)) {
 		for lo, step := 0, plan.CheckpointRows(r.n); lo < r.n; lo += step {
 			hi := min(r.n, lo+step)
 			rows := r.sizes.Bytes(lo, hi)
-			sched.Must(r.store.Step(fmt.Sprintf("focus-%08x-%d-%d-%d", r.orderKey(), len(rows), lo, hi),
-				func() { count(lo, hi) },
-				func(w io.Writer) error { _, err := w.Write(rows); return err },
-				func(from io.Reader) error { _, err := io.ReadFull(from, rows); return err }))
+			r.store.Do(checkpoint.Step{
+				Key:     fmt.Sprintf("focus-%08x-%d-%d-%d", r.orderKey(), len(rows), lo, hi),
+				Compute: func() { count(lo, hi) },
+				Save:    func(w io.Writer) error { _, err := w.Write(rows); return err },
+				Load:    func(from io.Reader) error { _, err := io.ReadFull(from, rows); return err },
+				Lasting: true,
+			})
 		}
+		r.store.Flush()
 	}
 }
 
@@ -52,7 +53,8 @@ func (r *run) stepped(out sink.Keeper, method string, step int) sink.Sink {
 	switch {
 	case r.store != nil:
 		precision := map[bool]string{false: "single", true: "double"}[r.plan.Double]
-		return sink.Kept(out, r.store, fmt.Sprintf("%s-%s-%s-%08x-%d", jobKeys[r.plan.Job], method, precision, r.orderKey(), step))
+		key := fmt.Sprintf("%s-%s-%s-%08x-%d", jobKeys[r.plan.Job], method, precision, r.orderKey(), step)
+		return sink.Kept(out, r.store, key, r.plan.Job == plan.Matrix || r.plan.Job == plan.File)
 	case !r.alone() && !r.striped():
 		return &dealt{Sink: out, team: r.team}
 	}

@@ -60,7 +60,7 @@ func (p *Pass) Free() { p.owners.Free() }
 
 // Rows gives out the sums C[x,z]*(n-1), but for the diagonal, for the x from lo to hi-1 of xs and every z of zs.
 func (p *Pass) Rows(xs, zs *Side, sizes focus.Rows, lo, hi int, out sink.Sink) {
-	p.pool.Ranges(hi-lo, p.shape.Rows, func(w *sched.Worker, from, to int) {
+	p.pool.Tapered(hi-lo, p.shape.Rows, edge, func(w *sched.Worker, from, to int) {
 		p.owners.Of(w).compute(w, xs, zs, sizes, lo+from, lo+to, out)
 	})
 }

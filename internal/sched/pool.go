@@ -42,6 +42,7 @@ type Pool struct {
 	refusal atomic.Pointer[error]
 	failure atomic.Pointer[failure]
 	arenas  arenaList
+	aside   func()
 	meter
 }
 
@@ -200,6 +201,9 @@ func (w *Worker) join(ph *phase) {
 }
 
 func (w *Worker) drain(ph *phase) {
+	if w.ID == 0 && ph.aside != nil {
+		ph.aside()
+	}
 	for task, ok := ph.queues.next(w.ID); ok; task, ok = ph.queues.next(w.ID) {
 		before := w.done.Load()
 		w.Advance(0)
@@ -225,39 +229,6 @@ func (w *Worker) Advance(units int) {
 	if p.Threads == 1 && p.Progress != nil && time.Since(p.reported) >= reportEvery {
 		p.report()
 	}
-}
-
-// phase is a set of independent tasks.
-type phase struct {
-	queues  *queues
-	run     func(*Worker, int)
-	costs   []int64
-	running atomic.Int32
-	ended   chan struct{}
-}
-
-// Each runs tasks 0 to count-1 and waits for them. Worker i starts on the i-th equal share,
-// so tasks that are numbered by rows run where those rows were first touched.
-func (p *Pool) Each(count int, run func(w *Worker, task int)) {
-	ph := &phase{queues: newQueues(count, p.nodes()), run: run, costs: p.Trace.add(p.stage.Name, count)}
-	if p.Threads == 1 {
-		p.workers[0].drain(ph)
-		return
-	}
-	ph.ended = make(chan struct{})
-	ph.running.Store(int32(p.Threads))
-	for _, w := range p.workers {
-		w.phases <- ph
-	}
-	p.await(ph.ended)
-	if f := p.failure.Load(); f != nil {
-		panic(f)
-	}
-}
-
-// Ranges runs Each over [0, n) in pieces of the given size.
-func (p *Pool) Ranges(n, size int, run func(w *Worker, lo, hi int)) {
-	p.Each((n+size-1)/size, func(w *Worker, task int) { run(w, task*size, min(n, (task+1)*size)) })
 }
 
 func (p *Pool) nodes() []int {

@@ -15,11 +15,16 @@ type share struct {
 	_    [48]byte
 }
 
+func shareOf(count, worker, workers int) (lo, hi int) {
+	return worker * count / workers, (worker + 1) * count / workers
+}
+
 func newQueues(tasks int, nodes []int) *queues {
 	q := &queues{shares: make([]share, len(nodes)), nodes: nodes}
 	for i := range q.shares {
-		q.shares[i].next.Store(int64(i * tasks / len(nodes)))
-		q.shares[i].end = int64((i + 1) * tasks / len(nodes))
+		lo, hi := shareOf(tasks, i, len(nodes))
+		q.shares[i].next.Store(int64(lo))
+		q.shares[i].end = int64(hi)
 	}
 	return q
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"slices"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -27,6 +28,47 @@ func TestEachRunsEveryTaskOnce(t *testing.T) {
 			}
 		}))
 	}
+}
+
+func TestUnevenTasksCoverEverythingOnce(t *testing.T) {
+	for _, threads := range []int{1, 2, 7} {
+		require.NoError(t, Run(t.Context(), Config{Threads: threads}, func(p *Pool) {
+			for _, n := range []int{0, 1, 16, 65, 1000} {
+				runs := make([]int, n)
+				p.InOrder(n, func(_ *Worker, task int) { runs[task]++ })
+				p.Tapered(n, 64, 16, func(_ *Worker, lo, hi int) {
+					assert.True(t, lo%16 == 0 && lo < hi && hi-lo <= 64, "%d to %d", lo, hi)
+					for i := lo; i < hi; i++ {
+						runs[i] += 10
+					}
+				})
+				require.Equal(t, slices.Repeat([]int{11}, n), runs, "%d on %d threads", n, threads)
+			}
+		}))
+	}
+}
+
+func TestAJobPutAsideRunsOnceBesideTheNextPhase(t *testing.T) {
+	full, runs := errors.New("disk full"), 0
+	err := Run(t.Context(), Config{Threads: 2}, func(p *Pool) {
+		var done atomic.Int32
+		release := make(chan struct{})
+		p.Aside(func() {
+			<-release // only if the other worker does all tasks
+			runs++
+		})
+		p.Each(10, func(*Worker, int) {
+			if done.Add(1) == 10 {
+				close(release)
+			}
+		})
+		p.CatchUp()
+		p.Aside(func() { runs += 10 })
+		p.Aside(func() { Abort(full) })
+		p.Each(0, nil)
+	})
+	assert.ErrorIs(t, err, full)
+	assert.Equal(t, 11, runs)
 }
 
 func TestWorkersTakeTheirOwnNodesTasksFirst(t *testing.T) {

@@ -8,7 +8,6 @@ import (
 
 	"github.com/fastpald/fastpald/internal/checkpoint"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/sched"
 )
 
 // Keeper is a Sink that can save what a step gave it, and load that in place of the step.
@@ -19,19 +18,31 @@ type Keeper interface {
 }
 
 // Kept returns a sink whose steps go through a store, under keys that start with the given one.
-func Kept(k Keeper, store *checkpoint.Store, key string) Sink { return kept{k, store, key} }
+// lasting says that no step changes what another saves, as in a matrix.
+func Kept(k Keeper, store *checkpoint.Store, key string, lasting bool) Sink {
+	return kept{k, store, key, lasting}
+}
 
 type kept struct {
 	Keeper
-	store *checkpoint.Store
-	key   string
+	store   *checkpoint.Store
+	key     string
+	lasting bool
 }
 
 func (k kept) Step(compute func(), bands ...matrix.Band) {
-	sched.Must(k.store.Step(fmt.Sprintf("%s-%d-%d", k.key, bands[0].RowLo, bands[0].ColLo),
-		func() { k.Keeper.Step(compute, bands...) },
-		func(w io.Writer) error { return k.Save(w, bands) },
-		func(r io.Reader) error { return k.Load(r, bands) }))
+	k.store.Do(checkpoint.Step{
+		Key:     fmt.Sprintf("%s-%d-%d", k.key, bands[0].RowLo, bands[0].ColLo),
+		Compute: func() { k.Keeper.Step(compute, bands...) },
+		Save:    func(w io.Writer) error { return k.Save(w, bands) },
+		Load:    func(r io.Reader) error { return k.Load(r, bands) },
+		Lasting: k.lasting,
+	})
+}
+
+func (k kept) Finish() {
+	k.store.Flush()
+	k.Keeper.Finish()
 }
 
 func eachRow(bands []matrix.Band, visit func(x, z0, z1 int) error) error {

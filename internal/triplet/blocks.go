@@ -3,6 +3,8 @@
 package triplet
 
 import (
+	"slices"
+
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/sched"
@@ -103,10 +105,14 @@ func round(m, r int) []triple {
 	return triples
 }
 
+// repeats returns how many of the blocks are the same as the one before. Each about halves the work.
+func (t triple) repeats() int { return 3 - len(slices.Compact([]int{t.i, t.j, t.k})) }
+
 func (p Pass[T]) eachTriple(visit func(w *sched.Worker, t triple)) {
 	for r := range p.blocks() {
 		triples := round(p.blocks(), r)
-		p.Pool.Each(len(triples), func(w *sched.Worker, task int) { visit(w, triples[task]) })
+		slices.SortStableFunc(triples, func(a, b triple) int { return a.repeats() - b.repeats() })
+		p.Pool.InOrder(len(triples), func(w *sched.Worker, task int) { visit(w, triples[task]) })
 	}
 }
 
