@@ -52,8 +52,9 @@ func Fastest(r Request) Plan {
 	return p
 }
 
-// CheckpointRows is the rows in a step that is kept: a sixteenth of all, whatever the threads.
-func CheckpointRows(n int) int { return roundUp(max(n/16, 1), stepUnit) }
+// CheckpointRows is the rows in a step that is kept, whatever the threads: a sixteenth of all,
+// or up to a quarter where that would be too few to keep the workers busy.
+func CheckpointRows(n int) int { return roundUp(max(n/16, min(n/4, 2048), 1), stepUnit) }
 
 // stepUnit divides every step.
 const stepUnit = 256
@@ -234,8 +235,12 @@ func (p Plan) TiledBlock() int {
 	return p.block(min(p.CohesionBlock, 1024), block, kernel.TileEdge)
 }
 
+// lookupRows is the longest task. Each worker's share ends in shorter ones, so it need have few.
 func (p Plan) lookupRows(most int) int {
-	return p.block(0, p.shrink(most, kernel.TileEdge, func(rows int) int { return min(p.N, p.Step) / rows * 2 }), kernel.TileEdge)
+	if p.Threads > 1 {
+		most = min(most, min(p.N, p.Step)/p.Threads/2+1)
+	}
+	return p.block(0, most, kernel.TileEdge)
 }
 
 // SumShape is the rows of a task, and the columns whose tables it has at a time. Each task
