@@ -52,23 +52,30 @@ func NewSummer(p *sched.Pool, kernels *kernel.Set, n, bits int, s Shape, double 
 // Free gives the workers' memory back.
 func (s *Summer) Free() { s.scratch.Free() }
 
-// Rows gives out the sums C[x,z]*(n-1), but for the diagonal, for the x from lo to hi-1 of xs and every z of zs.
-func (s *Summer) Rows(xs, zs *Planes, sizes focus.Rows, lo, hi int, out sink.Sink) {
+// Rows gives out the sums C[x,z]*(n-1), but for the diagonal, for the x from lo to hi-1 of xs and every z of the sides.
+func (s *Summer) Rows(xs *Planes, sides []*Planes, sizes focus.Rows, lo, hi int, out sink.Sink) {
 	s.pool.Tapered(hi-lo, s.shape.Rows, block, func(w *sched.Worker, from, to int) {
-		t, first, end := s.scratch.Of(w), zs.Ranks.Lo, zs.Ranks.Hi
-		t.weights.load(w, sizes, lo+from, lo+to)
-		for z0 := first; z0 < end; z0 += s.shape.Cols {
-			t.start(xs, zs, matrix.Band{RowLo: lo + from, RowHi: lo + to, ColLo: z0, ColHi: min(z0+s.shape.Cols, end)})
-			t.addWindow(w)
-		}
-		// The strict kernel left out half of W[x,y] where x and y are equally far from z.
-		rank.EachTie(xs.Ranks, lo+from, lo+to, zs.Ranks, group, func(x, y, z int) {
-			t.row(x - t.RowLo)[z-first] += focus.Weight(sizes.At(x, y)) / 2
-		})
-		for x := range t.rows() {
-			out.Put(w, t.RowLo+x, first, t.row(x)[:end-first])
+		s.scratch.Of(w).weights.load(w, sizes, lo+from, lo+to)
+		for _, zs := range sides {
+			s.against(w, xs, zs, sizes, lo+from, lo+to, out)
 		}
 	})
+}
+
+// against needs the weights of its rows loaded.
+func (s *Summer) against(w *sched.Worker, xs, zs *Planes, sizes focus.Rows, lo, hi int, out sink.Sink) {
+	t, first, end := s.scratch.Of(w), zs.Ranks.Lo, zs.Ranks.Hi
+	for z0 := first; z0 < end; z0 += s.shape.Cols {
+		t.start(xs, zs, matrix.Band{RowLo: lo, RowHi: hi, ColLo: z0, ColHi: min(z0+s.shape.Cols, end)})
+		t.addWindow(w)
+	}
+	// The strict kernel left out half of W[x,y] where x and y are equally far from z.
+	rank.EachTie(xs.Ranks, lo, hi, zs.Ranks, group, func(x, y, z int) {
+		t.row(x - lo)[z-first] += focus.Weight(sizes.At(x, y)) / 2
+	})
+	for x := lo; x < hi; x++ {
+		out.Put(w, x, first, t.row(x - lo)[:end-first])
+	}
 }
 
 func (t *summing) row(x int) []float64 { return t.sums[x*t.args.Stride:] }

@@ -63,27 +63,38 @@ func (r *run) lookupCohesion(out sink.Sink) {
 
 // rowPass computes rows of C from ranks that are packed as an S.
 type rowPass[S any] interface {
-	Rows(xs, zs S, sizes focus.Rows, lo, hi int, out sink.Sink)
+	Rows(xs S, sides []S, sizes focus.Rows, lo, hi int, out sink.Sink)
 	Free()
 }
 
-// byRows takes this process's rows, a step at a time, against its own ranks and then any others'.
+// byRows takes this process's rows, a step at a time, against its own ranks and any others'.
+// Its own go with the first of those, which saves a round of weights and a wait for the others.
 func byRows[S any](r *run, pass rowPass[S], pack func(*sched.Pool, *sched.Arena, *kernel.Set, *rank.Matrix) S, out sink.Sink) {
 	defer pass.Free()
 	arena := r.pool.Shared()
 	defer arena.Free()
 	mine := pack(r.pool, arena, r.Kernels, r.Ranks)
-	against := func(zs S, columns *rank.Matrix) {
-		for lo := r.Ranks.Lo; lo < r.Ranks.Hi && columns.Lo < columns.Hi; lo += r.plan.Step {
-			band := matrix.Band{RowLo: lo, RowHi: min(r.Ranks.Hi, lo+r.plan.Step), ColLo: columns.Lo, ColHi: columns.Hi}
-			out.Step(func() { pass.Rows(mine, zs, r.Sizes, lo, band.RowHi, out) }, band)
+	sides, bands := []S{mine}, []matrix.Band{{ColLo: r.Ranks.Lo, ColHi: r.Ranks.Hi}}
+	flush := func() {
+		for lo := r.Ranks.Lo; lo < r.Ranks.Hi && len(sides) > 0; lo += r.plan.Step {
+			hi := min(r.Ranks.Hi, lo+r.plan.Step)
+			for i := range bands {
+				bands[i].RowLo, bands[i].RowHi = lo, hi
+			}
+			out.Step(func() { pass.Rows(mine, sides, r.Sizes, lo, hi, out) }, bands...)
 		}
+		sides, bands = nil, nil
 	}
-	if against(mine, r.Ranks); r.striped() {
-		r.eachTurn(func(_ cluster.Turn, theirs *rank.Matrix, a *sched.Arena) {
-			against(pack(r.pool, a, r.Kernels, theirs), theirs)
-		})
+	if !r.striped() {
+		flush()
+		return
 	}
+	r.eachTurn(func(_ cluster.Turn, theirs *rank.Matrix, a *sched.Arena) {
+		if theirs.Lo < theirs.Hi {
+			sides, bands = append(sides, pack(r.pool, a, r.Kernels, theirs)), append(bands, matrix.Band{ColLo: theirs.Lo, ColHi: theirs.Hi})
+		}
+		flush()
+	})
 }
 
 // allowed returns half of the contract's tolerance, as a share of any row's weights.

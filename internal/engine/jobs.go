@@ -30,9 +30,9 @@ func File(ctx context.Context, src matrix.Source, to sink.Storage, o Options) (S
 	return execute(ctx, src, plan.File, o, func(r *run) {
 		r.findThreshold()
 		if lo, hi := r.own(); o.Double {
-			r.cohesionPass(sink.NewFile[float64](r.pool, r.Order, to, r.plan.WholeRows(), lo, hi), false)
+			r.cohesionPass(sink.NewFile[float64](r.pool, r.Order, to, r.plan.LongRows(), lo, hi), false)
 		} else {
-			r.cohesionPass(sink.NewFile[float32](r.pool, r.Order, to, r.plan.WholeRows(), lo, hi), true)
+			r.cohesionPass(sink.NewFile[float32](r.pool, r.Order, to, r.plan.LongRows(), lo, hi), true)
 		}
 	})
 }

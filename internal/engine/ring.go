@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"sync"
+
 	"github.com/fastpald/fastpald/internal/balls"
 	"github.com/fastpald/fastpald/internal/cluster"
 	"github.com/fastpald/fastpald/internal/focus"
@@ -43,9 +45,13 @@ func ringFocus[C focus.Counter](r *run, move kernel.Movers[C]) {
 	mine := balls.NewPlanes(r.pool, arena, r.Kernels, r.Ranks)
 	counter := balls.NewCounter(r.pool, r.Kernels, r.Ranks.Bits(), r.plan.BallShape(r.Ranks.Bits()))
 	defer counter.Free()
-	counter.Count(mine, mine, matrix.Band{RowLo: lo, RowHi: hi, ColLo: lo, ColHi: hi}, sizes.PutOutside)
-	sizes.Mirror(r.pool, hi)
+	// This waits for the first turn, so that the processes have one time less to wait for each other.
+	countOwn := sync.OnceFunc(func() {
+		counter.Count(mine, mine, matrix.Band{RowLo: lo, RowHi: hi, ColLo: lo, ColHi: hi}, sizes.PutOutside)
+		sizes.Mirror(r.pool, hi)
+	})
 	r.eachTurn(func(turn cluster.Turn, theirs *rank.Matrix, a *sched.Arena) {
+		countOwn()
 		here, there := r.team.Bands(turn)
 		counter.Count(mine, balls.NewPlanes(r.pool, a, r.Kernels, theirs), here, sizes.PutOutside)
 		reply, answer := sched.Make[C](a, here.Area()), sched.Make[C](a, there.Area())

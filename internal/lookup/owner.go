@@ -56,9 +56,9 @@ func newOwner(a *sched.Arena, kernels *kernel.Set, n, width int, s Shape, q Accu
 	}
 }
 
-func (o *owner) compute(w *sched.Worker, xs, zs *Side, sizes focus.Rows, lo, hi int, out sink.Sink) {
+// compute needs the weights of its rows loaded.
+func (o *owner) compute(w *sched.Worker, xs, zs *Side, lo, hi int, out sink.Sink) {
 	o.xs, o.zs, o.lo, o.hi = xs, zs, lo, hi
-	o.weights.load(w, sizes, lo, hi)
 	for o.first = 0; o.first < zs.blocks; o.first += o.columns {
 		o.columns = min(o.shape.Cols/edge, zs.blocks-o.first)
 		o.loadRadii()

@@ -58,9 +58,13 @@ func New(p *sched.Pool, kernels *kernel.Set, n, bits int, s Shape, q Accuracy) *
 // Free gives the workers' memory back.
 func (p *Pass) Free() { p.owners.Free() }
 
-// Rows gives out the sums C[x,z]*(n-1), but for the diagonal, for the x from lo to hi-1 of xs and every z of zs.
-func (p *Pass) Rows(xs, zs *Side, sizes focus.Rows, lo, hi int, out sink.Sink) {
+// Rows gives out the sums C[x,z]*(n-1), but for the diagonal, for the x from lo to hi-1 of xs and every z of the sides.
+func (p *Pass) Rows(xs *Side, sides []*Side, sizes focus.Rows, lo, hi int, out sink.Sink) {
 	p.pool.Tapered(hi-lo, p.shape.Rows, edge, func(w *sched.Worker, from, to int) {
-		p.owners.Of(w).compute(w, xs, zs, sizes, lo+from, lo+to, out)
+		o := p.owners.Of(w)
+		o.weights.load(w, sizes, lo+from, lo+to)
+		for _, zs := range sides {
+			o.compute(w, xs, zs, lo+from, lo+to, out)
+		}
 	})
 }

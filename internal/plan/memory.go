@@ -43,7 +43,7 @@ func (p *Plan) fit() (least int64, ok bool) {
 			return least, true
 		}
 		switch {
-		case p.Step > stepUnit && (p.Algorithm == Tiled || p.Job == File && !p.WholeRows()):
+		case p.Step > stepUnit && (p.Algorithm == Tiled || p.Job == File && !p.LongRows()):
 			p.Step = roundUp(p.Step/2, stepUnit)
 		case p.Algorithm == Lookup && p.LookupRows > 16:
 			p.LookupRows /= 2
@@ -259,7 +259,7 @@ func (p Plan) CohesionBytes() int {
 	var pass, held int
 	switch p.Algorithm {
 	case Lookup:
-		pass, held = p.lookupBytes(p.ownRows()+foreign), step*p.ownRows()
+		pass = p.lookupBytes(p.ownRows() + foreign)
 	case Tiled:
 		pass = tiled.StripeBytes(p.N, min(2*max(step, foreign), p.N), p.Double) + foreign*(p.N*p.counterBytes()+16*foreign) +
 			p.workers(tiled.WorkerBytes(p.N, p.TiledBlock())+2<<20)
@@ -272,7 +272,7 @@ func (p Plan) CohesionBytes() int {
 	switch {
 	case p.Job == Matrix && !p.Into:
 		return pass + p.N*p.N*entry
-	case p.Job == File && !p.WholeRows():
+	case p.Job == File && !p.LongRows():
 		return pass + held*entry
 	}
 	return pass

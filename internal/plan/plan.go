@@ -83,9 +83,9 @@ type Plan struct {
 	Lean bool
 }
 
-// WholeRows reports whether the cohesion pass gives out whole rows.
-func (p Plan) WholeRows() bool {
-	return p.Processes == 1 && (p.Algorithm == Reference || p.Algorithm == Triplet || p.Algorithm == Lookup)
+// LongRows reports whether the cohesion pass gives out whole rows or, in a cluster, another process's part of them at once.
+func (p Plan) LongRows() bool {
+	return p.Algorithm == Reference || p.Algorithm == Triplet || p.Algorithm == Lookup
 }
 
 // OnBalls reports whether the algorithm is Lookup, in the form that takes its sets from the tables of the focus pass.

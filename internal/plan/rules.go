@@ -41,11 +41,9 @@ func Fastest(r Request) Plan {
 		p.Step = stripeRows(r)
 	case r.Checkpoint:
 		p.Step = CheckpointRows(r.N)
-	case r.Processes > 1 && p.Algorithm == Lookup:
-		p.Step = roundUp(max(r.N/r.Processes/2, 1), stepUnit)
-	case r.Processes > 1:
+	case r.Processes > 1 && p.Algorithm != Lookup:
 		p.Step = roundUp(max(r.N/r.Processes/8, 1), stepUnit)
-	case r.Job == File && !p.WholeRows():
+	case r.Job == File && !p.LongRows():
 		// Every worker needs several tasks in a step, and narrow ones are slow.
 		p.Step = roundUp(max(r.N/4, 1024, min(1024*p.Threads, r.N/2)), stepUnit)
 	}
@@ -238,7 +236,7 @@ func (p Plan) TiledBlock() int {
 // lookupRows is the longest task. Each worker's share ends in shorter ones, so it need have few.
 func (p Plan) lookupRows(most int) int {
 	if p.Threads > 1 {
-		most = min(most, min(p.N, p.Step)/p.Threads/2+1)
+		most = min(most, min(p.ownRows(), p.Step)/p.Threads/2+1)
 	}
 	return p.block(0, most, kernel.TileEdge)
 }

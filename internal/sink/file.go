@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/fastpald/fastpald/internal/matrix"
@@ -18,18 +19,18 @@ type Storage interface {
 	io.WriterAt
 }
 
-// File writes a row-major, little-endian matrix in the caller's order of points. Whole rows go
-// out at once; parts are held until their step ends, so that each write is long.
+// File writes a row-major, little-endian matrix in the caller's order of points. Long pieces of
+// rows go out at once; short ones are held until their step ends, so that each write is long.
 type File[T matrix.Float] struct {
 	pool  *sched.Pool
 	order order.Order
 	to    Storage
-	// whole is set if the pass gives whole rows.
-	whole bool
+	// long is set if the pass gives long pieces.
+	long bool
 	// lo and hi are the positions of the rows that are this sink's to finish.
 	lo, hi int
 	// shuffled is set once rows were written with their columns in the run's order.
-	shuffled bool
+	shuffled atomic.Bool
 	arena    *sched.Arena
 	held     []T
 	bands    []heldBand[T]
@@ -46,16 +47,16 @@ func (b heldBand[T]) row(x int) []T {
 	return b.data[(x-b.RowLo)*width:][:width]
 }
 
-// NewFile returns a sink that writes to storage, for a pass that gives whole rows or does not.
+// NewFile returns a sink that writes to storage, for a pass that gives long pieces of rows or does not.
 // lo and hi bound the positions of the rows that it is given.
-func NewFile[T matrix.Float](p *sched.Pool, o order.Order, to Storage, wholeRows bool, lo, hi int) *File[T] {
-	return &File[T]{pool: p, order: o, to: to, whole: wholeRows, lo: lo, hi: hi, arena: p.Shared(),
+func NewFile[T matrix.Float](p *sched.Pool, o order.Order, to Storage, long bool, lo, hi int) *File[T] {
+	return &File[T]{pool: p, order: o, to: to, long: long, lo: lo, hi: hi, arena: p.Shared(),
 		rows: sched.NewScratch(p, func(*sched.Arena) *[2][]T { return &[2][]T{make([]T, o.Len()), make([]T, o.Len())} })}
 }
 
 // Step implements Sink.
 func (f *File[T]) Step(compute func(), bands ...matrix.Band) {
-	if f.whole {
+	if f.long {
 		compute()
 		return
 	}
@@ -76,16 +77,9 @@ func (f *File[T]) Step(compute func(), bands ...matrix.Band) {
 		if b.Area() == 0 {
 			continue
 		}
-		whole := b.ColHi-b.ColLo == f.order.Len()
-		f.shuffled = f.shuffled || (!whole && !f.order.IsIdentity())
 		f.pool.Ranges(b.RowHi-b.RowLo, RowsPerTask, func(w *sched.Worker, lo, hi int) {
 			for x := b.RowLo + lo; x < b.RowLo+hi; x++ {
-				row := b.row(x)
-				if whole {
-					row = f.rows.Of(w)[0]
-					order.Restore(f.order, row, b.row(x))
-				}
-				f.write(f.order.Point(x), b.ColLo, row)
+				writePiece(f, w, x, b.ColLo, b.row(x))
 			}
 		})
 	}
@@ -93,10 +87,8 @@ func (f *File[T]) Step(compute func(), bands ...matrix.Band) {
 
 // Put implements Sink.
 func (f *File[T]) Put(w *sched.Worker, x, z0 int, values []float64) {
-	if f.whole {
-		row := f.rows.Of(w)[0]
-		order.Restore(f.order, row, values)
-		f.write(f.order.Point(x), 0, row)
+	if f.long {
+		writePiece(f, w, x, z0, values)
 		return
 	}
 	for _, b := range f.bands {
@@ -106,9 +98,21 @@ func (f *File[T]) Put(w *sched.Worker, x, z0 int, values []float64) {
 	}
 }
 
+// writePiece writes the entries from (x, z0) on. Only a whole row gets its columns put in order.
+func writePiece[T, S matrix.Float](f *File[T], w *sched.Worker, x, z0 int, values []S) {
+	row := f.rows.Of(w)[0][:len(values)]
+	if len(row) == f.order.Len() {
+		order.Restore(f.order, row, values)
+	} else {
+		convert(row, values)
+		f.shuffled.Store(!f.order.IsIdentity())
+	}
+	f.write(f.order.Point(x), z0, row)
+}
+
 // Finish implements Sink. It reads back the rows that were written in parts, to put their columns in order.
 func (f *File[T]) Finish() {
-	if f.arena.Free(); !f.shuffled {
+	if f.arena.Free(); !f.shuffled.Load() {
 		return
 	}
 	f.pool.Ranges(f.hi-f.lo, RowsPerTask, func(w *sched.Worker, from, to int) {

@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"slices"
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/fastpald/fastpald/internal/checkpoint"
@@ -31,6 +33,7 @@ type kept struct {
 }
 
 func (k kept) Step(compute func(), bands ...matrix.Band) {
+	bands = slices.Clone(bands) // Save may outlast this call
 	k.store.Do(checkpoint.Step{
 		Key:     fmt.Sprintf("%s-%d-%d", k.key, bands[0].RowLo, bands[0].ColLo),
 		Compute: func() { k.Keeper.Step(compute, bands...) },
@@ -43,6 +46,13 @@ func (k kept) Step(compute func(), bands ...matrix.Band) {
 func (k kept) Finish() {
 	k.store.Flush()
 	k.Keeper.Finish()
+}
+
+func loadFlag(r io.Reader, flag *atomic.Bool) error {
+	var set bool
+	err := binary.Read(r, binary.LittleEndian, &set)
+	flag.Store(set)
+	return err
 }
 
 func eachRow(bands []matrix.Band, visit func(x, z0, z1 int) error) error {
@@ -69,11 +79,9 @@ func (m *Memory[T]) Save(w io.Writer, bands []matrix.Band) error {
 
 // Load implements Keeper.
 func (m *Memory[T]) Load(r io.Reader, bands []matrix.Band) error {
-	var shuffled bool
-	if err := binary.Read(r, binary.LittleEndian, &shuffled); err != nil {
+	if err := loadFlag(r, &m.shuffled); err != nil {
 		return err
 	}
-	m.shuffled.Store(shuffled)
 	return eachRow(bands, func(x, z0, z1 int) error {
 		_, err := io.ReadFull(r, matrix.Reinterpret[byte](m.row(m.order.Point(x))[z0:z1]))
 		return err
@@ -82,7 +90,7 @@ func (m *Memory[T]) Load(r io.Reader, bands []matrix.Band) error {
 
 // Save implements Keeper.
 func (f *File[T]) Save(w io.Writer, bands []matrix.Band) error {
-	if err := binary.Write(w, binary.LittleEndian, f.shuffled); err != nil {
+	if err := binary.Write(w, binary.LittleEndian, f.shuffled.Load()); err != nil {
 		return err
 	}
 	row := make([]T, f.order.Len())
@@ -96,7 +104,7 @@ func (f *File[T]) Save(w io.Writer, bands []matrix.Band) error {
 
 // Load implements Keeper.
 func (f *File[T]) Load(r io.Reader, bands []matrix.Band) error {
-	if err := binary.Read(r, binary.LittleEndian, &f.shuffled); err != nil {
+	if err := loadFlag(r, &f.shuffled); err != nil {
 		return err
 	}
 	row := make([]T, f.order.Len())

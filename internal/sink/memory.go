@@ -59,7 +59,11 @@ func (m *Memory[T]) Finish() {
 	})
 }
 
-func convert[T matrix.Float](dst []T, values []float64) {
+func convert[T, S matrix.Float](dst []T, values []S) {
+	if same, ok := any(values).([]T); ok {
+		copy(dst, same)
+		return
+	}
 	dst = dst[:len(values)]
 	for i, v := range values {
 		dst[i] = T(v)
