@@ -6,15 +6,15 @@ package asm
 
 import "github.com/fastpald/fastpald/internal/kernel"
 
-// LookupTableAVX512 is kernel.LookupTableGo.
-//
-//go:noescape
-func LookupTableAVX512(a *kernel.LookupTable)
-
 // LookupFlushAVX512 is kernel.LookupFlushGo.
 //
 //go:noescape
 func LookupFlushAVX512(a *kernel.LookupFlush)
+
+// LookupTable4AVX512 is kernel.LookupTableGo for Bits = 4.
+//
+//go:noescape
+func LookupTable4AVX512(a *kernel.LookupTable)
 
 // LookupStrict4AVX512 is kernel.LookupGo for Bits = 4 and Tied = false.
 //
@@ -26,6 +26,11 @@ func LookupStrict4AVX512(a *kernel.Lookup)
 //go:noescape
 func LookupTied4AVX512(a *kernel.Lookup)
 
+// LookupTable5AVX512 is kernel.LookupTableGo for Bits = 5.
+//
+//go:noescape
+func LookupTable5AVX512(a *kernel.LookupTable)
+
 // LookupStrict5AVX512 is kernel.LookupGo for Bits = 5 and Tied = false.
 //
 //go:noescape
@@ -35,6 +40,11 @@ func LookupStrict5AVX512(a *kernel.Lookup)
 //
 //go:noescape
 func LookupTied5AVX512(a *kernel.Lookup)
+
+// LookupTable6AVX512 is kernel.LookupTableGo for Bits = 6.
+//
+//go:noescape
+func LookupTable6AVX512(a *kernel.LookupTable)
 
 // LookupStrict6AVX512 is kernel.LookupGo for Bits = 6 and Tied = false.
 //
@@ -46,6 +56,11 @@ func LookupStrict6AVX512(a *kernel.Lookup)
 //go:noescape
 func LookupTied6AVX512(a *kernel.Lookup)
 
+// LookupTable7AVX512 is kernel.LookupTableGo for Bits = 7.
+//
+//go:noescape
+func LookupTable7AVX512(a *kernel.LookupTable)
+
 // LookupStrict7AVX512 is kernel.LookupGo for Bits = 7 and Tied = false.
 //
 //go:noescape
@@ -55,6 +70,11 @@ func LookupStrict7AVX512(a *kernel.Lookup)
 //
 //go:noescape
 func LookupTied7AVX512(a *kernel.Lookup)
+
+// LookupTable8AVX512 is kernel.LookupTableGo for Bits = 8.
+//
+//go:noescape
+func LookupTable8AVX512(a *kernel.LookupTable)
 
 // LookupStrict8AVX512 is kernel.LookupGo for Bits = 8 and Tied = false.
 //
@@ -66,6 +86,11 @@ func LookupStrict8AVX512(a *kernel.Lookup)
 //go:noescape
 func LookupTied8AVX512(a *kernel.Lookup)
 
+// LookupTable9AVX512 is kernel.LookupTableGo for Bits = 9.
+//
+//go:noescape
+func LookupTable9AVX512(a *kernel.LookupTable)
+
 // LookupStrict9AVX512 is kernel.LookupGo for Bits = 9 and Tied = false.
 //
 //go:noescape
@@ -75,6 +100,11 @@ func LookupStrict9AVX512(a *kernel.Lookup)
 //
 //go:noescape
 func LookupTied9AVX512(a *kernel.Lookup)
+
+// LookupTable10AVX512 is kernel.LookupTableGo for Bits = 10.
+//
+//go:noescape
+func LookupTable10AVX512(a *kernel.LookupTable)
 
 // LookupStrict10AVX512 is kernel.LookupGo for Bits = 10 and Tied = false.
 //
@@ -86,6 +116,11 @@ func LookupStrict10AVX512(a *kernel.Lookup)
 //go:noescape
 func LookupTied10AVX512(a *kernel.Lookup)
 
+// LookupTable11AVX512 is kernel.LookupTableGo for Bits = 11.
+//
+//go:noescape
+func LookupTable11AVX512(a *kernel.LookupTable)
+
 // LookupStrict11AVX512 is kernel.LookupGo for Bits = 11 and Tied = false.
 //
 //go:noescape
@@ -95,6 +130,11 @@ func LookupStrict11AVX512(a *kernel.Lookup)
 //
 //go:noescape
 func LookupTied11AVX512(a *kernel.Lookup)
+
+// LookupTable12AVX512 is kernel.LookupTableGo for Bits = 12.
+//
+//go:noescape
+func LookupTable12AVX512(a *kernel.LookupTable)
 
 // LookupStrict12AVX512 is kernel.LookupGo for Bits = 12 and Tied = false.
 //
@@ -106,6 +146,11 @@ func LookupStrict12AVX512(a *kernel.Lookup)
 //go:noescape
 func LookupTied12AVX512(a *kernel.Lookup)
 
+// LookupTable13AVX512 is kernel.LookupTableGo for Bits = 13.
+//
+//go:noescape
+func LookupTable13AVX512(a *kernel.LookupTable)
+
 // LookupStrict13AVX512 is kernel.LookupGo for Bits = 13 and Tied = false.
 //
 //go:noescape
@@ -115,6 +160,11 @@ func LookupStrict13AVX512(a *kernel.Lookup)
 //
 //go:noescape
 func LookupTied13AVX512(a *kernel.Lookup)
+
+// LookupTable14AVX512 is kernel.LookupTableGo for Bits = 14.
+//
+//go:noescape
+func LookupTable14AVX512(a *kernel.LookupTable)
 
 // LookupStrict14AVX512 is kernel.LookupGo for Bits = 14 and Tied = false.
 //
@@ -126,6 +176,11 @@ func LookupStrict14AVX512(a *kernel.Lookup)
 //go:noescape
 func LookupTied14AVX512(a *kernel.Lookup)
 
+// LookupTable15AVX512 is kernel.LookupTableGo for Bits = 15.
+//
+//go:noescape
+func LookupTable15AVX512(a *kernel.LookupTable)
+
 // LookupStrict15AVX512 is kernel.LookupGo for Bits = 15 and Tied = false.
 //
 //go:noescape
@@ -135,6 +190,11 @@ func LookupStrict15AVX512(a *kernel.Lookup)
 //
 //go:noescape
 func LookupTied15AVX512(a *kernel.Lookup)
+
+// LookupTable16AVX512 is kernel.LookupTableGo for Bits = 16.
+//
+//go:noescape
+func LookupTable16AVX512(a *kernel.LookupTable)
 
 // LookupStrict16AVX512 is kernel.LookupGo for Bits = 16 and Tied = false.
 //
@@ -146,6 +206,11 @@ func LookupStrict16AVX512(a *kernel.Lookup)
 //go:noescape
 func LookupTied16AVX512(a *kernel.Lookup)
 
+// LookupTable17AVX512 is kernel.LookupTableGo for Bits = 17.
+//
+//go:noescape
+func LookupTable17AVX512(a *kernel.LookupTable)
+
 // LookupStrict17AVX512 is kernel.LookupGo for Bits = 17 and Tied = false.
 //
 //go:noescape
@@ -155,6 +220,11 @@ func LookupStrict17AVX512(a *kernel.Lookup)
 //
 //go:noescape
 func LookupTied17AVX512(a *kernel.Lookup)
+
+// LookupTable18AVX512 is kernel.LookupTableGo for Bits = 18.
+//
+//go:noescape
+func LookupTable18AVX512(a *kernel.LookupTable)
 
 // LookupStrict18AVX512 is kernel.LookupGo for Bits = 18 and Tied = false.
 //

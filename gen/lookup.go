@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -19,9 +20,9 @@ const compareBit = operand.U8(ternB&ternA&ternC | 0xff&^ternB&(ternA|ternC))
 // The kernels need three-input logic and a 32-entry permute, which AVX2 lacks.
 func init() {
 	families = append(families, family{"lookup", []isa{avx512}, func(g *generator) {
-		lookupTable(g)
 		lookupFlush(g)
 		for bits := constant("LookupMinBits"); bits <= constant("LookupMaxBits"); bits++ {
+			lookupTable(g, bits)
 			lookup(g, bits, false)
 			lookup(g, bits, true)
 		}
@@ -36,27 +37,40 @@ func (g *generator) laneBits(bit int) operand.Mem {
 	})...)
 }
 
-func lookupTable(g *generator) {
-	a := g.begin("LookupTable", "LookupTable", "is kernel.LookupTableGo.")
+// rankDigits is how a rank is cut, as kernel.LookupTableLen has it.
+type rankDigits struct {
+	widths   []int
+	rest     int // bits
+	tableLen int
+}
+
+func digitsOf(bits int) rankDigits {
+	wide := min(bits%4, bits/4)
+	d := rankDigits{slices.Repeat([]int{4}, bits/4), bits%4 - wide, 2*lookupGroups + bits%4 - wide}
+	for i := range d.widths {
+		if i < wide {
+			d.widths[i]++
+		}
+		d.tableLen += min(i+1, 2) << (d.widths[i] - 4)
+	}
+	return d
+}
+
+func lookupTable(g *generator, bits int) {
+	a := g.begin(fmt.Sprint("LookupTable", bits), "LookupTable", fmt.Sprintf("is kernel.LookupTableGo for Bits = %d.", bits))
 	ofLane, ones := list(4, func(bit int) op { return g.loadVec(g.laneBits(bit)) }), g.ones()
 	has := list(4, func(bit int) mask {
 		k := g.K()
 		g.VPMOVD2M(ofLane[bit], k)
 		return k
 	})
-	// length is kernel.LookupTableLen.
-	bits, digits, rest, length := g.load(a, "Bits"), g.quotient(g.load(a, "Bits"), 4), g.load(a, "Bits"), g.GP64()
-	g.ANDQ(operand.U8(3), rest)
-	g.LEAQ(at(rest, 2*lookupGroups-1).Idx(digits, 2), length)
-	g.DECQ(digits)
+	digits := digitsOf(bits)
 	first := g.element(a, "Planes", g.load(a, "Lane"), 4)
 	g.eachByte(a, "Chunks", func(chunk reg.Register) {
 		weights, planes := g.element(a, "Weights", chunk, 4*lookupGroup*lookupGroups), g.copyOf(chunk)
-		g.IMULQ(bits, planes)
-		g.SHLQ(operand.U8(6), planes)
+		g.IMUL3Q(operand.U32(64*bits), planes, planes)
 		g.ADDQ(first, planes)
-		g.IMULQ(length, chunk)
-		table := g.element(a, "Table", chunk, 64)
+		table := g.element(a, "Table", chunk, 64*digits.tableLen)
 		// The same chunk of the next two x is two rows on.
 		g.PREFETCHT0(at(weights, lookupRows*4*lookupSlab*lookupGroup*lookupGroups))
 		g.PREFETCHT0(at(weights, lookupRows*4*lookupSlab*lookupGroup*lookupGroups+64))
@@ -70,37 +84,46 @@ func lookupTable(g *generator) {
 			g.VMOVUPS(low, at(table, 128*group))
 			g.VMOVUPS(high, at(table, 128*group+64))
 		}
-		// "At least v" is "greater than v-1": the same vector, moved up a lane.
-		digit := func() (atLeast, greater reg.VecVirtual) {
-			atLeast, greater = g.vec(), g.vec()
-			g.VPANDND_BCST(at(planes, 0), ofLane[0], greater)
-			for bit := 1; bit < 4; bit++ {
-				g.VPTERNLOGD_BCST(compareBit, at(planes, 64*bit), ofLane[bit], greater)
+		from, to := at(planes, 0), at(table, 128*lookupGroups)
+		store := func(vectors ...reg.VecVirtual) {
+			for _, v := range vectors {
+				g.VMOVUPS(v, to)
+				to = to.Offset(64)
 			}
-			g.VALIGND(operand.U8(15), ones, greater, atLeast)
-			g.advance(planes, 4*64)
-			return atLeast, greater
 		}
-		atLeast, _ := digit()
-		g.VMOVUPS(atLeast, at(table, 128*lookupGroups))
-		g.advance(table, 128*lookupGroups+64)
-		g.unlessZero(digits, func() {
-			g.repeat(g.copyOf(digits), func() {
-				atLeast, greater := digit()
-				g.VMOVUPS(atLeast, at(table, 0))
-				g.VMOVUPS(greater, at(table, 64))
-				g.advance(table, 128)
-			})
-		})
-		g.unlessZero(rest, func() {
-			g.repeat(g.copyOf(rest), func() {
-				g.VMOVUPS(g.broadcast32(at(planes, 0)), at(table, 0))
-				g.advance(table, 64)
-				g.advance(planes, 64)
-			})
-		})
+		for d, width := range digits.widths {
+			greater := greaterDigits(g, from, width, ofLane)
+			// "At least v" is "greater than v-1": the same vectors, moved up a lane.
+			store(list(len(greater), func(i int) reg.VecVirtual {
+				atLeast := g.vec()
+				g.VALIGND(operand.U8(15), []op{ones, greater[0]}[i], greater[i], atLeast)
+				return atLeast
+			})...)
+			if from = from.Offset(64 * width); d > 0 {
+				store(greater...)
+			}
+		}
+		for i := range digits.rest {
+			store(g.broadcast32(from.Offset(64 * i)))
+		}
 	})
 	g.end()
+}
+
+// greaterDigits returns one or two vectors whose lane v has the y with a digit greater than v.
+func greaterDigits(g *generator, planes operand.Mem, width int, ofLane []op) []reg.VecVirtual {
+	low := g.vec()
+	g.VPANDND_BCST(planes, ofLane[0], low)
+	for bit := 1; bit < 4; bit++ {
+		g.VPTERNLOGD_BCST(compareBit, planes.Offset(64*bit), ofLane[bit], low)
+	}
+	if width == 4 {
+		return []reg.VecVirtual{low}
+	}
+	high := g.vec()
+	g.VPANDD_BCST(planes.Offset(64*4), low, high)
+	g.VPORD_BCST(planes.Offset(64*4), low, low)
+	return []reg.VecVirtual{low, high}
 }
 
 // lookupRow is what the lookup kernel holds for one x and 16 z.
@@ -121,11 +144,11 @@ type lookupRow struct {
 func lookup(g *generator, bits int, tied bool) {
 	name := fmt.Sprint(map[bool]string{false: "LookupStrict", true: "LookupTied"}[tied], bits)
 	a := g.begin(name, "Lookup", fmt.Sprintf("is kernel.LookupGo for Bits = %d and Tied = %v.", bits, tied))
-	digits, variants := bits/4, 1
+	digits, variants := digitsOf(bits), 1
 	if tied {
 		variants = 2
 	}
-	tablesBytes := 64 * lookupSlab * (2*lookupGroups + 2*digits - 1 + bits%4)
+	tablesBytes := 64 * lookupSlab * digits.tableLen
 	visit, spare := g.pointer(a, "Visits"), g.pointer(a, "Spare")
 	g.repeat(g.length(a, "Visits"), func() {
 		block, set, left := g.GP64(), g.GP64(), g.GP64()
@@ -138,7 +161,7 @@ func lookup(g *generator, bits int, tied bool) {
 		g.SHLQ(operand.U8(4), block)
 
 		// Three registers are for passing values. The bits that find none are kept in memory.
-		free, spilled := g.registers-3-lookupRows*(1+variants+digits+bits%4), 0
+		free, spilled := g.registers-3-lookupRows*(1+variants+len(digits.widths)+digits.rest), 0
 		keep := func(v op) op {
 			if free--; free >= 0 {
 				return v
@@ -155,9 +178,12 @@ func lookup(g *generator, bits int, tied bool) {
 			}
 			r.bitsZ = g.spreadBits(g.loadVec(at(g.pointer(a, "ZX"), 0).Idx(r.at, 4)), bits, keep)
 			xz := g.loadVec(at(g.pointer(a, "XZ"), 0).Idx(r.at, 4))
-			r.digitsX = list(digits, func(d int) op { return g.shiftedOrSame(xz, 4*d) })
-			if bits%4 > 0 {
-				r.restX = g.spreadBits(g.shifted(xz, 4*digits), bits%4, func(v op) op { return v })
+			below := 0
+			for _, width := range digits.widths {
+				r.digitsX, below = append(r.digitsX, g.shiftedOrSame(xz, below)), below+width
+			}
+			if digits.rest > 0 {
+				r.restX = g.spreadBits(g.shifted(xz, below), digits.rest, func(v op) op { return v })
 			}
 			return r
 		})
@@ -171,7 +197,7 @@ func lookup(g *generator, bits int, tied bool) {
 		g.ADDQ(planes, plane)
 		for x, sets := range beyondRadius(g, plane, rows, variants) {
 			own := at(table, x*tablesBytes)
-			reach := reachRadius(g, own.Offset(128*lookupGroups), rows[x].digitsX, rows[x].restX)
+			reach := reachRadius(g, own.Offset(128*lookupGroups), digits.widths, rows[x].digitsX, rows[x].restX)
 			for _, set := range sets {
 				g.VPANDD(reach, set, set)
 			}
@@ -236,17 +262,22 @@ func beyondRadius(g *generator, planes reg.Register, rows []lookupRow, variants 
 }
 
 // reachRadius returns the y whose rank from x is at least the radius.
-func reachRadius(g *generator, table operand.Mem, digits, rest []op) reg.VecVirtual {
-	lookUp := func(digit op) reg.VecVirtual {
-		v := g.vec()
-		g.VPERMD(table, digit, v)
-		table = table.Offset(64)
+func reachRadius(g *generator, table operand.Mem, widths []int, digits, rest []op) reg.VecVirtual {
+	lookUp := func(d int) (v reg.VecVirtual) {
+		if widths[d] == 4 {
+			v = g.vec()
+			g.VPERMD(table, digits[d], v)
+		} else {
+			v = g.loadVec(table)
+			g.VPERMT2D(table.Offset(64), digits[d], v)
+		}
+		table = table.Offset(64 << (widths[d] - 4))
 		return v
 	}
-	set := lookUp(digits[0])
-	for _, digit := range digits[1:] {
-		atLeast := lookUp(digit)
-		set = g.andOr(set, atLeast, lookUp(digit))
+	set := lookUp(0)
+	for d := 1; d < len(digits); d++ {
+		atLeast := lookUp(d)
+		set = g.andOr(set, atLeast, lookUp(d))
 	}
 	for i, bit := range rest {
 		g.VPTERNLOGD(compareBit, table.Offset(64*i), bit, set)

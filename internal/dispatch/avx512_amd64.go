@@ -66,7 +66,7 @@ func avx512Kernels() kernel.Set {
 		TileSum:     asm.TileSumAVX512,
 		TileStrict:  asm.TileStrictAVX512,
 		TileTied:    asm.TileTiedAVX512,
-		LookupTable: asm.LookupTableAVX512,
+		LookupTable: func(a *kernel.LookupTable) { lookups[a.Bits].table(a) },
 		Lookup:      lookupAVX512,
 		LookupFlush: asm.LookupFlushAVX512,
 		MarkedSum:   asm.MarkedSumAVX512,
@@ -76,29 +76,32 @@ func avx512Kernels() kernel.Set {
 	}
 }
 
-// lookups has a strict and a tied kernel for each width of rank.
-var lookups = [kernel.LookupMaxBits + 1][2]func(*kernel.Lookup){
-	4:  {asm.LookupStrict4AVX512, asm.LookupTied4AVX512},
-	5:  {asm.LookupStrict5AVX512, asm.LookupTied5AVX512},
-	6:  {asm.LookupStrict6AVX512, asm.LookupTied6AVX512},
-	7:  {asm.LookupStrict7AVX512, asm.LookupTied7AVX512},
-	8:  {asm.LookupStrict8AVX512, asm.LookupTied8AVX512},
-	9:  {asm.LookupStrict9AVX512, asm.LookupTied9AVX512},
-	10: {asm.LookupStrict10AVX512, asm.LookupTied10AVX512},
-	11: {asm.LookupStrict11AVX512, asm.LookupTied11AVX512},
-	12: {asm.LookupStrict12AVX512, asm.LookupTied12AVX512},
-	13: {asm.LookupStrict13AVX512, asm.LookupTied13AVX512},
-	14: {asm.LookupStrict14AVX512, asm.LookupTied14AVX512},
-	15: {asm.LookupStrict15AVX512, asm.LookupTied15AVX512},
-	16: {asm.LookupStrict16AVX512, asm.LookupTied16AVX512},
-	17: {asm.LookupStrict17AVX512, asm.LookupTied17AVX512},
-	18: {asm.LookupStrict18AVX512, asm.LookupTied18AVX512},
+// lookups has the kernels for each width of rank.
+var lookups = [kernel.LookupMaxBits + 1]struct {
+	table        func(*kernel.LookupTable)
+	strict, tied func(*kernel.Lookup)
+}{
+	4:  {asm.LookupTable4AVX512, asm.LookupStrict4AVX512, asm.LookupTied4AVX512},
+	5:  {asm.LookupTable5AVX512, asm.LookupStrict5AVX512, asm.LookupTied5AVX512},
+	6:  {asm.LookupTable6AVX512, asm.LookupStrict6AVX512, asm.LookupTied6AVX512},
+	7:  {asm.LookupTable7AVX512, asm.LookupStrict7AVX512, asm.LookupTied7AVX512},
+	8:  {asm.LookupTable8AVX512, asm.LookupStrict8AVX512, asm.LookupTied8AVX512},
+	9:  {asm.LookupTable9AVX512, asm.LookupStrict9AVX512, asm.LookupTied9AVX512},
+	10: {asm.LookupTable10AVX512, asm.LookupStrict10AVX512, asm.LookupTied10AVX512},
+	11: {asm.LookupTable11AVX512, asm.LookupStrict11AVX512, asm.LookupTied11AVX512},
+	12: {asm.LookupTable12AVX512, asm.LookupStrict12AVX512, asm.LookupTied12AVX512},
+	13: {asm.LookupTable13AVX512, asm.LookupStrict13AVX512, asm.LookupTied13AVX512},
+	14: {asm.LookupTable14AVX512, asm.LookupStrict14AVX512, asm.LookupTied14AVX512},
+	15: {asm.LookupTable15AVX512, asm.LookupStrict15AVX512, asm.LookupTied15AVX512},
+	16: {asm.LookupTable16AVX512, asm.LookupStrict16AVX512, asm.LookupTied16AVX512},
+	17: {asm.LookupTable17AVX512, asm.LookupStrict17AVX512, asm.LookupTied17AVX512},
+	18: {asm.LookupTable18AVX512, asm.LookupStrict18AVX512, asm.LookupTied18AVX512},
 }
 
 func lookupAVX512(a *kernel.Lookup) {
 	if a.Tied {
-		lookups[a.Bits][1](a)
+		lookups[a.Bits].tied(a)
 	} else {
-		lookups[a.Bits][0](a)
+		lookups[a.Bits].strict(a)
 	}
 }

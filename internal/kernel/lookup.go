@@ -16,13 +16,29 @@ const (
 	LookupMaxBits = 18
 )
 
+// lookupDigits returns the widths of the digits of a rank, from the lowest, and the bits that are left over.
+// A permute looks up five bits as quickly as four, though in twice the table.
+func lookupDigits(bits int) (widths []int, rest int) {
+	wide := min(bits%4, bits/4)
+	for d := range bits / 4 {
+		widths = append(widths, 4+bit(d < wide))
+	}
+	return widths, bits%4 - wide
+}
+
 // LookupTableLen returns the vectors that one x has for a chunk. They are, in order:
 //
 //   - for each group, two with the sum of the weights of every subset;
-//   - for the lowest 4-bit digit of x's ranks, one whose lane v has the y whose digit is at least v;
-//   - for each further whole digit, one like that and one for "greater than v";
+//   - for the lowest digit of x's ranks, one or two whose lane v has the y whose digit is at least v;
+//   - for each further digit, the same, and as many for "greater than v";
 //   - for each bit left over, its plane, in every lane.
-func LookupTableLen(bits int) int { return 2*LookupGroups + 2*(bits/4) - 1 + bits%4 }
+func LookupTableLen(bits int) int {
+	widths, length := lookupDigits(bits)
+	for d, width := range widths {
+		length += min(d+1, 2) << (width - 4)
+	}
+	return 2*LookupGroups + length
+}
 
 // LookupTable builds the tables of one x for a slab.
 type LookupTable struct {
@@ -49,16 +65,18 @@ func LookupTableGo(a *LookupTable) {
 			table = append(table, sums[:]...)
 		}
 		planes := a.Planes[chunk*a.Bits:][:a.Bits]
-		for p := 0; p+4 <= a.Bits; p += 4 {
-			var atLeast, greater Vector
-			for v := range atLeast {
-				atLeast[v], greater[v] = exceed(planes[p:p+4], a.Lane, uint32(v), ^uint32(0)), exceed(planes[p:p+4], a.Lane, uint32(v), 0)
+		widths, _ := lookupDigits(a.Bits)
+		for d, width := range widths {
+			for _, ifEqual := range []uint32{^uint32(0), 0}[:min(d+1, 2)] {
+				var sets [2]Vector
+				for v := range uint32(1) << width {
+					sets[v/16][v%16] = exceed(planes[:width], a.Lane, v, ifEqual)
+				}
+				table = append(table, sets[:width-3]...)
 			}
-			if table = append(table, atLeast); p > 0 {
-				table = append(table, greater)
-			}
+			planes = planes[width:]
 		}
-		for _, plane := range planes[a.Bits/4*4:] {
+		for _, plane := range planes {
 			var same Vector
 			for i := range same {
 				same[i] = plane[a.Lane]
@@ -145,12 +163,16 @@ func LookupGo(a *Lookup) {
 
 // reaches returns the y whose rank from x is at least the radius.
 func reaches(table []Vector, bits, lane int, radius uint32) uint32 {
-	set := table[0][radius%16]
-	for digit := 1; digit < bits/4; digit++ {
-		v := radius >> (4 * digit) % 16
-		set = set&table[2*digit-1][v] | table[2*digit][v]
+	widths, rest := lookupDigits(bits)
+	set := ^uint32(0)
+	for d, width := range widths {
+		v := radius % (1 << width)
+		if set, table = set&table[v/16][v%16], table[width-3:]; d > 0 {
+			set, table = set|table[v/16][v%16], table[width-3:]
+		}
+		radius >>= width
 	}
-	return exceed(table[2*(bits/4)-1:], lane, radius>>(bits/4*4), set)
+	return exceed(table[:rest], lane, radius, set)
 }
 
 // LookupFlush moves sums into a row of C.
