@@ -17,7 +17,7 @@ const (
 type speed struct{ pairFocus, pairCohesion, tripletFocus, tripletCohesion, popcount, tiled, lookup float64 }
 
 var speeds = map[string]speed{
-	"avx512": {50, 120, 50, 110, 14, 65, 45},
+	"avx512": {50, 120, 45, 90, 14, 65, 45},
 	"avx2":   {90, 260, 100, 250, 18, 150, 80},
 	"c":      {200, 600, 2000, 4000, 35, 230, 0},
 	"go":     {2500, 5000, 2000, 4000, 45, 1800, 0},
