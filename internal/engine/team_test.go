@@ -12,9 +12,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fastpald/fastpald/internal/cluster"
 	"github.com/fastpald/fastpald/internal/engine"
 	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/order"
 	"github.com/fastpald/fastpald/internal/plan"
+	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/workload"
 	"github.com/fastpald/fastpald/pald"
 )
@@ -122,4 +125,20 @@ func TestAllOfATeamFindTheSameFault(t *testing.T) {
 	}) {
 		assert.ErrorIs(t, err, engine.ErrDisagree)
 	}
+}
+
+func TestATeamFindsTheOrderThatOneProcessDoes(t *testing.T) {
+	d := dense(workload.Plane, 1100)
+	find := func(team cluster.Team) (found order.Order, err error) {
+		err = sched.Run(t.Context(), sched.Config{}, func(p *sched.Pool) { found = order.ByNeighbors(p, d, team) })
+		return found, err
+	}
+	want, err := find(cluster.Team{})
+	require.NoError(t, err)
+	errs := together(3, engine.Options{}, func(rank int, o engine.Options) error {
+		got, err := find(cluster.Team{Comm: o.Cluster, N: d.Len()})
+		assert.True(t, slices.Equal(want.Positions(), got.Positions()), "rank %d", rank)
+		return err
+	})
+	require.NoError(t, errors.Join(errs...))
 }
