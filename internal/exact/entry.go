@@ -41,6 +41,7 @@ func (e *Evaluator) support(x, z int) []float64 {
 			e.to = e.toBuf
 			for y := range e.to {
 				e.to[y] = e.Src.At(y, x)
+				matrix.Walked(e.Src, y)
 			}
 		}
 	}

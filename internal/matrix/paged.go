@@ -53,6 +53,16 @@ func Evict(src Source) {
 	}
 }
 
+// WalkRows is the most rows that a worker reads, outside Windows and Bands, before it evicts them.
+const WalkRows = 64
+
+// Walked follows the i-th row of a walk down a matrix, and evicts when that is due.
+func Walked(src Source, i int) {
+	if i%WalkRows == WalkRows-1 {
+		Evict(src)
+	}
+}
+
 // Mirror returns the band across the diagonal.
 func (b Band) Mirror() Band { return Band{b.ColLo, b.ColHi, b.RowLo, b.RowHi} }
 

@@ -1,6 +1,8 @@
 package pairwise
 
 import (
+	"unsafe"
+
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
@@ -31,6 +33,7 @@ type panel[T matrix.Float] struct {
 func (p Pass[T]) newPanel(a *sched.Arena, width, run int) *panel[T] {
 	n := p.Src.Len()
 	stride, tiles := kernelRows(n)*strip, min(fetchTiles, ceilDiv(n, edge))
+	a.Reserve(CohesionBytes(n, width, int(unsafe.Sizeof(T(0)))))
 	return &panel[T]{
 		Pass: p, run: run, stride: stride,
 		distances: sched.Make[T](a, width/strip*stride),
@@ -46,7 +49,7 @@ func (p Pass[T]) newPanel(a *sched.Arena, width, run int) *panel[T] {
 
 // CohesionBytes is the memory that a worker of Cohesion takes, in lanes of the given size.
 func CohesionBytes(n, width, laneBytes int) int {
-	return n*width*(laneBytes+8) + 3*fetchTiles*tileSize*laneBytes
+	return (kernelRows(n)+1)*width*(laneBytes+8) + (3*min(fetchTiles, ceilDiv(n, edge))+2)*tileSize*laneBytes
 }
 
 // CohesionWork is the units by which Cohesion advances.

@@ -1,6 +1,8 @@
 package pairwise
 
 import (
+	"unsafe"
+
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
@@ -28,6 +30,7 @@ type counter[T matrix.Float] struct {
 
 func (p Pass[T]) newCounter(a *sched.Arena, block int) *counter[T] {
 	tiles, depth := block/edge, min(packDepth, p.Src.Len())
+	a.Reserve(FocusBytes(block, int(unsafe.Sizeof(T(0)))))
 	return &counter[T]{
 		Pass: p, tiles: tiles, depth: depth,
 		radii:   p.newRadii(a, tiles*tiles),
@@ -39,7 +42,7 @@ func (p Pass[T]) newCounter(a *sched.Arena, block int) *counter[T] {
 }
 
 // FocusBytes is the memory that a worker of Focus takes, in lanes of the given size.
-func FocusBytes(block, laneBytes int) int { return (3*block + 2*packDepth) * block * laneBytes }
+func FocusBytes(block, laneBytes int) int { return (3*block + 2*packDepth + 1) * block * laneBytes }
 
 // FocusWork is the units by which Focus advances.
 func FocusWork(n int) int { return n * n / 2 * n }
@@ -82,12 +85,14 @@ func (c *counter[T]) count(w *sched.Worker, xs points, y0 int, put func(i, y int
 	clear(c.outside)
 	for tx := range ceilDiv(xs.count, edge) {
 		c.loadRadii(c.radii.from(tx*c.tiles), points{xs.lo + tx*edge, rowsOf(tx), xs.list}, y0, c.row[:ny])
+		matrix.Evict(c.Src)
 	}
 	for z0 := 0; z0 < n; z0 += c.depth {
 		nz := min(c.depth, n-z0)
 		for z := range nz {
 			spread(c.panelsX[z*edge:], c.depth*edge, edge, c.distancesTo(z0+z, xs, c.row[:xs.count]))
 			spread(c.panelsY[z*edge:], c.depth*edge, edge, matrix.Row(c.Src, z0+z, y0, c.row[:ny]))
+			matrix.Walked(c.Src, z)
 			w.Advance(0)
 		}
 		matrix.Evict(c.Src)

@@ -60,13 +60,16 @@ func (p Pass[T]) loadRadii(r radii[T], xs points, y0 int, buf []T) {
 	if p.Symmetric {
 		return
 	}
+	matrix.Evict(p.Src)
 	var column [edge]T
 	for j := range buf {
 		to := r.toX[j/edge*tileSize+j%edge:]
 		for i, d := range p.distancesTo(y0+j, xs, column[:xs.count]) {
 			to[i*edge] = d
 		}
+		matrix.Walked(p.Src, j)
 	}
+	matrix.Evict(p.Src)
 }
 
 // distancesTo returns d[z,x] for the points x.

@@ -11,7 +11,8 @@ import (
 
 const (
 	cacheLine = 64
-	hugePage  = 2 << 20
+	// HugePage is the unit in which an Arena takes memory.
+	HugePage = 2 << 20
 )
 
 // ErrNoMemory reports that the system refused working memory.
@@ -60,6 +61,16 @@ func (a *Arena) Free() {
 	a.regions, a.spare = nil, nil
 }
 
+// Reserve lets the next arrays, up to so many bytes in all, lie side by side in one mapping.
+func (a *Arena) Reserve(bytes int) {
+	if !a.onHeap() && len(a.spare) < bytes {
+		a.spare = a.mapMore((bytes + HugePage - 1) &^ (HugePage - 1))
+	}
+}
+
+// onHeap is also true under the race detector, which watches only Go's own heap.
+func (a *Arena) onHeap() bool { return a.pool.Heap || raceDetector }
+
 // Make returns n elements of a type without pointers.
 func Make[T any](a *Arena, n int) []T {
 	if n == 0 {
@@ -70,14 +81,11 @@ func Make[T any](a *Arena, n int) []T {
 }
 
 func (a *Arena) take(size int) []byte {
-	// The race detector watches only Go's own heap.
-	if a.pool.Heap || raceDetector {
+	if a.onHeap() {
 		b := make([]byte, size+cacheLine)
 		return b[-int(uintptr(unsafe.Pointer(&b[0])))&(cacheLine-1):][:size]
 	}
-	if len(a.spare) < size {
-		a.spare = a.mapMore((size + hugePage - 1) &^ (hugePage - 1))
-	}
+	a.Reserve(size)
 	b := a.spare[:size]
 	a.spare = a.spare[size:]
 	return b

@@ -43,7 +43,7 @@ func TestTheReportSaysWhetherWorkersArePinned(t *testing.T) {
 
 func TestTwoNodesHoldTheirOwnWorkersPages(t *testing.T) {
 	numatest.TwoNodes(t)
-	const size = 8 * hugePage
+	const size = 8 * HugePage
 	require.NoError(t, Run(t.Context(), Config{Threads: 4, Pin: true}, func(p *Pool) {
 		require.Empty(t, p.Unpinned())
 		require.Equal(t, []int{0, 0, 1, 1}, p.nodes())
