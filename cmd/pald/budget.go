@@ -43,7 +43,10 @@ func formatBytes(bytes int64) string {
 }
 
 // processBytes is what the command takes before it reads anything, and what MPI adds to that.
-const processBytes, mpiBytes = 16 << 20, 14 << 20
+const processBytes, mpiBytes = 15 << 20, 15 << 20
+
+// marginBytes is kept clear below a limit, since how much of the program itself is resident varies.
+const marginBytes = 3 << 20
 
 // limit returns the most memory for the whole process: --memory, or else what is available, or 0 if that is unknown.
 func (j *job) limit() int64 {
@@ -101,7 +104,7 @@ func (j *job) estimate(task pald.Job, shape pald.Shape, bytes int64, computed bo
 		b.outside += bytes
 	}
 	// The library itself asks what is available, but now that does not yet show the distances.
-	within := pald.WithMemoryLimit(max(j.reading.Memory-b.outside, 1))
+	within := pald.WithMemoryLimit(max(j.reading.Memory-b.outside-marginBytes, 1))
 	if j.compute.memory != 0 {
 		b.options = append(b.options, within)
 	}
@@ -133,12 +136,13 @@ func (j *job) explainMemory(err error, outside int64) error {
 		ways = append(ways, "share the work among machines with mpirun")
 	}
 	return fmt.Errorf("%w: %d points need at least %s, and %s; %s, or use fewer points",
-		pald.ErrMemory, j.data.Len(), formatBytes(short.Need+outside), have, strings.Join(ways, ", "))
+		pald.ErrMemory, j.data.Len(), formatBytes(short.Need+outside+marginBytes), have, strings.Join(ways, ", "))
 }
 
+// String gives the memory to the nearest MiB, where what a run needs is rounded up.
 func (b budget) String() string {
 	text := fmt.Sprintf("plan: %s, %s, %s; about %s of memory and %v", b.Algorithm, b.ISA, count(b.Threads, "thread", "threads"),
-		formatBytes(b.Bytes+b.outside), roughly(b.Time))
+		formatBytes(b.Bytes+b.outside-1<<19), roughly(b.Time))
 	if b.Lean {
 		text += "; a slower route, to fit the memory"
 	}

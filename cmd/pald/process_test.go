@@ -5,6 +5,7 @@ package main
 import (
 	"bufio"
 	"io"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -150,10 +151,26 @@ func TestMemoryIsAsPlannedAndWithinTheLimit(t *testing.T) {
 	if testing.Short() {
 		t.Skip("slow")
 	}
-	in, out := npyFile(t, workload.Plane, 4096, nil), filepath.Join(t.TempDir(), "c.npy")
-	for _, limit := range []float64{4000, 115} {
-		planned, peak := peakOf(t, "cohesion", in, "-o", out, "--threads", "2", "--memory", strconv.Itoa(int(limit))+"M")
-		assert.LessOrEqual(t, peak, limit)
-		assert.InEpsilon(t, peak, planned, 0.15)
+	plane, out := npyFile(t, workload.Plane, 4096, nil), t.TempDir()
+	random := rand.New(rand.NewPCG(1, 2))
+	asymmetric := npyFile(t, workload.Random, 2560, func(d []float32) {
+		for i := range d {
+			if d[i] != 0 {
+				d[i] = 1 + random.Float32()
+			}
+		}
+	})
+	for _, c := range []struct {
+		limit float64
+		args  []string
+	}{
+		{4000, []string{"cohesion", plane, "-o", filepath.Join(out, "c.npy")}},
+		{115, []string{"cohesion", plane, "-o", filepath.Join(out, "c.npy")}},
+		{54, []string{"cohesion", asymmetric, "--asymmetric", "-o", filepath.Join(out, "c.npy")}},
+		{4000, []string{"ties", asymmetric, "--asymmetric", "-o", filepath.Join(out, "ties.csv")}},
+	} {
+		planned, peak := peakOf(t, append(c.args, "--threads", "2", "--memory", strconv.Itoa(int(c.limit))+"M")...)
+		assert.LessOrEqual(t, peak, c.limit, c.args)
+		assert.InEpsilon(t, peak, planned, 0.15, c.args)
 	}
 }

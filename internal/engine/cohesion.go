@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/fastpald/fastpald/internal/balls"
-	"github.com/fastpald/fastpald/internal/cluster"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/lookup"
@@ -68,14 +67,13 @@ type rowPass[S any] interface {
 }
 
 // byRows takes this process's rows, a step at a time, against its own ranks and any others'.
-// Its own go with the first of those, which saves a round of weights and a wait for the others.
 func byRows[S any](r *run, pass rowPass[S], pack func(*sched.Pool, *sched.Arena, *kernel.Set, *rank.Matrix) S, out sink.Sink) {
 	defer pass.Free()
 	arena := r.pool.Shared()
 	defer arena.Free()
 	mine := pack(r.pool, arena, r.Kernels, r.Ranks)
-	sides, bands := []S{mine}, []matrix.Band{{ColLo: r.Ranks.Lo, ColHi: r.Ranks.Hi}}
-	flush := func() {
+	own := matrix.Band{ColLo: r.Ranks.Lo, ColHi: r.Ranks.Hi}
+	against := func(sides []S, bands []matrix.Band) {
 		for lo := r.Ranks.Lo; lo < r.Ranks.Hi && len(sides) > 0; lo += r.plan.Step {
 			hi := min(r.Ranks.Hi, lo+r.plan.Step)
 			for i := range bands {
@@ -83,17 +81,21 @@ func byRows[S any](r *run, pass rowPass[S], pack func(*sched.Pool, *sched.Arena,
 			}
 			out.Step(func() { pass.Rows(mine, sides, r.Sizes, lo, hi, out) }, bands...)
 		}
-		sides, bands = nil, nil
 	}
 	if !r.striped() {
-		flush()
+		against([]S{mine}, []matrix.Band{own})
 		return
 	}
-	r.eachTurn(func(_ cluster.Turn, theirs *rank.Matrix, a *sched.Arena) {
-		if theirs.Lo < theirs.Hi {
-			sides, bands = append(sides, pack(r.pool, a, r.Kernels, theirs)), append(bands, matrix.Band{ColLo: theirs.Lo, ColHi: theirs.Hi})
+	r.eachTurn(func(t turn) {
+		var sides []S
+		var bands []matrix.Band
+		if t.first {
+			sides, bands = []S{mine}, []matrix.Band{own}
 		}
-		flush()
+		if t.theirs.Lo < t.theirs.Hi {
+			sides, bands = append(sides, pack(r.pool, t.arena, r.Kernels, t.theirs)), append(bands, matrix.Band{ColLo: t.theirs.Lo, ColHi: t.theirs.Hi})
+		}
+		against(sides, bands)
 	})
 }
 

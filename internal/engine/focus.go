@@ -56,12 +56,7 @@ func (r *run) rankRows() {
 	if r.options.AdjustRanks != nil {
 		r.options.AdjustRanks(r.Ranks)
 	}
-	if r.options.Evict != nil {
-		r.options.Evict()
-		if r.plan.Memory != 0 {
-			r.page(r.n) // so that the few rows read from here on do not add up
-		}
-	}
+	r.dropInput()
 }
 
 func (r *run) popcountFocus() {

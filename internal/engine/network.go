@@ -21,9 +21,9 @@ type Network[T ~strong.Tie] struct {
 	Isolated      []int
 }
 
-func newNetwork[T ~strong.Tie](p *sched.Pool, arcs strong.Arcs, supports func(w *sched.Worker, x, z int) bool) Network[T] {
-	net := Network[T]{Ties: strong.Mutual[T](p, arcs)}
-	net.Labels, net.Sizes = strong.Communities(p, len(arcs), net.Ties)
+func newNetwork[T ~strong.Tie](p *sched.Pool, n int, c *strong.Collector, supports func(w *sched.Worker, x, z int) bool) Network[T] {
+	net := Network[T]{Ties: strong.Ties[T](c)}
+	net.Labels, net.Sizes = strong.Communities(p, n, net.Ties)
 	net.Isolated = strong.Isolated(p, net.Labels, net.Sizes, supports)
 	return net
 }
@@ -35,19 +35,20 @@ func Ties[T ~strong.Tie](ctx context.Context, src matrix.Source, o Options) (net
 		r.findThreshold()
 		collector := r.findArcs()
 		r.held.Free() // which entries are 0 follows from the distances alone
-		r.Ranks = nil
+		r.Ranks, collector.Room = nil, r.plan.NetworkRoom()
+		r.dropInput()
 		if !r.alone() && !r.gatherArcs(collector) {
 			return
 		}
 		evaluators := r.Evaluators(r.pool)
-		net = newNetwork[T](r.pool, collector.Arcs, func(w *sched.Worker, x, z int) bool { return evaluators.Of(w).Supports(x, z) })
+		net = newNetwork[T](r.pool, r.n, collector, func(w *sched.Worker, x, z int) bool { return evaluators.Of(w).Supports(x, z) })
 	})
 	return net, summary, err
 }
 
 // findArcs evaluates the candidates alone if that is quicker than a cohesion pass.
 func (r *run) findArcs() *strong.Collector {
-	out := strong.NewCollector(r.Order, exact.Cut(r.threshold))
+	out := strong.NewCollector(r.pool, r.Order, exact.Cut(r.threshold), r.alone())
 	if r.Ranks != nil {
 		lo, hi := r.own()
 		r.begin(plan.StageTies, 3*(hi-lo))
@@ -56,6 +57,7 @@ func (r *run) findArcs() *strong.Collector {
 			evaluate = sparseArcs[uint32]
 		}
 		if evaluate(r, sparse, out) {
+			out.Finish()
 			return out
 		}
 		if r.alone() {
@@ -83,10 +85,7 @@ func sparseArcs[P uint16 | uint32](r *run, sparse *strong.Sparse, out *strong.Co
 	if !r.plan.SparsePays(strong.Terms(sparse, lists)) {
 		return false
 	}
-	step := r.n
-	if r.plan.Checkpoint {
-		step = plan.CheckpointRows(r.n)
-	}
+	step := r.plan.TiesStep()
 	steps := r.stepped(out, "sparse", step)
 	for lo := 0; lo < r.n; lo += step {
 		hi := min(r.n, lo+step)
@@ -118,7 +117,7 @@ func Analyze[T ~strong.Tie](ctx context.Context, c matrix.Source, threshold floa
 			}
 			threshold = exact.Threshold(diagonal)
 		}
-		collector := strong.NewCollector(order.Identity(n), exact.Cut(threshold))
+		collector := strong.NewCollector(p, order.Identity(n), exact.Cut(threshold), true)
 		a.Depths = make([]float64, n)
 		invalid, buffer := make([]int, n), sched.Buffers[float64](p, n)
 		p.Ranges(n, sink.RowsPerTask, func(w *sched.Worker, lo, hi int) {
@@ -133,7 +132,8 @@ func Analyze[T ~strong.Tie](ctx context.Context, c matrix.Source, threshold floa
 		if x := slices.IndexFunc(invalid, func(z int) bool { return z >= 0 }); x >= 0 {
 			sched.Abort(&InvalidError{matrix.Cell{Row: x, Col: invalid[x]}, true})
 		}
-		a.Network = newNetwork[T](p, collector.Arcs, func(_ *sched.Worker, x, z int) bool { return c.At(x, z) > 0 })
+		collector.Finish()
+		a.Network = newNetwork[T](p, n, collector, func(_ *sched.Worker, x, z int) bool { return c.At(x, z) > 0 })
 		summary.Unpinned, summary.Stages, summary.Threshold = p.Unpinned(), p.Stages(), threshold
 	})
 	return a, summary, err

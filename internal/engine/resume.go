@@ -54,7 +54,7 @@ func (r *run) stepped(out sink.Keeper, method string, step int) sink.Sink {
 	case r.store != nil:
 		precision := map[bool]string{false: "single", true: "double"}[r.plan.Double]
 		key := fmt.Sprintf("%s-%s-%s-%08x-%d", jobKeys[r.plan.Job], method, precision, r.orderKey(), step)
-		return sink.Kept(out, r.store, key, r.plan.Job == plan.Matrix || r.plan.Job == plan.File)
+		return sink.Kept(out, r.store, key)
 	case !r.alone() && !r.striped():
 		return &dealt{Sink: out, team: r.team}
 	}

@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"sync"
-
 	"github.com/fastpald/fastpald/internal/balls"
 	"github.com/fastpald/fastpald/internal/cluster"
 	"github.com/fastpald/fastpald/internal/focus"
@@ -19,17 +17,26 @@ import (
 // The ranked passes on several processes. Each holds the ranks and the focus sizes of its own
 // rows, and gives out only those rows of C. The others' ranks come by, half a share at a time.
 
-// eachTurn calls visit with each half of each other process's ranks, and an arena for that turn.
-func (r *run) eachTurn(visit func(turn cluster.Turn, theirs *rank.Matrix, a *sched.Arena)) {
+// turn is a half of another process's ranks, with an arena that lasts as long as they stay.
+type turn struct {
+	cluster.Turn
+	theirs *rank.Matrix
+	arena  *sched.Arena
+	// first is when a pass does its own rows too, so that the processes wait for each other one time less.
+	first bool
+}
+
+// eachTurn calls visit with each half of each other process's ranks.
+func (r *run) eachTurn(visit func(turn)) {
 	arena, perTurn := r.pool.Shared(), r.pool.Shared()
 	defer arena.Free()
 	theirs := r.Ranks.Room(arena, r.team.Longest())
-	for _, turn := range r.team.Turns() {
-		lo, hi := r.team.Half(r.team.Rank(), turn.Half)
-		theirLo, theirHi := r.team.Half(turn.From, turn.Half)
-		theirs.Hold(theirLo, theirHi, cluster.SwapAny(r.team, r.Ranks.FlatTies(lo, hi), turn.To, turn.From))
-		cluster.Swap(r.team, r.Ranks.Codes(lo, hi), turn.To, theirs.Codes(theirLo, theirHi), turn.From)
-		visit(turn, theirs, perTurn)
+	for i, t := range r.team.Turns() {
+		lo, hi := r.team.Half(r.team.Rank(), t.Half)
+		theirLo, theirHi := r.team.Half(t.From, t.Half)
+		theirs.Hold(theirLo, theirHi, cluster.SwapAny(r.team, r.Ranks.FlatTies(lo, hi), t.To, t.From))
+		cluster.Swap(r.team, r.Ranks.Codes(lo, hi), t.To, theirs.Codes(theirLo, theirHi), t.From)
+		visit(turn{t, theirs, perTurn, i == 0})
 		perTurn.Free()
 	}
 }
@@ -45,18 +52,16 @@ func ringFocus[C focus.Counter](r *run, move kernel.Movers[C]) {
 	mine := balls.NewPlanes(r.pool, arena, r.Kernels, r.Ranks)
 	counter := balls.NewCounter(r.pool, r.Kernels, r.Ranks.Bits(), r.plan.BallShape(r.Ranks.Bits()))
 	defer counter.Free()
-	// This waits for the first turn, so that the processes have one time less to wait for each other.
-	countOwn := sync.OnceFunc(func() {
-		counter.Count(mine, mine, matrix.Band{RowLo: lo, RowHi: hi, ColLo: lo, ColHi: hi}, sizes.PutOutside)
-		sizes.Mirror(r.pool, hi)
-	})
-	r.eachTurn(func(turn cluster.Turn, theirs *rank.Matrix, a *sched.Arena) {
-		countOwn()
-		here, there := r.team.Bands(turn)
-		counter.Count(mine, balls.NewPlanes(r.pool, a, r.Kernels, theirs), here, sizes.PutOutside)
-		reply, answer := sched.Make[C](a, here.Area()), sched.Make[C](a, there.Area())
+	r.eachTurn(func(t turn) {
+		if t.first {
+			counter.Count(mine, mine, matrix.Band{RowLo: lo, RowHi: hi, ColLo: lo, ColHi: hi}, sizes.PutOutside)
+			sizes.Mirror(r.pool, hi)
+		}
+		here, there := r.team.Bands(t.Turn)
+		counter.Count(mine, balls.NewPlanes(r.pool, t.arena, r.Kernels, t.theirs), here, sizes.PutOutside)
+		reply, answer := sched.Make[C](t.arena, here.Area()), sched.Make[C](t.arena, there.Area())
 		sizes.Transposed(r.pool, here, reply)
-		cluster.Swap(r.team, reply, turn.From, answer, turn.To)
+		cluster.Swap(r.team, reply, t.From, answer, t.To)
 		sizes.Paste(there, answer)
 	})
 }
@@ -65,16 +70,17 @@ func ringFocus[C focus.Counter](r *run, move kernel.Movers[C]) {
 // sizes too, and sends that process its entries.
 func ringTiled[C focus.Counter](r *run, pass *tiled.Pass, sizes focus.Stripe[C], out sink.Sink) {
 	pass.All(r.Ranks, sizes, min(r.plan.Step, r.team.Longest()), out)
-	r.eachTurn(func(turn cluster.Turn, theirs *rank.Matrix, a *sched.Arena) {
-		here, there := r.team.Bands(turn)
+	r.eachTurn(func(t turn) {
+		theirs, a := t.theirs, t.arena
+		here, there := r.team.Bands(t.Turn)
 		theirSizes := focus.Stripe[C]{N: r.n, Lo: theirs.Lo, Data: sched.Make[C](a, (theirs.Hi-theirs.Lo)*r.n), Move: sizes.Move}
-		cluster.Swap(r.team, sizes.Rows(there.RowLo, there.RowHi), turn.To, theirSizes.Data, turn.From)
+		cluster.Swap(r.team, sizes.Rows(there.RowLo, there.RowHi), t.To, theirSizes.Data, t.From)
 		xs, zs := pass.NewStripe(a, here.RowHi-here.RowLo), pass.NewStripe(a, here.ColHi-here.ColLo)
 		pass.Pack(xs, r.Ranks, sizes, here.RowLo, here.RowHi)
 		pass.Pack(zs, theirs, theirSizes, here.ColLo, here.ColHi)
 		reply, answer := diverted{out, here.Mirror(), sched.Make[float64](a, here.Area())}, sched.Make[float64](a, there.Area())
 		out.Step(func() { pass.Between(xs, zs, reply) }, here)
-		cluster.Swap(r.team, reply.data, turn.From, answer, turn.To)
+		cluster.Swap(r.team, reply.data, t.From, answer, t.To)
 		out.Step(func() {
 			width := there.ColHi - there.ColLo
 			r.pool.Ranges(there.RowHi-there.RowLo, sink.RowsPerTask, func(w *sched.Worker, lo, hi int) {
@@ -115,8 +121,8 @@ func ringArcs[P uint16 | uint32](r *run, sparse *strong.Sparse, out *strong.Coll
 	lo, hi := r.own()
 	mine := strong.NewLists[P](sparse, arena, r.Ranks)
 	strong.AddArcs(sparse, out, mine, mine, lo, hi, r.allowed())
-	r.eachTurn(func(_ cluster.Turn, theirs *rank.Matrix, a *sched.Arena) {
-		strong.AddArcs(sparse, out, mine, strong.NewLists[P](sparse, a, theirs), lo, hi, r.allowed())
+	r.eachTurn(func(t turn) {
+		strong.AddArcs(sparse, out, mine, strong.NewLists[P](sparse, t.arena, t.theirs), lo, hi, r.allowed())
 	})
 	return true
 }

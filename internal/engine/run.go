@@ -147,6 +147,16 @@ func (r *run) page(rows int) {
 	}
 }
 
+// dropInput follows the last pass over a mapped input.
+func (r *run) dropInput() {
+	if r.options.Evict == nil {
+		return
+	}
+	if r.options.Evict(); r.plan.Memory != 0 {
+		r.page(r.n) // so that the few rows read from here on do not add up
+	}
+}
+
 func (r *run) begin(stage string, units int) {
 	share := 0.0
 	if r.options.Progress != nil {

@@ -118,15 +118,14 @@ func (r *run) addUpDepths(out *sink.Depths) {
 // gatherArcs gives all arcs to the first process, and reports whether this is it.
 func (r *run) gatherArcs(c *strong.Collector) bool {
 	r.begin(plan.StageTies, 0)
-	all, rank := []matrix.Band{{RowHi: r.n, ColHi: r.n}}, r.team.Rank()
-	if rank != 0 {
+	if r.team.Rank() != 0 {
 		var mine bytes.Buffer
-		sched.Must(c.Save(&mine, all))
+		sched.Must(c.Save(&mine, nil))
 		cluster.SwapAny(r.team, mine.Bytes(), 0, 0)
 		return false
 	}
 	for process := 1; process < r.team.Size(); process++ {
-		sched.Must(c.Load(bytes.NewReader(cluster.SwapAny[byte](r.team, nil, process, process)), all))
+		sched.Must(c.Load(bytes.NewReader(cluster.SwapAny[byte](r.team, nil, process, process)), nil))
 	}
 	return true
 }

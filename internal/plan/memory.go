@@ -1,101 +1,18 @@
 package plan
 
 import (
-	"fmt"
-	"math"
 	"math/bits"
 
 	"github.com/fastpald/fastpald/internal/balls"
 	"github.com/fastpald/fastpald/internal/exact"
 	"github.com/fastpald/fastpald/internal/lookup"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/numa"
 	"github.com/fastpald/fastpald/internal/pairwise"
 	"github.com/fastpald/fastpald/internal/rank"
+	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/tiled"
 	"github.com/fastpald/fastpald/internal/triplet"
 )
-
-// Usable returns how much of the memory that the system has available a run may count on, or
-// 0 if that is unknown. A tenth is left for the error of the estimate, and for everything else.
-func Usable() int64 {
-	if bytes, known := numa.Available(); known {
-		return max(bytes/10*9, 1)
-	}
-	return 0
-}
-
-// ShortError says that no route fits.
-type ShortError struct {
-	Job         Job
-	Need, Limit int64
-}
-
-func (e *ShortError) Error() string { return fmt.Sprint("needs ", e.Need, " bytes of ", e.Limit) }
-
-// fit makes the route leaner, a step at a time and the cheapest step first, until it fits.
-// It returns the least memory that it saw.
-func (p *Plan) fit() (least int64, ok bool) {
-	least = 1 << 62
-	for {
-		p.window()
-		if least = min(least, p.Bytes()); p.fits() {
-			return least, true
-		}
-		switch {
-		case p.Step > stepUnit && (p.Algorithm == Tiled || p.Job == File && !p.LongRows()):
-			p.Step = roundUp(p.Step/2, stepUnit)
-		case p.Algorithm == Lookup && p.LookupRows > 16:
-			p.LookupRows /= 2
-		case p.Reorder && p.Elem == matrix.Byte:
-			p.Reorder = false // the hop counts then need no copy
-		case p.Job == Ties && p.Elem == matrix.Byte && !p.FewTies:
-			p.FewTies = true // a guess is no reason to refuse
-		default:
-			return least, false
-		}
-		p.Lean = true
-	}
-}
-
-// fits reports whether the run stays within both limits. The system can
-// take the pages of a mapped file back, so those count only against the limit that was given.
-func (p Plan) fits() bool {
-	own := p
-	own.MappedBytes = 0
-	return (p.Memory == 0 || p.Bytes() <= p.Memory) && (p.Available == 0 || own.Bytes() <= p.Available)
-}
-
-// Limit returns the lower of the limits, or 0 if there is none.
-func (p Plan) Limit() int64 {
-	if p.Memory == 0 || p.Available != 0 && p.Available < p.Memory {
-		return p.Available
-	}
-	return p.Memory
-}
-
-// window reads a mapped input a part at a time, if that is needed to stay within the limit.
-// In a cluster the limit is what the passes take, so that each process's share falls as it grows.
-func (p *Plan) window() {
-	p.ScanRows, p.ReadRows = 0, 0
-	if p.MappedBytes == 0 || p.Condensed || p.Algorithm != Pairwise && !p.Algorithm.Ranked() {
-		return
-	}
-	limit := p.Memory
-	if p.Processes > 1 && p.Algorithm.Ranked() {
-		own := *p
-		if own.MappedBytes = 0; limit == 0 || own.Bytes() < limit {
-			limit = own.Bytes()
-		}
-	}
-	if limit == 0 || p.Bytes() <= limit {
-		return
-	}
-	rows := func(taken int) int {
-		return max(stepUnit, int((limit-int64(taken+p.strayBytes()))*9/10/p.rowBytes())/stepUnit*stepUnit)
-	}
-	p.ScanRows, p.ReadRows = rows(p.common()), rows(p.common()+p.rankBytes())
-}
 
 func (p Plan) rowBytes() int64 { return max(p.MappedBytes/int64(p.N), 1) }
 
@@ -117,37 +34,55 @@ func (p Plan) Bytes() int64 {
 	case p.Job == Rows:
 		peak = max(peak, p.inputOfPaper()+8*p.Chosen*p.N+pairwise.RowsBytes(p.N, p.Threads))
 	case p.Algorithm.Ranked():
-		peak = max(peak, p.rankBytes()+p.resident(p.ReadRows), p.heldBytes()+max(p.popcountBytes(), p.laterBytes()))
+		peak = max(peak, p.rankBytes()+p.resident(p.ReadRows), p.heldBytes()+p.inTurn(p.popcountBytes(), p.laterBytes()))
 	default:
-		peak = max(peak, p.inputOfPaper()+p.sizeBytes()+max(p.paperFocusBytes(), p.laterBytes()))
+		peak = max(peak, p.inputOfPaper()+p.mapping(p.sizeBytes())+p.inTurn(p.paperFocusBytes(), p.laterBytes()))
 	}
-	return int64(p.common() + peak)
+	return int64(p.common() + max(peak, p.networkBytes()))
 }
 
-// common is the arrays of a few numbers a point, what the heap holds for each worker, and the
-// rounding of mappings to huge pages.
-func (p Plan) common() int {
-	bytes := 400*p.N + p.Threads*(64*p.N+256<<10)
-	if !p.Heap() {
-		bytes += 4 << 20
+// inTurn is the peak of two passes. On the heap, the first one's memory is not given back at once.
+func (p Plan) inTurn(first, second int) int {
+	if p.Heap() {
+		return first + second
 	}
-	return bytes
+	return max(first, second)
+}
+
+// common is the arrays of a few numbers a point, what the heap holds for each worker, and its garbage.
+func (p Plan) common() int {
+	return 400*p.N + p.Threads*(64*p.N+256<<10) + min(8<<10*p.N, 2<<20)
 }
 
 // heldBytes is what a ranked algorithm holds from its focus pass on. In a cluster, any pass may read rows of the input.
 func (p Plan) heldBytes() int {
-	if p.Processes > 1 {
-		return p.rankBytes() + p.sizeBytes() + p.strayBytes()
+	bytes := p.rankBytes()
+	if spare := p.mapping(p.codeBytes()) - p.codeBytes(); p.sizeBytes() > spare {
+		bytes += p.mapping(p.sizeBytes())
 	}
-	return p.rankBytes() + p.sizeBytes()
+	if p.Processes > 1 {
+		bytes += p.strayBytes()
+	}
+	return bytes
 }
 
-// workers returns the memory of scratch of the given size for each, which is mapped in huge pages.
-func (p Plan) workers(bytes int) int {
+// mapping returns the memory that an array of the given size takes, in whole huge pages.
+func (p Plan) mapping(bytes int) int {
 	if p.Heap() {
-		return p.Threads * bytes
+		return bytes
 	}
-	return p.Threads * (bytes + 2<<20)
+	return roundUp(bytes, sched.HugePage)
+}
+
+// workers returns the memory of scratch of the given size for each. Unless that is small, it is in several mappings.
+func (p Plan) workers(bytes int) int {
+	switch {
+	case p.Heap():
+		return p.Threads * bytes
+	case bytes < sched.HugePage/8*7:
+		return p.Threads * sched.HugePage
+	}
+	return p.Threads * (bytes + sched.HugePage)
 }
 
 // inputOfPaper is the resident input of the algorithms that read it all through the run.
@@ -155,7 +90,8 @@ func (p Plan) inputOfPaper() int {
 	if p.ScanRows == 0 {
 		return p.resident(0)
 	}
-	return p.resident(p.Threads * 640)
+	// A walk can begin anywhere in a huge page.
+	return min(p.Threads*(p.mapping(matrix.WalkRows*int(p.rowBytes()))+sched.HugePage), int(p.MappedBytes))
 }
 
 // ownRows is the rows that this process holds, and foreignRows those that it has from another at one time.
@@ -183,19 +119,27 @@ func (p Plan) rankBits() int {
 	return bits.Len(uint(p.N - 1))
 }
 
-// rankBytes has room for the lists of tied pairs if there is a limit. Otherwise it takes them to be short.
-func (p Plan) rankBytes() int {
+// codeBytes is the ranks themselves. Hop counts need no copy if they can be used where they lie.
+func (p Plan) codeBytes() int {
 	switch {
 	case p.Elem != matrix.Byte:
-		row := p.N * p.counterBytes()
-		if p.Memory != 0 {
-			row += p.TiedPairs() * rank.PairBytes
-		}
-		return (p.ownRows() + p.foreignRows()) * row
+		return (p.ownRows() + p.foreignRows()) * p.N * p.counterBytes()
 	case p.Reorder || p.MappedBytes != 0:
 		return (p.ownRows() + p.foreignRows()) * p.N
 	}
 	return p.foreignRows() * p.N
+}
+
+// rankBytes has room for short lists of tied pairs if there is a limit. Most inputs have next to none.
+func (p Plan) rankBytes() int {
+	if p.Memory != 0 && p.Elem != matrix.Byte {
+		return p.mapping(p.codeBytes()) + p.tiedBytes(p.N/fewTied)
+	}
+	return p.mapping(p.codeBytes())
+}
+
+func (p Plan) tiedBytes(pairs int) int {
+	return (p.ownRows() + p.foreignRows()) * pairs * rank.PairBytes
 }
 
 func (p Plan) sizeBytes() int {
@@ -207,7 +151,7 @@ func (p Plan) sizeBytes() int {
 
 func (p Plan) popcountBytes() int {
 	width, foreign := p.rankBits(), p.foreignRows()
-	return balls.PlaneBytes(p.N, p.ownRows()+foreign, width) + 2*foreign*foreign*p.counterBytes() + p.workers(p.BallShape(width).CountBytes(width))
+	return p.mapping(balls.PlaneBytes(p.N, p.ownRows()+foreign, width)) + 2*foreign*foreign*p.counterBytes() + p.workers(p.BallShape(width).CountBytes(width))
 }
 
 func (p Plan) paperFocusBytes() int {
@@ -216,35 +160,22 @@ func (p Plan) paperFocusBytes() int {
 		lane = 8
 	}
 	if p.Algorithm == Triplet || p.Algorithm == Hybrid {
-		return 2*triplet.Bytes(p.N, p.TripletBlock(p.FocusBlock), lane) + p.workers(0)
+		return 2*p.triangleBytes(p.FocusBlock, lane) + p.workers(0)
 	}
-	return p.workers(pairwise.FocusBytes(p.PairwiseFocusBlock(lane), lane))
-}
-
-// tiesBytes is a guess, and TiesRoom guards against far more. A point's strong ties grow with the
-// root of n: to about that many, but to three or four times as many among the hop counts of a small world.
-func (p Plan) tiesBytes() int {
-	const bytesPerTie = 48
-	perRoot := 0.75
-	if p.Elem == matrix.Byte && !p.FewTies {
-		perRoot = 3.4
-	}
-	return int(bytesPerTie * perRoot * float64(p.N) * math.Sqrt(float64(p.N)))
+	return p.Threads * p.mapping(pairwise.FocusBytes(p.PairwiseFocusBlock(lane), lane))
 }
 
 // laterBytes is the most that is held after the focus pass, besides ranks and sizes.
 func (p Plan) laterBytes() int {
-	if p.Job == Sizes {
+	switch {
+	case p.Job == Sizes:
 		return 0
+	case p.Job != Ties:
+		return p.CohesionBytes()
+	case p.Algorithm.Ranked():
+		return p.arcBytes() + p.listBytes() + p.workers(2*exact.WorkerBytes(p.N))
 	}
-	ties := 0
-	if p.Job == Ties {
-		ties = p.tiesBytes()
-	}
-	if p.Job == Ties && p.Algorithm.Ranked() {
-		return ties + p.workers(2*exact.WorkerBytes(p.N))
-	}
-	return ties + p.CohesionBytes()
+	return p.arcBytes() + p.CohesionBytes()
 }
 
 // CohesionBytes is the memory of the cohesion pass and of its result.
@@ -261,39 +192,40 @@ func (p Plan) CohesionBytes() int {
 	case Lookup:
 		pass = p.lookupBytes(p.ownRows() + foreign)
 	case Tiled:
-		pass = tiled.StripeBytes(p.N, min(2*max(step, foreign), p.N), p.Double) + foreign*(p.N*p.counterBytes()+16*foreign) +
-			p.workers(tiled.WorkerBytes(p.N, p.TiledBlock())+2<<20)
+		pass = p.stripeBytes(max(step, foreign)) + foreign*(p.N*p.counterBytes()+16*foreign) +
+			p.workers(tiled.WorkerBytes(p.N, p.TiledBlock())) + p.workers(0)
 		held = min(2*step*step, p.N*p.N)
 	case Triplet:
-		pass = triplet.Bytes(p.N, p.TripletBlock(p.CohesionBlock), 2*lane+16) + p.workers(0)
+		pass = 2*p.triangleBytes(p.CohesionBlock, lane) + 2*p.triangleBytes(p.CohesionBlock, 8) + p.workers(0)
 	case Pairwise, Hybrid:
-		pass, held = p.workers(pairwise.CohesionBytes(p.N, p.PairwiseCohesionBlock(lane), lane)), min(p.Step, p.N)*p.N
+		pass, held = p.Threads*p.mapping(pairwise.CohesionBytes(p.N, p.PairwiseCohesionBlock(lane), lane)), min(p.Step, p.N)*p.N
 	}
 	switch {
 	case p.Job == Matrix && !p.Into:
 		return pass + p.N*p.N*entry
 	case p.Job == File && !p.LongRows():
-		return pass + held*entry
+		return pass + p.mapping(held*entry)
 	}
 	return pass
+}
+
+func (p Plan) triangleBytes(block, laneBytes int) int {
+	return p.mapping(triplet.Bytes(p.N, p.TripletBlock(block), laneBytes))
+}
+
+// stripeBytes is two stripes, or one that has all rows.
+func (p Plan) stripeBytes(rows int) int {
+	one := p.mapping(tiled.StripeBytes(p.N, rows, p.Double))
+	if rows >= p.N {
+		return one
+	}
+	return 2 * one
 }
 
 func (p Plan) lookupBytes(rows int) int {
 	width := p.rankBits()
 	if p.OnBalls() {
-		return balls.PlaneBytes(p.N, rows, width) + p.workers(p.SumShape(width).SumBytes(p.N, width, p.Double))
+		return p.mapping(balls.PlaneBytes(p.N, rows, width)) + p.workers(p.SumShape(width).SumBytes(p.N, width, p.Double))
 	}
-	return lookup.SideBytes(p.N, rows, width) + p.workers(lookup.WorkerBytes(p.N, p.LookupShape(width), p.Double))
-}
-
-// TiesRoom returns the bytes that are left for candidates and ties beside a pass of the given size.
-func (p Plan) TiesRoom(pass int) int64 {
-	if p.Limit() == 0 {
-		return 1 << 62
-	}
-	held := p.sizeBytes()
-	if p.Algorithm.Ranked() {
-		held = p.heldBytes()
-	}
-	return p.Limit() - int64(p.common()+held+pass)
+	return p.mapping(lookup.SideBytes(p.N, rows, width)) + p.workers(lookup.WorkerBytes(p.N, p.LookupShape(width), p.Double))
 }

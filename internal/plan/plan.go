@@ -77,7 +77,7 @@ type Plan struct {
 	ScanRows, ReadRows int
 	// Sparse makes the strong ties come from the candidates, however many those are.
 	Sparse bool
-	// FewTies is set if there is room only for as many strong ties as other distances have, not as hop counts do.
+	// FewTies is set if there is no room for the many entries above the threshold that hop counts and asymmetric distances can have.
 	FewTies bool
 	// Lean is set if the route is a slower one, for want of memory.
 	Lean bool

@@ -43,6 +43,8 @@ func Fastest(r Request) Plan {
 		p.Step = CheckpointRows(r.N)
 	case r.Processes > 1 && p.Algorithm != Lookup:
 		p.Step = roundUp(max(r.N/r.Processes/8, 1), stepUnit)
+	case r.Job == Ties && p.Algorithm == Pairwise:
+		p.Step = p.TiesStep()
 	case r.Job == File && !p.LongRows():
 		// Every worker needs several tasks in a step, and narrow ones are slow.
 		p.Step = roundUp(max(r.N/4, 1024, min(1024*p.Threads, r.N/2)), stepUnit)
@@ -53,6 +55,18 @@ func Fastest(r Request) Plan {
 // CheckpointRows is the rows in a step that is kept, whatever the threads: a sixteenth of all,
 // or up to a quarter where that would be too few to keep the workers busy.
 func CheckpointRows(n int) int { return roundUp(max(n/16, min(n/4, 2048), 1), stepUnit) }
+
+// TiesStep is the rows or columns after which the entries that are no strong ties are dropped.
+func (p Plan) TiesStep() int {
+	switch {
+	case p.Checkpoint:
+		return CheckpointRows(p.N)
+	case p.Algorithm.Ranked() && p.Elem != matrix.Byte:
+		return p.N // the candidates are few, and the focus pass has left more room than they need
+	}
+	// Every worker gets the same number of the widest tasks.
+	return roundUp(max(p.N/8, 1024), 2*stepUnit*p.Threads)
+}
 
 // stepUnit divides every step.
 const stepUnit = 256
@@ -134,13 +148,16 @@ func threads(r Request) int {
 }
 
 // TiedPairs is the most tied pairs of a row that are listed and added afterwards, which beats the
-// kernel that counts in halves. Their memory depends on the data, so under a limit they are few.
+// kernel that counts in halves. Their memory depends on the data, so they are few unless a limit leaves room for more.
 func (p Plan) TiedPairs() int {
-	if p.Memory != 0 {
-		return p.N / 64
+	if p.Memory != 0 && (p.Job == Ties || p.Bytes()+int64(p.tiedBytes(p.N/manyTied)) > p.Memory) {
+		return p.N / fewTied
 	}
-	return p.N / 4
+	return p.N / manyTied
 }
+
+// fewTied and manyTied are the points of a row for each tied pair that may be listed.
+const fewTied, manyTied = 64, 16
 
 // Heap reports whether the run is so small that mapping its memory would cost more than using it.
 func (p Plan) Heap() bool { return p.N <= 512 }
@@ -201,8 +218,11 @@ func (p Plan) PairwiseFocusBlock(laneBytes int) int {
 // but all workers' together must stay within a few dozen megabytes.
 func (p Plan) PairwiseCohesionBlock(laneBytes int) int {
 	const budget = 32 << 20
-	width := dispatch.L2() / 4096
-	for width > kernel.PairStrip && (width*p.N*(laneBytes+8)*p.Threads > budget || p.Threads > 1 && min(p.N, p.Step)/width < 8*p.Threads) {
+	width, columns := dispatch.L2()/4096, min(p.N, p.Step) // that should make 8 tasks for each worker
+	if p.Job == Ties {
+		columns = min(p.N, 4*p.Step) // its steps are many, and narrow tasks would cost more than the waits
+	}
+	for width > kernel.PairStrip && (width*p.N*(laneBytes+8)*p.Threads > budget || (p.Threads > 1 || p.Lean) && columns/width < 8*p.Threads) {
 		width = roundUp(width/2, kernel.PairStrip)
 	}
 	return p.block(p.CohesionBlock, width, kernel.PairStrip)

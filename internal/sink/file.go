@@ -79,7 +79,7 @@ func (f *File[T]) Step(compute func(), bands ...matrix.Band) {
 		}
 		f.pool.Ranges(b.RowHi-b.RowLo, RowsPerTask, func(w *sched.Worker, lo, hi int) {
 			for x := b.RowLo + lo; x < b.RowLo+hi; x++ {
-				writePiece(f, w, x, b.ColLo, b.row(x))
+				f.writeHeld(w, x, b.ColLo, b.row(x))
 			}
 		})
 	}
@@ -88,7 +88,7 @@ func (f *File[T]) Step(compute func(), bands ...matrix.Band) {
 // Put implements Sink.
 func (f *File[T]) Put(w *sched.Worker, x, z0 int, values []float64) {
 	if f.long {
-		writePiece(f, w, x, z0, values)
+		f.writeLong(w, x, z0, values)
 		return
 	}
 	for _, b := range f.bands {
@@ -98,16 +98,25 @@ func (f *File[T]) Put(w *sched.Worker, x, z0 int, values []float64) {
 	}
 }
 
-// writePiece writes the entries from (x, z0) on. Only a whole row gets its columns put in order.
-func writePiece[T, S matrix.Float](f *File[T], w *sched.Worker, x, z0 int, values []S) {
+// writeLong writes the entries from (x, z0) on. Only a whole row gets its columns put in order.
+func (f *File[T]) writeLong(w *sched.Worker, x, z0 int, values []float64) {
 	row := f.rows.Of(w)[0][:len(values)]
 	if len(row) == f.order.Len() {
 		order.Restore(f.order, row, values)
 	} else {
 		convert(row, values)
-		f.shuffled.Store(!f.order.IsIdentity())
 	}
-	f.write(f.order.Point(x), z0, row)
+	f.write(x, z0, row)
+}
+
+// writeHeld is writeLong for entries that are converted already.
+func (f *File[T]) writeHeld(w *sched.Worker, x, z0 int, values []T) {
+	row := values
+	if len(row) == f.order.Len() {
+		row = f.rows.Of(w)[0]
+		order.Restore(f.order, row, values)
+	}
+	f.write(x, z0, row)
 }
 
 // Finish implements Sink. It reads back the rows that were written in parts, to put their columns in order.
@@ -136,14 +145,18 @@ func (f *File[T]) offset(row, col int) int64 {
 	return (int64(row)*int64(f.order.Len()) + int64(col)) * int64(unsafe.Sizeof(T(0)))
 }
 
-func (f *File[T]) write(row, col int, values []T) {
+// write uses up the entries from (x, z0) on.
+func (f *File[T]) write(x, z0 int, values []T) {
+	if len(values) < f.order.Len() {
+		f.shuffled.Store(!f.order.IsIdentity())
+	}
 	bytes := matrix.Reinterpret[byte](values)
 	if binary.NativeEndian.Uint16([]byte{1, 0}) != 1 {
 		for entry := range slices.Chunk(bytes, int(unsafe.Sizeof(T(0)))) {
 			slices.Reverse(entry)
 		}
 	}
-	f.writeBytes(row, col, bytes)
+	f.writeBytes(f.order.Point(x), z0, bytes)
 }
 
 func (f *File[T]) writeBytes(row, col int, bytes []byte) {

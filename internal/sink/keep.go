@@ -17,19 +17,17 @@ type Keeper interface {
 	Sink
 	Save(w io.Writer, bands []matrix.Band) error
 	Load(r io.Reader, bands []matrix.Band) error
+	// Lasting reports that no step changes what another saves.
+	Lasting() bool
 }
 
 // Kept returns a sink whose steps go through a store, under keys that start with the given one.
-// lasting says that no step changes what another saves, as in a matrix.
-func Kept(k Keeper, store *checkpoint.Store, key string, lasting bool) Sink {
-	return kept{k, store, key, lasting}
-}
+func Kept(k Keeper, store *checkpoint.Store, key string) Sink { return kept{k, store, key} }
 
 type kept struct {
 	Keeper
-	store   *checkpoint.Store
-	key     string
-	lasting bool
+	store *checkpoint.Store
+	key   string
 }
 
 func (k kept) Step(compute func(), bands ...matrix.Band) {
@@ -39,7 +37,7 @@ func (k kept) Step(compute func(), bands ...matrix.Band) {
 		Compute: func() { k.Keeper.Step(compute, bands...) },
 		Save:    func(w io.Writer) error { return k.Save(w, bands) },
 		Load:    func(r io.Reader) error { return k.Load(r, bands) },
-		Lasting: k.lasting,
+		Lasting: k.Lasting(),
 	})
 }
 
@@ -66,6 +64,9 @@ func eachRow(bands []matrix.Band, visit func(x, z0, z1 int) error) error {
 	return nil
 }
 
+// Lasting implements Keeper.
+func (*Memory[T]) Lasting() bool { return true }
+
 // Save implements Keeper.
 func (m *Memory[T]) Save(w io.Writer, bands []matrix.Band) error {
 	if err := binary.Write(w, binary.LittleEndian, m.shuffled.Load()); err != nil {
@@ -87,6 +88,9 @@ func (m *Memory[T]) Load(r io.Reader, bands []matrix.Band) error {
 		return err
 	})
 }
+
+// Lasting implements Keeper.
+func (*File[T]) Lasting() bool { return true }
 
 // Save implements Keeper.
 func (f *File[T]) Save(w io.Writer, bands []matrix.Band) error {
@@ -122,6 +126,9 @@ func (f *File[T]) Load(r io.Reader, bands []matrix.Band) error {
 func (d *Depths) Sums() []int64 {
 	return unsafe.Slice((*int64)(unsafe.Pointer(&d.sums[0])), len(d.sums))
 }
+
+// Lasting implements Keeper.
+func (*Depths) Lasting() bool { return false }
 
 // Save implements Keeper. It saves the sums of all steps so far.
 func (d *Depths) Save(w io.Writer, _ []matrix.Band) error {

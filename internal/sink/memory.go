@@ -59,11 +59,7 @@ func (m *Memory[T]) Finish() {
 	})
 }
 
-func convert[T, S matrix.Float](dst []T, values []S) {
-	if same, ok := any(values).([]T); ok {
-		copy(dst, same)
-		return
-	}
+func convert[T matrix.Float](dst []T, values []float64) {
 	dst = dst[:len(values)]
 	for i, v := range values {
 		dst[i] = T(v)

@@ -1,126 +1,119 @@
+// Package strong finds the strong ties and the communities that they form, from a cohesion
+// pass or, for far less, from the few entries that a bound does not rule out.
 package strong
 
 import (
-	"encoding/binary"
 	"fmt"
-	"io"
-	"sync"
-	"sync/atomic"
+	"unsafe"
 
-	"github.com/fastpald/fastpald/internal/checkpoint"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/order"
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
-// Collector is a sink that keeps the arcs.
+// Collector is a sink that keeps the entries that reach the threshold, until it can tell which
+// are strong ties. C[x,z] and C[z,x] both wait at the later of the two positions, so a tie is a
+// position that comes twice in a chain.
 type Collector struct {
-	Arcs Arcs
 	// Possible, if not nil, says by position whether C[z,x] can reach the threshold too.
 	Possible func(x, z int) bool
-	// Room is the bytes that the arcs, and then the ties, may take.
+	// Room is the bytes that the entries may take.
 	Room int64
 
-	order order.Order
-	cut   float64
-	locks []sync.Mutex
-	count atomic.Int64
+	pool    *sched.Pool
+	order   order.Order
+	cut     float64
+	whole   bool
+	links   supply
+	waiting []chain // by position
+	ties    []chain // by the lesser point
+	desks   []*desk // by worker
+	// All entries among the positions before complete are in, and those before matched are gone.
+	matched, complete int
+	before            []int // the length of each waiting chain when the step began
 }
 
-// bytesPerArc is an arc, the slack of its slice, and half a tie.
-const bytesPerArc = 28
-
-// NewCollector returns a sink for entries of at least cut.
-func NewCollector(o order.Order, cut float64) *Collector {
-	return &Collector{Arcs: make(Arcs, o.Len()), Room: 1 << 62, order: o, cut: cut, locks: make([]sync.Mutex, o.Len())}
+// NewCollector returns a sink for entries of at least cut. If whole is set it is given every
+// step, and so can let go of entries between them.
+func NewCollector(p *sched.Pool, o order.Order, cut float64, whole bool) *Collector {
+	n := o.Len()
+	c := &Collector{
+		Room: 1 << 62, pool: p, order: o, cut: cut, whole: whole,
+		waiting: make([]chain, n), ties: make([]chain, n), before: make([]int, n),
+		desks: make([]*desk, p.Threads),
+	}
+	c.links.allow = c.allow
+	return c
 }
 
-// add gives arcs to the point at a position.
-func (c *Collector) add(x int, arcs []Arc) {
-	if len(arcs) == 0 {
-		return
+func (c *Collector) allow(bytes int64) {
+	if bytes > c.Room {
+		sched.Abort(fmt.Errorf("%w: this input's entries at or above the threshold take more than the %.1f MiB that are left for them; "+
+			"allow more memory, or write the cohesion matrix to a file instead", sched.ErrNoMemory, float64(max(c.Room, 0))/(1<<20)))
 	}
-	if count := c.count.Add(int64(len(arcs))); count*bytesPerArc > c.Room {
-		sched.Abort(fmt.Errorf("%w: this input has over %d entries at or above the threshold, which is more than there is room to list; "+
-			"allow more memory, or write the cohesion matrix to a file instead", sched.ErrNoMemory, count))
+}
+
+// desk is one worker's state.
+type desk struct {
+	waiting, ties *outbox
+	board
+}
+
+// DeskBytes is the memory that a Collector takes for each worker.
+func DeskBytes(n int) int { return 12*n + 2*lettersFor(n)*int(unsafe.Sizeof(letter{})) }
+
+func (c *Collector) deskOf(w *sched.Worker) *desk {
+	if c.desks[w.ID] == nil {
+		c.desks[w.ID] = &desk{newOutbox(c.waiting, &c.links), newOutbox(c.ties, &c.links), newBoard(c.order.Len())}
 	}
-	c.locks[x].Lock()
-	defer c.locks[x].Unlock()
-	c.Arcs[c.order.Point(x)] = append(c.Arcs[c.order.Point(x)], arcs...)
+	return c.desks[w.ID]
+}
+
+// add takes an entry, by position.
+func (d *desk) add(x, z int, cohesion float64) { d.waiting.post(max(x, z), min(x, z), cohesion) }
+
+// flush empties the outboxes, once no task runs.
+func (c *Collector) flush() {
+	for _, d := range c.desks {
+		if d != nil {
+			d.waiting.flush()
+			d.ties.flush()
+		}
+	}
 }
 
 // Put implements sink.Sink.
-func (c *Collector) Put(_ *sched.Worker, x, z0 int, values []float64) {
-	found := make([]Arc, 0, 64)
+func (c *Collector) Put(w *sched.Worker, x, z0 int, values []float64) {
+	d := c.deskOf(w)
 	for i, v := range values {
 		if z := z0 + i; v >= c.cut && z != x && (c.Possible == nil || c.Possible(x, z)) {
-			if found = append(found, newArc(c.order.Point(z), v)); len(found) == cap(found) {
-				c.add(x, found)
-				found = found[:0]
-			}
+			d.add(x, z, v)
 		}
 	}
-	c.add(x, found)
 }
 
 // Step implements sink.Sink.
-func (*Collector) Step(compute func(), _ ...matrix.Band) { compute() }
+func (c *Collector) Step(compute func(), bands ...matrix.Band) {
+	c.begin(bands)
+	compute()
+	c.flush()
+}
+
+// begin matches what the steps so far have completed. That waits until now, so that they can be saved first.
+func (c *Collector) begin(bands []matrix.Band) {
+	if !c.whole {
+		return
+	}
+	c.match(c.complete)
+	for x := range c.before {
+		c.before[x] = c.waiting[x].count
+	}
+	for _, b := range []matrix.Band{bands[0], bands[0].Mirror()} {
+		if b.RowLo == c.complete && b.ColLo == 0 && b.ColHi == c.order.Len() {
+			c.complete = b.RowHi
+		}
+	}
+}
 
 // Finish implements sink.Sink.
-func (*Collector) Finish() {}
-
-// storedArc is an Arc in a checkpoint, or on its way to another process.
-type storedArc struct {
-	To       int64
-	Cohesion float64
-}
-
-// Save implements sink.Keeper: for each row of the bands, the number of its arcs there, and those.
-func (c *Collector) Save(w io.Writer, bands []matrix.Band) error {
-	var stored []storedArc
-	for _, b := range bands {
-		for x := b.RowLo; x < b.RowHi; x++ {
-			stored = stored[:0]
-			for _, arc := range c.Arcs[c.order.Point(x)] {
-				if z := c.order.Position(arc.target()); b.ColLo <= z && z < b.ColHi {
-					stored = append(stored, storedArc{int64(arc.target()), arc.cohesion()})
-				}
-			}
-			if err := binary.Write(w, binary.LittleEndian, uint32(len(stored))); err != nil {
-				return err
-			}
-			if _, err := w.Write(matrix.Reinterpret[byte](stored)); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// Load implements sink.Keeper.
-func (c *Collector) Load(r io.Reader, bands []matrix.Band) error {
-	stored, arcs := make([]storedArc, len(c.Arcs)), []Arc(nil)
-	for _, b := range bands {
-		for x := b.RowLo; x < b.RowHi; x++ {
-			var count uint32
-			if err := binary.Read(r, binary.LittleEndian, &count); err != nil {
-				return err
-			}
-			if int64(count) > int64(len(stored)) {
-				return checkpoint.ErrUnusable
-			}
-			if _, err := io.ReadFull(r, matrix.Reinterpret[byte](stored[:count])); err != nil {
-				return err
-			}
-			arcs = arcs[:0]
-			for _, arc := range stored[:count] {
-				if arc.To < 0 || arc.To >= int64(len(stored)) {
-					return checkpoint.ErrUnusable
-				}
-				arcs = append(arcs, newArc(int(arc.To), arc.Cohesion))
-			}
-			c.add(x, arcs)
-		}
-	}
-	return nil
-}
+func (c *Collector) Finish() { c.flush() }

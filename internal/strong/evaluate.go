@@ -36,7 +36,6 @@ func addArcs[P uint16 | uint32, T uint32 | float64](s *Sparse, out *Collector, o
 		points, starts := own.of(x)
 		window, unit := doubt*max(bound, 1), convert(s.Kernels, a.weights, row.Values, max(bound, 1))
 		a.find(x, points)
-		a.arcs = a.arcs[:0]
 		nearer := 0 // the points of x's list that are nearer than z, whose weights are gone
 		for i, r := 0, 0; i < len(a.candidates); i++ {
 			c := &a.candidates[i]
@@ -57,10 +56,9 @@ func addArcs[P uint16 | uint32, T uint32 | float64](s *Sparse, out *Collector, o
 				strong = cohesion >= exact.Cut(s.threshold)
 			}
 			if strong {
-				a.arcs = append(a.arcs, newArc(s.Order.Point(z), cohesion))
+				out.deskOf(w).add(x, z, cohesion)
 			}
 		}
-		out.add(x, a.arcs)
 	})
 }
 
@@ -71,7 +69,6 @@ type adder[P uint16 | uint32, T uint32 | float64] struct {
 	weights    []T
 	radii      []uint32
 	candidates []candidate
-	arcs       []Arc
 	marked     kernel.MarkedSum
 }
 
