@@ -167,7 +167,7 @@ func (r *run) begin(stage string, units int) {
 
 func (r *run) check() {
 	r.begin(plan.StageCheck, r.n*r.n/r.plan.Processes)
-	r.page(r.plan.ScanRows)
+	r.page(r.scanRows())
 	if r.alone() {
 		r.Facts = matrix.Scan(r.pool, r.Kernels, r.Src, 0, 1)
 	} else {
@@ -193,6 +193,18 @@ func (r *run) check() {
 	}
 	r.page(r.plan.ReadRows)
 	r.Order = order.Identity(r.n)
+}
+
+// scanRows suits the plan for asymmetric input too, which is the leaner, since only the scan tells which will run.
+func (r *run) scanRows() int {
+	rows, other := r.plan.ScanRows, r.options
+	if other.Asymmetric = true; other.RequireSymmetry || other.MappedBytes == 0 {
+		return rows
+	}
+	if p, err := other.Plan(); err == nil && p.ScanRows != 0 && (rows == 0 || p.ScanRows < rows) {
+		return p.ScanRows
+	}
+	return rows
 }
 
 // findThreshold runs everything up to the threshold.
