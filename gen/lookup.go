@@ -232,6 +232,9 @@ func (g *generator) spreadBits(v reg.VecVirtual, bits int, keep func(op) op) []o
 	})
 }
 
+// chunksAhead is how early the planes are fetched. A whole slab ahead would crowd the tables out of a first-level cache of 32 KB.
+const chunksAhead = 2
+
 // beyondRadius returns, for each row, the y with a rank greater than the radius, and as a second
 // variant those with one at least as great. The plane comes second in each instruction, so that
 // the radius's bit may be in memory.
@@ -244,6 +247,7 @@ func beyondRadius(g *generator, planes reg.Register, rows []lookupRow, variants 
 	sets := grid(len(rows), variants, func(int, int) reg.VecVirtual { return g.vec() })
 	for p := range rows[0].bitsZ {
 		plane := g.loadVec(at(planes, 64*p))
+		g.PREFETCHT0(at(planes, 64*(p+chunksAhead*len(rows[0].bitsZ))))
 		for x, r := range rows {
 			for i, set := range sets[x] {
 				switch _, inMemory := r.bitsZ[p].(operand.Mem); {
