@@ -82,7 +82,7 @@ func Estimate(job Job, shape Shape, options ...Option) (Plan, error) {
 		return Plan{}, call{}.explain(err)
 	}
 	return Plan{
-		Algorithm: Algorithm(p.Algorithm), ISA: ISA(p.Kernels.Name), Threads: p.Threads, Bytes: p.Bytes(), Lean: p.Lean,
+		Algorithm: Algorithm(p.Algorithm), ISA: ISA(p.Kernels.Name), Threads: p.Threads, Bytes: p.Bytes(), Lean: p.Slower(),
 		Time: time.Duration(min(p.Total()*float64(time.Second), 1<<62)),
 	}, nil
 }

@@ -86,6 +86,25 @@ func TestALeanRouteGivesTheSameAnswer(t *testing.T) {
 	assert.True(t, slices.EqualFunc(want.Ties(), got.Network().Ties(), func(a, b pald.Tie) bool { return a.A == b.A && a.B == b.B }))
 }
 
+func TestTheScanOfInputThatMayBeAsymmetricStaysWithinItsPlan(t *testing.T) {
+	const n = 1024
+	d := make([]float32, n*n)
+	d[len(d)-2] = -1 // ends the run after the scan
+	var evictions int
+	options := []pald.Option{pald.WithThreads(1), pald.WithMemoryLimit(90 << 20), pald.WithMappedInput(100<<20, func() { evictions++ })}
+	windows := func(more ...pald.Option) int {
+		evictions = 0
+		_, _, err := pald.Depths(t.Context(), pald.Dense(d, n), append(more, options...)...)
+		require.Error(t, err)
+		return evictions
+	}
+	assert.Greater(t, windows(), windows(pald.RequireSymmetry()))
+
+	p, err := pald.Estimate(pald.DepthsJob, pald.Shape{Points: n, EntryBytes: 4, Asymmetric: true}, options...)
+	require.NoError(t, err)
+	assert.True(t, p.Lean)
+}
+
 func TestTooManyTiesAreAnErrorAndNotACrash(t *testing.T) {
 	const n = 2000 // identical points are all tied with each other
 	_, err := pald.StrongTies(t.Context(), pald.Hops(make([]uint8, n*n), n), pald.WithThreads(1), pald.WithMemoryLimit(60<<20))

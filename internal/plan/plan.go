@@ -83,6 +83,9 @@ type Plan struct {
 	Lean bool
 }
 
+// Slower reports whether want of memory costs time. Pairwise reads its input again for every task, so a window does.
+func (p Plan) Slower() bool { return p.Lean || p.Algorithm == Pairwise && p.ReadRows != 0 }
+
 // LongRows reports whether the cohesion pass gives out whole rows or, in a cluster, another process's part of them at once.
 func (p Plan) LongRows() bool {
 	return p.Algorithm == Reference || p.Algorithm == Triplet || p.Algorithm == Lookup
