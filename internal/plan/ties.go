@@ -17,7 +17,7 @@ func (p Plan) smallWorld() bool { return p.Elem == matrix.Byte && !p.FewTies }
 func (p Plan) likelyTies() int {
 	perRoot := 0.75
 	if p.smallWorld() {
-		perRoot = 3
+		perRoot = 3.6
 	}
 	return int(perRoot * float64(p.N) * math.Sqrt(float64(p.N)))
 }
