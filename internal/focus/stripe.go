@@ -33,31 +33,45 @@ func (s Stripe[C]) PutOutside(x, z0 int, outside []uint32) {
 	complement(s.Rows(x, x+1)[z0:], outside, s.N)
 }
 
-const stripeRowsPerTask = 32
+// eachColumn calls visit with the columns of a band, in pieces that start at row x. A column
+// ends at or soon after the diagonal if upper is set.
+func (s Stripe[C]) eachColumn(p *sched.Pool, b matrix.Band, upper bool, visit func(x, z int, piece []uint32)) {
+	const edge, stride = 64, 80
+	tiles := sched.Buffers[uint32](p, edge*stride)
+	p.Ranges(b.ColHi-b.ColLo, edge, func(w *sched.Worker, from, to int) {
+		tile, z0, end := tiles(w), b.ColLo+from, b.RowHi
+		if upper {
+			end = min(end, b.ColLo+to)
+		}
+		for x0 := b.RowLo; x0 < end; x0 += edge {
+			rows := min(edge, end-x0)
+			s.Move.Transpose(tile, stride, rows, to-from, math.MaxUint32, func(i int) []C { return s.Rows(x0+i, x0+i+1)[z0:] })
+			for z := range to - from {
+				visit(x0, z0+z, tile[z*stride:][:rows])
+			}
+			w.Advance(0)
+		}
+	})
+}
+
+func narrow[C Counter](dst []C, src []uint32) {
+	for i, u := range src {
+		dst[i] = C(u)
+	}
+}
 
 // Mirror fills in the diagonal and what is below it, in the square of the rows up to hi.
 func (s Stripe[C]) Mirror(p *sched.Pool, hi int) {
-	p.Ranges(hi-s.Lo, stripeRowsPerTask, func(_ *sched.Worker, from, to int) {
-		for z := range to {
-			for x := max(from, z+1); x < to; x++ {
-				s.Data[x*s.N+s.Lo+z] = s.Data[z*s.N+s.Lo+x]
-			}
-		}
-		for x := from; x < to; x++ {
-			s.Data[x*s.N+s.Lo+x] = 0
-		}
+	s.eachColumn(p, matrix.Band{RowLo: s.Lo, RowHi: hi, ColLo: s.Lo, ColHi: hi}, true, func(x, z int, piece []uint32) {
+		row := s.Rows(z, z+1)
+		narrow(row[x:], piece[:min(len(piece), z-x)])
+		row[z] = 0
 	})
 }
 
 // Transposed copies a band to dst, column by column.
 func (s Stripe[C]) Transposed(p *sched.Pool, b matrix.Band, dst []C) {
-	p.Ranges(b.ColHi-b.ColLo, stripeRowsPerTask, func(_ *sched.Worker, from, to int) {
-		for x := b.RowLo; x < b.RowHi; x++ {
-			for z, u := range s.Rows(x, x+1)[b.ColLo+from : b.ColLo+to] {
-				dst[(from+z)*(b.RowHi-b.RowLo)+x-b.RowLo] = u
-			}
-		}
-	})
+	s.eachColumn(p, b, false, func(x, z int, piece []uint32) { narrow(dst[(z-b.ColLo)*(b.RowHi-b.RowLo)+x-b.RowLo:], piece) })
 }
 
 // Paste fills a band from src, row by row.
