@@ -67,6 +67,7 @@ func (p Plan) Limit() int64 {
 
 // window reads a mapped input a part at a time, if that is needed to stay within the limit.
 // In a cluster the limit is what the passes take, so that each process's share falls as it grows.
+// Bringing pages back takes time, so there it must save a third.
 func (p *Plan) window() {
 	p.ScanRows, p.ReadRows = 0, 0
 	if p.MappedBytes == 0 || p.Condensed || p.Algorithm != Pairwise && !p.Algorithm.Ranked() {
@@ -75,7 +76,7 @@ func (p *Plan) window() {
 	limit := p.Memory
 	if p.Processes > 1 && p.Algorithm.Ranked() {
 		own := *p
-		if own.MappedBytes = 0; limit == 0 || own.Bytes() < limit {
+		if own.MappedBytes = 0; (limit == 0 || own.Bytes() < limit) && own.Bytes() < p.Bytes()/3*2 {
 			limit = own.Bytes()
 		}
 	}
