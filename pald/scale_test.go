@@ -49,7 +49,7 @@ func TestEstimateAllowsForTheManyTiesOfHopCountsButNeverRefusesForThem(t *testin
 	require.NoError(t, err)
 	sizes, err := pald.Estimate(pald.FocusSizesJob, shape, pald.WithThreads(1))
 	require.NoError(t, err)
-	assert.Greater(t, ties.Bytes, sizes.Bytes+1.05*n*n, "the reordered copy, and more for ties and their candidates than for bit planes")
+	assert.Greater(t, ties.Bytes, sizes.Bytes+1.18*n*n, "the reordered copy, and more for ties and their candidates than for bit planes")
 
 	tight, err := pald.Estimate(pald.StrongTiesJob, shape, pald.WithThreads(1), pald.WithMemoryLimit(sizes.Bytes))
 	require.NoError(t, err)
