@@ -15,8 +15,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/fastpald/fastpald/internal/bench/workload"
 	"github.com/fastpald/fastpald/internal/numa"
-	"github.com/fastpald/fastpald/internal/workload"
 	"github.com/fastpald/fastpald/pald"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fastpald/fastpald/internal/workload"
+	"github.com/fastpald/fastpald/internal/bench/workload"
 	"github.com/fastpald/fastpald/pald"
 )
 

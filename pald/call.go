@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"github.com/fastpald/fastpald/internal/engine"
+	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/plan"
 )
 
 // call is the checked arguments of an exported function.

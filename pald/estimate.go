@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/plan"
 )
 
 // Job names a function of this package, for [Estimate].

@@ -3,7 +3,7 @@ package pald
 import (
 	"fmt"
 
-	"github.com/fastpald/fastpald/internal/dispatch"
+	"github.com/fastpald/fastpald/internal/kernel/dispatch"
 )
 
 // ISA is an instruction set that kernels are written for.

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/fastpald/fastpald/internal/affinity"
-	"github.com/fastpald/fastpald/internal/cluster"
-	"github.com/fastpald/fastpald/internal/dispatch"
 	"github.com/fastpald/fastpald/internal/engine"
-	"github.com/fastpald/fastpald/internal/plan"
+	"github.com/fastpald/fastpald/internal/engine/plan"
+	"github.com/fastpald/fastpald/internal/kernel/dispatch"
+	"github.com/fastpald/fastpald/internal/sched/process"
 )
 
 // Algorithm is a way to compute cohesion. All keep the same promises. Only [Pairwise] and
@@ -138,7 +138,7 @@ func WithCheckpoint(dir string) Option { return func(s *settings) { s.Checkpoint
 // WithCluster shares [WriteCohesion], [StrongTies] or [Depths] among processes, which must all
 // make the same call. Its argument comes from package pald/mpi. Only the first process gets
 // the network; the others get an empty one.
-func WithCluster(processes cluster.Comm) Option { return func(s *settings) { s.Cluster = processes } }
+func WithCluster(processes process.Comm) Option { return func(s *settings) { s.Cluster = processes } }
 
 // RequireSymmetry makes asymmetric distances an [AsymmetryError]. By default they are taken as given.
 func RequireSymmetry() Option { return func(s *settings) { s.RequireSymmetry = true } }

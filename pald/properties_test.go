@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fastpald/fastpald/internal/workload"
+	"github.com/fastpald/fastpald/internal/bench/workload"
 	"github.com/fastpald/fastpald/pald"
 )
 

@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fastpald/fastpald/internal/workload"
+	"github.com/fastpald/fastpald/internal/bench/workload"
 	"github.com/fastpald/fastpald/pald"
 )
 

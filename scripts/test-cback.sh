@@ -26,18 +26,18 @@ passes() {
 
 echo "compiling without warnings"
 for cc in "${CC:-gcc}" aarch64-linux-gnu-gcc; do
-  for file in internal/cback/*.c; do
+  for file in internal/kernel/cback/*.c; do
     $cc -O2 -Wall -Wextra -Werror -c -o "$work/object" "$file"
   done
 done
 
 echo "testing natively"
-passes TestKernelsAgreeWithTheirGoLoops/c -tags cback -run "$kernels" ./internal/dispatch
+passes TestKernelsAgreeWithTheirGoLoops/c -tags cback -run "$kernels" ./internal/kernel/dispatch
 go test -count 1 -tags cback -short -run "$conformance" ./internal/engine
 
 echo "testing as arm64"
 export GOARCH=arm64 CC=aarch64-linux-gnu-gcc QEMU_LD_PREFIX=/usr/aarch64-linux-gnu
-passes TestKernelsAgreeWithTheirGoLoops/c -exec qemu-aarch64 -run "$kernels" -o "$work/kernels" ./internal/dispatch
+passes TestKernelsAgreeWithTheirGoLoops/c -exec qemu-aarch64 -run "$kernels" -o "$work/kernels" ./internal/kernel/dispatch
 passes TestEverySmallSize/random -exec qemu-aarch64 -short -run 'TestEverySmallSize/(random|zeros|plane)$|TestRoutesOfLargeInputs/random$' ./internal/engine
 PALD_TEST_ABSENT=avx512,avx2 passes TestPathThatRuns -exec qemu-aarch64 -run TestPathThatRuns ./pald
 

@@ -7,5 +7,5 @@ cd "$(dirname "$0")/.."
 for case in max,-avx512f:avx2 Nehalem:go; do
   echo "testing as the CPU ${case%:*}, which must choose ${case#*:}"
   GOARCH=amd64 CGO_ENABLED=0 PALD_TEST_ISA=${case#*:} go test -short -count 1 -exec "qemu-x86_64 -cpu ${case%:*}" \
-    -run 'TestPathThatRuns|TestKernels|TestEverySmallSize/(random|zeros|plane)$' ./pald ./internal/dispatch ./internal/engine
+    -run 'TestPathThatRuns|TestKernels|TestEverySmallSize/(random|zeros|plane)$' ./pald ./internal/kernel/dispatch ./internal/engine
 done

@@ -10,7 +10,7 @@ import (
 	"runtime/debug"
 	"unsafe"
 
-	"github.com/fastpald/fastpald/internal/fanout"
+	"github.com/fastpald/fastpald/internal/sched/fanout"
 	"github.com/fastpald/fastpald/pald/distance"
 )
 

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fastpald/fastpald/internal/dispatch"
+	"github.com/fastpald/fastpald/internal/bench/study"
+	"github.com/fastpald/fastpald/internal/bench/workload"
+	"github.com/fastpald/fastpald/internal/kernel/dispatch"
 	"github.com/fastpald/fastpald/internal/sched"
-	"github.com/fastpald/fastpald/internal/study"
-	"github.com/fastpald/fastpald/internal/workload"
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/output"
 )

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fastpald/fastpald/internal/plan"
+	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/distance"
 	"github.com/fastpald/fastpald/pald/input"

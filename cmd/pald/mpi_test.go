@@ -17,11 +17,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fastpald/fastpald/internal/mpitest"
-	"github.com/fastpald/fastpald/internal/workload"
+	"github.com/fastpald/fastpald/internal/bench/workload"
+	"github.com/fastpald/fastpald/internal/testutil/mpitest"
 )
 
-func mpirun(t *testing.T, ranks int, stdout *bytes.Buffer, args ...string) process {
+func mpirun(t *testing.T, ranks int, stdout *bytes.Buffer, args ...string) child {
 	return start(t, stdout, "mpirun", mpitest.Arguments(ranks, append([]string{os.Args[0]}, args...)...)...)
 }
 

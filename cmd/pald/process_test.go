@@ -18,7 +18,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fastpald/fastpald/internal/workload"
+	"github.com/fastpald/fastpald/internal/bench/workload"
 )
 
 // With this variable set, the test binary is the command.
@@ -31,23 +31,23 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// process is the command, or a launcher of it, running.
-type process struct {
+// child is the command, or a launcher of it, running.
+type child struct {
 	*exec.Cmd
 	stderr *bufio.Reader
 }
 
-func start(t *testing.T, stdout io.Writer, program string, args ...string) process {
+func start(t *testing.T, stdout io.Writer, program string, args ...string) child {
 	cmd := exec.CommandContext(t.Context(), program, args...)
 	cmd.Env, cmd.Stdout = append(os.Environ(), asCommand+"=1"), stdout
 	stderr, err := cmd.StderrPipe()
 	require.NoError(t, err)
 	require.NoError(t, cmd.Start())
-	return process{cmd, bufio.NewReader(stderr)}
+	return child{cmd, bufio.NewReader(stderr)}
 }
 
 // await reads standard error up to a line that starts so.
-func (p process) await(t *testing.T, prefix string) {
+func (p child) await(t *testing.T, prefix string) {
 	for {
 		line, err := p.stderr.ReadString('\n')
 		require.NoError(t, err, "no line starts with %q", prefix)
@@ -57,7 +57,7 @@ func (p process) await(t *testing.T, prefix string) {
 	}
 }
 
-func (p process) wait() (code int, stderr string) {
+func (p child) wait() (code int, stderr string) {
 	rest, _ := io.ReadAll(p.stderr)
 	_ = p.Wait() // the exit code says it all
 	return p.ProcessState.ExitCode(), string(rest)

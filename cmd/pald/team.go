@@ -8,13 +8,13 @@ import (
 	"os"
 	"time"
 
-	"github.com/fastpald/fastpald/internal/cluster"
+	"github.com/fastpald/fastpald/internal/sched/process"
 	"github.com/fastpald/fastpald/pald"
 )
 
 // team is the processes that mpirun or srun started together.
 type team interface {
-	cluster.Comm
+	process.Comm
 	openShared(path string) (sharedFile, error)
 	Finish() error
 	Abort(code int)

@@ -3,18 +3,18 @@ package engine
 import (
 	"slices"
 
-	"github.com/fastpald/fastpald/internal/balls"
+	"github.com/fastpald/fastpald/internal/cohesion/lookup"
+	"github.com/fastpald/fastpald/internal/cohesion/pairwise"
+	"github.com/fastpald/fastpald/internal/cohesion/tiled"
+	"github.com/fastpald/fastpald/internal/cohesion/triplet"
+	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/focus"
+	"github.com/fastpald/fastpald/internal/focus/balls"
 	"github.com/fastpald/fastpald/internal/kernel"
-	"github.com/fastpald/fastpald/internal/lookup"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/pairwise"
-	"github.com/fastpald/fastpald/internal/plan"
-	"github.com/fastpald/fastpald/internal/rank"
+	"github.com/fastpald/fastpald/internal/prepare/rank"
 	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/sink"
-	"github.com/fastpald/fastpald/internal/tiled"
-	"github.com/fastpald/fastpald/internal/triplet"
 )
 
 // cohesionPass gives out the final entries of C. single says that it stores them as float32.

@@ -3,17 +3,17 @@ package engine
 import (
 	"sync"
 
-	"github.com/fastpald/fastpald/internal/balls"
-	"github.com/fastpald/fastpald/internal/cluster"
+	"github.com/fastpald/fastpald/internal/cohesion/pairwise"
+	"github.com/fastpald/fastpald/internal/cohesion/triplet"
+	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/focus"
+	"github.com/fastpald/fastpald/internal/focus/balls"
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/order"
-	"github.com/fastpald/fastpald/internal/pairwise"
-	"github.com/fastpald/fastpald/internal/plan"
-	"github.com/fastpald/fastpald/internal/rank"
+	"github.com/fastpald/fastpald/internal/prepare/order"
+	"github.com/fastpald/fastpald/internal/prepare/rank"
 	"github.com/fastpald/fastpald/internal/sched"
-	"github.com/fastpald/fastpald/internal/triplet"
+	"github.com/fastpald/fastpald/internal/sched/process"
 )
 
 // focusPass finds r.Sizes. They go in the arena or, if that is nil, on the heap.
@@ -51,7 +51,7 @@ func (r *run) rankRows() {
 	}
 	r.Ranks = rank.Compute(r.pool, r.held, r.Kernels, r.Src, r.Order, lo, hi, r.plan.TiedPairs(), r.plan.Wide)
 	if r.striped() {
-		cluster.EachOf(r.team, []rank.Extent{r.Ranks.Extent}, func(theirs []rank.Extent) { r.Ranks.Include(theirs[0]) })
+		process.EachOf(r.team, []rank.Extent{r.Ranks.Extent}, func(theirs []rank.Extent) { r.Ranks.Include(theirs[0]) })
 	}
 	if r.options.AdjustRanks != nil {
 		r.options.AdjustRanks(r.Ranks)

@@ -3,11 +3,11 @@ package engine
 import (
 	"context"
 
+	"github.com/fastpald/fastpald/internal/cohesion/pairwise"
+	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/numa"
-	"github.com/fastpald/fastpald/internal/pairwise"
-	"github.com/fastpald/fastpald/internal/plan"
 	"github.com/fastpald/fastpald/internal/sink"
 )
 

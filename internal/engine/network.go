@@ -5,13 +5,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fastpald/fastpald/internal/exact"
+	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/order"
-	"github.com/fastpald/fastpald/internal/plan"
+	"github.com/fastpald/fastpald/internal/network/exact"
+	"github.com/fastpald/fastpald/internal/network/strong"
+	"github.com/fastpald/fastpald/internal/prepare/order"
 	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/sink"
-	"github.com/fastpald/fastpald/internal/strong"
 )
 
 // Network is the strong ties and what follows from them.

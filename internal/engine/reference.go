@@ -1,9 +1,9 @@
 package engine
 
 import (
+	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/plan"
 	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/sink"
 )

@@ -5,9 +5,9 @@ import (
 	"hash/crc32"
 	"io"
 
-	"github.com/fastpald/fastpald/internal/checkpoint"
+	"github.com/fastpald/fastpald/internal/engine/checkpoint"
+	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/plan"
 	"github.com/fastpald/fastpald/internal/sink"
 )
 

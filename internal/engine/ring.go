@@ -1,17 +1,17 @@
 package engine
 
 import (
-	"github.com/fastpald/fastpald/internal/balls"
-	"github.com/fastpald/fastpald/internal/cluster"
+	"github.com/fastpald/fastpald/internal/cohesion/tiled"
+	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/focus"
+	"github.com/fastpald/fastpald/internal/focus/balls"
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/plan"
-	"github.com/fastpald/fastpald/internal/rank"
+	"github.com/fastpald/fastpald/internal/network/strong"
+	"github.com/fastpald/fastpald/internal/prepare/rank"
 	"github.com/fastpald/fastpald/internal/sched"
+	"github.com/fastpald/fastpald/internal/sched/process"
 	"github.com/fastpald/fastpald/internal/sink"
-	"github.com/fastpald/fastpald/internal/strong"
-	"github.com/fastpald/fastpald/internal/tiled"
 )
 
 // The ranked passes on several processes. Each holds the ranks and the focus sizes of its own
@@ -19,7 +19,7 @@ import (
 
 // turn is a half of another process's ranks, with an arena that lasts as long as they stay.
 type turn struct {
-	cluster.Turn
+	process.Turn
 	theirs *rank.Matrix
 	arena  *sched.Arena
 	// first is when a pass does its own rows too, so that the processes wait for each other one time less.
@@ -34,8 +34,8 @@ func (r *run) eachTurn(visit func(turn)) {
 	for i, t := range r.team.Turns() {
 		lo, hi := r.team.Half(r.team.Rank(), t.Half)
 		theirLo, theirHi := r.team.Half(t.From, t.Half)
-		theirs.Hold(theirLo, theirHi, cluster.SwapAny(r.team, r.Ranks.FlatTies(lo, hi), t.To, t.From))
-		cluster.Swap(r.team, r.Ranks.Codes(lo, hi), t.To, theirs.Codes(theirLo, theirHi), t.From)
+		theirs.Hold(theirLo, theirHi, process.SwapAny(r.team, r.Ranks.FlatTies(lo, hi), t.To, t.From))
+		process.Swap(r.team, r.Ranks.Codes(lo, hi), t.To, theirs.Codes(theirLo, theirHi), t.From)
 		visit(turn{t, theirs, perTurn, i == 0})
 		perTurn.Free()
 	}
@@ -61,7 +61,7 @@ func ringFocus[C focus.Counter](r *run, move kernel.Movers[C]) {
 		counter.Count(mine, balls.NewPlanes(r.pool, t.arena, r.Kernels, t.theirs), here, sizes.PutOutside)
 		reply, answer := sched.Make[C](t.arena, here.Area()), sched.Make[C](t.arena, there.Area())
 		sizes.Transposed(r.pool, here, reply)
-		cluster.Swap(r.team, reply, t.From, answer, t.To)
+		process.Swap(r.team, reply, t.From, answer, t.To)
 		sizes.Paste(there, answer)
 	})
 }
@@ -74,13 +74,13 @@ func ringTiled[C focus.Counter](r *run, pass *tiled.Pass, sizes focus.Stripe[C],
 		theirs, a := t.theirs, t.arena
 		here, there := r.team.Bands(t.Turn)
 		theirSizes := focus.Stripe[C]{N: r.n, Lo: theirs.Lo, Data: sched.Make[C](a, (theirs.Hi-theirs.Lo)*r.n), Move: sizes.Move}
-		cluster.Swap(r.team, sizes.Rows(there.RowLo, there.RowHi), t.To, theirSizes.Data, t.From)
+		process.Swap(r.team, sizes.Rows(there.RowLo, there.RowHi), t.To, theirSizes.Data, t.From)
 		xs, zs := pass.NewStripe(a, here.RowHi-here.RowLo), pass.NewStripe(a, here.ColHi-here.ColLo)
 		pass.Pack(xs, r.Ranks, sizes, here.RowLo, here.RowHi)
 		pass.Pack(zs, theirs, theirSizes, here.ColLo, here.ColHi)
 		reply, answer := diverted{out, here.Mirror(), sched.Make[float64](a, here.Area())}, sched.Make[float64](a, there.Area())
 		out.Step(func() { pass.Between(xs, zs, reply) }, here)
-		cluster.Swap(r.team, reply.data, t.From, answer, t.To)
+		process.Swap(r.team, reply.data, t.From, answer, t.To)
 		out.Step(func() {
 			width := there.ColHi - there.ColLo
 			r.pool.Ranges(there.RowHi-there.RowLo, sink.RowsPerTask, func(w *sched.Worker, lo, hi int) {
@@ -109,11 +109,11 @@ func (d diverted) Put(w *sched.Worker, x, z0 int, values []float64) {
 
 // ringArcs evaluates this process's candidates, unless a cohesion pass would be quicker.
 func ringArcs[P uint16 | uint32](r *run, sparse *strong.Sparse, out *strong.Collector) bool {
-	cluster.Complete(r.team, sparse.Reach)
-	cluster.Complete(r.team, sparse.Listed)
+	process.Complete(r.team, sparse.Reach)
+	process.Complete(r.team, sparse.Listed)
 	// All must decide alike, whatever their CPU and memory.
 	pays := []bool{r.plan.SparseFits(strong.ListBytes[P](sparse)) && r.plan.SparsePays(sparse.LikelyTerms())}
-	if cluster.Spread(r.team, pays, 0); !pays[0] {
+	if process.Spread(r.team, pays, 0); !pays[0] {
 		return false
 	}
 	arena := r.pool.Shared()

@@ -7,16 +7,16 @@ import (
 	"fmt"
 
 	"github.com/fastpald/fastpald/internal/affinity"
-	"github.com/fastpald/fastpald/internal/checkpoint"
-	"github.com/fastpald/fastpald/internal/cluster"
-	"github.com/fastpald/fastpald/internal/exact"
+	"github.com/fastpald/fastpald/internal/cohesion/tiled"
+	"github.com/fastpald/fastpald/internal/engine/checkpoint"
+	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/order"
-	"github.com/fastpald/fastpald/internal/plan"
-	"github.com/fastpald/fastpald/internal/rank"
+	"github.com/fastpald/fastpald/internal/network/exact"
+	"github.com/fastpald/fastpald/internal/prepare/order"
+	"github.com/fastpald/fastpald/internal/prepare/rank"
 	"github.com/fastpald/fastpald/internal/sched"
-	"github.com/fastpald/fastpald/internal/tiled"
+	"github.com/fastpald/fastpald/internal/sched/process"
 )
 
 // Options is everything that a call can set. The job fills in what describes the input.
@@ -29,7 +29,7 @@ type Options struct {
 	// Evict, if not nil, drops the pages of the input, of which there are MappedBytes.
 	Evict         func()
 	CheckpointDir string
-	Cluster       cluster.Comm
+	Cluster       process.Comm
 	// Definition is the code that plan.Reference runs.
 	Definition Definition
 
@@ -70,7 +70,7 @@ type run struct {
 	plan      plan.Plan
 	pool      *sched.Pool
 	n         int
-	team      cluster.Team // without a Comm if this process is alone
+	team      process.Team // without a Comm if this process is alone
 	store     *checkpoint.Store
 	held      *sched.Arena // the ranks and the focus sizes
 	sizes     *focus.Sizes
@@ -116,7 +116,7 @@ func execute(ctx context.Context, src matrix.Source, job plan.Job, o Options, bo
 		return summary, err
 	}
 	if r.plan.Processes > 1 {
-		r.team = cluster.Team{Comm: o.Cluster, N: r.n}
+		r.team = process.Team{Comm: o.Cluster, N: r.n}
 	}
 	err = sched.Run(ctx, o.poolConfig(r.plan), func(p *sched.Pool) {
 		r.pool, r.held = p, p.Shared()
@@ -214,7 +214,7 @@ func (r *run) findThreshold() {
 	r.begin(plan.StageThreshold, hi-lo)
 	r.diagonal = make([]float64, r.n)
 	if r.Diagonal(r.pool, r.diagonal, lo, hi); r.striped() {
-		cluster.Complete(r.team, r.diagonal)
+		process.Complete(r.team, r.diagonal)
 	}
 	r.threshold = exact.Threshold(r.diagonal)
 	if r.plan.Revisable() {

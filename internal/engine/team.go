@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fastpald/fastpald/internal/cluster"
+	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/plan"
+	"github.com/fastpald/fastpald/internal/network/strong"
 	"github.com/fastpald/fastpald/internal/sched"
+	"github.com/fastpald/fastpald/internal/sched/process"
 	"github.com/fastpald/fastpald/internal/sink"
-	"github.com/fastpald/fastpald/internal/strong"
 )
 
 // What every run on several processes does, whatever its algorithm.
@@ -43,7 +43,7 @@ func (r *run) agree() {
 	mine := route{step: int64(r.plan.Step), reorder: r.plan.Reorder}
 	copy(mine.call[:], fmt.Sprintf("%d points, %s, job %d, type %d, double %v", r.n, r.plan.Algorithm, r.plan.Job, r.plan.Elem, r.plan.Double))
 	unlike := mine.call
-	cluster.EachOf(r.team, []route{mine}, func(theirs []route) {
+	process.EachOf(r.team, []route{mine}, func(theirs []route) {
 		if theirs[0].call != mine.call {
 			unlike = theirs[0].call
 		}
@@ -62,14 +62,14 @@ func (r *run) mergeFacts() {
 		if *first != nil {
 			mine = **first
 		}
-		cluster.EachOf(r.team, []matrix.Cell{mine}, func(theirs []matrix.Cell) {
+		process.EachOf(r.team, []matrix.Cell{mine}, func(theirs []matrix.Cell) {
 			if cell := theirs[0]; cell.Row < r.n && cell.Before(*first) {
 				*first = &cell
 			}
 		})
 	}
 	twin := make([]bool, r.n)
-	cluster.EachOf(r.team, r.Facts.Twin, func(theirs []bool) {
+	process.EachOf(r.team, r.Facts.Twin, func(theirs []bool) {
 		for i, is := range theirs {
 			twin[i] = twin[i] || is
 		}
@@ -80,7 +80,7 @@ func (r *run) mergeFacts() {
 // dealt is a sink that does only every so-manyth step.
 type dealt struct {
 	sink.Sink
-	team cluster.Team
+	team process.Team
 	step int
 }
 
@@ -101,13 +101,13 @@ func (r *run) dealFocus(count func(lo, hi int)) {
 		}
 	}
 	for lo := 0; lo < r.n; lo += r.plan.Step {
-		cluster.Spread(r.team, r.sizes.Bytes(lo, min(r.n, lo+r.plan.Step)), ownerOf(lo))
+		process.Spread(r.team, r.sizes.Bytes(lo, min(r.n, lo+r.plan.Step)), ownerOf(lo))
 	}
 }
 
 func (r *run) addUpDepths(out *sink.Depths) {
 	total := make([]int64, r.n)
-	cluster.EachOf(r.team, out.Sums(), func(theirs []int64) {
+	process.EachOf(r.team, out.Sums(), func(theirs []int64) {
 		for x, sum := range theirs {
 			total[x] += sum
 		}
@@ -121,11 +121,11 @@ func (r *run) gatherArcs(c *strong.Collector) bool {
 	if r.team.Rank() != 0 {
 		var mine bytes.Buffer
 		sched.Must(c.Save(&mine, nil))
-		cluster.SwapAny(r.team, mine.Bytes(), 0, 0)
+		process.SwapAny(r.team, mine.Bytes(), 0, 0)
 		return false
 	}
-	for process := 1; process < r.team.Size(); process++ {
-		sched.Must(c.Load(bytes.NewReader(cluster.SwapAny[byte](r.team, nil, process, process)), nil))
+	for from := 1; from < r.team.Size(); from++ {
+		sched.Must(c.Load(bytes.NewReader(process.SwapAny[byte](r.team, nil, from, from)), nil))
 	}
 	return true
 }

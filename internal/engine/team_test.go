@@ -12,13 +12,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fastpald/fastpald/internal/cluster"
+	"github.com/fastpald/fastpald/internal/bench/workload"
 	"github.com/fastpald/fastpald/internal/engine"
+	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/order"
-	"github.com/fastpald/fastpald/internal/plan"
+	"github.com/fastpald/fastpald/internal/prepare/order"
 	"github.com/fastpald/fastpald/internal/sched"
-	"github.com/fastpald/fastpald/internal/workload"
+	"github.com/fastpald/fastpald/internal/sched/process"
 	"github.com/fastpald/fastpald/pald"
 )
 
@@ -129,14 +129,14 @@ func TestAllOfATeamFindTheSameFault(t *testing.T) {
 
 func TestATeamFindsTheOrderThatOneProcessDoes(t *testing.T) {
 	d := dense(workload.Plane, 1100)
-	find := func(team cluster.Team) (found order.Order, err error) {
+	find := func(team process.Team) (found order.Order, err error) {
 		err = sched.Run(t.Context(), sched.Config{}, func(p *sched.Pool) { found = order.ByNeighbors(p, d, team) })
 		return found, err
 	}
-	want, err := find(cluster.Team{})
+	want, err := find(process.Team{})
 	require.NoError(t, err)
 	errs := together(3, engine.Options{}, func(rank int, o engine.Options) error {
-		got, err := find(cluster.Team{Comm: o.Cluster, N: d.Len()})
+		got, err := find(process.Team{Comm: o.Cluster, N: d.Len()})
 		assert.True(t, slices.Equal(want.Positions(), got.Positions()), "rank %d", rank)
 		return err
 	})

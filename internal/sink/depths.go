@@ -3,7 +3,7 @@ package sink
 import (
 	"sync/atomic"
 
-	"github.com/fastpald/fastpald/internal/order"
+	"github.com/fastpald/fastpald/internal/prepare/order"
 	"github.com/fastpald/fastpald/internal/sched"
 )
 

@@ -14,8 +14,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fastpald/fastpald/internal/rounding"
-	"github.com/fastpald/fastpald/internal/triangle"
+	"github.com/fastpald/fastpald/internal/matrix/rounding"
+	"github.com/fastpald/fastpald/internal/matrix/triangle"
 	"github.com/fastpald/fastpald/pald"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/fastpald/fastpald/internal/kernel"
-	"github.com/fastpald/fastpald/internal/rounding"
+	"github.com/fastpald/fastpald/internal/matrix/rounding"
 )
 
 // operations has the sum that each metric is made from.

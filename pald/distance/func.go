@@ -3,9 +3,9 @@ package distance
 import (
 	"context"
 
-	"github.com/fastpald/fastpald/internal/fanout"
-	"github.com/fastpald/fastpald/internal/rounding"
-	"github.com/fastpald/fastpald/internal/triangle"
+	"github.com/fastpald/fastpald/internal/matrix/rounding"
+	"github.com/fastpald/fastpald/internal/matrix/triangle"
+	"github.com/fastpald/fastpald/internal/sched/fanout"
 )
 
 // funcSpace measures with the caller's function.

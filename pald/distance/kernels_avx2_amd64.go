@@ -4,7 +4,7 @@ package distance
 
 import (
 	"github.com/fastpald/fastpald/asm"
-	"github.com/fastpald/fastpald/internal/dispatch"
+	"github.com/fastpald/fastpald/internal/kernel/dispatch"
 )
 
 func init() {

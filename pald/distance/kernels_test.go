@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fastpald/fastpald/internal/guard"
 	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/testutil/guard"
 )
 
 // guardedArgs gives a kernel slices that are no longer than it may touch.

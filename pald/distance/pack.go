@@ -7,8 +7,8 @@ import (
 	"unsafe"
 
 	"github.com/fastpald/fastpald/internal/kernel"
-	"github.com/fastpald/fastpald/internal/rounding"
-	"github.com/fastpald/fastpald/internal/triangle"
+	"github.com/fastpald/fastpald/internal/matrix/rounding"
+	"github.com/fastpald/fastpald/internal/matrix/triangle"
 )
 
 const lanes = kernel.DistanceLanes

@@ -4,9 +4,9 @@ import (
 	"context"
 	"sync"
 
-	"github.com/fastpald/fastpald/internal/fanout"
 	"github.com/fastpald/fastpald/internal/kernel"
-	"github.com/fastpald/fastpald/internal/triangle"
+	"github.com/fastpald/fastpald/internal/matrix/triangle"
+	"github.com/fastpald/fastpald/internal/sched/fanout"
 )
 
 const (

@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fastpald/fastpald/internal/sharedtest"
+	"github.com/fastpald/fastpald/internal/testutil/sharedtest"
 )
 
 func aggregation(t *testing.T) Points {

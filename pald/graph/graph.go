@@ -9,7 +9,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fastpald/fastpald/internal/triangle"
+	"github.com/fastpald/fastpald/internal/matrix/triangle"
 	"github.com/fastpald/fastpald/pald"
 )
 

@@ -14,8 +14,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fastpald/fastpald/internal/rounding"
-	"github.com/fastpald/fastpald/internal/sharedtest"
+	"github.com/fastpald/fastpald/internal/matrix/rounding"
+	"github.com/fastpald/fastpald/internal/testutil/sharedtest"
 	"github.com/fastpald/fastpald/pald"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 
-	"github.com/fastpald/fastpald/internal/fanout"
-	"github.com/fastpald/fastpald/internal/triangle"
+	"github.com/fastpald/fastpald/internal/matrix/triangle"
+	"github.com/fastpald/fastpald/internal/sched/fanout"
 	"github.com/fastpald/fastpald/pald"
 )
 

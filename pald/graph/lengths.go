@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fastpald/fastpald/internal/fanout"
-	"github.com/fastpald/fastpald/internal/rounding"
-	"github.com/fastpald/fastpald/internal/triangle"
+	"github.com/fastpald/fastpald/internal/matrix/rounding"
+	"github.com/fastpald/fastpald/internal/matrix/triangle"
+	"github.com/fastpald/fastpald/internal/sched/fanout"
 	"github.com/fastpald/fastpald/pald"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fastpald/fastpald/internal/mpitest"
+	"github.com/fastpald/fastpald/internal/testutil/mpitest"
 )
 
 // Messages of over 2^31 bytes go in pieces. Here the pieces are made tiny instead.

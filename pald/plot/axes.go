@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/fastpald/fastpald/internal/figure"
-	"github.com/fastpald/fastpald/internal/palette"
+	"github.com/fastpald/fastpald/internal/draw/figure"
+	"github.com/fastpald/fastpald/internal/draw/palette"
 )
 
 // The room that axes and a colour bar take beside a plot.

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/fastpald/fastpald/internal/figure"
+	"github.com/fastpald/fastpald/internal/draw/figure"
 )
 
 // boxes is the room that is taken on a page, in a grid for quick search.

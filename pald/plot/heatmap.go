@@ -8,9 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/fastpald/fastpald/internal/figure"
-	"github.com/fastpald/fastpald/internal/layout"
-	"github.com/fastpald/fastpald/internal/palette"
+	"github.com/fastpald/fastpald/internal/draw/figure"
+	"github.com/fastpald/fastpald/internal/draw/layout"
+	"github.com/fastpald/fastpald/internal/draw/palette"
 	"github.com/fastpald/fastpald/pald"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/fastpald/fastpald/internal/layout"
+	"github.com/fastpald/fastpald/internal/draw/layout"
 	"github.com/fastpald/fastpald/pald"
 )
 

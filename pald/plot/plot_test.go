@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fastpald/fastpald/internal/sharedtest"
+	"github.com/fastpald/fastpald/internal/testutil/sharedtest"
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/distance"
 	"github.com/fastpald/fastpald/pald/input"

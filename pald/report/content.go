@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/fastpald/fastpald/internal/layout"
-	"github.com/fastpald/fastpald/internal/palette"
+	"github.com/fastpald/fastpald/internal/draw/layout"
+	"github.com/fastpald/fastpald/internal/draw/palette"
 	"github.com/fastpald/fastpald/pald"
 )
 

@@ -21,7 +21,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
 
-	"github.com/fastpald/fastpald/internal/palette"
+	"github.com/fastpald/fastpald/internal/draw/palette"
 )
 
 // row matches an input, and its ratios for cohesion and for ties on one thread.

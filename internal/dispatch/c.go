@@ -1,7 +1,0 @@
-//go:build cgo && !purego && (!amd64 || cback)
-
-package dispatch
-
-import "github.com/fastpald/fastpald/internal/cback"
-
-func init() { cgo.kernels = cback.Kernels }

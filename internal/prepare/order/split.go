@@ -1,0 +1,147 @@
+package order
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/sched"
+	"github.com/fastpald/fastpald/internal/sched/process"
+)
+
+const (
+	// block is the number of neighbours that should lie together. Groups are cut at its multiples.
+	block = 16
+	// pivots is the number of a group's points whose distances serve as coordinates.
+	pivots = 12
+	// powerSteps is enough to find a direction of near-greatest spread; it need not be the best.
+	powerSteps = 3
+)
+
+// ByNeighbors splits the points in two, again and again, across the direction in which they
+// spread most. It reads O(n log n) distances, and depends on nothing but their values.
+// The processes of a team, if it has a Comm, share the small groups, which take most of the time.
+func ByNeighbors(p *sched.Pool, src matrix.Source, team process.Team) Order {
+	points := Identity(src.Len()).points
+	if team.Comm == nil {
+		splitAll(p, src, [][]int32{points}, math.MaxInt)
+		return Of(points)
+	}
+	groups, mine := splitAll(p, src, [][]int32{points}, 8*team.Size()), [][]int32(nil)
+	for i := team.Rank(); i < len(groups); i += team.Size() {
+		mine = append(mine, groups[i])
+	}
+	splitAll(p, src, mine, math.MaxInt)
+	for i, group := range groups {
+		process.Spread(team, group, i%team.Size())
+	}
+	return Of(points)
+}
+
+// splitAll goes on until no group is larger than a block, or enough are, and returns those.
+func splitAll(p *sched.Pool, src matrix.Source, groups [][]int32, enough int) [][]int32 {
+	for len(groups) > 0 && len(groups) < enough {
+		halves := make([][]int32, 2*len(groups))
+		p.Each(len(groups), func(w *sched.Worker, i int) {
+			cut := split(w, src, groups[i])
+			halves[2*i], halves[2*i+1] = groups[i][:cut], groups[i][cut:]
+		})
+		groups = slices.DeleteFunc(halves, func(g []int32) bool { return len(g) <= block })
+	}
+	return groups
+}
+
+type coordinates [pivots]float64
+
+// split sorts the group along its main direction, and returns where to cut it.
+func split(w *sched.Worker, src matrix.Source, group []int32) int {
+	if len(group) <= block {
+		return 0
+	}
+	at := embed(w, src, group)
+	direction := mainDirection(at)
+	type keyed struct {
+		key   float64
+		point int32
+	}
+	sorted := make([]keyed, len(group))
+	for i := range at {
+		sorted[i] = keyed{dot(&at[i], &direction), group[i]}
+	}
+	slices.SortFunc(sorted, func(a, b keyed) int { return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.point, b.point)) })
+
+	// The cut leaves the least variance within the two parts, so it falls into a gap if there is
+	// one. Keeping it away from the ends bounds the depth of the recursion.
+	m, margin := len(group), len(group)/16
+	cut, best, sum := (m/2+block-1)/block*block, 0.0, 0.0
+	for i, s := range sorted {
+		group[i] = s.point
+		if between := sum * sum / float64(i*(m-i)); i%block == 0 && i > margin && i < m-margin && between > best {
+			cut, best = i, between
+		}
+		sum += s.key
+	}
+	return cut
+}
+
+// embed gives each point its distances to the pivots, scaled to at most 2 and centred.
+func embed(w *sched.Worker, src matrix.Source, group []int32) []coordinates {
+	at := make([]coordinates, len(group))
+	greatest := math.SmallestNonzeroFloat64
+	for k := range pivots {
+		pivot := int(group[(2*k+1)*len(group)/(2*pivots)])
+		for i, point := range group {
+			d := src.At(pivot, int(point))
+			if at[i][k] = d; d > greatest && d <= math.MaxFloat64 {
+				greatest = d
+			}
+			if i%1024 == 0 {
+				w.Advance(0)
+			}
+		}
+	}
+	matrix.Evict(src)
+	var mean coordinates
+	for i := range at {
+		for k, d := range at[i] {
+			at[i][k] = min(d/greatest, 2)
+			mean[k] += at[i][k] / float64(len(at))
+		}
+	}
+	for i := range at {
+		for k := range mean {
+			at[i][k] -= mean[k]
+		}
+	}
+	return at
+}
+
+// mainDirection runs the power method from the point farthest from the centre.
+func mainDirection(at []coordinates) coordinates {
+	direction := slices.MaxFunc(at, func(a, b coordinates) int { return cmp.Compare(dot(&a, &a), dot(&b, &b)) })
+	for range powerSteps {
+		var next coordinates
+		for i := range at {
+			along := dot(&at[i], &direction)
+			for k, v := range &at[i] {
+				next[k] += along * v
+			}
+		}
+		length := math.Sqrt(dot(&next, &next))
+		if length == 0 {
+			break
+		}
+		for k, v := range next {
+			direction[k] = v / length
+		}
+	}
+	return direction
+}
+
+func dot(a, b *coordinates) (sum float64) {
+	for k, v := range a {
+		sum += v * b[k]
+	}
+	return sum
+}
