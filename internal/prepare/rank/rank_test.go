@@ -1,0 +1,186 @@
+package rank_test
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/kernel/dispatch"
+	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/prepare/order"
+	"github.com/fastpald/fastpald/internal/prepare/rank"
+	"github.com/fastpald/fastpald/internal/sched"
+)
+
+// request is the arguments of rank.Compute.
+type request struct {
+	kernels       *kernel.Set
+	src           matrix.Source
+	order         order.Order
+	lo, hi, pairs int
+	wide          bool
+}
+
+// ranked calls use while the ranks' memory lasts.
+func ranked(t *testing.T, r request, use func(*rank.Matrix)) {
+	require.NoError(t, sched.Run(t.Context(), sched.Config{Threads: 1, Heap: true}, func(p *sched.Pool) {
+		use(rank.Compute(p, p.Shared(), r.kernels, r.src, r.order, r.lo, r.hi, r.pairs, r.wide))
+	}))
+}
+
+func shuffled(n int) order.Order {
+	points := make([]int32, n)
+	for i, point := range rand.New(rand.NewPCG(1, 2)).Perm(n) {
+		points[i] = int32(point)
+	}
+	return order.Of(points)
+}
+
+// someRows draws only the rows that r ranks, so that long rows are cheap.
+func someRows[T matrix.Float](r request, draw func(*rand.Rand) float64) matrix.Source {
+	rows, random := make(matrix.Rows[T], r.order.Len()), rand.New(rand.NewPCG(3, 4))
+	for x := r.lo; x < r.hi; x++ {
+		row := make([]T, len(rows))
+		for y := range row {
+			row[y] = T(draw(random))
+		}
+		row[r.order.Point(x)], rows[r.order.Point(x)] = 0, row
+	}
+	return rows
+}
+
+func among(values ...float64) func(*rand.Rand) float64 {
+	return func(r *rand.Rand) float64 { return values[r.IntN(len(values))] }
+}
+
+// sometimes is distinct values, with one of the given ones in every fifty.
+func sometimes(values ...float64) func(*rand.Rand) float64 {
+	return func(r *rand.Rand) float64 {
+		if r.IntN(50) == 0 {
+			return among(values...)(r)
+		}
+		return r.Float64()
+	}
+}
+
+// checkRanks holds each row against a plain sort. Small integers may keep the gaps between them.
+func checkRanks(t *testing.T, r request, m *rank.Matrix, gaps bool) {
+	n, top, infinite := r.order.Len(), uint32(0), false
+	for x := r.lo; x < r.hi; x++ {
+		distances, got := make([]float64, n), make([]uint32, n)
+		for y := range n {
+			distances[y] = r.src.At(r.order.Point(x), r.order.Point(y))
+		}
+		distinct := slices.Compact(slices.Sorted(slices.Values(distances)))
+		m.Row(x, 0, got)
+		own := gaps && !slices.ContainsFunc(distances, func(d float64) bool { return !math.IsInf(d, 1) && got[slices.Index(distances, d)] != uint32(d) })
+		for y, d := range distances {
+			want, _ := slices.BinarySearch(distinct, d)
+			switch {
+			case math.IsInf(d, 1):
+				want, infinite = int(m.Top), true
+			case own:
+				want, top = int(d), max(top, uint32(d))
+			default:
+				top = max(top, uint32(want))
+			}
+			if got[y] != uint32(want) || m.At(x, y) != got[y] {
+				t.Fatalf("%g at (%d, %d) has rank %d by Row and %d by At, and should have %d", d, x, y, got[y], m.At(x, y), want)
+			}
+		}
+	}
+	if infinite {
+		top++
+	}
+	require.Equal(t, top, m.Top)
+	require.Equal(t, max(bits.Len32(top), 1), m.Bits())
+
+	rows, cols := r.hi-r.lo, min(n-1, 37)
+	stride := rows + 16
+	columns := make([]uint32, cols*stride)
+	m.Columns(r.lo, rows, 1, cols, columns, stride)
+	for at := range rows * cols {
+		if x, y := at/cols, at%cols; columns[y*stride+x] != m.At(r.lo+x, 1+y) {
+			t.Fatalf("Columns differs from At at (%d, %d)", r.lo+x, 1+y)
+		}
+	}
+}
+
+func TestRanksAreThoseOfAPlainSort(t *testing.T) {
+	inf, minusZero := math.Inf(1), math.Copysign(0, -1)
+	require.NotEmpty(t, dispatch.Available())
+	for name, draw := range map[string]func(*rand.Rand) float64{
+		"distinct":          (*rand.Rand).Float64,
+		"some equal":        func(r *rand.Rand) float64 { return float64(r.IntN(3000)) / 7 },
+		"some zero or +Inf": sometimes(0, minusZero, inf),
+		"outliers":          sometimes(0x1p-149, math.MaxFloat32),
+		"equal in float32":  func(r *rand.Rand) float64 { return 1 + 0x1p-52*float64(r.IntN(1<<20)) },
+		"many scales":       func(r *rand.Rand) float64 { return math.Ldexp(1+r.Float64(), r.IntN(2000)-1000) },
+		"few values":        among(0, minusZero, 0.25, 1.5, 1e30, inf),
+		"all +Inf":          among(inf),
+		"small integers":    among(0, minusZero, 1, 2, 5, inf),
+	} {
+		t.Run(name, func(t *testing.T) {
+			// The longest rows are past the sorting network, and the radix sort has other digits for each length.
+			for i, n := range []int{2, 33, 300, 1025, 8200} {
+				r := request{order: shuffled(n), lo: n / 2, hi: n/2 + max(min(n/2, 2000/n), 1), wide: i%2 == 1}
+				for _, r.src = range []matrix.Source{someRows[float32](r, draw), someRows[float64](r, draw)} {
+					for _, r.kernels = range dispatch.Available() {
+						t.Run(fmt.Sprintf("%d of %T on %s", n, r.src, r.kernels.Name), func(t *testing.T) {
+							ranked(t, r, func(m *rank.Matrix) { checkRanks(t, r, m, name == "small integers") })
+						})
+					}
+				}
+			}
+		})
+	}
+}
+
+func TestHopCountsAreTheirOwnRanks(t *testing.T) {
+	const n = 40
+	hops := matrix.Hops{Data: make([]uint8, n*n), N: n}
+	for at := range hops.Data {
+		if at/n != at%n {
+			hops.Data[at] = []uint8{1, 2, 4, 9, matrix.Unreachable}[(at/n)*(at%n)%5]
+		}
+	}
+	before := slices.Clone(hops.Data)
+	for _, src := range []matrix.Source{hops, matrix.Paged{Source: hops, Rows: 16, Evict: func() {}}} {
+		for _, o := range []order.Order{order.Identity(n), shuffled(n)} {
+			for _, kernels := range dispatch.Available() {
+				r := request{kernels: kernels, src: src, order: o, lo: 3, hi: n}
+				ranked(t, r, func(m *rank.Matrix) {
+					checkRanks(t, r, m, true)
+					assert.EqualValues(t, 10, m.Top)
+					assert.True(t, m.ManyTies(3, 1))
+				})
+			}
+		}
+	}
+	assert.Equal(t, before, hops.Data)
+}
+
+func TestEqualDistancesAreListedUpToALimit(t *testing.T) {
+	inf := math.Inf(1)
+	rows := make(matrix.Rows[float64], 8)
+	rows[7] = []float64{inf, 0.5, math.Copysign(0, -1), 0.75, 0.5, inf, 0.25, 0}
+	reversed := order.Of([]int32{7, 6, 5, 4, 3, 2, 1, 0})
+	want := []rank.Pair{{A: 0, B: 0}, {A: 0, B: 5}, {A: 2, B: 7}, {A: 3, B: 6}, {A: 5, B: 0}, {A: 5, B: 5}, {A: 6, B: 3}, {A: 7, B: 2}}
+	for _, kernels := range dispatch.Available() {
+		ranked(t, request{kernels: kernels, src: rows, order: reversed, hi: 1, pairs: len(want)}, func(m *rank.Matrix) {
+			assert.Equal(t, []rank.Ties{{Pairs: want}}, m.Ties)
+			assert.Equal(t, want[2:6], m.Ties[0].Among(1, 6))
+			assert.False(t, m.ManyTies(0, 1))
+		})
+		ranked(t, request{kernels: kernels, src: rows, order: reversed, hi: 1, pairs: len(want) - 1}, func(m *rank.Matrix) {
+			assert.Equal(t, []rank.Ties{{Many: true}}, m.Ties)
+		})
+	}
+}
