@@ -23,4 +23,4 @@ done
 echo "testing the wheel of $checkout"
 pip wheel --no-deps "$checkout"
 (PATH=$work/venv/bin pip install fastpald-*.whl)
-PATH=$work/venv/bin "$python" -m pytest -q "$checkout/bindings/python/tests" "$@"
+PATH=$work/venv/bin "$python" -m pytest -q -o empty_parameter_set_mark=fail_at_collect "$checkout/bindings/python/tests" "$@"

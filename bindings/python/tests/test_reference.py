@@ -7,17 +7,36 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import fastpald
 
-SETS = ["exdata1", "exdata2", "exdata3", "cognate", "cultures", "asymmetric", "disconnected"]
+OWN = [
+    "distinct",
+    "equal",
+    "duplicates",
+    "asymmetric",
+    "asymmetric-equal",
+    "infinite",
+    "isolated",
+    "pair",
+]
+SHARED = ["exdata1", "exdata2", "exdata3", "cognate", "cultures", "asymmetric", "disconnected"]
 
 
 def read(path):
     return pd.read_csv(path, index_col=0, float_precision="round_trip")
 
 
-@pytest.mark.parametrize("name", SETS)
+@pytest.mark.parametrize("name", OWN)
 def test_matrices(rpald, name):
-    d, want = read(rpald / f"{name}.dist.csv"), read(rpald / f"{name}.cohesion.csv")
-    points, totals = read(rpald / f"{name}.expected.csv"), read(rpald / "index.csv").loc[name]
+    compare(rpald, name)
+
+
+@pytest.mark.parametrize("name", SHARED)
+def test_published_matrices(shared_rpald, name):
+    compare(shared_rpald, name)
+
+
+def compare(folder, name):
+    d, want = read(folder / f"{name}.dist.csv"), read(folder / f"{name}.cohesion.csv")
+    points, totals = read(folder / f"{name}.expected.csv"), read(folder / "index.csv").loc[name]
     c = fastpald.cohesion(d)
     pd.testing.assert_frame_equal(c, want, rtol=0, atol=1e-13)
     assert_allclose(fastpald.cohesion(d, dtype=np.float32), want, atol=2e-5 * totals.threshold)
@@ -31,7 +50,8 @@ def test_matrices(rpald, name):
         assert found.isolated.sum() == totals.isolated
 
 
-def test_points_keep_true_ties(rpald):
-    model = fastpald.PaLD().fit(pd.read_csv(rpald / "aggregation.points.csv"))
+def test_points_keep_true_ties(shared_rpald):
+    model = fastpald.PaLD().fit(pd.read_csv(shared_rpald / "aggregation.points.csv"))
     assert model.strong_ties_.nnz == 2 * 8231
-    assert_array_equal(model.labels_, read(rpald / "aggregation.expected.csv").community - 1)
+    points = read(shared_rpald / "aggregation.expected.csv")
+    assert_array_equal(model.labels_, points.community - 1)

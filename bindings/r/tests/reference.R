@@ -1,16 +1,17 @@
 # Agreement with results of the package pald. They are no part of this package, so
-# tools/check.sh says where they are.
+# tools/check.sh says where the checkout is.
 library(fastpald)
 
-compare <- function(folder) {
+compare <- function(folder, sets) {
   path <- function(name, kind) file.path(folder, paste0(name, ".", kind, ".csv"))
   read_matrix <- function(file) as.matrix(read.csv(file, row.names = 1, check.names = FALSE))
   index <- read.csv(file.path(folder, "index.csv"), row.names = 1)
-  stopifnot(index["aggregation", "strong_ties"] == 8188)
+  stopifnot(nrow(index) == sets)
 
   for (name in rownames(index)) {
     cat(name, "\n")
-    if (file.exists(path(name, "dist"))) {
+    # A larger set comes as points, and without its cohesion matrix.
+    if (index[name, "n"] <= 240) {
       cohesion <- cohesion_matrix(read_matrix(path(name, "dist")))
       stopifnot(all.equal(unclass(cohesion), read_matrix(path(name, "cohesion")), tolerance = 1e-12))
     } else {
@@ -25,13 +26,22 @@ compare <- function(folder) {
       any_isolated(cohesion) == (index[name, "isolated"] > 0)
     )
   }
+  invisible(index)
 }
 
-folder <- Sys.getenv("FASTPALD_REFERENCE")
-if (dir.exists(folder)) {
-  compare(folder)
-} else if (nzchar(folder) && Sys.getenv("CI") == "true") {
-  stop(folder, " is absent")
+checkout <- Sys.getenv("PALD_TEST_CHECKOUT")
+if (nzchar(checkout)) {
+  compare(file.path(checkout, "testdata", "rpald"), sets = 8)
+  cat("compared: testdata/rpald\n")
+}
+
+shared <- file.path(dirname(checkout), "shared", "data", "rpald")
+if (nzchar(checkout) && dir.exists(shared)) {
+  index <- compare(shared, sets = 9)
+  stopifnot(index["aggregation", "strong_ties"] == 8188)
+  cat("compared: ../shared/data/rpald\n")
+} else if (Sys.getenv("PALD_TEST_NEED_SHARED") == "1") {
+  stop("PALD_TEST_NEED_SHARED is 1, and ../shared/data/rpald is absent")
 } else {
-  cat("skipped: no reference results\n")
+  cat("skipped: ../shared/data/rpald is absent\n")
 }

@@ -6,8 +6,8 @@ set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cp "$1" "$work"
-FASTPALD_REFERENCE=$(cd "$(dirname "$0")/../../../.." && pwd)/shared/data/rpald
-export FASTPALD_REFERENCE
+PALD_TEST_CHECKOUT=$(cd "$(dirname "$0")/../../.." && pwd)
+export PALD_TEST_CHECKOUT
 cd "$work"
 
 # R would ask CRAN for its list of packages; an empty repository answers instead.
@@ -20,4 +20,5 @@ if ! grep -qE '^Status: (OK|[0-9]+ NOTEs?)$' fastpald.Rcheck/00check.log; then
   cat fastpald.Rcheck/00install.out
   exit 1
 fi
+grep '^compared' fastpald.Rcheck/tests/reference.Rout # fails if there was no comparison
 grep '^skipped' fastpald.Rcheck/tests/reference.Rout || true

@@ -8,13 +8,14 @@ import (
 )
 
 // Path returns the path of a file under ../shared. If that folder is absent the test is
-// skipped, or fails when CI is "true".
+// skipped, or fails when PALD_TEST_NEED_SHARED is 1.
 func Path(t testing.TB, name string) string {
 	t.Helper()
 	shared := filepath.Join(Root(t), "..", "shared")
-	if _, err := os.Stat(shared); err != nil {
-		if os.Getenv("CI") == "true" {
-			t.Fatalf("the reference data is missing: %v", err)
+	// A clone may lie beside some other folder named shared.
+	if _, err := os.Stat(filepath.Join(shared, "data", "rpald")); err != nil {
+		if os.Getenv("PALD_TEST_NEED_SHARED") == "1" {
+			t.Fatalf("PALD_TEST_NEED_SHARED is 1, and the reference data is missing: %v", err)
 		}
 		t.Skip("the reference data in ../shared is absent")
 	}
