@@ -114,7 +114,10 @@ func TestAsymmetryTakesPairwiseOrIsRefused(t *testing.T) {
 // The scripts that test under an emulator, or with build tags, say through the environment what to expect.
 func TestPathThatRuns(t *testing.T) {
 	t.Setenv("PALD_ISA", "")
-	absent := strings.Split(os.Getenv("PALD_TEST_ABSENT"), ",")
+	absent := strings.Fields(strings.ReplaceAll(os.Getenv("PALD_TEST_ABSENT"), ",", " "))
+	for _, name := range absent {
+		require.Contains(t, pald.ISAs(), pald.ISA(name), "PALD_TEST_ABSENT")
+	}
 	has := map[pald.ISA]bool{
 		pald.AVX512: cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512BW, cpuid.AVX512DQ, cpuid.AVX512VL), pald.AVX2: cpuid.CPU.Supports(cpuid.AVX2),
 		pald.PortableC: pald.PortableC.Check() == nil, pald.PureGo: true,
@@ -209,6 +212,7 @@ func TestProgressRisesToOneAndCancellationStopsEveryPass(t *testing.T) {
 		require.True(t, slices.IsSortedFunc(seen, func(a, b pald.Progress) int { return int(math.Copysign(1, a.Done-b.Done)) }))
 		require.Equal(t, [2]float64{0, 1}, [2]float64{seen[0].Done, seen[len(seen)-1].Done})
 
+		require.NotEmpty(t, result.Report().Passes)
 		for _, pass := range result.Report().Passes {
 			ctx, cancel := context.WithCancel(t.Context())
 			last := ""

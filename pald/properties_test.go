@@ -14,6 +14,7 @@ import (
 
 func TestProperties(t *testing.T) {
 	kinds, algorithms := append(workload.Typical(), workload.Hostile()...), pald.Algorithms()[2:]
+	require.NotEmpty(t, kinds)
 	for seed := range len(kinds) {
 		r := rand.New(rand.NewPCG(uint64(seed), 9))
 		n, kind := 2+r.IntN(400), kinds[seed]
@@ -60,10 +61,11 @@ func TestAccuracyOnLargeHostileInputs(t *testing.T) {
 	}
 	const n = 1500
 	chosen := []int{0, 1, n / 2, n - 1}
-	for _, kind := range workload.Hostile() {
-		if !slices.Contains([]string{"all-equal", "2-values", "star", "hub", "half-identical"}, kind.Name) {
-			continue
-		}
+	hostile := workload.Hostile()
+	for _, name := range []string{"all-equal", "2-values", "star", "hub", "half-identical"} {
+		at := slices.IndexFunc(hostile, func(k workload.Kind) bool { return k.Name == name })
+		require.GreaterOrEqual(t, at, 0, "there is no workload %s", name)
+		kind := hostile[at]
 		d := pald.Dense(workload.Make[float32](kind, n, 1), n)
 		for _, algorithm := range pald.Algorithms()[2:] {
 			for precision, tolerance := range map[pald.Precision]float64{pald.Single: 1e-5, pald.Double: 1e-12} {

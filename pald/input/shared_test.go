@@ -33,11 +33,15 @@ func TestEveryRealFile(t *testing.T) {
 		"semicolon_brazil.csv":  {pald.ErrAsymmetric, input.Options{Symmetrize: input.Mean}, 0},
 		"penguins.csv":          {input.ErrMissing, input.Options{DropMissing: true}, 2},
 	}
-	for _, row := range strings.Split(strings.TrimSpace(string(sources)), "\n")[1:] {
+	rows := strings.Split(strings.TrimSpace(string(sources)), "\n")[1:]
+	require.GreaterOrEqual(t, len(rows), 21, "SOURCES.tsv has lost files")
+	for _, row := range rows {
 		cells := strings.Split(row, "\t")
 		name, kind, n := cells[0], strings.Replace(cells[4], "long", "pairs", 1), cells[5]
 		t.Run(name, func(t *testing.T) {
-			_, err := input.Open(t.Context(), sharedtest.Path(t, "data/files/"+name), input.Options{})
+			path := sharedtest.Path(t, "data/files/"+name)
+			require.FileExists(t, path)
+			_, err := input.Open(t.Context(), path, input.Options{})
 			if strings.HasSuffix(name, ".id") {
 				assert.ErrorContains(t, err, "--names")
 				return

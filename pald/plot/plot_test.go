@@ -151,6 +151,7 @@ func TestCaptionSaysWhatIsLeftOut(t *testing.T) {
 
 func TestEveryLanguageIsNamed(t *testing.T) {
 	s := load(t, sharedtest.Path(t, "data/rpald/cognate.dist.csv"))
+	require.Len(t, s.names, 87)
 	for _, kind := range []string{"network", "heatmap"} {
 		assert.Subset(t, strings.Fields(s.text(t, kind, plot.Options{WeakTies: s.c})), s.names, kind)
 	}
