@@ -1,7 +1,7 @@
 GO ?= go
 GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build test test-all test-race test-tags test-emulated test-cback test-mpi test-browser test-numa test-exhaustive generate check-generated lint bench clean
+.PHONY: build test test-all test-avx2 test-purego test-race test-tags test-emulated test-cback test-mpi test-browser test-numa test-exhaustive generate check-generated lint bench clean
 
 build:
 	$(GO) build -o build/pald ./cmd/pald
@@ -11,11 +11,18 @@ test:
 	$(GO) test -timeout 30m ./...
 
 # docs/development.md lists what these need.
-test-all: test test-race test-tags test-emulated test-cback test-mpi test-browser test-c test-python test-r test-consumer
+test-all: test test-avx2 test-purego test-race test-tags test-emulated test-cback test-mpi test-browser test-c test-python test-r test-consumer
+
+test-avx2:
+	scripts/test-path.sh avx2 noavx512 ./...
+
+test-purego:
+	scripts/test-path.sh go purego -short ./cmd/pald ./pald
 
 test-race:
-	$(GO) test -race ./internal/sched ./internal/affinity
-	$(GO) test -race -run 'ManyWorkers|ConcurrentCalls|PanicInAWorker' ./internal/engine ./pald
+	$(GO) test -timeout 30m -race ./internal/sched ./internal/affinity
+	$(GO) test -timeout 30m -race -short ./pald/...
+	scripts/passes.sh TestManyWorkersGiveTheSameBits -race ./internal/engine
 
 test-tags:
 	scripts/test-builds.sh
@@ -27,10 +34,10 @@ test-cback:
 	scripts/test-cback.sh
 
 test-mpi:
-	$(GO) test -tags mpi -run 'Rank|ReportedOnce|Pieces' ./pald/mpi ./cmd/pald
+	scripts/test-tagged.sh mpi ./pald/mpi ./cmd/pald
 
 test-browser:
-	$(GO) test -tags browser -run Browser ./pald/report
+	scripts/test-tagged.sh browser ./pald/report
 
 test-exhaustive:
 	$(GO) test -timeout 0 ./internal/engine -exhaustive
@@ -48,7 +55,7 @@ check-generated: generate
 
 OPTIONAL = mpi,cback,browser
 lint: lint-python
-	test -z "$$(gofmt -l .)"
+	unformatted=$$(gofmt -l .) && test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
 	$(GO) vet -tags $(OPTIONAL) ./...
 	$(GOLANGCI_LINT) run --build-tags $(OPTIONAL) ./...
 	$(GOLANGCI_LINT) run ./cmd/...

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Checks that the module builds without cgo for every supported system, and that each build tag
-# takes its path out.
+# Checks that the module builds without cgo for every supported system, and that the tag noavx2
+# takes its path out. test-path.sh checks the other tags.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -11,7 +11,5 @@ for os in linux darwin windows; do
   done
 done
 
-for case in purego:avx512,avx2,c noavx512:avx512 noavx2:avx2; do
-  echo "testing with the tag ${case%:*}"
-  PALD_TEST_ABSENT=${case#*:} go test -tags "${case%:*}" -count 1 -run 'TestPathThatRuns|TestR' ./pald
-done
+echo "testing with the tag noavx2"
+PALD_TEST_ABSENT=avx2 scripts/passes.sh 'TestPathThatRuns TestResultsOfR' -tags noavx2 ./pald

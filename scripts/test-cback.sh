@@ -7,22 +7,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 export CGO_ENABLED=1 PALD_TEST_ISA=c
-kernels='TestKernelsAgreeWithTheirGoLoops/^c$'
-conformance='TestEverySmallSize|TestEntriesAtTheThreshold|TestRoutesOfLargeInputs|TestChosenRows|TestEveryLayout'
-
-# passes runs go test, and fails unless it passed a test or subtest named $1. A set
-# that is missing from the build would otherwise pass for want of tests.
-passes() {
-  local name=$1
-  shift
-  if go test -count 1 -v "$@" >"$work/log" && grep -q -- "--- PASS: $name " "$work/log"; then
-    tail -n 1 "$work/log"
-  else
-    grep -v -e '^=== ' -e '--- PASS' "$work/log" >&2
-    echo "$name did not pass" >&2
-    return 1
-  fi
-}
+kernels=TestKernelsAgreeWithTheirGoLoops/c
+conformance='TestEverySmallSize TestEntriesAtTheThreshold TestRoutesOfLargeInputs TestChosenRows TestEveryLayout'
 
 echo "compiling without warnings"
 for cc in "${CC:-gcc}" aarch64-linux-gnu-gcc; do
@@ -32,17 +18,17 @@ for cc in "${CC:-gcc}" aarch64-linux-gnu-gcc; do
 done
 
 echo "testing natively"
-passes TestKernelsAgreeWithTheirGoLoops/c -tags cback -run "$kernels" ./internal/kernel/dispatch
-go test -count 1 -tags cback -short -run "$conformance" ./internal/engine
+scripts/passes.sh "$kernels $conformance" -tags cback -short ./internal/kernel/dispatch ./internal/engine
+scripts/test-path.sh c cback,noavx512,noavx2 -short ./cmd/pald ./pald
 
 echo "testing as arm64"
 export GOARCH=arm64 CC=aarch64-linux-gnu-gcc QEMU_LD_PREFIX=/usr/aarch64-linux-gnu
-passes TestKernelsAgreeWithTheirGoLoops/c -exec qemu-aarch64 -run "$kernels" -o "$work/kernels" ./internal/kernel/dispatch
-passes TestEverySmallSize/random -exec qemu-aarch64 -short -run 'TestEverySmallSize/(random|zeros|plane)$|TestRoutesOfLargeInputs/random$' ./internal/engine
-PALD_TEST_ABSENT=avx512,avx2 passes TestPathThatRuns -exec qemu-aarch64 -run TestPathThatRuns ./pald
+scripts/passes.sh "$kernels" -exec qemu-aarch64 -o "$work/kernels" ./internal/kernel/dispatch
+scripts/passes.sh "$(echo TestEverySmallSize/{random,zeros,plane}) TestRoutesOfLargeInputs/random" -exec qemu-aarch64 -short ./internal/engine
+PALD_TEST_ABSENT=avx512,avx2 scripts/passes.sh TestPathThatRuns -exec qemu-aarch64 ./pald
 
 echo "testing as arm64 with the tag purego"
-PALD_TEST_ISA=go PALD_TEST_ABSENT=avx512,avx2,c passes TestPathThatRuns -tags purego -exec qemu-aarch64 -run TestPathThatRuns ./pald
+PALD_TEST_ISA=go PALD_TEST_ABSENT=avx512,avx2,c scripts/passes.sh TestPathThatRuns -tags purego -exec qemu-aarch64 ./pald
 
 # neon_loops counts the innermost loops of function $1 that have instruction $2 on whole vectors
 # of shape $3. A loop runs from the target of a backward branch to the branch.

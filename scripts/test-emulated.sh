@@ -4,8 +4,11 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+export GOARCH=amd64 CGO_ENABLED=0
 for case in max,-avx512f:avx2 Nehalem:go; do
-  echo "testing as the CPU ${case%:*}, which must choose ${case#*:}"
-  GOARCH=amd64 CGO_ENABLED=0 PALD_TEST_ISA=${case#*:} go test -short -count 1 -exec "qemu-x86_64 -cpu ${case%:*}" \
-    -run 'TestPathThatRuns|TestKernels|TestEverySmallSize/(random|zeros|plane)$' ./pald ./internal/kernel/dispatch ./internal/engine
+  cpu=${case%:*} isa=${case#*:}
+  echo "testing as the CPU $cpu, which must choose $isa"
+  PALD_TEST_ISA=$isa scripts/passes.sh \
+    "TestPathThatRuns TestKernelsAgreeWithTheirGoLoops/$isa $(echo TestEverySmallSize/{random,zeros,plane})" \
+    -short -exec "qemu-x86_64 -cpu $cpu" ./pald ./internal/kernel/dispatch ./internal/engine
 done
