@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/fastpald/fastpald/internal/engine/checkpoint"
+	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
@@ -12,22 +13,22 @@ import (
 var (
 	// ErrNaN, ErrNegative and ErrDiagonal come inside a [CellError].
 	ErrNaN      = errors.New("not a number")
-	ErrNegative = errors.New("negative")
-	ErrDiagonal = errors.New("non-zero on the diagonal")
+	ErrNegative = errs.ErrNegative
+	ErrDiagonal = errs.ErrDiagonal
 	// ErrInfinite and ErrZeroDiagonal come inside a [CellError] from [Analyze].
 	// They are faults in a matrix of cohesion, though not in one of distances.
-	ErrInfinite     = errors.New("infinite")
+	ErrInfinite     = errs.ErrInfinite
 	ErrZeroDiagonal = errors.New("zero on the diagonal")
 
 	// ErrNotSquare and ErrTooFewPoints come inside a [ShapeError].
 	ErrNotSquare    = errors.New("the matrix is not square")
-	ErrTooFewPoints = errors.New("too few points")
+	ErrTooFewPoints = errs.ErrTooFewPoints
 
 	// ErrAsymmetric comes inside an [AsymmetryError], and only under [RequireSymmetry].
-	ErrAsymmetric = errors.New("the matrix is not symmetric")
+	ErrAsymmetric = errs.ErrAsymmetric
 
 	// ErrOption means that an option or argument has a value outside its range.
-	ErrOption = errors.New("invalid option")
+	ErrOption = errs.ErrOption
 	// ErrMemory means that the call needs more memory than it may or can have.
 	// If the plan shows that, it comes inside a [MemoryError].
 	ErrMemory = sched.ErrNoMemory

@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/table"
-	"github.com/fastpald/fastpald/pald"
 )
 
 // Set is points whose coordinates may still be missing.
@@ -69,7 +69,7 @@ func (s *Set) Complete(drop bool, notes *fault.Notes) error {
 		}
 		j := s.Columns[k]
 		if math.IsInf(row[j], 0) && !drop {
-			return fault.New(pald.ErrInfinite, "%s has an infinite coordinate", s.describe(i, j)).At(s.Line(i), j+1).
+			return fault.New(errs.ErrInfinite, "%s has an infinite coordinate", s.describe(i, j)).At(s.Line(i), j+1).
 				About(label.Of(s.Names, i)).Try("correct it, or pass --drop-missing to leave such rows out")
 		}
 		if incomplete = append(incomplete, i); len(incomplete) == 1 {
@@ -124,7 +124,7 @@ func (s *Set) Select(items []string) error {
 		s.Columns = take
 	}
 	if s.Columns = slices.DeleteFunc(s.Columns, func(j int) bool { return slices.Contains(leave, j) }); len(s.Columns) == 0 {
-		return fault.New(pald.ErrOption, "--columns leaves no column").Try("keep at least one")
+		return fault.New(errs.ErrOption, "--columns leaves no column").Try("keep at least one")
 	}
 	return nil
 }

@@ -9,7 +9,7 @@ import (
 	"unicode/utf8"
 )
 
-// The causes that package pald does not already have. Package input documents them.
+// The causes that only readers have; package errs has the rest. Package input documents them.
 var (
 	ErrFormat     = errors.New("malformed or unsupported")
 	ErrAmbiguous  = errors.New("ambiguous")

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
-	"github.com/fastpald/fastpald/pald"
 )
 
 // Only chooses points by name, from a list or from a running text.
@@ -50,7 +50,7 @@ func (o *Only) Choose(names []string, n int, notes *fault.Notes) ([]int, error) 
 		}
 	}
 	if len(points) < 2 {
-		return nil, fault.New(pald.ErrTooFewPoints, "--only leaves %s", fault.Count(len(points), "point")).Try("list names as the file spells them")
+		return nil, fault.New(errs.ErrTooFewPoints, "--only leaves %s", fault.Count(len(points), "point")).Try("list names as the file spells them")
 	}
 	if len(absent) > 0 {
 		notes.Add("--only: not in the file: %s", fault.List(absent, len(absent)))

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/square"
-	"github.com/fastpald/fastpald/pald"
 )
 
 // Matrix puts each value in its cell, and leaves NaN in the others.
@@ -75,11 +75,11 @@ func (l *List) CheckLengths() error {
 			continue
 		}
 		from, to := l.describe(k)
-		err := fault.New(pald.ErrNegative, "the edge from %s to %s has the length %v", fault.Quote(from), fault.Quote(to), k.Value)
+		err := fault.New(errs.ErrNegative, "the edge from %s to %s has the length %v", fault.Quote(from), fault.Quote(to), k.Value)
 		if math.IsNaN(k.Value) {
 			err = fault.New(fault.ErrMissing, "the edge from %s to %s has no length", fault.Quote(from), fault.Quote(to))
 		} else if k.Value > 0 {
-			err.Err = pald.ErrInfinite
+			err.Err = errs.ErrInfinite
 		}
 		return err.At(k.Line, 0).About(from, to).Try("lengths are finite and at least 0, so correct it, or drop --weight-column to count hops")
 	}

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/number"
 	"github.com/fastpald/fastpald/internal/read/table"
-	"github.com/fastpald/fastpald/pald"
 )
 
 // Verdict is what the head of a table suggests.
@@ -215,7 +215,7 @@ func Choose(t *table.Table, columns []string, value string, pairs bool) (Columns
 	case err != nil:
 		return c, err
 	case len(leave) > 0 || len(take) == 1 || len(take) > 3:
-		return c, fault.New(pald.ErrOption, "--columns must name the two columns of names, and may add that of the distance").Try("pass for example --columns 1,2,5")
+		return c, fault.New(errs.ErrOption, "--columns must name the two columns of names, and may add that of the distance").Try("pass for example --columns 1,2,5")
 	case len(take) > 0:
 		c.From, c.To, c.Value = take[0], take[1], append(take, -1)[2]
 	}
@@ -231,7 +231,7 @@ func Choose(t *table.Table, columns []string, value string, pairs bool) (Columns
 			At(t.Sample[0].Line, 0).Try("check --kind and --delimiter")
 	}
 	if err == nil && (c.Value == c.From || c.Value == c.To) {
-		err = fault.New(pald.ErrOption, "%s cannot hold both names and distances", t.Header.Label(c.Value)).Try("check --weight-column and --columns")
+		err = fault.New(errs.ErrOption, "%s cannot hold both names and distances", t.Header.Label(c.Value)).Try("check --weight-column and --columns")
 	}
 	return c, err
 }

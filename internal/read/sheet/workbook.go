@@ -12,10 +12,10 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/number"
 	"github.com/fastpald/fastpald/internal/read/text"
-	"github.com/fastpald/fastpald/pald"
 )
 
 // maxWorkbook is the most XML that a workbook may hold. All of it is kept in memory.
@@ -59,7 +59,7 @@ func choose(all, candidates []string, name, noun string) (int, error) {
 			i = k - 1
 		}
 		if i < 0 {
-			return 0, fault.New(pald.ErrOption, "--sheet: there is no %s %q", noun, name).Try("choose from: %s", list)
+			return 0, fault.New(errs.ErrOption, "--sheet: there is no %s %q", noun, name).Try("choose from: %s", list)
 		}
 		return i, nil
 	}

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
-	"github.com/fastpald/fastpald/pald"
 )
 
 // Rules are what the user allows or asks for.
@@ -147,7 +147,7 @@ func (m *Matrix[T]) badDiagonal(i int) error {
 		return m.locate(fault.New(fault.ErrSimilarity, "these are similarities, not distances: the diagonal (%v for %s) is the largest value of each row",
 			m.Rows[i][i], m.name(i)), i, i).Try("pass --similarity to turn them into distances")
 	}
-	return m.locate(fault.New(pald.ErrDiagonal, "the distance from %s to itself is %v, not 0", m.name(i), m.Rows[i][i]), i, i).
+	return m.locate(fault.New(errs.ErrDiagonal, "the distance from %s to itself is %v, not 0", m.name(i), m.Rows[i][i]), i, i).
 		Try("correct it; or pass --similarity if larger means closer, or --kind points if the rows are coordinates")
 }
 
@@ -155,7 +155,7 @@ func (m *Matrix[T]) refuse(s *survey, rules Rules) error {
 	switch {
 	case s.negative.count > 0:
 		c := s.negative.first[0]
-		return m.locate(fault.New(pald.ErrNegative, "the distance between %s is negative (%v)%s", m.pair(c.i, c.j), m.Rows[c.i][c.j], andMore(s.negative.count)), c.i, c.j).
+		return m.locate(fault.New(errs.ErrNegative, "the distance between %s is negative (%v)%s", m.pair(c.i, c.j), m.Rows[c.i][c.j], andMore(s.negative.count)), c.i, c.j).
 			Try("set it to 0 if it is an estimate of no distance, or pass --similarity if larger means closer")
 	case rules.MissingIsInf:
 	case s.missing.count > 0 && rules.Pairs:
@@ -192,7 +192,7 @@ func (m *Matrix[T]) asymmetric(s *survey) error {
 	for k, g := range s.worst {
 		items[k] = fmt.Sprintf("%s (%v against %v)", m.pair(g.i, g.j), m.Rows[g.i][g.j], m.Rows[g.j][g.i])
 	}
-	return m.locate(fault.New(pald.ErrAsymmetric, "the distances are not symmetric in %s, worst first: %s",
+	return m.locate(fault.New(errs.ErrAsymmetric, "the distances are not symmetric in %s, worst first: %s",
 		fault.Count(s.gross, "pair"), fault.List(items, s.gross)), s.worst[0].i, s.worst[0].j).
 		Try("correct them, or pass --asymmetric to use them as they are, or --symmetrize to average them")
 }

@@ -3,8 +3,8 @@ package square
 import (
 	"math"
 
+	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
-	"github.com/fastpald/fastpald/pald"
 )
 
 // looksSimilar reports whether every point is most like itself.
@@ -33,7 +33,7 @@ func (m *Matrix[T]) fromSimilarity(notes *fault.Notes) error {
 			case i == j && s > self && !math.IsInf(s, 1):
 				self = s
 			case i != j && math.IsInf(s, 1):
-				return m.locate(fault.New(pald.ErrInfinite, "the similarity of %s is infinite", m.pair(i, j)), i, j).
+				return m.locate(fault.New(errs.ErrInfinite, "the similarity of %s is infinite", m.pair(i, j)), i, j).
 					Try("correct it, or drop --similarity if these are distances")
 			case i != j && s > other:
 				other = s

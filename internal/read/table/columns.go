@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
-	"github.com/fastpald/fastpald/pald"
 )
 
 // Header is the names of the columns, or nil.
@@ -51,9 +51,9 @@ func (h Header) Find(flag, column string, width int) (int, error) {
 	}
 	switch {
 	case j < 0 && len(names) == 0:
-		return 0, fault.New(pald.ErrOption, "%s: there is no column %q", flag, column).Try("the table has no header, so use numbers from 1 to %d", width)
+		return 0, fault.New(errs.ErrOption, "%s: there is no column %q", flag, column).Try("the table has no header, so use numbers from 1 to %d", width)
 	case j < 0:
-		return 0, fault.New(pald.ErrOption, "%s: there is no column %q", flag, column).
+		return 0, fault.New(errs.ErrOption, "%s: there is no column %q", flag, column).
 			Try("use numbers from 1 to %d, or names: %s", width, fault.List(names, len(names)))
 	case slices.Contains(names[j+1:], names[j]):
 		return 0, fault.New(fault.ErrAmbiguous, "%s: several columns are named %q", flag, column).Try("use numbers from 1 to %d", width)
@@ -77,7 +77,7 @@ func (h Header) Select(items []string, width int) (take, leave []int, err error)
 		}
 	}
 	if len(slices.Compact(slices.Sorted(slices.Values(take)))) < len(take) {
-		return nil, nil, fault.New(pald.ErrOption, "--columns names a column twice").Try("list each once")
+		return nil, nil, fault.New(errs.ErrOption, "--columns names a column twice").Try("list each once")
 	}
 	return take, leave, nil
 }

@@ -10,8 +10,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
-	"github.com/fastpald/fastpald/pald"
 )
 
 // Encoding looks up a name such as "windows-1250". The empty name gives nil, which detects.
@@ -21,7 +21,7 @@ func Encoding(name string) (encoding.Encoding, error) {
 	}
 	e, err := htmlindex.Get(name)
 	if err != nil {
-		return nil, fault.New(pald.ErrOption, "unknown --encoding %q", name).Try("use a name such as utf-8, latin1, windows-1250 or shift_jis")
+		return nil, fault.New(errs.ErrOption, "unknown --encoding %q", name).Try("use a name such as utf-8, latin1, windows-1250 or shift_jis")
 	}
 	return e, nil
 }
