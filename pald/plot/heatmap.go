@@ -29,11 +29,11 @@ func Heatmap(ctx context.Context, w io.Writer, c *pald.Result, o Options) error 
 	if err != nil {
 		return err
 	}
-	ranking, err := layout.Rank(ctx, p.net)
+	priority, err := layout.Prioritize(ctx, layoutNetwork(p.net))
 	if err != nil {
 		return err
 	}
-	order := ranking.Chain
+	order := priority.Seriation
 	img, err := shade(ctx, c, order)
 	if err != nil {
 		return err

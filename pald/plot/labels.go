@@ -88,7 +88,7 @@ func (v *networkView) byImportance() []int {
 		weight[t.A] += t.Cohesion
 		weight[t.B] += t.Cohesion
 	}
-	order := slices.Clone(v.Chain)
+	order := slices.Clone(v.Seriation)
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(weight[b], weight[a]) })
 	return order
 }

@@ -22,7 +22,7 @@ func Network(ctx context.Context, w io.Writer, net *pald.Network, o Options) err
 	if err != nil {
 		return err
 	}
-	l, err := layout.Arrange(ctx, net, layout.Options{Seed: o.Seed, Coordinates: o.Coordinates, Cohesion: o.WeakTies})
+	l, err := layout.Arrange(ctx, layoutNetwork(net), o.layoutOptions())
 	if err != nil {
 		return err
 	}
@@ -37,6 +37,20 @@ func Network(ctx context.Context, w io.Writer, net *pald.Network, o Options) err
 		return err
 	}
 	return p.write(ctx, w, bottom)
+}
+
+// layoutNetwork presents net, partitioned into its communities, without a copy.
+func layoutNetwork(net *pald.Network) layout.Network[pald.Tie] {
+	return layout.Network[pald.Tie]{Ties: net.Ties(), Labels: net.Communities(), Threshold: net.Threshold()}
+}
+
+func (o Options) layoutOptions() layout.Options {
+	xy := o.Coordinates
+	options := layout.Options{Seed: o.Seed, Coordinates: layout.Points{Data: xy.Data, N: xy.N, Dim: xy.Dim}}
+	if o.WeakTies != nil { // a nil pointer would make an interface that is not nil
+		options.Cohesion = o.WeakTies
+	}
+	return options
 }
 
 // networkView is a layout on a page. After fit, At is in the page's units.
@@ -113,7 +127,7 @@ func (v *networkView) drawWeakTies() {
 
 func (v *networkView) drawStrongTies() {
 	all := v.net.Ties()
-	chosen := slices.Clone(v.First(cmp.Or(v.o.MaxTies, layout.Legible(v.net))))
+	chosen := slices.Clone(v.First(cmp.Or(v.o.MaxTies, layout.Legible(v.net.Len(), len(all)))))
 	if len(chosen) < len(all) {
 		v.say("Only %s of the strong ties are drawn, favouring each point's strongest.", number(len(chosen)))
 	}

@@ -49,7 +49,7 @@ type content struct {
 }
 
 func gather(ctx context.Context, net *pald.Network, depths []float64, o Options, listed int) (*content, error) {
-	l, err := layout.Arrange(ctx, net, layout.Options{Seed: o.Seed, Coordinates: o.Coordinates, Cohesion: o.WeakTies})
+	l, err := layout.Arrange(ctx, layoutNetwork(net), o.layoutOptions())
 	if err != nil {
 		return nil, err
 	}
@@ -67,8 +67,8 @@ func gather(ctx context.Context, net *pald.Network, depths []float64, o Options,
 		c.Colors = append(c.Colors, fmt.Sprintf("#%02x%02x%02x", hue.R, hue.G, hue.B))
 	}
 	c.Repeats = repeats
-	for _, i := range l.First(layout.Legible(net)) {
-		c.Drawn = append(c.Drawn, c.line(net.Ties()[i]))
+	for _, i := range l.First(layout.Legible(net.Len(), len(net.Ties()))) {
+		c.Drawn = append(c.Drawn, c.line(layout.Tie(net.Ties()[i])))
 	}
 	for _, t := range l.Weak {
 		c.Weak = append(c.Weak, c.line(t))
@@ -77,7 +77,21 @@ func gather(ctx context.Context, net *pald.Network, depths []float64, o Options,
 	return c, ctx.Err()
 }
 
-func (c *content) line(t pald.Tie) [3]float32 {
+// layoutNetwork presents net, partitioned into its communities, without a copy.
+func layoutNetwork(net *pald.Network) layout.Network[pald.Tie] {
+	return layout.Network[pald.Tie]{Ties: net.Ties(), Labels: net.Communities(), Threshold: net.Threshold()}
+}
+
+func (o Options) layoutOptions() layout.Options {
+	xy := o.Coordinates
+	options := layout.Options{Seed: o.Seed, Coordinates: layout.Points{Data: xy.Data, N: xy.N, Dim: xy.Dim}}
+	if o.WeakTies != nil { // a nil pointer would make an interface that is not nil
+		options.Cohesion = o.WeakTies
+	}
+	return options
+}
+
+func (c *content) line(t layout.Tie) [3]float32 {
 	return [3]float32{float32(t.A), float32(t.B), float32(math.Round(100*t.Cohesion/c.Threshold) / 100)}
 }
 

@@ -7,51 +7,52 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
-
-	"github.com/fastpald/fastpald/pald"
 )
 
 const (
-	// springsPerPoint bounds the ties that pull. With all of them a large community is a ball.
+	// springsPerPoint bounds the ties that pull. With all of them a large group is a ball.
 	springsPerPoint = 4
 	steps           = 300
 )
 
-// group is one community, with its points numbered from 0.
+// group is one part, with its points numbered from 0.
 type group struct {
 	points  []int
-	springs []pald.Tie // Cohesion is in thresholds, and after balance is stiffness
+	springs []Tie // Cohesion is in thresholds, and after balance is stiffness
 	at      []r2.Vec
 }
 
-// split returns the communities, the largest first.
-func split(net *pald.Network, r Ranking) (groups []*group) {
-	community, local := net.Communities(), make([]int, net.Len())
-	of := make([]*group, len(net.CommunitySizes()))
-	for _, x := range r.Chain {
-		if of[community[x]] == nil {
-			of[community[x]] = new(group)
-			groups = append(groups, of[community[x]])
+// split returns the parts, the largest first, and the most telling of the ties between them.
+func split[T AnyTie](net Network[T], p Priority) (groups []*group, crossing []Tie) {
+	groupOf, local := make([]*group, net.Len()), make([]int, net.Len())
+	for k, x := range p.Seriation {
+		if k == 0 || net.Labels[x] != net.Labels[p.Seriation[k-1]] {
+			groups = append(groups, new(group))
 		}
-		g := of[community[x]]
-		local[x], g.points = len(g.points), append(g.points, x)
+		g := groups[len(groups)-1]
+		groupOf[x], local[x] = g, len(g.points)
+		g.points = append(g.points, x)
 	}
-	for _, i := range r.First(16 * net.Len()) {
-		t := net.Ties()[i]
-		if g := of[community[t.A]]; len(g.springs) < max(springsPerPoint*len(g.points), 1000) {
-			g.springs = append(g.springs, pald.Tie{A: local[t.A], B: local[t.B], Cohesion: t.Cohesion / net.Threshold()})
+	for _, i := range p.First(16 * net.Len()) {
+		t := Tie(net.Ties[i])
+		g := groupOf[t.A]
+		switch {
+		case g != groupOf[t.B]:
+			crossing = append(crossing, t)
+		case len(g.springs) < max(springsPerPoint*len(g.points), 1000):
+			g.springs = append(g.springs, Tie{A: local[t.A], B: local[t.B], Cohesion: t.Cohesion / net.Threshold})
 		}
 	}
-	return groups
+	return groups, crossing
 }
 
-// settle lays the group out around the origin. All points repel as 1/distance, and ties pull
+// simulate lays the group out around the origin. All points repel as 1/distance, and ties pull
 // as springs whose stiffness grows with cohesion.
-func (g *group) settle(ctx context.Context, random *rand.Rand) error {
+func (g *group) simulate(ctx context.Context, random *rand.Rand) error {
 	if g.at = make([]r2.Vec, len(g.points)); len(g.at) == 1 {
 		return ctx.Err()
 	}
-	g.unfold(random)
+	g.initialize(random)
 	g.balance()
 	force, stiffness := make([]r2.Vec, len(g.at)), make([]float64, len(g.at))
 	for _, s := range g.springs {
@@ -65,9 +66,9 @@ func (g *group) settle(ctx context.Context, random *rand.Rand) error {
 		}
 		field.repel(g.at, force)
 		// Early on, long moves and true springs find the overall shape.
-		heat := math.Pow(1-float64(step)/steps, 2) * math.Sqrt(float64(len(g.at)))
-		g.attract(force, 0.7+40/math.Sqrt(float64(len(g.at)))+0.3*heat)
-		limit := 0.02 + 0.3*heat
+		temperature := math.Pow(1-float64(step)/steps, 2) * math.Sqrt(float64(len(g.at)))
+		g.attract(force, 0.7+40/math.Sqrt(float64(len(g.at)))+0.3*temperature)
+		limit := 0.02 + 0.3*temperature
 		for x := range g.at {
 			speed[x] = r2.Add(r2.Scale(0.8, speed[x]), r2.Scale(0.7/(1+stiffness[x]), force[x]))
 			speed[x] = r2.Scale(limit/max(limit, length(speed[x])), speed[x])
@@ -92,7 +93,7 @@ func (g *group) balance() {
 }
 
 // attract adds the pull of ties and of gravity. A tie's pull levels off with its length, so that a
-// few long ties do not crush a large community, and gravity keeps its loose ends close.
+// few long ties do not crush a large group, and gravity keeps its loose ends close.
 func (g *group) attract(force []r2.Vec, slack float64) {
 	for _, s := range g.springs {
 		along := r2.Sub(g.at[s.B], g.at[s.A])
@@ -105,8 +106,8 @@ func (g *group) attract(force []r2.Vec, slack float64) {
 	}
 }
 
-// unfold starts from hop counts to far-apart points, since forces cannot undo a random start's twists.
-func (g *group) unfold(random *rand.Rand) {
+// initialize starts from hop counts to far-apart points, since forces cannot undo a random start's twists.
+func (g *group) initialize(random *rand.Rand) {
 	links := make([][]int, len(g.at))
 	for _, s := range g.springs {
 		links[s.A], links[s.B] = append(links[s.A], s.B), append(links[s.B], s.A)
@@ -140,7 +141,7 @@ func hops(links [][]int, start int) []float64 {
 	return away
 }
 
-// normalize centres the group, and scales it so that communities are alike in density.
+// normalize centres the group, and scales it so that groups are alike in density.
 func (g *group) normalize() {
 	var centre r2.Vec
 	for _, p := range g.at {
@@ -165,7 +166,7 @@ func (g *group) normalize() {
 
 // separate pushes apart points that would hide each other or leave no room for a name.
 func (g *group) separate(ctx context.Context) error {
-	// A small community can afford to be spread more evenly.
+	// A small group can afford to be spread more evenly.
 	least := 0.95 + 0.4*min(float64(len(g.at)-2)/8, 1, 30/float64(len(g.at)))
 	for range 30 {
 		if err := ctx.Err(); err != nil {

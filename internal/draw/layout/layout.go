@@ -1,7 +1,8 @@
 // Package layout places the points of a network in the plane, and chooses the ties worth drawing.
 //
-// Each community is laid out by itself, by forces, and then the communities are packed. One
-// simulation of them all would let repulsion fling the small ones to the edges.
+// The points come partitioned, as into communities. Each part is laid out by itself, by forces,
+// and then the parts are packed. One simulation of them all would let repulsion fling the small
+// ones to the edges.
 package layout
 
 import (
@@ -12,36 +13,75 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/fastpald/fastpald/pald"
-	"github.com/fastpald/fastpald/pald/distance"
+	"github.com/fastpald/fastpald/internal/errs"
 )
+
+// Tie is a pair of points and their mutual cohesion.
+type Tie struct {
+	A, B     int
+	Cohesion float64
+}
+
+// AnyTie is any type with the fields of [Tie], so that a caller's millions of ties need no copy.
+type AnyTie interface {
+	~struct {
+		A, B     int
+		Cohesion float64
+	}
+}
+
+// Network is the strong ties and a partition of the points. Its slices are only read.
+type Network[T AnyTie] struct {
+	// Ties has each strong tie once, with A < B, sorted by A and then by B.
+	Ties []T
+	// Labels has each point's part. A tie may join two parts, and a part need not be connected.
+	Labels []int
+	// Threshold is the least cohesion of a strong tie.
+	Threshold float64
+}
+
+// Len returns the number of points.
+func (net Network[T]) Len() int { return len(net.Labels) }
+
+// Points is N points of Dim coordinates each, one point after another.
+type Points struct {
+	Data   []float64
+	N, Dim int
+}
+
+// Cohesion is a matrix of cohesion. One whose threshold is 0 is empty, and is asked nothing else.
+type Cohesion interface {
+	Threshold() float64
+	Len() int
+	At(x, z int) float64
+}
 
 // Options are the inputs of [Arrange] besides the network.
 type Options struct {
 	Seed uint64
 	// Coordinates, if there are any, are the layout.
-	Coordinates distance.Points
-	// Cohesion, if it is given, supplies weak ties, which draw related communities together.
-	Cohesion *pald.Result
+	Coordinates Points
+	// Cohesion, if it is given, supplies weak ties, which draw related parts together.
+	Cohesion Cohesion
 }
 
 // Layout is a network ready to draw.
 type Layout struct {
 	// At is where each point is; y goes up. In a force layout, close points are about 1 apart.
 	At []r2.Vec
-	// Ranking orders the strong ties.
-	Ranking
+	// Priority orders the strong ties.
+	Priority
 	// Weak is the strongest weak ties, from the strongest, out of WeakCount.
-	Weak      []pald.Tie
+	Weak      []Tie
 	WeakCount int
 }
 
 // Arrange lays a network out. The result depends only on its arguments.
-func Arrange(ctx context.Context, net *pald.Network, o Options) (l Layout, err error) {
+func Arrange[T AnyTie](ctx context.Context, net Network[T], o Options) (l Layout, err error) {
 	if err := o.check(net.Len()); err != nil {
 		return l, err
 	}
-	if l.Ranking, err = Rank(ctx, net); err != nil {
+	if l.Priority, err = Prioritize(ctx, net); err != nil {
 		return l, err
 	}
 	if o.Cohesion != nil {
@@ -57,29 +97,29 @@ func Arrange(ctx context.Context, net *pald.Network, o Options) (l Layout, err e
 		return l, nil
 	}
 	random := rand.New(rand.NewPCG(o.Seed, 0))
-	groups := split(net, l.Ranking)
+	groups, crossing := split(net, l.Priority)
 	for _, g := range groups {
-		if err := g.settle(ctx, random); err != nil {
+		if err := g.simulate(ctx, random); err != nil {
 			return l, err
 		}
 	}
-	return l, pack(ctx, groups, l.Weak, l.At)
+	return l, pack(ctx, groups, append(crossing, l.Weak...), l.At)
 }
 
 func (o Options) check(n int) error {
-	if c := o.Cohesion; c != nil && (c.Threshold() == 0 || c.Len() != n) { // a zero Result has no Len
-		return fmt.Errorf("%w: the cohesion for weak ties must be that of the network's %d points", pald.ErrOption, n)
+	if c := o.Cohesion; c != nil && (c.Threshold() == 0 || c.Len() != n) {
+		return fmt.Errorf("%w: the cohesion for weak ties must be that of the network's %d points", errs.ErrOption, n)
 	}
 	p := o.Coordinates
 	if p.Data == nil {
 		return nil
 	}
 	if p.N != n || p.Dim != 2 || len(p.Data) != 2*n {
-		return fmt.Errorf("%w: coordinates must be %d points of 2 numbers each", pald.ErrOption, n)
+		return fmt.Errorf("%w: coordinates must be %d points of 2 numbers each", errs.ErrOption, n)
 	}
 	for i, v := range p.Data {
 		if !(math.Abs(v) <= 1e300) { // beyond that, differences overflow
-			return fmt.Errorf("%w: point %d has the coordinate %g", pald.ErrOption, i/2, v)
+			return fmt.Errorf("%w: point %d has the coordinate %g", errs.ErrOption, i/2, v)
 		}
 	}
 	return nil

@@ -11,75 +11,147 @@ import (
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"github.com/fastpald/fastpald/pald"
+	"github.com/fastpald/fastpald/internal/errs"
 )
 
-// blocks returns a network with a community of each size, from a made-up cohesion matrix.
-func blocks(t *testing.T, sizes ...int) *pald.Result {
-	t.Helper()
-	var of []int
-	for c, size := range sizes {
-		of = append(of, slices.Repeat([]int{c}, size)...)
+// blockCohesion is a made-up matrix of cohesion for points with these labels.
+type blockCohesion []int
+
+func (c blockCohesion) Threshold() float64 { return 1 }
+func (c blockCohesion) Len() int           { return len(c) }
+
+func (c blockCohesion) At(x, z int) float64 {
+	if c[x] != c[z] {
+		return 0.1 / float64(1+x+z)
 	}
-	n := len(of)
-	c := make([]float64, n*n)
-	for i := range c {
-		x, z := i/n, i%n
-		if c[i] = 0.1 / float64(1+x+z); of[x] == of[z] {
-			c[i] = 2 - math.Abs(float64(x-z))/8.5
-		}
-		c[i] = max(c[i], 0)
-	}
-	result, err := pald.Analyze(t.Context(), pald.Dense(c, n))
-	require.NoError(t, err)
-	require.Equal(t, sizes, result.Network().CommunitySizes())
-	return result
+	return max(2-math.Abs(float64(x-z))/8.5, 0)
 }
 
-func TestCommunitiesArePackedApart(t *testing.T) {
-	c := blocks(t, append(slices.Repeat([]int{1, 2, 5}, 40), 60)...)
-	net := c.Network()
-	for _, o := range []Options{{}, {Cohesion: c, Seed: 3}} {
-		l, err := Arrange(t.Context(), net, o)
-		require.NoError(t, err)
-		assert.Less(t, length(Bounds(l.At).Size()), 4*math.Sqrt(float64(net.Len())))
-		for x, p := range l.At {
-			for z, q := range l.At[:x] {
-				least := 0.5
-				if net.Communities()[x] != net.Communities()[z] {
-					least = 1.2
-				}
-				require.Greater(t, length(r2.Sub(p, q)), least, "points %d and %d", x, z)
+// blocks returns a network with a community of each size, and its cohesion.
+func blocks(sizes ...int) (Network[Tie], Cohesion) {
+	var c blockCohesion
+	for label, size := range sizes {
+		c = append(c, slices.Repeat([]int{label}, size)...)
+	}
+	net := Network[Tie]{Labels: c, Threshold: c.Threshold()}
+	for a := range c {
+		for b := a + 1; b < len(c); b++ {
+			if c.At(a, b) >= net.Threshold {
+				net.Ties = append(net.Ties, Tie{a, b, c.At(a, b)})
+			}
+		}
+	}
+	return net, c
+}
+
+func requireApart(t *testing.T, labels []int, at []r2.Vec) {
+	t.Helper()
+	for x, p := range at {
+		for z, q := range at[:x] {
+			least := 0.5
+			if labels[x] != labels[z] {
+				least = 1.2
+			}
+			if apart := length(r2.Sub(p, q)); !(apart > least) {
+				t.Fatalf("points %d and %d are %g apart", x, z, apart)
 			}
 		}
 	}
 }
 
-func TestFirstTiesHoldEachCommunityTogether(t *testing.T) {
-	net := blocks(t, 3, 40, 1, 20).Network()
-	r, err := Rank(t.Context(), net)
+func TestAnyPartitionIsLaidOut(t *testing.T) {
+	net, _ := blocks(12, 1, 1, 1, 1, 6)
+	for name, label := range map[string]func(x int) int{
+		"one part that is not connected": func(int) int { return 7 },
+		"parts that cut across ties":     func(x int) int { return x%3 - 1 },
+		"a part without ties":            func(x int) int { return min(x/12, 1) + x/16 },
+		"each point alone":               func(x int) int { return 100 * x },
+	} {
+		t.Run(name, func(t *testing.T) {
+			sizes := map[int]int{}
+			for x := range net.Labels {
+				net.Labels[x] = label(x)
+				sizes[label(x)]++
+			}
+			l, err := Arrange(t.Context(), net, Options{})
+			require.NoError(t, err)
+			requireApart(t, net.Labels, l.At)
+			var runs []int
+			for _, x := range l.Seriation {
+				runs = append(runs, label(x))
+			}
+			assert.Len(t, runs, net.Len())
+			assert.True(t, slices.IsSortedFunc(runs, func(a, b int) int { return sizes[b] - sizes[a] }))
+			assert.Len(t, slices.Compact(runs), len(sizes))
+		})
+	}
+}
+
+func TestATieBetweenPartsDrawsThemTogether(t *testing.T) {
+	net := Network[Tie]{Threshold: 1}
+	for x := range 60 {
+		net.Labels = append(net.Labels, x)
+	}
+	gap := func() float64 {
+		l, err := Arrange(t.Context(), net, Options{})
+		require.NoError(t, err)
+		return length(r2.Sub(l.At[40], l.At[59]))
+	}
+	untied := gap()
+	net.Ties = []Tie{{40, 59, 1}}
+	assert.Less(t, gap(), untied)
+}
+
+func TestCoordinatesAreTheLayout(t *testing.T) {
+	net, _ := blocks(2)
+	l, err := Arrange(t.Context(), net, Options{Coordinates: Points{[]float64{1, 2, 3, 4}, 2, 2}})
 	require.NoError(t, err)
-	assert.Len(t, slices.Compact(slices.Sorted(slices.Values(r.Order))), len(net.Ties()))
+	assert.Equal(t, []r2.Vec{{X: 1, Y: 2}, {X: 3, Y: 4}}, l.At)
+	for _, o := range []Options{
+		{Coordinates: Points{[]float64{1, 2, 3, 4}, 4, 1}},
+		{Coordinates: Points{[]float64{1, 2, 3, math.NaN()}, 2, 2}},
+		{Cohesion: blockCohesion{0, 0, 0}},
+	} {
+		_, err := Arrange(t.Context(), net, o)
+		assert.ErrorIs(t, err, errs.ErrOption)
+	}
+}
+
+func TestCommunitiesArePackedApart(t *testing.T) {
+	net, c := blocks(append(slices.Repeat([]int{1, 2, 5}, 40), 60)...)
+	for _, o := range []Options{{}, {Cohesion: c, Seed: 3}} {
+		l, err := Arrange(t.Context(), net, o)
+		require.NoError(t, err)
+		assert.Less(t, length(Bounds(l.At).Size()), 4*math.Sqrt(float64(net.Len())))
+		requireApart(t, net.Labels, l.At)
+	}
+}
+
+func TestFirstTiesHoldEachCommunityTogether(t *testing.T) {
+	net, _ := blocks(3, 40, 1, 20)
+	r, err := Prioritize(t.Context(), net)
+	require.NoError(t, err)
+	assert.Len(t, slices.Compact(slices.Sorted(slices.Values(r.Order))), len(net.Ties))
 	trees := newForest(net.Len())
 	for _, i := range r.First(net.Len() - 4) {
-		tie := net.Ties()[i]
+		tie := net.Ties[i]
 		assert.True(t, trees.join(tie.A, tie.B))
 		assert.Equal(t, tie.A+1, tie.B, "the strongest ties are between successive points")
 	}
 	var runs []int
-	for _, x := range r.Chain {
-		runs = append(runs, net.Communities()[x])
+	for _, x := range r.Seriation {
+		runs = append(runs, net.Labels[x])
 	}
 	assert.Equal(t, []int{1, 3, 0, 2}, slices.Compact(runs))
 }
 
 func TestWeakTiesAreTheStrongestOfTheRest(t *testing.T) {
-	c := blocks(t, slices.Repeat([]int{2}, 100)...)
-	weak, count, err := weakTies(t.Context(), c.Network(), c)
+	net, c := blocks(slices.Repeat([]int{2}, 100)...)
+	weak, count, err := weakTies(t.Context(), net, c)
 	require.NoError(t, err)
 	assert.Equal(t, 200*199/2-100, count)
 	require.Len(t, weak, mostWeak)
-	assert.Equal(t, pald.Tie{A: 0, B: 2, Cohesion: c.At(0, 2)}, weak[0])
+	assert.Equal(t, Tie{A: 0, B: 2, Cohesion: c.At(0, 2)}, weak[0])
 	assert.Less(t, weak[mostWeak-1].A+weak[mostWeak-1].B, 130)
 }
 
@@ -101,11 +173,12 @@ func TestTreeIsCloseToTheFullSum(t *testing.T) {
 	assert.Less(t, wrong, 0.05*total)
 }
 
-func TestSettleStops(t *testing.T) {
-	net := blocks(t, 30).Network()
-	r, err := Rank(t.Context(), net)
+func TestSimulateStops(t *testing.T) {
+	net, _ := blocks(30)
+	r, err := Prioritize(t.Context(), net)
 	require.NoError(t, err)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	assert.ErrorIs(t, split(net, r)[0].settle(ctx, rand.New(rand.NewPCG(0, 0))), context.Canceled)
+	groups, _ := split(net, r)
+	assert.ErrorIs(t, groups[0].simulate(ctx, rand.New(rand.NewPCG(0, 0))), context.Canceled)
 }

@@ -7,8 +7,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
-
-	"github.com/fastpald/fastpald/pald"
 )
 
 // cell is a square of a grid.
@@ -18,23 +16,23 @@ func cellOf(p r2.Vec, side float64) cell {
 	return cell{int(math.Round(p.X / side)), int(math.Round(p.Y / side))}
 }
 
-// board is a grid, centred on the origin, of the room that communities have taken.
-type board struct {
+// occupancy is a grid, centred on the origin, of the room that groups have taken.
+type occupancy struct {
 	side  float64 // of a cell
-	gap   float64 // between communities
+	gap   float64 // between groups
 	reach int     // cells from the centre to the edge
 	taken []bool
 	free  []cell // from the centre outwards
 	stale int    // how many of those have been taken since
 }
 
-// pack places the groups, each as near the centre, or its weak ties, as there is room.
-func pack(ctx context.Context, groups []*group, weak []pald.Tie, at []r2.Vec) error {
-	b, placed := newBoard(groups, len(at)), make([]bool, len(at))
-	weakOf := make([][]pald.Neighbor, len(at))
-	for _, t := range weak {
-		weakOf[t.A] = append(weakOf[t.A], pald.Neighbor{Point: t.B, Cohesion: t.Cohesion})
-		weakOf[t.B] = append(weakOf[t.B], pald.Neighbor{Point: t.A, Cohesion: t.Cohesion})
+// pack places the groups, each as near the centre, or the other ends of its ties, as there is room.
+func pack(ctx context.Context, groups []*group, ties []Tie, at []r2.Vec) error {
+	o, placed := newOccupancy(groups, len(at)), make([]bool, len(at))
+	tiesFrom := make([][]Tie, len(at)) // each with that point as A
+	for _, t := range ties {
+		tiesFrom[t.A] = append(tiesFrom[t.A], t)
+		tiesFrom[t.B] = append(tiesFrom[t.B], Tie{A: t.B, B: t.A, Cohesion: t.Cohesion})
 	}
 	for _, g := range groups {
 		if err := ctx.Err(); err != nil {
@@ -42,13 +40,13 @@ func pack(ctx context.Context, groups []*group, weak []pald.Tie, at []r2.Vec) er
 		}
 		var anchors []anchor
 		for i, x := range g.points {
-			for _, w := range weakOf[x] {
-				if placed[w.Point] {
-					anchors = append(anchors, anchor{i, at[w.Point], w.Cohesion * w.Cohesion})
+			for _, t := range tiesFrom[x] {
+				if placed[t.B] {
+					anchors = append(anchors, anchor{i, at[t.B], t.Cohesion * t.Cohesion})
 				}
 			}
 		}
-		b.place(g, anchors)
+		o.place(g, anchors)
 		for i, x := range g.points {
 			at[x], placed[x] = g.at[i], true
 		}
@@ -56,40 +54,40 @@ func pack(ctx context.Context, groups []*group, weak []pald.Tie, at []r2.Vec) er
 	return nil
 }
 
-// anchor is a weak tie from a point of a group to one that is placed already.
+// anchor is a tie from a point of a group to one that is placed already.
 type anchor struct {
 	point  int
 	to     r2.Vec
 	weight float64
 }
 
-func newBoard(groups []*group, n int) *board {
+func newOccupancy(groups []*group, n int) *occupancy {
 	area, widest := 0.0, 0.0
-	b := &board{gap: 1.7 + math.Sqrt(float64(n))/120}
+	o := &occupancy{gap: 1.7 + math.Sqrt(float64(n))/120}
 	for _, g := range groups {
-		diameter := length(Bounds(g.at).Size()) + 2*b.gap
+		diameter := length(Bounds(g.at).Size()) + 2*o.gap
 		area, widest = area+diameter*diameter, max(widest, diameter)
 	}
 	radius := max(math.Sqrt(area)*0.6, widest)
-	b.side = max(0.35, radius/250)
-	b.grow(int(radius/b.side) + 1)
-	return b
+	o.side = max(0.35, radius/250)
+	o.grow(int(radius/o.side) + 1)
+	return o
 }
 
-// grow enlarges the board, and keeps what is on it.
-func (b *board) grow(reach int) {
-	old := *b
-	b.reach, b.taken, b.free = reach, make([]bool, (2*reach+1)*(2*reach+1)), nil
+// grow enlarges the grid, and keeps what is taken.
+func (o *occupancy) grow(reach int) {
+	old := *o
+	o.reach, o.taken, o.free = reach, make([]bool, (2*reach+1)*(2*reach+1)), nil
 	for y := -reach; y <= reach; y++ {
 		for x := -reach; x <= reach; x++ {
 			if c := (cell{x, y}); old.taken != nil && old.holds(c) && old.taken[old.index(c)] {
-				b.taken[b.index(c)] = true
+				o.taken[o.index(c)] = true
 			} else {
-				b.free = append(b.free, c)
+				o.free = append(o.free, c)
 			}
 		}
 	}
-	slices.SortFunc(b.free, func(p, q cell) int {
+	slices.SortFunc(o.free, func(p, q cell) int {
 		return cmp.Or(cmp.Compare(remoteness(p), remoteness(q)), cmp.Compare(p.y, q.y), cmp.Compare(p.x, q.x))
 	})
 }
@@ -100,11 +98,11 @@ func remoteness(c cell) float64 {
 	return math.Sqrt(math.Sqrt(x*x*x*x + y*y*y*y))
 }
 
-func (b *board) holds(c cell) bool { return max(c.x, -c.x, c.y, -c.y) <= b.reach }
-func (b *board) index(c cell) int  { return (c.y+b.reach)*(2*b.reach+1) + c.x + b.reach }
+func (o *occupancy) holds(c cell) bool { return max(c.x, -c.x, c.y, -c.y) <= o.reach }
+func (o *occupancy) index(c cell) int  { return (c.y+o.reach)*(2*o.reach+1) + c.x + o.reach }
 
 // place turns and moves a group to its best free place, and takes that room.
-func (b *board) place(g *group, anchors []anchor) {
+func (o *occupancy) place(g *group, anchors []anchor) {
 	turns := 1
 	if len(anchors) > 0 && len(g.at) > 1 {
 		turns = 12
@@ -114,29 +112,29 @@ func (b *board) place(g *group, anchors []anchor) {
 	var bestCell cell
 	for turn, least := 0, math.Inf(1); turn < turns; turn++ {
 		at := turned(g.at, 2*math.Pi*float64(turn)/float64(turns))
-		shape := b.shapeOf(at, g.springs)
-		if c, cost := b.search(shape, at, anchors); cost < least {
+		shape := o.shapeOf(at, g.springs)
+		if c, cost := o.search(shape, at, anchors); cost < least {
 			least, bestAt, bestShape, bestCell = cost, at, shape, c
 		}
 	}
 	if bestAt == nil {
-		b.grow(b.reach * 3 / 2)
-		b.place(g, anchors)
+		o.grow(o.reach * 3 / 2)
+		o.place(g, anchors)
 		return
 	}
 	for _, c := range bestShape {
-		b.taken[b.index(cell{c.x + bestCell.x, c.y + bestCell.y})] = true
+		o.taken[o.index(cell{c.x + bestCell.x, c.y + bestCell.y})] = true
 	}
-	if b.stale += len(bestShape); b.stale > len(b.free)/100 {
-		b.free, b.stale = slices.DeleteFunc(b.free, func(c cell) bool { return b.taken[b.index(c)] }), 0
+	if o.stale += len(bestShape); o.stale > len(o.free)/100 {
+		o.free, o.stale = slices.DeleteFunc(o.free, func(c cell) bool { return o.taken[o.index(c)] }), 0
 	}
 	for i, p := range bestAt {
-		g.at[i] = r2.Add(p, b.centre(bestCell))
+		g.at[i] = r2.Add(p, o.centre(bestCell))
 	}
 }
 
-func (b *board) centre(c cell) r2.Vec {
-	return r2.Vec{X: float64(c.x) * b.side, Y: float64(c.y) * b.side}
+func (o *occupancy) centre(c cell) r2.Vec {
+	return r2.Vec{X: float64(c.x) * o.side, Y: float64(c.y) * o.side}
 }
 
 func turned(points []r2.Vec, angle float64) []r2.Vec {
@@ -148,8 +146,8 @@ func turned(points []r2.Vec, angle float64) []r2.Vec {
 }
 
 // search returns the best cell for the centre of a shape. The cost is +Inf if it fits nowhere.
-func (b *board) search(shape []cell, at []r2.Vec, anchors []anchor) (best cell, least float64) {
-	// The mean squared length of the weak ties is that to the target, plus their scatter.
+func (o *occupancy) search(shape []cell, at []r2.Vec, anchors []anchor) (best cell, least float64) {
+	// The mean squared length of the anchors is that to the target, plus their scatter.
 	var target r2.Vec
 	var weight, scatter float64
 	for _, a := range anchors {
@@ -161,24 +159,24 @@ func (b *board) search(shape []cell, at []r2.Vec, anchors []anchor) (best cell, 
 		scatter = scatter/weight - r2.Norm2(target)
 	}
 	least = math.Inf(1)
-	for _, c := range b.free {
-		cost := 1.5 * remoteness(c) * b.side
+	for _, c := range o.free {
+		cost := 1.5 * remoteness(c) * o.side
 		if cost *= cost; cost >= least {
 			break
 		}
 		if weight > 0 {
-			cost += r2.Norm2(r2.Sub(b.centre(c), target)) + scatter
+			cost += r2.Norm2(r2.Sub(o.centre(c), target)) + scatter
 		}
-		if cost < least && b.fits(shape, c) {
+		if cost < least && o.fits(shape, c) {
 			best, least = c, cost
 		}
 	}
 	return best, least
 }
 
-func (b *board) fits(shape []cell, centre cell) bool {
+func (o *occupancy) fits(shape []cell, centre cell) bool {
 	for _, c := range shape {
-		if c = (cell{c.x + centre.x, c.y + centre.y}); !b.holds(c) || b.taken[b.index(c)] {
+		if c = (cell{c.x + centre.x, c.y + centre.y}); !o.holds(c) || o.taken[o.index(c)] {
 			return false
 		}
 	}
@@ -186,17 +184,20 @@ func (b *board) fits(shape []cell, centre cell) bool {
 }
 
 // shapeOf returns the cells within half a gap of a group's points and ties, with holes filled.
-func (b *board) shapeOf(at []r2.Vec, springs []pald.Tie) (shape []cell) {
-	spine := map[cell]bool{cellOf(at[0], b.side): true}
+func (o *occupancy) shapeOf(at []r2.Vec, springs []Tie) (shape []cell) {
+	covered := map[cell]bool{}
+	for _, p := range at {
+		covered[cellOf(p, o.side)] = true
+	}
 	for _, s := range springs {
 		along := r2.Sub(at[s.B], at[s.A])
-		for i, n := 0.0, math.Ceil(length(along)/b.side)+1; i <= n; i++ {
-			spine[cellOf(r2.Add(at[s.A], r2.Scale(i/n, along)), b.side)] = true
+		for i, n := 0.0, math.Ceil(length(along)/o.side)+1; i <= n; i++ {
+			covered[cellOf(r2.Add(at[s.A], r2.Scale(i/n, along)), o.side)] = true
 		}
 	}
-	radius := b.gap / 2 / b.side
+	radius := o.gap / 2 / o.side
 	rows := map[int][2]int{}
-	for c := range spine {
+	for c := range covered {
 		for dy := -int(radius); dy <= int(radius); dy++ {
 			dx := int(math.Sqrt(radius*radius - float64(dy*dy)))
 			row, ok := rows[c.y+dy]

@@ -5,57 +5,77 @@ import (
 	"context"
 	"math"
 	"slices"
-
-	"github.com/fastpald/fastpald/pald"
 )
 
-// Ranking orders the strong ties by how much they say about the network's shape.
-type Ranking struct {
-	// Order lists the ties by index: first a maximum spanning forest, which keeps each community
+// Priority orders the strong ties by how much they say about the network's shape.
+type Priority struct {
+	// Order lists the ties by index: first a maximum spanning forest of each part, which keeps it
 	// in one piece, then every point's strongest tie, then every point's second, and so on.
 	Order []int
-	// Chain lists all points so that each community, and each close group in it, is a run.
-	Chain []int
+	// Seriation lists all points so that each part, and each close group in it, is a run.
+	// The largest part is first.
+	Seriation []int
 }
 
-// Rank orders the strong ties in linear time.
-func Rank(ctx context.Context, net *pald.Network) (r Ranking, err error) {
-	ties := net.Ties()
+// Prioritize orders the strong ties in linear time.
+func Prioritize[T AnyTie](ctx context.Context, net Network[T]) (p Priority, err error) {
+	ties := net.Ties
 	order := make([]int, len(ties))
 	keys := make([]uint32, len(ties))
-	err = each(ctx, len(ties), func(i int) { order[i], keys[i] = i, ^math.Float32bits(float32(ties[i].Cohesion)) })
+	err = each(ctx, len(ties), func(i int) { order[i], keys[i] = i, ^math.Float32bits(float32(Tie(ties[i]).Cohesion)) })
 	if err != nil {
-		return r, err
+		return p, err
 	}
 	if order, err = sortByKey(ctx, order, keys); err != nil {
-		return r, err
+		return p, err
 	}
 	seen, trees := make([]uint32, net.Len()), newForest(net.Len())
 	if err = each(ctx, len(ties), func(k int) {
 		i := order[k]
-		a, b := ties[i].A, ties[i].B
+		a, b := Tie(ties[i]).A, Tie(ties[i]).B
 		seen[a]++
 		seen[b]++
-		if keys[i] = min(seen[a], seen[b]); trees.join(a, b) {
+		if keys[i] = min(seen[a], seen[b]); net.Labels[a] == net.Labels[b] && trees.join(a, b) {
 			keys[i] = 0
 		}
 	}); err != nil {
-		return r, err
+		return p, err
 	}
-	r.Order, err = sortByKey(ctx, order, keys)
-	r.Chain = trees.chain()
-	return r, err
+	p.Order, err = sortByKey(ctx, order, keys)
+	p.Seriation = byPart(largestFirst(trees.members), net.Labels)
+	return p, err
+}
+
+// byPart makes each part a run, the largest first, and otherwise keeps the order of the points.
+func byPart(points, labels []int) []int {
+	var parts [][]int
+	index := map[int]int{}
+	for _, x := range points {
+		i, ok := index[labels[x]]
+		if !ok {
+			i = len(parts)
+			index[labels[x]], parts = i, append(parts, nil)
+		}
+		parts[i] = append(parts[i], x)
+	}
+	return largestFirst(parts)
+}
+
+// largestFirst sorts the sets by size, stably, and joins them.
+func largestFirst(sets [][]int) []int {
+	slices.SortStableFunc(sets, func(a, b []int) int { return cmp.Compare(len(b), len(a)) })
+	return slices.Concat(sets...)
 }
 
 // First returns the indices of at most limit ties, the most telling first.
-func (r Ranking) First(limit int) []int { return r.Order[:min(limit, len(r.Order))] }
+func (p Priority) First(limit int) []int { return p.Order[:min(limit, len(p.Order))] }
 
 // Legible returns how many strong ties to draw: all, or if they are too many, 3 for each point.
-func Legible(net *pald.Network) int {
-	if ties := len(net.Ties()); ties <= 12000 {
+func Legible(points, ties int) int {
+	if ties <= 12000 {
 		return ties
 	}
-	return 3 * net.Len()
+	return 3 * points
 }
 
 // each is a loop that the context stops.
@@ -120,20 +140,14 @@ func (f forest) join(a, b int) bool {
 	return true
 }
 
-// chain lists the sets' members, the largest set first.
-func (f forest) chain() []int {
-	slices.SortStableFunc(f.members, func(a, b []int) int { return cmp.Compare(len(b), len(a)) })
-	return slices.Concat(f.members...)
-}
-
 // mostWeak is how many weak ties are kept. More would be an even grey.
 const mostWeak = 4000
 
 // weakTies returns the strongest pairs that have mutual cohesion but no strong tie, and counts them all.
-func weakTies(ctx context.Context, net *pald.Network, c *pald.Result) (kept []pald.Tie, count int, err error) {
-	strong, floor := net.Ties(), 0.0
+func weakTies[T AnyTie](ctx context.Context, net Network[T], c Cohesion) (kept []Tie, count int, err error) {
+	strong, floor := net.Ties, 0.0
 	trim := func() {
-		slices.SortStableFunc(kept, func(a, b pald.Tie) int { return cmp.Compare(b.Cohesion, a.Cohesion) })
+		slices.SortStableFunc(kept, func(a, b Tie) int { return cmp.Compare(b.Cohesion, a.Cohesion) })
 		if len(kept) > mostWeak {
 			kept, floor = kept[:mostWeak], kept[mostWeak-1].Cohesion
 		}
@@ -143,11 +157,11 @@ func weakTies(ctx context.Context, net *pald.Network, c *pald.Result) (kept []pa
 			return nil, 0, err
 		}
 		for b := a + 1; b < net.Len(); b++ {
-			if len(strong) > 0 && strong[0].A == a && strong[0].B == b {
+			if len(strong) > 0 && Tie(strong[0]).A == a && Tie(strong[0]).B == b {
 				strong = strong[1:]
 			} else if mutual := min(c.At(a, b), c.At(b, a)); mutual > 0 {
 				if count++; mutual > floor {
-					kept = append(kept, pald.Tie{A: a, B: b, Cohesion: mutual})
+					kept = append(kept, Tie{A: a, B: b, Cohesion: mutual})
 				}
 			}
 		}
