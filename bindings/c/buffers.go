@@ -98,7 +98,7 @@ func view[T pald.Float](k call) (input, error) {
 		return input{}, err
 	}
 	if m.layout == C.PALD_COLUMN_MAJOR {
-		if c := (columns[T]{data, int(n), int(stride)}); !c.symmetric(k.pacer("check").carryOn) {
+		if c := (columns[T]{data, int(n), int(stride)}); !c.symmetric(k.reporter("check").update) {
 			return input{c, extentOf(data)}, k.ctx.Err()
 		}
 	}

@@ -22,8 +22,8 @@ func (c columns[T]) FillRow(i, j int, dst []float64) {
 }
 
 // symmetric compares a band of columns at a time, so that the rows across it stay in cache.
-// It gives up if carryOn says so.
-func (c columns[T]) symmetric(carryOn func(done float64) bool) bool {
+// It gives up if proceed says so.
+func (c columns[T]) symmetric(proceed func(done float64) bool) bool {
 	const band = 16
 	for first := 0; first < c.n; first += band {
 		for i := first; i < c.n; i++ {
@@ -33,7 +33,7 @@ func (c columns[T]) symmetric(carryOn func(done float64) bool) bool {
 				}
 			}
 		}
-		if !carryOn(0) {
+		if !proceed(0) {
 			return false
 		}
 	}

@@ -49,8 +49,8 @@ func (k call) distances() error {
 	rowStart := func(i int) int { return i * (2*n - i - 1) / 2 }
 	// Rounding a distance costs about as much as 64 coordinates.
 	batch := threads * max(1, batchWork/n/(points.Dim+64))
-	pace := k.pacer("distances")
-	for first := 0; first < n-1 && pace.carryOn(float64(rowStart(first))/float64(len(out))); first += batch {
+	progress := k.reporter("distances")
+	for first := 0; first < n-1 && progress.update(float64(rowStart(first))/float64(len(out))); first += batch {
 		err := fanout.Run(k.ctx, threads, min(batch, n-1-first), func() func(int) error {
 			debug.SetPanicOnFault(true)
 			return func(task int) error {
@@ -63,7 +63,7 @@ func (k call) distances() error {
 			return err
 		}
 	}
-	pace.carryOn(1)
+	progress.update(1)
 	return k.ctx.Err()
 }
 

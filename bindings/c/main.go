@@ -1,6 +1,6 @@
 //go:build unix
 
-// This package is libpald, the C library that pald.h describes. build.sh builds it.
+// Package main is libpald, the C library that pald.h describes. build.sh builds it.
 package main
 
 // #include "call.h"

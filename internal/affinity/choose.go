@@ -55,7 +55,7 @@ func choose(t *numa.Topology, allowed []int, taken map[int]bool, workers int, p 
 	}
 
 	// Dealing from the cores gives every core's first CPU before any sibling.
-	cpus := deal(orderCores(t, free, p))[:workers:workers]
+	cpus := roundRobin(orderCores(t, free, p))[:workers:workers]
 	slices.SortFunc(cpus, func(a, b numa.CPU) int {
 		return cmp.Or(a.Node-b.Node, a.Socket-b.Socket, a.Core-b.Core, a.ID-b.ID)
 	})
@@ -66,7 +66,7 @@ func choose(t *numa.Topology, allowed []int, taken map[int]bool, workers int, p 
 // roomiest socket and node come first, so that a packed run fits in one if it
 // can and small runs side by side share out the machine.
 func orderCores(t *numa.Topology, free []numa.CPU, p Policy) []core {
-	merge := deal[[]core]
+	merge := roundRobin[[]core]
 	if p == Packed {
 		merge = func(lists [][]core) []core { return slices.Concat(lists...) }
 	}
@@ -107,8 +107,8 @@ func largestGroupsFirst[S ~[]E, E any](items S, key func(E) int) []S {
 	return groups
 }
 
-// deal takes the first item of every list, then the second, and so on.
-func deal[S ~[]E, E any](lists []S) S {
+// roundRobin takes the first item of every list, then the second, and so on.
+func roundRobin[S ~[]E, E any](lists []S) S {
 	rounds := 0
 	for _, list := range lists {
 		rounds = max(rounds, len(list))

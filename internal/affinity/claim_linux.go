@@ -87,10 +87,10 @@ func (r *registry) claim(allowed []int, workers int, p Policy) *Lease {
 	return &Lease{cpus: cpus, release: func() { r.release(locks) }}
 }
 
-// surveyAfter is how many choices may collide with other processes before the
-// rest of the cores are surveyed. Finding 960 held cores one choice at a time
+// probeAfter is how many choices may collide with other processes before the
+// rest of the cores are probed. Finding 960 held cores one choice at a time
 // takes over a second.
-const surveyAfter = 3
+const probeAfter = 3
 
 // chooseAndLock chooses again until it holds the lock of every chosen core, and
 // adds each lock that it takes to locks. Each round but the last rules out a
@@ -98,8 +98,8 @@ const surveyAfter = 3
 func (r *registry) chooseAndLock(allowed []int, workers int, p Policy, locks map[int]coreLock) ([]numa.CPU, error) {
 	taken := maps.Clone(r.held)
 	for round := 0; ; round++ {
-		if round == surveyAfter {
-			r.survey(allowed, locks, taken)
+		if round == probeAfter {
+			r.probe(allowed, locks, taken)
 		}
 		cpus, err := choose(r.topology, allowed, taken, workers, p)
 		if err != nil {
@@ -126,10 +126,10 @@ func (r *registry) chooseAndLock(allowed []int, workers int, p Policy, locks map
 	}
 }
 
-// survey marks the allowed cores that other processes hold. It is a last resort:
+// probe marks the allowed cores that other processes hold. It is a last resort:
 // only trying a lock shows who has it, and for that instant a free core looks
 // taken to everyone else.
-func (r *registry) survey(allowed []int, locks map[int]coreLock, taken map[int]bool) {
+func (r *registry) probe(allowed []int, locks map[int]coreLock, taken map[int]bool) {
 	for _, id := range allowed {
 		cpu, online := r.topology.CPU(id)
 		if _, ours := locks[cpu.Core]; !online || ours || taken[cpu.Core] {

@@ -100,7 +100,7 @@ func TestLocksOfAnAbandonedChoiceAreFreed(t *testing.T) {
 	assert.Equal(t, before+4, openFiles(t))
 }
 
-func TestSurveyFindsTheLastFreeCore(t *testing.T) {
+func TestProbeFindsTheLastFreeCore(t *testing.T) {
 	top := twoSockets.Topology(t)
 	all, pattern := ids(top.CPUs), privateLocks(t, top)
 	other := newRegistry(top, pattern).claim(all, 31, Packed)
@@ -108,7 +108,7 @@ func TestSurveyFindsTheLastFreeCore(t *testing.T) {
 	r, before := newRegistry(top, pattern), openFiles(t)
 
 	taken := set()
-	r.survey(append(all, 999), nil, taken)
+	r.probe(append(all, 999), nil, taken)
 	assert.Equal(t, coresOf(other.CPUs()), taken)
 	assert.Equal(t, before, openFiles(t))
 

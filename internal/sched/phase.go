@@ -40,11 +40,11 @@ func (p *Pool) Ranges(n, size int, run func(w *Worker, lo, hi int)) {
 // InOrder is Each, but deals the tasks out like cards. If the longest come first, all workers end on short ones.
 func (p *Pool) InOrder(count int, run func(w *Worker, task int)) {
 	tasks := make([]int, count)
-	for depth, dealt := 0, 0; dealt < count; depth++ {
+	for depth, assigned := 0, 0; assigned < count; depth++ {
 		for i := range p.Threads {
 			if lo, hi := shareOf(count, i, p.Threads); lo+depth < hi {
-				tasks[lo+depth] = dealt
-				dealt++
+				tasks[lo+depth] = assigned
+				assigned++
 			}
 		}
 	}

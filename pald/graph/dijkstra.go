@@ -8,7 +8,7 @@ import (
 // dijkstra holds what one goroutine needs to find the shortest paths from a vertex.
 type dijkstra struct {
 	*Graph
-	lengths []float64 // of the arcs, in place of the graph's own
+	lengths []float64 // of the half-edges, in place of the graph's own
 	best    []float64
 	heap    heap
 }

@@ -84,19 +84,20 @@ func New(n int, edges []Edge) (*Graph, error) {
 	return g, nil
 }
 
-type arc struct {
+// halfEdge is an edge as one of its ends sees it.
+type halfEdge struct {
 	to     int32
 	length float64
 }
 
 // link fills in the neighbours of every vertex.
 func (g *Graph) link(edges []Edge) {
-	arcs, end := arcsByVertex(g.n, edges)
-	g.to, g.length = make([]int32, 0, len(arcs)), make([]float64, 0, len(arcs))
+	halves, end := halfEdgesByVertex(g.n, edges)
+	g.to, g.length = make([]int32, 0, len(halves)), make([]float64, 0, len(halves))
 	begin := 0
 	for v := range g.n {
-		own := arcs[begin:end[v]]
-		slices.SortFunc(own, func(a, b arc) int { return cmp.Or(cmp.Compare(a.to, b.to), cmp.Compare(a.length, b.length)) })
+		own := halves[begin:end[v]]
+		slices.SortFunc(own, func(a, b halfEdge) int { return cmp.Or(cmp.Compare(a.to, b.to), cmp.Compare(a.length, b.length)) })
 		for k, a := range own {
 			if int(a.to) != v && (k == 0 || a.to != own[k-1].to) {
 				g.to, g.length = append(g.to, a.to), append(g.length, a.length)
@@ -118,8 +119,8 @@ func (g *Graph) listEnds() {
 	}
 }
 
-// arcsByVertex is a counting sort of both directions of the edges. Those of v stop at end[v].
-func arcsByVertex(n int, edges []Edge) (arcs []arc, end []int) {
+// halfEdgesByVertex is a counting sort of both directions of the edges. Those of v stop at end[v].
+func halfEdgesByVertex(n int, edges []Edge) (halves []halfEdge, end []int) {
 	end = make([]int, n+1)
 	for _, e := range edges {
 		end[e.From+1]++
@@ -128,14 +129,14 @@ func arcsByVertex(n int, edges []Edge) (arcs []arc, end []int) {
 	for v := range n {
 		end[v+1] += end[v]
 	}
-	arcs = make([]arc, 2*len(edges))
+	halves = make([]halfEdge, 2*len(edges))
 	for _, e := range edges {
-		arcs[end[e.From]] = arc{int32(e.To), e.Length}
+		halves[end[e.From]] = halfEdge{int32(e.To), e.Length}
 		end[e.From]++
-		arcs[end[e.To]] = arc{int32(e.From), e.Length}
+		halves[end[e.To]] = halfEdge{int32(e.From), e.Length}
 		end[e.To]++
 	}
-	return arcs, end
+	return halves, end
 }
 
 // Len returns the number of vertices.

@@ -30,7 +30,7 @@ func (g *Graph) Hops(ctx context.Context, threads int) (pald.Matrix, error) {
 
 var errLongPath = errors.New("a path is too long for a byte")
 
-// checkFitsBytes settles the element type before the matrix exists, so that it is allocated once.
+// checkFitsBytes decides the element type before the matrix exists, so that it is allocated once.
 // If a component reaches r hops from its root, no path from v is longer than hops[v] + r.
 // That mostly clears every vertex; the rest are searched.
 func (g *Graph) checkFitsBytes(ctx context.Context, threads int) error {

@@ -53,8 +53,8 @@ func (s *search) advance(ctx context.Context) bool {
 	return len(s.frontier) > 0 && ctx.Err() == nil
 }
 
-// isCrowded reports that a sweep is the cheaper step. In units of what a sweep spends on an arc, it
-// spends about 2 on a vertex; spread spends 3 on an arc, and 12 on the mispredicted end of a vertex's arcs.
+// isCrowded reports that a sweep is the cheaper step. In units of what a sweep spends on a half-edge, it
+// spends about 2 on a vertex; spread spends 3 on a half-edge, and 12 on the mispredicted end of a vertex's neighbours.
 func (s *search) isCrowded() bool {
 	cost := 12 * len(s.frontier)
 	if cost < s.n/2 {

@@ -103,9 +103,9 @@ func render[T square.Element](flat []T, width int) []byte {
 }
 
 func takeArray[T square.Element](l *loader, flat []T, rows, cols int) (err error) {
-	kind, look := l.options.Kind, square.GlanceAt(flat, cols)
+	kind, corner := l.options.Kind, square.InspectFlatCorner(flat, cols)
 	if kind == "" {
-		if kind, err = l.matrixOrPoints(look.IsMatrix(rows, cols)); err != nil {
+		if kind, err = l.matrixOrPoints(corner.IsMatrix(rows, cols)); err != nil {
 			return err
 		}
 	}
@@ -122,7 +122,7 @@ func takeArray[T square.Element](l *loader, flat []T, rows, cols int) (err error
 		return m
 	}
 	// A corner of 0s and 1s may be a graph's, which only a full check can tell.
-	if !l.mayDefer(rows) || !look.ZeroDiagonal || !slices.ContainsFunc(flat[:rows], func(v T) bool { return v != 0 && v != 1 }) {
+	if !l.mayDefer(rows) || !corner.ZeroDiagonal || !slices.ContainsFunc(flat[:rows], func(v T) bool { return v != 0 && v != 1 }) {
 		return takeMatrix(l, build())
 	}
 	return deferCheck(l, view(nil, flat, rows), len(flat), build)
@@ -193,7 +193,7 @@ func deferCheck[T square.Element](l *loader, v pald.Matrix, count int, build fun
 		}
 		m := build()
 		m.Names = d.names
-		return settle(ctx, d, m)
+		return takeDistances(ctx, d, m)
 	}
 	return l.takeView(v, sizeOf[T](count))
 }

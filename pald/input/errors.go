@@ -14,7 +14,7 @@ import (
 var (
 	// ErrFormat means that the file is malformed, or of a format that is not read.
 	ErrFormat = fault.ErrFormat
-	// ErrAmbiguous means that two readings are plausible. An option settles it.
+	// ErrAmbiguous means that two readings are plausible. An option decides.
 	ErrAmbiguous = fault.ErrAmbiguous
 	// ErrTruncated means that the file holds less than its header or its shape promises.
 	ErrTruncated = fault.ErrTruncated

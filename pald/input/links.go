@@ -82,7 +82,7 @@ func (l *loader) takePairs(list *links.List) error {
 	if err != nil {
 		return err
 	}
-	err = settleNamed(l, m)
+	err = takeNamedDistances(l, m)
 	if located := new(fault.Error); errors.As(err, &located) && located.Line == 0 && len(located.Points) > 0 {
 		located.Line = list.LineOf(located.Points[0], located.Points[len(located.Points)-1])
 	}

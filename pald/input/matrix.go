@@ -32,7 +32,7 @@ func takeMatrix[T square.Element](l *loader, m *square.Matrix[T]) error {
 	if o.Kind == "" && !o.Similarity && m.LooksAdjacent() {
 		return adjacencyInDoubt()
 	}
-	return settleNamed(l, m)
+	return takeNamedDistances(l, m)
 }
 
 func adjacencyInDoubt() error {
@@ -40,7 +40,7 @@ func adjacencyInDoubt() error {
 		Try("pass --kind graph or --kind matrix")
 }
 
-func settleNamed[T square.Element](l *loader, m *square.Matrix[T]) (err error) {
+func takeNamedDistances[T square.Element](l *loader, m *square.Matrix[T]) (err error) {
 	if m.Names, err = l.rename(m.Names, len(m.Rows)); err != nil {
 		return err
 	}
@@ -52,23 +52,23 @@ func settleNamed[T square.Element](l *loader, m *square.Matrix[T]) (err error) {
 		m = m.Pick(points)
 	}
 	l.n, l.names = len(m.Rows), m.Names
-	return settle(l.ctx, l.Data, m)
+	return takeDistances(l.ctx, l.Data, m)
 }
 
-// settle checks and mends m, and makes it the matrix of d.
-func settle[T square.Element](ctx context.Context, d *Data, m *square.Matrix[T]) error {
+// takeDistances checks and mends m, and makes it the matrix of d.
+func takeDistances[T square.Element](ctx context.Context, d *Data, m *square.Matrix[T]) error {
 	rules := d.options.rules()
 	rules.Pairs = d.kind == Pairs
 	if _, wide := any(m).(*square.Matrix[float64]); !wide && rules.Computes() {
 		if err := d.afford(sizeOf[float64](d.n * d.n)); err != nil {
 			return err
 		}
-		return settle(ctx, d, square.Copy[float64](m))
+		return takeDistances(ctx, d, square.Copy[float64](m))
 	}
 	if m.Shared {
 		m.CopyRefused = d.afford(sizeOf[T](d.n * d.n))
 	}
-	if err := m.Settle(ctx, rules, &d.notes); err != nil {
+	if err := m.CheckAndMend(ctx, rules, &d.notes); err != nil {
 		return err
 	}
 	d.matrix, d.bytes, d.shared = view(m.Rows, m.Flat, d.n), sizeOf[T](d.n*d.n), m.Shared

@@ -2,7 +2,7 @@
 // matrices, tables of pairs, tables of points, word vectors and graphs, as text, .npy or .xlsx.
 //
 // It detects what a file makes plain, and says what it did in [Data.Summary] and [Data.Notes].
-// Where two readings are plausible it returns an [Error] that names the option to settle it.
+// Where two readings are plausible it returns an [Error] that names the option that decides.
 package input
 
 import (

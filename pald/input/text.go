@@ -136,7 +136,7 @@ func (l *loader) readGrid(t *table.Table, kind Kind) (err error) {
 	return l.readPoints(grid, nameColumn)
 }
 
-// matrixOrPoints lets the options settle a doubt.
+// matrixOrPoints lets the options resolve a doubt.
 func (l *loader) matrixOrPoints(isMatrix bool, doubt *fault.Error) (Kind, error) {
 	switch preferred := l.options.prefer(Matrix, Points); {
 	case doubt != nil && preferred != "" && (preferred == Matrix || doubt.Err == fault.ErrAmbiguous):

@@ -9,7 +9,7 @@ package mpi
 static MPI_Comm world;
 
 // start gives this package a communicator of its own, on which errors are returned.
-static int start(int *owned, int *serialized, int *rank, int *size, int *neighbors) {
+static int start(int *owned, int *serialized, int *process, int *size, int *neighbors) {
 	int running, level, status;
 	MPI_Comm machine;
 	if ((status = MPI_Initialized(&running))) return status;
@@ -18,7 +18,7 @@ static int start(int *owned, int *serialized, int *rank, int *size, int *neighbo
 	*serialized = level >= MPI_THREAD_SERIALIZED;
 	if ((status = MPI_Comm_dup(MPI_COMM_WORLD, &world))) return status;
 	MPI_Comm_set_errhandler(world, MPI_ERRORS_RETURN);
-	MPI_Comm_rank(world, rank);
+	MPI_Comm_rank(world, process);
 	MPI_Comm_size(world, size);
 	if ((status = MPI_Comm_split_type(world, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine))) return status;
 	MPI_Comm_size(machine, neighbors);
@@ -50,7 +50,7 @@ import (
 
 // World is all processes of the job. A program has one, and makes one call with it at a time.
 type World struct {
-	rank, size, neighbors int
+	process, size, neighbors int
 	owned                 bool
 	// mu serializes the calls to MPI, which workers make too when they write.
 	mu sync.Mutex
@@ -64,14 +64,14 @@ var piece = 1 << 30
 func Start() (*World, error) { return start() }
 
 var start = sync.OnceValues(func() (*World, error) {
-	var owned, serialized, rank, size, neighbors C.int
-	if err := check("starting", C.start(&owned, &serialized, &rank, &size, &neighbors)); err != nil {
+	var owned, serialized, process, size, neighbors C.int
+	if err := check("starting", C.start(&owned, &serialized, &process, &size, &neighbors)); err != nil {
 		return nil, err
 	}
 	if serialized == 0 {
 		return nil, errors.New("mpi: the library does not allow calls from several threads; initialize it with MPI_THREAD_SERIALIZED or more")
 	}
-	return &World{rank: int(rank), size: int(size), neighbors: int(neighbors), owned: owned != 0}, nil
+	return &World{process: int(process), size: int(size), neighbors: int(neighbors), owned: owned != 0}, nil
 })
 
 func check(doing string, status C.int) error {
@@ -91,7 +91,7 @@ func (w *World) call(doing string, call func() C.int) error {
 }
 
 // Rank returns this process's number, from 0.
-func (w *World) Rank() int { return w.rank }
+func (w *World) Rank() int { return w.process }
 
 // Size returns the number of processes.
 func (w *World) Size() int { return w.size }

@@ -33,15 +33,15 @@ func BySize(sizes []int) []int {
 func Communities(sizes []int) (colors []color.NRGBA, repeats bool) {
 	scheme := [Colors]uint32{0x332288, 0xCC6677, 0x44AA99, 0x999933, 0x882255, 0x88CCEE, 0x117733, 0xDDCC77, 0xAA4499}
 	colors = make([]color.NRGBA, len(sizes))
-	for rank, c := range BySize(sizes) {
+	for position, c := range BySize(sizes) {
 		if sizes[c] == 1 {
 			colors[c] = Alone()
 			continue
 		}
-		if repeats = rank >= Colors; repeats {
-			rank = 1 + (rank-1)%(Colors-1) // the largest community, which all others border, keeps its own
+		if repeats = position >= Colors; repeats {
+			position = 1 + (position-1)%(Colors-1) // the largest community, which all others border, keeps its own
 		}
-		colors[c] = Hex(scheme[rank])
+		colors[c] = Hex(scheme[position])
 	}
 	return colors, repeats
 }

@@ -56,14 +56,14 @@ func (l *List) RefuseSparse() error {
 		degree[k.From]++
 		degree[k.To]++
 	}
-	lonely := int32(slices.Index(degree, slices.Min(degree)))
+	sparsest := int32(slices.Index(degree, slices.Min(degree)))
 	linked := make([]bool, l.N)
 	for _, k := range l.Links {
-		if k.From == lonely || k.To == lonely {
+		if k.From == sparsest || k.To == sparsest {
 			linked[k.From], linked[k.To] = true, true
 		}
 	}
-	from, to := l.describe(Link{From: lonely, To: int32(max(0, slices.Index(linked, false)))})
+	from, to := l.describe(Link{From: sparsest, To: int32(max(0, slices.Index(linked, false)))})
 	return fault.New(fault.ErrMissing, "the distance is missing for at least %d of %d pairs, such as %s and %s",
 		pairs-len(l.Links), pairs, fault.Quote(from), fault.Quote(to)).About(from, to).Try(square.SparseAdvice)
 }

@@ -37,7 +37,7 @@ func Detect(t *table.Table) Verdict {
 	suggested := namesEnds(t.Header.Cell(a), t.Header.Cell(a+1), false)
 	aboutGraph := mentions(t.Comments, "edges", "graph", "network", "unweighted", "posweighted") || strings.HasPrefix(t.Sample[0].Cell(a+2), "{")
 	declared = declared || (aboutGraph && width <= 4 && t.Header == nil)
-	ends := surveyEnds(t, a)
+	ends := inspectEnds(t, a)
 	if !declared && !ends.fractional {
 		ends.compare(t, a)
 	}
@@ -148,7 +148,7 @@ type ends struct {
 	numbered       bool // the first counts the rows
 }
 
-func surveyEnds(t *table.Table, a int) (e ends) {
+func inspectEnds(t *table.Table, a int) (e ends) {
 	e.text = t.Mostly(a, number.Text) || t.Mostly(a+1, number.Text)
 	e.allText = t.Mostly(a, number.Text) && t.Mostly(a+1, number.Text)
 	for _, j := range []int{a, a + 1} {

@@ -71,7 +71,7 @@ func Read(t *table.Table, c Columns, notes *fault.Notes) (*List, error) {
 		return nil, err
 	}
 	l.N = len(l.Names)
-	if err := l.settleFirstRow(t); err != nil {
+	if err := l.checkFirstRow(t); err != nil {
 		return nil, err
 	}
 	l.order()
@@ -145,8 +145,8 @@ func weightOf(cell []byte) []byte {
 	return cell
 }
 
-// settleFirstRow refuses a first row that may be a header, or the counts of vertices and edges.
-func (l *List) settleFirstRow(t *table.Table) error {
+// checkFirstRow refuses a first row that may be a header, or the counts of vertices and edges.
+func (l *List) checkFirstRow(t *table.Table) error {
 	if t.Header != nil || t.Hints.Header == table.No || len(l.Links) < 3 {
 		return nil
 	}
@@ -184,14 +184,14 @@ func (l *List) order() {
 	default:
 		return
 	}
-	rank, names := make([]int32, l.N), make([]string, l.N)
+	renumber, names := make([]int32, l.N), make([]string, l.N)
 	for to, from := range order {
-		rank[from], names[to] = int32(to), l.Names[from]
+		renumber[from], names[to] = int32(to), l.Names[from]
 	}
 	l.Names = names
 	for k := range l.Links {
 		link := &l.Links[k]
-		link.From, link.To = rank[link.From], rank[link.To]
+		link.From, link.To = renumber[link.From], renumber[link.To]
 	}
 }
 

@@ -131,7 +131,7 @@ func scale(w uint64, exp int) (float64, bool) {
 	}
 	// w / 10^k = (w / 5^k) / 2^k. The quotient q has 62 or 63 bits, so its rounding to 53 can
 	// change only at multiples of 256. Multiplying by the inverse gives less than 2 too little,
-	// which settles it unless q is next to such a multiple.
+	// which decides it unless q is next to such a multiple.
 	d, up := &fives[-exp], bits.LeadingZeros64(w)
 	w <<= up & 63
 	q, _ := bits.Mul64(w, d.inverse)

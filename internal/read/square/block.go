@@ -58,12 +58,12 @@ func hasNumericNames(g *table.Grid) bool {
 		return true
 	}
 	var rest [][]float64
-	for _, row := range g.Rows[:min(len(g.Rows), corner)] {
+	for _, row := range g.Rows[:min(len(g.Rows), cornerRows)] {
 		rest = append(rest, row[1:])
 	}
-	look := Glance(rest)
+	corner := InspectCorner(rest)
 	return len(trimmed(g.Rows[0])) == len(g.Rows)+1 && g.Numbers(0)+g.Columns[0].Texts == len(words) &&
-		label.Distinct(words) == len(words) && look.Positive && (look.ZeroDiagonal || (look.Symmetric && len(words) > 2))
+		label.Distinct(words) == len(words) && corner.Positive && (corner.ZeroDiagonal || (corner.Symmetric && len(words) > 2))
 }
 
 func (b *Block) cut() {
@@ -103,11 +103,11 @@ func (b *Block) IsMatrix() (isMatrix bool, doubt *fault.Error) {
 	if b.namesAgree() || b.isLower() || b.isRaggedUpper() || b.isPaddedUpper() {
 		return true, nil
 	}
-	look, cols := Glance(b.rows), max(b.width, len(b.colNames))
-	if b.colNames != nil && !isPlaceholder(b.colNames) && !look.ZeroDiagonal && (!look.Symmetric || len(b.rows) < 3) {
+	corner, cols := InspectCorner(b.rows), max(b.width, len(b.colNames))
+	if b.colNames != nil && !isPlaceholder(b.colNames) && !corner.ZeroDiagonal && (!corner.Symmetric || len(b.rows) < 3) {
 		return false, nil // the header names variables
 	}
-	return look.IsMatrix(len(b.rows), cols)
+	return corner.IsMatrix(len(b.rows), cols)
 }
 
 // namesAgree reports whether most rows have a column of their name.

@@ -35,7 +35,7 @@ func (b *Block) matchNames(m *Matrix[float64], triangle bool, notes *fault.Notes
 		return b.checkPositions(notes)
 	case slices.IsSorted(order):
 		return nil
-	case isPlaceholder(cols) && Glance(m.Rows).ZeroDiagonal && !triangle:
+	case isPlaceholder(cols) && InspectCorner(m.Rows).ZeroDiagonal && !triangle:
 		return nil // the header only counts the columns
 	}
 	notes.Add("the columns are in another order than the rows, and were matched by name")

@@ -20,7 +20,7 @@ const (
 	No
 )
 
-// Hints are what the user has settled. Zero values detect.
+// Hints are what the user has specified. Zero values detect.
 type Hints struct {
 	Delimiter, Decimal byte
 	Header             Answer

@@ -79,8 +79,8 @@ func (l Layout) fits(first, second []byte, preview *text.Lines) bool {
 			line, ok = preview.NextFilled("")
 		}
 	}
-	look := square.Glance(rows)
-	return plain && !look.ZeroDiagonal && !look.Symmetric && bytes.Contains(first[len(words[0]):], []byte(".")) && 2*label.Distinct(words) > len(words)
+	corner := square.InspectCorner(rows)
+	return plain && !corner.ZeroDiagonal && !corner.Symmetric && bytes.Contains(first[len(words[0]):], []byte(".")) && 2*label.Distinct(words) > len(words)
 }
 
 // appendValues parses fields up to the first that is neither a number nor NaN, and returns that.

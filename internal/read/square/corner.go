@@ -7,25 +7,25 @@ import (
 	"github.com/fastpald/fastpald/internal/read/fault"
 )
 
-// corner is how many rows a glance reads. Each costs a page fault in a mapped file.
-const corner = 16
+// cornerRows is how many rows InspectCorner reads. Each costs a page fault in a mapped file.
+const cornerRows = 16
 
-// Look is what the top left corner of a table suggests.
-type Look struct {
+// Corner is what the top left corner of a table suggests.
+type Corner struct {
 	ZeroDiagonal bool // or blank, or nearly all so
 	Symmetric    bool // or a triangle, or nearly so
 	Positive     bool // most pairs are some way apart
 }
 
-// GlanceAt is Glance for rows of width values that lie one after another.
-func GlanceAt[T Element](flat []T, width int) Look {
-	return Glance(Split(flat[:min(len(flat), corner*width)], width))
+// InspectFlatCorner is InspectCorner for rows of width values that lie one after another.
+func InspectFlatCorner[T Element](flat []T, width int) Corner {
+	return InspectCorner(Split(flat[:min(len(flat), cornerRows*width)], width))
 }
 
-// Glance reads the corner of some rows. Typos do not change the outcome.
-func Glance[T Element](rows [][]T) Look {
+// InspectCorner reads the corner of some rows. Typos do not change the outcome.
+func InspectCorner[T Element](rows [][]T) Corner {
 	k := 0
-	for width := corner; k < len(rows) && k < min(width, len(rows[k])); k++ {
+	for width := cornerRows; k < len(rows) && k < min(width, len(rows[k])); k++ {
 		width = min(width, len(rows[k]))
 	}
 	slack := diagonalSlack(rows[:k])
@@ -42,7 +42,7 @@ func Glance[T Element](rows [][]T) Look {
 		}
 	}
 	pairs := k * (k - 1) / 2
-	return Look{
+	return Corner{
 		ZeroDiagonal: k > 0 && 4*nonZero <= k,
 		Symmetric:    4*unequal <= pairs || (k > 2 && max(zeroAbove, zeroBelow) == pairs),
 		Positive:     2*positive > pairs,
@@ -57,14 +57,14 @@ func count(b bool) int {
 }
 
 // IsMatrix judges a block of numbers by its shape and its corner alone.
-func (l Look) IsMatrix(rows, cols int) (isMatrix bool, doubt *fault.Error) {
+func (c Corner) IsMatrix(rows, cols int) (isMatrix bool, doubt *fault.Error) {
 	switch {
-	case rows == cols && (l.ZeroDiagonal || l.Symmetric):
+	case rows == cols && (c.ZeroDiagonal || c.Symmetric):
 		return true, nil
 	case rows == cols:
 		return false, fault.New(fault.ErrAmbiguous, "the table is square (%d by %[1]d) like a matrix, but is not symmetric and its diagonal is not 0", rows).
 			Try("pass --kind points if the rows are coordinates, or --kind matrix")
-	case l.ZeroDiagonal && l.Symmetric && l.Positive && min(rows, cols) >= 2 && rows <= cols+cols/4:
+	case c.ZeroDiagonal && c.Symmetric && c.Positive && min(rows, cols) >= 2 && rows <= cols+cols/4:
 		return false, NotSquare(rows, cols)
 	}
 	return false, nil

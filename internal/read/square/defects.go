@@ -43,8 +43,8 @@ type gap struct {
 	size float64
 }
 
-// survey is what is wrong off the diagonal.
-type survey struct {
+// defects is what is wrong off the diagonal.
+type defects struct {
 	tiny              float64
 	bits              int   // of the element type
 	missing, oneSided tally // pairs with neither entry, and with one
@@ -65,7 +65,7 @@ func bitsOf[T Element]() int {
 // typical is the median of the positive entries in a corner of the matrix, or 0.
 func typical[T Element](rows [][]T) float64 {
 	var sample []float64
-	for i, row := range rows[:min(len(rows), corner)] {
+	for i, row := range rows[:min(len(rows), cornerRows)] {
 		for j, v := range row[:min(len(row), 256)] {
 			if i != j && v > 0 && !math.IsInf(float64(v), 1) {
 				sample = append(sample, float64(v))
@@ -79,8 +79,8 @@ func typical[T Element](rows [][]T) float64 {
 	return sample[len(sample)/2]
 }
 
-// eachOddPair visits the pairs i < j whose entries are not equal and at least 0. visit may change them.
-func eachOddPair[T Element](ctx context.Context, rows [][]T, visit func(i, j int, upper, lower T)) error {
+// eachIrregularPair visits the pairs i < j whose entries are not equal and at least 0. visit may change them.
+func eachIrregularPair[T Element](ctx context.Context, rows [][]T, visit func(i, j int, upper, lower T)) error {
 	const tile = 64
 	var mirror [tile][tile + 1]T // the extra column keeps a column's entries out of one cache set
 	n := len(rows)
@@ -106,63 +106,63 @@ func eachOddPair[T Element](ctx context.Context, rows [][]T, visit func(i, j int
 	return nil
 }
 
-func takeSurvey[T Element](ctx context.Context, rows [][]T) (*survey, error) {
-	s := &survey{tiny: absoluteSlack * typical(rows), bits: bitsOf[T]()}
-	return s, eachOddPair(ctx, rows, func(i, j int, upper, lower T) { s.add(i, j, float64(upper), float64(lower)) })
+func findDefects[T Element](ctx context.Context, rows [][]T) (*defects, error) {
+	d := &defects{tiny: absoluteSlack * typical(rows), bits: bitsOf[T]()}
+	return d, eachIrregularPair(ctx, rows, func(i, j int, upper, lower T) { d.add(i, j, float64(upper), float64(lower)) })
 }
 
-func (s *survey) add(i, j int, a, b float64) {
-	a, b = s.clamp(i, j, a), s.clamp(j, i, b)
+func (d *defects) add(i, j int, a, b float64) {
+	a, b = d.clamp(i, j, a), d.clamp(j, i, b)
 	switch {
 	case math.IsNaN(a) && math.IsNaN(b):
-		s.missing.add(i, j)
+		d.missing.add(i, j)
 	case math.IsNaN(a):
-		s.oneSided.add(i, j)
+		d.oneSided.add(i, j)
 	case math.IsNaN(b):
-		s.oneSided.add(j, i)
+		d.oneSided.add(j, i)
 	case a == b:
-	case s.isRounding(a, b):
-		s.slight++
-		s.largestSlight = max(s.largestSlight, math.Abs(a-b))
+	case d.isRounding(a, b):
+		d.slight++
+		d.largestSlight = max(d.largestSlight, math.Abs(a-b))
 	default:
-		s.gross++
-		s.rank(gap{cell{i, j}, math.Abs(a - b)})
+		d.gross++
+		d.keepIfWorst(gap{cell{i, j}, math.Abs(a - b)})
 	}
 }
 
-func (s *survey) clamp(i, j int, v float64) float64 {
+func (d *defects) clamp(i, j int, v float64) float64 {
 	switch {
-	case v < -s.tiny:
-		s.negative.add(i, j)
+	case v < -d.tiny:
+		d.negative.add(i, j)
 	case v < 0:
-		s.slightlyNegative++
+		d.slightlyNegative++
 		return 0
 	}
 	return v
 }
 
-func (s *survey) rank(g gap) {
-	at := len(s.worst)
-	for at > 0 && s.worst[at-1].size < g.size {
+func (d *defects) keepIfWorst(g gap) {
+	at := len(d.worst)
+	for at > 0 && d.worst[at-1].size < g.size {
 		at--
 	}
 	if at < fault.Shown {
-		s.worst = slices.Insert(s.worst[:min(len(s.worst), fault.Shown-1)], at, g)
+		d.worst = slices.Insert(d.worst[:min(len(d.worst), fault.Shown-1)], at, g)
 	}
 }
 
-func (s *survey) isRounding(a, b float64) bool {
+func (d *defects) isRounding(a, b float64) bool {
 	difference, size := math.Abs(a-b), max(a, b)
 	switch {
 	case math.IsInf(size, 0) || (a == math.Trunc(a) && b == math.Trunc(b) && size < 1<<24):
 		return false // counts are never off by rounding
-	case difference <= s.tiny || difference <= relativeSlack*size:
+	case difference <= d.tiny || difference <= relativeSlack*size:
 		return true
 	}
-	return difference <= lastDigitSlack*size && difference < 1.5*math.Pow10(-max(s.decimals(a), s.decimals(b)))
+	return difference <= lastDigitSlack*size && difference < 1.5*math.Pow10(-max(d.decimals(a), d.decimals(b)))
 }
 
-func (s *survey) decimals(v float64) int {
-	_, fraction, _ := strings.Cut(strconv.FormatFloat(v, 'f', -1, s.bits), ".")
+func (d *defects) decimals(v float64) int {
+	_, fraction, _ := strings.Cut(strconv.FormatFloat(v, 'f', -1, d.bits), ".")
 	return len(fraction)
 }

@@ -26,8 +26,8 @@ const SparseAdvice = "pass --missing inf if they are farther apart than all othe
 // Computes reports whether the rules make new values, which need float64.
 func (r Rules) Computes() bool { return r.Combine != nil || r.Similarity || r.Round != nil }
 
-// Settle leaves m a valid matrix of distances, or says why it is not one.
-func (m *Matrix[T]) Settle(ctx context.Context, rules Rules, notes *fault.Notes) error {
+// CheckAndMend leaves m a valid matrix of distances, or says why it is not one.
+func (m *Matrix[T]) CheckAndMend(ctx context.Context, rules Rules, notes *fault.Notes) error {
 	if err := m.completeTriangle(ctx, rules, notes); err != nil {
 		return err
 	}
@@ -36,17 +36,17 @@ func (m *Matrix[T]) Settle(ctx context.Context, rules Rules, notes *fault.Notes)
 			return err
 		}
 	}
-	if err := m.settleDiagonal(notes); err != nil {
+	if err := m.mendDiagonal(notes); err != nil {
 		return err
 	}
-	s, err := takeSurvey(ctx, m.Rows)
+	d, err := findDefects(ctx, m.Rows)
 	if err != nil {
 		return err
 	}
-	if err := m.refuse(s, rules); err != nil {
+	if err := m.refuse(d, rules); err != nil {
 		return err
 	}
-	if err := m.mend(ctx, s, rules, notes); err != nil {
+	if err := m.mendPairs(ctx, d, rules, notes); err != nil {
 		return err
 	}
 	if rules.Round != nil {
@@ -83,7 +83,7 @@ func (m *Matrix[T]) completeTriangle(ctx context.Context, rules Rules, notes *fa
 		if err := m.own(); err != nil {
 			return err
 		}
-		return eachOddPair(ctx, m.Rows, func(i, j int, above, below T) {
+		return eachIrregularPair(ctx, m.Rows, func(i, j int, above, below T) {
 			if upper {
 				m.Rows[i][j] = below
 			} else {
@@ -109,7 +109,7 @@ func (m *Matrix[T]) triangleIs(upper bool, test func(T) bool) bool {
 	return true
 }
 
-func (m *Matrix[T]) settleDiagonal(notes *fault.Notes) error {
+func (m *Matrix[T]) mendDiagonal(notes *fault.Notes) error {
 	slack := diagonalSlack(m.Rows)
 	largest, dirty := 0.0, false
 	for i, row := range m.Rows {
@@ -151,22 +151,22 @@ func (m *Matrix[T]) badDiagonal(i int) error {
 		Try("correct it; or pass --similarity if larger means closer, or --kind points if the rows are coordinates")
 }
 
-func (m *Matrix[T]) refuse(s *survey, rules Rules) error {
+func (m *Matrix[T]) refuse(d *defects, rules Rules) error {
 	switch {
-	case s.negative.count > 0:
-		c := s.negative.first[0]
-		return m.locate(fault.New(errs.ErrNegative, "the distance between %s is negative (%v)%s", m.pair(c.i, c.j), m.Rows[c.i][c.j], andMore(s.negative.count)), c.i, c.j).
+	case d.negative.count > 0:
+		c := d.negative.first[0]
+		return m.locate(fault.New(errs.ErrNegative, "the distance between %s is negative (%v)%s", m.pair(c.i, c.j), m.Rows[c.i][c.j], andMore(d.negative.count)), c.i, c.j).
 			Try("set it to 0 if it is an estimate of no distance, or pass --similarity if larger means closer")
 	case rules.MissingIsInf:
-	case s.missing.count > 0 && rules.Pairs:
-		return m.missing(s.missing).Try(SparseAdvice)
-	case s.missing.count > 0:
-		return m.missing(s.missing).Try("fill them in, or pass --missing inf if they are farther apart than all others")
-	case s.oneSided.count > 0 && !rules.Pairs && rules.Combine == nil:
-		return m.missing(s.oneSided).Try("fill them in, or pass --symmetrize to take each from the other side of the diagonal")
+	case d.missing.count > 0 && rules.Pairs:
+		return m.missing(d.missing).Try(SparseAdvice)
+	case d.missing.count > 0:
+		return m.missing(d.missing).Try("fill them in, or pass --missing inf if they are farther apart than all others")
+	case d.oneSided.count > 0 && !rules.Pairs && rules.Combine == nil:
+		return m.missing(d.oneSided).Try("fill them in, or pass --symmetrize to take each from the other side of the diagonal")
 	}
-	if s.gross > 0 && !rules.Asymmetric && rules.Combine == nil {
-		return m.asymmetric(s)
+	if d.gross > 0 && !rules.Asymmetric && rules.Combine == nil {
+		return m.asymmetric(d)
 	}
 	return nil
 }
@@ -187,43 +187,43 @@ func (m *Matrix[T]) missing(t tally) *fault.Error {
 		fault.Count(t.count, "pair"), fault.List(items, t.count)), t.first[0].i, t.first[0].j)
 }
 
-func (m *Matrix[T]) asymmetric(s *survey) error {
-	items := make([]string, len(s.worst))
-	for k, g := range s.worst {
+func (m *Matrix[T]) asymmetric(d *defects) error {
+	items := make([]string, len(d.worst))
+	for k, g := range d.worst {
 		items[k] = fmt.Sprintf("%s (%v against %v)", m.pair(g.i, g.j), m.Rows[g.i][g.j], m.Rows[g.j][g.i])
 	}
 	return m.locate(fault.New(errs.ErrAsymmetric, "the distances are not symmetric in %s, worst first: %s",
-		fault.Count(s.gross, "pair"), fault.List(items, s.gross)), s.worst[0].i, s.worst[0].j).
+		fault.Count(d.gross, "pair"), fault.List(items, d.gross)), d.worst[0].i, d.worst[0].j).
 		Try("correct them, or pass --asymmetric to use them as they are, or --symmetrize to average them")
 }
 
-func (m *Matrix[T]) mend(ctx context.Context, s *survey, rules Rules, notes *fault.Notes) error {
+func (m *Matrix[T]) mendPairs(ctx context.Context, d *defects, rules Rules, notes *fault.Notes) error {
 	combine := rules.Combine
 	switch {
-	case rules.Asymmetric || s.slight+s.gross == 0:
+	case rules.Asymmetric || d.slight+d.gross == 0:
 		combine = nil
 	case combine != nil:
-		notes.Add("--symmetrize changed %s", fault.Count(s.slight+s.gross, "pair"))
+		notes.Add("--symmetrize changed %s", fault.Count(d.slight+d.gross, "pair"))
 	default:
 		combine = Mean
-		notes.Add("the two distances of %s differed by rounding (at most %.2g), and were averaged", fault.Count(s.slight, "pair"), s.largestSlight)
+		notes.Add("the two distances of %s differed by rounding (at most %.2g), and were averaged", fault.Count(d.slight, "pair"), d.largestSlight)
 	}
-	if s.slightlyNegative > 0 {
-		notes.Add("%s below 0 by rounding became 0", fault.Count(s.slightlyNegative, "distance"))
+	if d.slightlyNegative > 0 {
+		notes.Add("%s below 0 by rounding became 0", fault.Count(d.slightlyNegative, "distance"))
 	}
-	if s.missing.count > 0 {
-		notes.Add("%s without a distance became +Inf", fault.Count(s.missing.count, "pair"))
+	if d.missing.count > 0 {
+		notes.Add("%s without a distance became +Inf", fault.Count(d.missing.count, "pair"))
 	}
-	if s.oneSided.count > 0 && (!rules.Pairs || rules.Asymmetric) {
-		notes.Add("%s given one way only got the same distance both ways", fault.Count(s.oneSided.count, "pair"))
+	if d.oneSided.count > 0 && (!rules.Pairs || rules.Asymmetric) {
+		notes.Add("%s given one way only got the same distance both ways", fault.Count(d.oneSided.count, "pair"))
 	}
-	if combine == nil && s.slightlyNegative+s.missing.count+s.oneSided.count == 0 {
+	if combine == nil && d.slightlyNegative+d.missing.count+d.oneSided.count == 0 {
 		return nil
 	}
 	if err := m.own(); err != nil {
 		return err
 	}
-	return eachOddPair(ctx, m.Rows, func(i, j int, upper, lower T) {
+	return eachIrregularPair(ctx, m.Rows, func(i, j int, upper, lower T) {
 		a, b := mendPair(max(float64(upper), 0), max(float64(lower), 0), combine)
 		m.Rows[i][j], m.Rows[j][i] = T(a), T(b)
 	})
