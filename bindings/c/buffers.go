@@ -98,7 +98,8 @@ func view[T pald.Float](k call) (input, error) {
 		return input{}, err
 	}
 	if m.layout == C.PALD_COLUMN_MAJOR {
-		if c := (columns[T]{data, int(n), int(stride)}); !c.symmetric(k.reporter("check").update) {
+		c := columns[T]{data, int(n), int(stride)}
+		if !c.symmetric(k.reporter("check").update) {
 			return input{c, extentOf(data)}, k.ctx.Err()
 		}
 	}

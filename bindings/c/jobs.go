@@ -134,7 +134,8 @@ func (k call) deliver(from *pald.Network) error {
 		return nil
 	}
 	bytes := C.size_t(len(ties)) * C.sizeof_pald_tie
-	if to.ties = (*C.pald_tie)(C.allocate_ties(to, bytes)); to.ties == nil {
+	to.ties = (*C.pald_tie)(C.allocate_ties(to, bytes))
+	if to.ties == nil {
 		return &failure{C.PALD_NO_MEMORY, fmt.Sprintf("network.allocate refused %d bytes for %d ties; give it more room, or set it to NULL", bytes, len(ties))}
 	}
 	out := unsafe.Slice(to.ties, len(ties))

@@ -110,7 +110,8 @@ func (r *registry) chooseAndLock(allowed []int, workers int, p Policy, locks map
 			if _, ours := locks[cpu.Core]; ours || taken[cpu.Core] {
 				continue
 			}
-			switch lock, err := tryLock(r.lockPath[cpu.Core]); {
+			lock, err := tryLock(r.lockPath[cpu.Core])
+			switch {
 			case err == nil:
 				locks[cpu.Core] = lock
 			case errors.Is(err, unix.EWOULDBLOCK):
@@ -135,7 +136,8 @@ func (r *registry) probe(allowed []int, locks map[int]coreLock, taken map[int]bo
 		if _, ours := locks[cpu.Core]; !online || ours || taken[cpu.Core] {
 			continue
 		}
-		if lock, err := tryLock(r.lockPath[cpu.Core]); err == nil {
+		lock, err := tryLock(r.lockPath[cpu.Core])
+		if err == nil {
 			lock.unlock()
 		} else if errors.Is(err, unix.EWOULDBLOCK) {
 			taken[cpu.Core] = true

@@ -173,7 +173,8 @@ func failRestore(t *testing.T, err error) {
 	original, calls := setMask, 0
 	t.Cleanup(func() { setMask = original })
 	setMask = func(mask unix.CPUSetDynamic) error {
-		if calls++; calls == 2 {
+		calls++
+		if calls == 2 {
 			return err
 		}
 		return original(mask)

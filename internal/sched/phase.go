@@ -72,7 +72,8 @@ func (p *Pool) Tapered(n, size, unit int, run func(w *Worker, lo, hi int)) {
 // What the job reads must stay as it is until that phase is over, or CatchUp has returned.
 func (p *Pool) Aside(job func()) {
 	p.CatchUp()
-	if p.aside = job; p.Threads == 1 {
+	p.aside = job
+	if p.Threads == 1 {
 		p.CatchUp()
 	}
 }

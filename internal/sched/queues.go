@@ -37,7 +37,8 @@ func (q *queues) next(worker int) (task int, ok bool) {
 			if (q.nodes[victim] == q.nodes[worker]) != local || s.next.Load() >= s.end {
 				continue
 			}
-			if t := s.next.Add(1) - 1; t < s.end {
+			t := s.next.Add(1) - 1
+			if t < s.end {
 				return int(t), true
 			}
 		}

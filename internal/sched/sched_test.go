@@ -112,7 +112,8 @@ func spinUntilStopped(something func()) func(*Pool) {
 		Make[byte](p.Shared(), 3<<20)[0] = 1
 		scratch := NewScratch(p, func(a *Arena) *[]int { return new(Make[int](a, 10)) })
 		p.Each(p.Threads, func(w *Worker, task int) {
-			if (*scratch.Of(w))[0]++; task == 0 {
+			(*scratch.Of(w))[0]++
+			if task == 0 {
 				something()
 			}
 			for {

@@ -171,7 +171,8 @@ func (d *Data) checkNow(ctx context.Context) error {
 	if err := d.mapping.Guard(func() error { return d.check(ctx) }); err != nil {
 		return err
 	}
-	if d.check = nil; !d.shared {
+	d.check = nil
+	if !d.shared {
 		return d.mapping.Evict()
 	}
 	return nil

@@ -94,7 +94,8 @@ func (l *loader) takeGraph(list *links.List, lengths string) (err error) {
 	if err := l.setKind(Graph); err != nil {
 		return err
 	}
-	if l.weighted = lengths != ""; l.weighted {
+	l.weighted = lengths != ""
+	if l.weighted {
 		if err := list.CheckLengths(); err != nil {
 			return err
 		}
@@ -115,7 +116,8 @@ func (l *loader) takeGraph(list *links.List, lengths string) (err error) {
 	}
 	if l.options.LargestComponent {
 		var old []int
-		if l.graph, old = l.graph.LargestComponent(); len(old) < list.N {
+		l.graph, old = l.graph.LargestComponent()
+		if len(old) < list.N {
 			l.names = label.Pick(l.names, old)
 			l.say("the largest component among %d", list.N)
 		}

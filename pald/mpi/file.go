@@ -50,7 +50,8 @@ func (f *File) transfer(doing string, write C.int, p []byte, offset int64, short
 		var moved C.int
 		at := C.MPI_Offset(offset + int64(done))
 		err := f.world.call(doing+f.path, func() C.int { return C.transfer(f.handle, write, at, address(part), C.int(len(part)), &moved) })
-		if done += int(moved); err != nil {
+		done += int(moved)
+		if err != nil {
 			return done, err
 		}
 		if int(moved) != len(part) {

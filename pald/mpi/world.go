@@ -51,7 +51,7 @@ import (
 // World is all processes of the job. A program has one, and makes one call with it at a time.
 type World struct {
 	process, size, neighbors int
-	owned                 bool
+	owned                    bool
 	// mu serializes the calls to MPI, which workers make too when they write.
 	mu sync.Mutex
 }

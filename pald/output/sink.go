@@ -38,7 +38,8 @@ func (s *sink) write(p []byte) {
 		return
 	}
 	var n int
-	if n, s.err = s.w.Write(p); s.err == nil && n < len(p) {
+	n, s.err = s.w.Write(p)
+	if s.err == nil && n < len(p) {
 		s.err = io.ErrShortWrite
 	}
 }

@@ -42,7 +42,8 @@ func (v *networkView) drawLabels(ctx context.Context) error {
 	labels := v.placeLabels(ctx, order, away, size)
 	// Slightly smaller type is worth it if it names every point.
 	for smaller := size - 0.5; smaller >= 5.5 && len(labels) < len(v.At); smaller -= 0.5 {
-		if more := v.placeLabels(ctx, order, away, smaller); len(more) == len(v.At) {
+		more := v.placeLabels(ctx, order, away, smaller)
+		if len(more) == len(v.At) {
 			labels, size = more, smaller
 		}
 	}
@@ -124,7 +125,8 @@ func (v *networkView) findRoom(x int, half, away r2.Vec, points, labels *boxes) 
 			rivals := points.count(around(b.Center(), half.X+v.radius, half.Y+v.radius))
 			cost := float64(rivals) - 0.6*r2.Dot(u, away)/max(r2.Norm(away), 1) + 0.4*math.Abs(sin*cos) - 0.01*cos
 			if line := v.leader(x, b); cost < least && (reach == 0 || labels.count(layout.Bounds(line)) == 0) {
-				if best, least, ok = b, cost, true; reach > 0 {
+				best, least, ok = b, cost, true
+				if reach > 0 {
 					leader = line
 				}
 			}

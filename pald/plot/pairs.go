@@ -87,7 +87,8 @@ func (p pairs) measure(ctx context.Context) (e extent, err error) {
 		case !(distance >= 0) && bad == nil:
 			bad = invalid("the distance in row %d, column %d is %g", z, x, distance)
 		}
-		if e.whole = e.whole && distance == math.Trunc(distance); cohesion > e.highest {
+		e.whole = e.whole && distance == math.Trunc(distance)
+		if cohesion > e.highest {
 			e.highest = cohesion
 		}
 	}); err != nil {

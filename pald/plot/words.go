@@ -72,7 +72,8 @@ func (p *page) drawClouds(x int, d pald.Matrix, top float64) float64 {
 		p.Text(note, r2.Vec{X: b.Min.X, Y: top + 23}, headings[side])
 		p.Frame(faint, hairline, b)
 		hue := palette.Hex([2]uint32{0x0072B2, 0xD55E00}[side])
-		if shown := p.drawCloud(b, words[:min(len(words), mostWords)], hue); shown < len(words) {
+		shown := p.drawCloud(b, words[:min(len(words), mostWords)], hue)
+		if shown < len(words) {
 			p.Text(note, r2.Vec{X: b.Min.X, Y: b.Max.Y + 7}, fmt.Sprintf("Only the first %d are shown.", shown))
 			bottom = b.Max.Y + 12
 		}

@@ -118,7 +118,8 @@ func (c *content) addTies(net *pald.Network, chosen []int) {
 		if !listed[i] {
 			continue
 		}
-		if c.Later[t.A]++; c.Later[t.A] == 1 {
+		c.Later[t.A]++
+		if c.Later[t.A] == 1 {
 			last = t.A
 		}
 		c.Ties = binary.AppendUvarint(c.Ties, uint64(t.B-last))

@@ -31,7 +31,8 @@ type Style struct {
 
 // Text draws one line, whose middle is level with the anchor.
 func (f *Figure) Text(s Style, anchor r2.Vec, text string) {
-	if text = clean(text); text == "" {
+	text = clean(text)
+	if text == "" {
 		return
 	}
 	line := f.fonts.set(text)

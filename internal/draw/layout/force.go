@@ -49,7 +49,8 @@ func split[T AnyTie](net Network[T], p Priority) (groups []*group, crossing []Ti
 // simulate lays the group out around the origin. All points repel as 1/distance, and ties pull
 // as springs whose stiffness grows with cohesion.
 func (g *group) simulate(ctx context.Context, random *rand.Rand) error {
-	if g.at = make([]r2.Vec, len(g.points)); len(g.at) == 1 {
+	g.at = make([]r2.Vec, len(g.points))
+	if len(g.at) == 1 {
 		return ctx.Err()
 	}
 	g.initialize(random)

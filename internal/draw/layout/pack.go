@@ -113,7 +113,8 @@ func (o *occupancy) place(g *group, anchors []anchor) {
 	for turn, least := 0, math.Inf(1); turn < turns; turn++ {
 		at := turned(g.at, 2*math.Pi*float64(turn)/float64(turns))
 		shape := o.shapeOf(at, g.springs)
-		if c, cost := o.search(shape, at, anchors); cost < least {
+		c, cost := o.search(shape, at, anchors)
+		if cost < least {
 			least, bestAt, bestShape, bestCell = cost, at, shape, c
 		}
 	}
@@ -125,7 +126,8 @@ func (o *occupancy) place(g *group, anchors []anchor) {
 	for _, c := range bestShape {
 		o.taken[o.index(cell{c.x + bestCell.x, c.y + bestCell.y})] = true
 	}
-	if o.stale += len(bestShape); o.stale > len(o.free)/100 {
+	o.stale += len(bestShape)
+	if o.stale > len(o.free)/100 {
 		o.free, o.stale = slices.DeleteFunc(o.free, func(c cell) bool { return o.taken[o.index(c)] }), 0
 	}
 	for i, p := range bestAt {
@@ -161,7 +163,8 @@ func (o *occupancy) search(shape []cell, at []r2.Vec, anchors []anchor) (best ce
 	least = math.Inf(1)
 	for _, c := range o.free {
 		cost := 1.5 * remoteness(c) * o.side
-		if cost *= cost; cost >= least {
+		cost *= cost
+		if cost >= least {
 			break
 		}
 		if weight > 0 {
@@ -176,7 +179,8 @@ func (o *occupancy) search(shape []cell, at []r2.Vec, anchors []anchor) (best ce
 
 func (o *occupancy) fits(shape []cell, centre cell) bool {
 	for _, c := range shape {
-		if c = (cell{c.x + centre.x, c.y + centre.y}); !o.holds(c) || o.taken[o.index(c)] {
+		c = cell{c.x + centre.x, c.y + centre.y}
+		if !o.holds(c) || o.taken[o.index(c)] {
 			return false
 		}
 	}

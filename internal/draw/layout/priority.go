@@ -35,7 +35,8 @@ func Prioritize[T AnyTie](ctx context.Context, net Network[T]) (p Priority, err 
 		a, b := Tie(ties[i]).A, Tie(ties[i]).B
 		seen[a]++
 		seen[b]++
-		if keys[i] = min(seen[a], seen[b]); net.Labels[a] == net.Labels[b] && trees.join(a, b) {
+		keys[i] = min(seen[a], seen[b])
+		if net.Labels[a] == net.Labels[b] && trees.join(a, b) {
 			keys[i] = 0
 		}
 	}); err != nil {
@@ -127,7 +128,8 @@ func newForest(n int) forest {
 }
 
 func (f forest) join(a, b int) bool {
-	if a, b = f.root[a], f.root[b]; a == b {
+	a, b = f.root[a], f.root[b]
+	if a == b {
 		return false
 	}
 	if len(f.members[a]) < len(f.members[b]) {
@@ -160,7 +162,8 @@ func weakTies[T AnyTie](ctx context.Context, net Network[T], c Cohesion) (kept [
 			if len(strong) > 0 && Tie(strong[0]).A == a && Tie(strong[0]).B == b {
 				strong = strong[1:]
 			} else if mutual := min(c.At(a, b), c.At(b, a)); mutual > 0 {
-				if count++; mutual > floor {
+				count++
+				if mutual > floor {
 					kept = append(kept, Tie{A: a, B: b, Cohesion: mutual})
 				}
 			}

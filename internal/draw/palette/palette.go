@@ -38,7 +38,8 @@ func Communities(sizes []int) (colors []color.NRGBA, repeats bool) {
 			colors[c] = Alone()
 			continue
 		}
-		if repeats = position >= Colors; repeats {
+		repeats = position >= Colors
+		if repeats {
 			position = 1 + (position-1)%(Colors-1) // the largest community, which all others border, keeps its own
 		}
 		colors[c] = Hex(scheme[position])

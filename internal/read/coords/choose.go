@@ -90,7 +90,8 @@ func identifiesRows(g *table.Grid) bool {
 	if words == nil { // an array
 		words = make([]string, len(g.Rows))
 		for i, row := range g.Rows {
-			if words[i] = label.Of(nil, int(row[0])-1); row[0] != math.Trunc(row[0]) {
+			words[i] = label.Of(nil, int(row[0])-1)
+			if row[0] != math.Trunc(row[0]) {
 				return false
 			}
 		}
@@ -231,7 +232,8 @@ func fewWholeValues(rows [][]float64, j int) bool {
 	seen := map[float64]bool{}
 	for _, row := range rows {
 		if v := row[j]; !math.IsNaN(v) {
-			if seen[v] = true; v != math.Trunc(v) || len(seen) > min(50, len(rows)/4) {
+			seen[v] = true
+			if v != math.Trunc(v) || len(seen) > min(50, len(rows)/4) {
 				return false
 			}
 		}

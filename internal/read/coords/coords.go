@@ -72,7 +72,8 @@ func (s *Set) Complete(drop bool, notes *fault.Notes) error {
 			return fault.New(errs.ErrInfinite, "%s has an infinite coordinate", s.describe(i, j)).At(s.Line(i), j+1).
 				About(label.Of(s.Names, i)).Try("correct it, or pass --drop-missing to leave such rows out")
 		}
-		if incomplete = append(incomplete, i); len(incomplete) == 1 {
+		incomplete = append(incomplete, i)
+		if len(incomplete) == 1 {
 			firstColumn = j + 1
 		}
 		if len(items) < fault.Shown {
@@ -123,7 +124,8 @@ func (s *Set) Select(items []string) error {
 	if len(take) > 0 {
 		s.Columns = take
 	}
-	if s.Columns = slices.DeleteFunc(s.Columns, func(j int) bool { return slices.Contains(leave, j) }); len(s.Columns) == 0 {
+	s.Columns = slices.DeleteFunc(s.Columns, func(j int) bool { return slices.Contains(leave, j) })
+	if len(s.Columns) == 0 {
 		return fault.New(errs.ErrOption, "--columns leaves no column").Try("keep at least one")
 	}
 	return nil

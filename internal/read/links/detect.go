@@ -166,7 +166,8 @@ func (e *ends) compare(t *table.Table, a int) {
 	var cells [][]byte
 	rows := t.Preview()
 	for row, ok := rows.Next(); ok; row, ok = rows.Next() {
-		if cells = t.Split(cells[:0], row); len(cells) > a+1 {
+		cells = t.Split(cells[:0], row)
+		if len(cells) > a+1 {
 			from, to := string(cells[a]), string(cells[a+1])
 			left, right, both = append(left, from), append(right, to), append(both, from+"\n"+to)
 		}
@@ -222,7 +223,8 @@ func Choose(t *table.Table, columns []string, value string, pairs bool) (Columns
 	if value != "" {
 		c.Value, err = t.Header.Find("--weight-column", value, width)
 	} else if pairs && c.Value < 0 {
-		if c.Value = distanceColumn(t, a); c.Value < 0 {
+		c.Value = distanceColumn(t, a)
+		if c.Value < 0 {
 			c.Value = max(c.From, c.To) + 1
 		}
 	}

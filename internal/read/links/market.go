@@ -126,7 +126,8 @@ func (m *Market) readArray() error {
 	if err := m.readSizes(&m.Rows, &m.Cols); err != nil {
 		return err
 	}
-	if m.entries = m.Rows * m.Cols; m.symmetric {
+	m.entries = m.Rows * m.Cols
+	if m.symmetric {
 		m.entries = m.Rows * (m.Rows + 1) / 2
 	}
 	var values []float64
@@ -141,11 +142,14 @@ func (m *Market) readArray() error {
 	m.Array = make([]float64, m.Rows*m.Cols)
 	i, j := 0, 0
 	for _, v := range values {
-		if m.Array[i*m.Cols+j] = v; m.symmetric {
+		m.Array[i*m.Cols+j] = v
+		if m.symmetric {
 			m.Array[j*m.Cols+i] = v
 		}
-		if i++; i == m.Rows {
-			if i, j = 0, j+1; m.symmetric {
+		i++
+		if i == m.Rows {
+			i, j = 0, j+1
+			if m.symmetric {
 				i = j
 			}
 		}
@@ -156,7 +160,8 @@ func (m *Market) readArray() error {
 func (m *Market) eachEntry(parse func(line []byte) error) error {
 	count := 0
 	for line, ok := m.lines.NextFilled("%"); ok; line, ok = m.lines.NextFilled("%") {
-		if count++; count > m.entries {
+		count++
+		if count > m.entries {
 			return m.malformed("the file goes on after the %d entries that its header claims", m.entries).Try("correct the count")
 		}
 		if err := parse(line); err != nil {

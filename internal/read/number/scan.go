@@ -79,7 +79,8 @@ func Scan(s []byte, mark byte) (float64, int) {
 func fraction(s []byte, i int, w uint64) (uint64, int) {
 	for i+8 <= len(s) {
 		part, n := digits(s[i:])
-		if w, i = w*wholeTens[n]+part, i+n; n < 8 {
+		w, i = w*wholeTens[n]+part, i+n
+		if n < 8 {
 			return w, i
 		}
 	}
@@ -135,7 +136,8 @@ func scale(w uint64, exp int) (float64, bool) {
 	d, up := &fives[-exp], bits.LeadingZeros64(w)
 	w <<= up & 63
 	q, _ := bits.Mul64(w, d.inverse)
-	if q >>= 1; (q+2)%256 <= 2 {
+	q >>= 1
+	if (q+2)%256 <= 2 {
 		var remainder uint64
 		q, remainder = bits.Div64(w>>2, w<<62, d.value)
 		q |= min(remainder, 1) // so that just past half way does not pass for a tie

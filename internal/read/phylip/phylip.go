@@ -159,11 +159,13 @@ func endsInFraction(name []byte) bool {
 func (p *parser) readValues(values []float64, rest []byte, name string, want int) ([]float64, error) {
 	for fresh := false; ; fresh = false {
 		var field []byte
-		if field, rest = text.Field(rest); len(field) == 0 {
+		field, rest = text.Field(rest)
+		if len(field) == 0 {
 			if len(values) == want {
 				return values, nil
 			}
-			if rest, fresh = p.lines.NextFilled(""); !fresh {
+			rest, fresh = p.lines.NextFilled("")
+			if !fresh {
 				return nil, p.truncated()
 			}
 			field, rest = text.Field(rest)

@@ -89,7 +89,8 @@ func eachRow(book *excelize.File, sheet string, raw bool, visit func(cells []str
 	}
 	for count := 0; err == nil && count < excelize.TotalRows && rows.Next(); count++ {
 		var cells []string
-		if cells, err = rows.Columns(excelize.Options{RawCellValue: raw}); err == nil && !visit(cells) {
+		cells, err = rows.Columns(excelize.Options{RawCellValue: raw})
+		if err == nil && !visit(cells) {
 			break
 		}
 	}
@@ -109,7 +110,8 @@ func (a *Archive) render(ctx context.Context, book *excelize.File, sheet string)
 	err := eachRow(book, sheet, true, func(cells []string) bool {
 		rows, width = append(rows, cells), max(width, len(cells))
 		for j, cell := range cells {
-			if size += 16 + len(cell); cell != "" {
+			size += 16 + len(cell)
+			if cell != "" {
 				left = min(left, j)
 			}
 		}

@@ -80,7 +80,8 @@ type member struct {
 
 func (m *member) Read(p []byte) (n int, err error) {
 	if m.err == nil {
-		if n, m.err = m.ReadCloser.Read(p); m.err != nil && m.err != io.EOF {
+		n, m.err = m.ReadCloser.Read(p)
+		if m.err != nil && m.err != io.EOF {
 			m.err = text.Damaged(m.err)
 		}
 	}

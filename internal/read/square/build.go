@@ -159,7 +159,8 @@ func (b *Block) completeUpper() (shifted bool) {
 	case b.width > n && !math.IsNaN(b.grid.Rows[0][b.from]), b.width == n && !b.lacksDiagonal():
 		return false
 	}
-	if shifted = b.width == n; shifted {
+	shifted = b.width == n
+	if shifted {
 		for i, row := range b.rows {
 			b.rows[i] = shift(row, 1)
 		}

@@ -115,7 +115,8 @@ func foldAll(names []string) []string {
 		if len(name) > 1 && name[0] == 'X' && name[1]-'0' <= 9 {
 			name = name[1:]
 		}
-		if folded[i] = table.Fold(name); folded[i] == "" {
+		folded[i] = table.Fold(name)
+		if folded[i] == "" {
 			folded[i] = name
 		}
 	}

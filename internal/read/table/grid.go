@@ -93,7 +93,8 @@ func (g *Grid) parseCell(d Dialect, cell []byte, j int) float64 {
 	}
 	v, class := d.Parse(cell)
 	if class == number.Text {
-		if c.Texts++; c.Texts == 1 {
+		c.Texts++
+		if c.Texts == 1 {
 			c.FirstText, c.FirstRow = string(cell), len(g.Rows)
 		}
 	}

@@ -191,7 +191,8 @@ func (t *Table) listsRowNames(r Record, below []Record) bool {
 	if r.Classes[0] == number.Number {
 		// The first row of a symmetric matrix is also its first column, so only a row that
 		// lacks its corner counts.
-		if names = r.Cells; len(names) != len(below[0].Cells)-1 {
+		names = r.Cells
+		if len(names) != len(below[0].Cells)-1 {
 			return false
 		}
 	}

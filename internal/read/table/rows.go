@@ -97,7 +97,8 @@ func (r *Rows) join(row []byte) []byte {
 		if !ok {
 			break
 		}
-		if row = append(append(row, ' '), more...); bytes.IndexByte(more, '"') >= 0 && !r.inQuotes(row) {
+		row = append(append(row, ' '), more...)
+		if bytes.IndexByte(more, '"') >= 0 && !r.inQuotes(row) {
 			return row
 		}
 	}

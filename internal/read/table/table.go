@@ -46,7 +46,8 @@ const (
 // Open finds the layout from the head of lines.
 func Open(lines *text.Lines, hints Hints, notes *fault.Notes) (*Table, error) {
 	t := &Table{Hints: hints}
-	if t.Delimiter = hints.Delimiter; t.Delimiter == 0 {
+	t.Delimiter = hints.Delimiter
+	if t.Delimiter == 0 {
 		t.Delimiter = findDelimiter(lines.Preview())
 	}
 	t.rows = Rows{Dialect: t.Dialect, lines: lines, notes: notes}
@@ -57,7 +58,8 @@ func Open(lines *text.Lines, hints Hints, notes *fault.Notes) (*Table, error) {
 		return nil, err
 	}
 	last := t.Sample[len(t.Sample)-1]
-	if t.rows.width = len(last.Cells); last.Classes[0] == number.Text || (len(t.Sample) == 1 && last.numbers() == 0) {
+	t.rows.width = len(last.Cells)
+	if last.Classes[0] == number.Text || (len(t.Sample) == 1 && last.numbers() == 0) {
 		t.rows.named = true
 		if err := t.takeSample(); err != nil {
 			return nil, err
@@ -132,7 +134,8 @@ func noData() error {
 }
 
 func (t *Table) setFormat() (err error) {
-	if t.Format = (number.Format{Mark: t.Hints.Decimal, Grouped: true}); t.Mark == 0 {
+	t.Format = number.Format{Mark: t.Hints.Decimal, Grouped: true}
+	if t.Mark == 0 {
 		t.Format, err = findFormat(t.Sample, t.Delimiter)
 	}
 	t.rows.Dialect = t.Dialect

@@ -98,7 +98,8 @@ func (l *Lines) Err() error { return l.err }
 func (l *Lines) scan() ([]byte, bool) {
 	// After a failure the scanner still hands out the part of a line that it has.
 	ok := l.rest.Scan()
-	if l.err = l.rest.Err(); l.err == bufio.ErrTooLong {
+	l.err = l.rest.Err()
+	if l.err == bufio.ErrTooLong {
 		l.err = fault.New(fault.ErrTooLarge, "the line is longer than the limit of %d MiB", maxLine>>20).
 			At(l.scanned+1, 0).Try("check that this is a table, or save it as .npy")
 	}

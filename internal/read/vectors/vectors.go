@@ -75,7 +75,8 @@ func (l Layout) fits(first, second []byte, preview *text.Lines) bool {
 		}
 		rows, words = append(rows, values), append(words, string(word))
 		plain = plain || (word[0] != '"' && number.Plain.Class(string(word)) == number.Text)
-		if line = second; len(rows) > 1 {
+		line = second
+		if len(rows) > 1 {
 			line, ok = preview.NextFilled("")
 		}
 	}
@@ -87,7 +88,8 @@ func (l Layout) fits(first, second []byte, preview *text.Lines) bool {
 func appendValues(values []float64, s []byte) (_ []float64, bad []byte) {
 	for {
 		var field []byte
-		if field, s = text.Field(s); len(field) == 0 {
+		field, s = text.Field(s)
+		if len(field) == 0 {
 			return values, nil
 		}
 		v, class := number.Plain.Parse(field)
@@ -114,7 +116,8 @@ func (l Layout) Read(lines *text.Lines, only *label.Only) (*coords.Set, int, err
 			continue
 		}
 		var bad []byte
-		if values, bad = appendValues(values[:0], rest); bad != nil || len(values) != l.Dim {
+		values, bad = appendValues(values[:0], rest)
+		if bad != nil || len(values) != l.Dim {
 			return nil, 0, l.badLine(word, bad, len(values)).At(lines.Number(), 0).About(string(word))
 		}
 		s.Rows, s.Names, s.Lines = append(s.Rows, store.Keep(values, 0)), append(s.Names, string(word)), append(s.Lines, lines.Number())
