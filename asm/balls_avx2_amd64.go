@@ -6,27 +6,62 @@ package asm
 
 import "github.com/fastpald/fastpald/internal/kernel"
 
-// BallTableAVX2 is kernel.BallTableGo.
+// Outside512x1AVX2 is kernel.OutsideGo for panels of 512 and 1 digits.
 //
 //go:noescape
-func BallTableAVX2(a *kernel.BallTable)
+func Outside512x1AVX2(a *kernel.Outside)
 
-// BallRadiiAVX2 is kernel.BallRadiiGo.
+// Count512x1AVX2 is kernel.CountGo for panels of 512 and 1 digits.
 //
 //go:noescape
-func BallRadiiAVX2(a *kernel.BallRadii)
+func Count512x1AVX2(a *kernel.Count)
 
-// Balls1AVX2 is kernel.BallsGo for 1 digits.
+// Outside256x1AVX2 is kernel.OutsideGo for panels of 256 and 1 digits.
 //
 //go:noescape
-func Balls1AVX2(a *kernel.Balls)
+func Outside256x1AVX2(a *kernel.Outside)
 
-// Balls2AVX2 is kernel.BallsGo for 2 digits.
+// Outside512x2AVX2 is kernel.OutsideGo for panels of 512 and 2 digits.
 //
 //go:noescape
-func Balls2AVX2(a *kernel.Balls)
+func Outside512x2AVX2(a *kernel.Outside)
 
-// Balls3AVX2 is kernel.BallsGo for 3 digits.
+// Count512x2AVX2 is kernel.CountGo for panels of 512 and 2 digits.
 //
 //go:noescape
-func Balls3AVX2(a *kernel.Balls)
+func Count512x2AVX2(a *kernel.Count)
+
+// Outside256x2AVX2 is kernel.OutsideGo for panels of 256 and 2 digits.
+//
+//go:noescape
+func Outside256x2AVX2(a *kernel.Outside)
+
+// Outside512x3AVX2 is kernel.OutsideGo for panels of 512 and 3 digits.
+//
+//go:noescape
+func Outside512x3AVX2(a *kernel.Outside)
+
+// Count512x3AVX2 is kernel.CountGo for panels of 512 and 3 digits.
+//
+//go:noescape
+func Count512x3AVX2(a *kernel.Count)
+
+// Outside256x3AVX2 is kernel.OutsideGo for panels of 256 and 3 digits.
+//
+//go:noescape
+func Outside256x3AVX2(a *kernel.Outside)
+
+// Outside512x4AVX2 is kernel.OutsideGo for panels of 512 and 4 digits.
+//
+//go:noescape
+func Outside512x4AVX2(a *kernel.Outside)
+
+// Count512x4AVX2 is kernel.CountGo for panels of 512 and 4 digits.
+//
+//go:noescape
+func Count512x4AVX2(a *kernel.Count)
+
+// Outside256x4AVX2 is kernel.OutsideGo for panels of 256 and 4 digits.
+//
+//go:noescape
+func Outside256x4AVX2(a *kernel.Outside)

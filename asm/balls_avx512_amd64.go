@@ -6,42 +6,62 @@ package asm
 
 import "github.com/fastpald/fastpald/internal/kernel"
 
-// BallTableAVX512 is kernel.BallTableGo.
+// Outside512x1AVX512 is kernel.OutsideGo for panels of 512 and 1 digits.
 //
 //go:noescape
-func BallTableAVX512(a *kernel.BallTable)
+func Outside512x1AVX512(a *kernel.Outside)
 
-// BallRadiiAVX512 is kernel.BallRadiiGo.
+// Count512x1AVX512 is kernel.CountGo for panels of 512 and 1 digits.
 //
 //go:noescape
-func BallRadiiAVX512(a *kernel.BallRadii)
+func Count512x1AVX512(a *kernel.Count)
 
-// Balls1AVX512 is kernel.BallsGo for 1 digits.
+// CountPopcnt512x1AVX512 is kernel.CountGo for panels of 512 and 1 digits. It needs VPOPCNTDQ.
 //
 //go:noescape
-func Balls1AVX512(a *kernel.Balls)
+func CountPopcnt512x1AVX512(a *kernel.Count)
 
-// Balls1PopcntAVX512 is kernel.BallsGo for 1 digits. It needs VPOPCNTDQ.
+// Outside512x2AVX512 is kernel.OutsideGo for panels of 512 and 2 digits.
 //
 //go:noescape
-func Balls1PopcntAVX512(a *kernel.Balls)
+func Outside512x2AVX512(a *kernel.Outside)
 
-// Balls2AVX512 is kernel.BallsGo for 2 digits.
+// Count512x2AVX512 is kernel.CountGo for panels of 512 and 2 digits.
 //
 //go:noescape
-func Balls2AVX512(a *kernel.Balls)
+func Count512x2AVX512(a *kernel.Count)
 
-// Balls2PopcntAVX512 is kernel.BallsGo for 2 digits. It needs VPOPCNTDQ.
+// CountPopcnt512x2AVX512 is kernel.CountGo for panels of 512 and 2 digits. It needs VPOPCNTDQ.
 //
 //go:noescape
-func Balls2PopcntAVX512(a *kernel.Balls)
+func CountPopcnt512x2AVX512(a *kernel.Count)
 
-// Balls3AVX512 is kernel.BallsGo for 3 digits.
+// Outside512x3AVX512 is kernel.OutsideGo for panels of 512 and 3 digits.
 //
 //go:noescape
-func Balls3AVX512(a *kernel.Balls)
+func Outside512x3AVX512(a *kernel.Outside)
 
-// Balls3PopcntAVX512 is kernel.BallsGo for 3 digits. It needs VPOPCNTDQ.
+// Count512x3AVX512 is kernel.CountGo for panels of 512 and 3 digits.
 //
 //go:noescape
-func Balls3PopcntAVX512(a *kernel.Balls)
+func Count512x3AVX512(a *kernel.Count)
+
+// CountPopcnt512x3AVX512 is kernel.CountGo for panels of 512 and 3 digits. It needs VPOPCNTDQ.
+//
+//go:noescape
+func CountPopcnt512x3AVX512(a *kernel.Count)
+
+// Outside512x4AVX512 is kernel.OutsideGo for panels of 512 and 4 digits.
+//
+//go:noescape
+func Outside512x4AVX512(a *kernel.Outside)
+
+// Count512x4AVX512 is kernel.CountGo for panels of 512 and 4 digits.
+//
+//go:noescape
+func Count512x4AVX512(a *kernel.Count)
+
+// CountPopcnt512x4AVX512 is kernel.CountGo for panels of 512 and 4 digits. It needs VPOPCNTDQ.
+//
+//go:noescape
+func CountPopcnt512x4AVX512(a *kernel.Count)

@@ -10,3 +10,8 @@ import "github.com/fastpald/fastpald/internal/kernel"
 //
 //go:noescape
 func AtMostAVX2(a *kernel.AtMost)
+
+// ListedSumAVX2 is kernel.ListedSumGo.
+//
+//go:noescape
+func ListedSumAVX2(a *kernel.ListedSum)

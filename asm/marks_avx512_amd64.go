@@ -11,6 +11,11 @@ import "github.com/fastpald/fastpald/internal/kernel"
 //go:noescape
 func AtMostAVX512(a *kernel.AtMost)
 
+// ListedSumAVX512 is kernel.ListedSumGo.
+//
+//go:noescape
+func ListedSumAVX512(a *kernel.ListedSum)
+
 // MarkedSumAVX512 is kernel.MarkedSumGo.
 //
 //go:noescape

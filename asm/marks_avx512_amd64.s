@@ -154,6 +154,131 @@ loop1:
 	VZEROUPPER
 	RET
 
+// func ListedSumAVX512(a *kernel.ListedSum)
+// Requires: MMX+
+TEXT ·ListedSumAVX512(SB), NOSPLIT, $0-8
+	MOVQ       a+0(FP), AX
+	MOVQ       (AX), CX
+	MOVQ       24(AX), DX
+	MOVQ       48(AX), BX
+	MOVQ       32(AX), SI
+	MOVL       $0x00000000, DI
+	MOVL       $0x00000000, R8
+	MOVL       $0x00000000, R9
+	MOVL       $0x00000000, R10
+	PREFETCHT0 (BX)
+	MOVQ       $0x0000001f, R11
+	JMP        test3
+
+while2:
+	ADDQ       $+64, BX
+	PREFETCHT0 (BX)
+	MOVWQZX    (DX), R12
+	ADDL       (CX)(R12*4), DI
+	MOVWQZX    2(DX), R12
+	ADDL       (CX)(R12*4), R8
+	MOVWQZX    4(DX), R12
+	ADDL       (CX)(R12*4), R9
+	MOVWQZX    6(DX), R12
+	ADDL       (CX)(R12*4), R10
+	MOVWQZX    8(DX), R12
+	ADDL       (CX)(R12*4), DI
+	MOVWQZX    10(DX), R12
+	ADDL       (CX)(R12*4), R8
+	MOVWQZX    12(DX), R12
+	ADDL       (CX)(R12*4), R9
+	MOVWQZX    14(DX), R12
+	ADDL       (CX)(R12*4), R10
+	MOVWQZX    16(DX), R12
+	ADDL       (CX)(R12*4), DI
+	MOVWQZX    18(DX), R12
+	ADDL       (CX)(R12*4), R8
+	MOVWQZX    20(DX), R12
+	ADDL       (CX)(R12*4), R9
+	MOVWQZX    22(DX), R12
+	ADDL       (CX)(R12*4), R10
+	MOVWQZX    24(DX), R12
+	ADDL       (CX)(R12*4), DI
+	MOVWQZX    26(DX), R12
+	ADDL       (CX)(R12*4), R8
+	MOVWQZX    28(DX), R12
+	ADDL       (CX)(R12*4), R9
+	MOVWQZX    30(DX), R12
+	ADDL       (CX)(R12*4), R10
+	MOVWQZX    32(DX), R12
+	ADDL       (CX)(R12*4), DI
+	MOVWQZX    34(DX), R12
+	ADDL       (CX)(R12*4), R8
+	MOVWQZX    36(DX), R12
+	ADDL       (CX)(R12*4), R9
+	MOVWQZX    38(DX), R12
+	ADDL       (CX)(R12*4), R10
+	MOVWQZX    40(DX), R12
+	ADDL       (CX)(R12*4), DI
+	MOVWQZX    42(DX), R12
+	ADDL       (CX)(R12*4), R8
+	MOVWQZX    44(DX), R12
+	ADDL       (CX)(R12*4), R9
+	MOVWQZX    46(DX), R12
+	ADDL       (CX)(R12*4), R10
+	MOVWQZX    48(DX), R12
+	ADDL       (CX)(R12*4), DI
+	MOVWQZX    50(DX), R12
+	ADDL       (CX)(R12*4), R8
+	MOVWQZX    52(DX), R12
+	ADDL       (CX)(R12*4), R9
+	MOVWQZX    54(DX), R12
+	ADDL       (CX)(R12*4), R10
+	MOVWQZX    56(DX), R12
+	ADDL       (CX)(R12*4), DI
+	MOVWQZX    58(DX), R12
+	ADDL       (CX)(R12*4), R8
+	MOVWQZX    60(DX), R12
+	ADDL       (CX)(R12*4), R9
+	MOVWQZX    62(DX), R12
+	ADDL       (CX)(R12*4), R10
+	ADDQ       $+64, DX
+	ADDQ       $-32, SI
+
+test3:
+	CMPQ R11, SI
+	JLT  while2
+	MOVQ $0x00000003, BX
+	JMP  test5
+
+while4:
+	MOVWQZX (DX), R11
+	ADDL    (CX)(R11*4), DI
+	MOVWQZX 2(DX), R11
+	ADDL    (CX)(R11*4), R8
+	MOVWQZX 4(DX), R11
+	ADDL    (CX)(R11*4), R9
+	MOVWQZX 6(DX), R11
+	ADDL    (CX)(R11*4), R10
+	ADDQ    $+8, DX
+	ADDQ    $-4, SI
+
+test5:
+	CMPQ BX, SI
+	JLT  while4
+	MOVQ $0x00000000, BX
+	JMP  test7
+
+while6:
+	MOVWQZX (DX), R11
+	ADDL    (CX)(R11*4), DI
+	ADDQ    $+2, DX
+	ADDQ    $-1, SI
+
+test7:
+	CMPQ BX, SI
+	JLT  while6
+	ADDL R8, DI
+	ADDL R9, DI
+	ADDL R10, DI
+	MOVL DI, 72(AX)
+	RET
+
 // func MarkedSumAVX512(a *kernel.MarkedSum)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, MMX+
 TEXT ·MarkedSumAVX512(SB), NOSPLIT, $0-8
@@ -175,12 +300,12 @@ TEXT ·MarkedSumAVX512(SB), NOSPLIT, $0-8
 	VXORPS  Z11, Z11, Z11
 	MOVQ    32(AX), SI
 
-loop2:
+loop8:
 	PREFETCHT0 (BX)
 	VMOVUPS    (DX), Z12
 	VPTESTMD   Z12, Z12, K1
 	KORTESTW   K1, K1
-	JZ         empty3
+	JZ         empty9
 	VPTESTMD   Z0, Z12, K1
 	VPADDD     (CX), Z8, K1, Z8
 	VPTESTMD   Z1, Z12, K1
@@ -249,12 +374,12 @@ loop2:
 	VPTESTMD   Z7, Z12, K1
 	VPADDD     1984(CX), Z11, K1, Z11
 
-empty3:
+empty9:
 	ADDQ          $+2048, CX
 	ADDQ          $+64, DX
 	ADDQ          $+64, BX
 	DECQ          SI
-	JNZ           loop2
+	JNZ           loop8
 	VPADDD        Z9, Z8, Z8
 	VPADDD        Z10, Z8, Z8
 	VPADDD        Z11, Z8, Z8

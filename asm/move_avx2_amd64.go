@@ -40,8 +40,3 @@ func Turn32AVX2(a *kernel.Turn[uint32])
 //
 //go:noescape
 func RangeAVX2(a *kernel.RangeResult)
-
-// SliceAVX2 is kernel.SliceGo.
-//
-//go:noescape
-func SliceAVX2(a *kernel.Slice)

@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func Widen8AVX2(a *kernel.Widen[uint8])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·Widen8AVX2(SB), NOSPLIT, $0-8
 	MOVQ         a+0(FP), AX
 	MOVQ         (AX), CX
@@ -13,21 +13,27 @@ TEXT ·Widen8AVX2(SB), NOSPLIT, $0-8
 	MOVQ         8(AX), BX
 	VPBROADCASTD 48(AX), Y0
 	SUBQ         $0x08, BX
+	MOVQ         $0x00000000, AX
+	JMP          test2
 
-back1:
+while1:
+	PREFETCHT0 2048(CX)(AX*1)
+	VPMOVZXBD  (CX)(AX*1), Y1
+	VPMINUD    Y0, Y1, Y1
+	VMOVUPS    Y1, (DX)(AX*4)
+	ADDQ       $+8, AX
+
+test2:
+	CMPQ      AX, BX
+	JLT       while1
 	VPMOVZXBD (CX)(BX*1), Y1
 	VPMINUD   Y0, Y1, Y1
 	VMOVUPS   Y1, (DX)(BX*4)
-	SUBQ      $0x08, BX
-	JG        back1
-	VPMOVZXBD (CX), Y1
-	VPMINUD   Y0, Y1, Y1
-	VMOVUPS   Y1, (DX)
 	VZEROUPPER
 	RET
 
 // func Turn8AVX2(a *kernel.Turn[uint8])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·Turn8AVX2(SB), NOSPLIT, $0-8
 	MOVQ         a+0(FP), AX
 	MOVQ         (AX), CX
@@ -45,7 +51,7 @@ TEXT ·Turn8AVX2(SB), NOSPLIT, $0-8
 	MOVQ         8(AX), AX
 	SHRQ         $0x03, AX
 
-loop2:
+loop3:
 	VPMOVZXBD  (CX)(R13*1), Y1
 	VPMINUD    Y0, Y1, Y1
 	VPMOVZXBD  (DX)(R13*1), Y2
@@ -104,12 +110,20 @@ loop2:
 	LEAQ       (R11)(R12*4), R11
 	ADDQ       $+8, R13
 	DECQ       AX
-	JNZ        loop2
+	JNZ        loop3
+	PREFETCHT1 63(CX)(R13*1)
+	PREFETCHT1 63(DX)(R13*1)
+	PREFETCHT1 63(BX)(R13*1)
+	PREFETCHT1 63(SI)(R13*1)
+	PREFETCHT1 63(DI)(R13*1)
+	PREFETCHT1 63(R8)(R13*1)
+	PREFETCHT1 63(R9)(R13*1)
+	PREFETCHT1 63(R10)(R13*1)
 	VZEROUPPER
 	RET
 
 // func Widen16AVX2(a *kernel.Widen[uint16])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·Widen16AVX2(SB), NOSPLIT, $0-8
 	MOVQ         a+0(FP), AX
 	MOVQ         (AX), CX
@@ -117,21 +131,27 @@ TEXT ·Widen16AVX2(SB), NOSPLIT, $0-8
 	MOVQ         8(AX), BX
 	VPBROADCASTD 48(AX), Y0
 	SUBQ         $0x08, BX
+	MOVQ         $0x00000000, AX
+	JMP          test5
 
-back3:
+while4:
+	PREFETCHT0 2048(CX)(AX*2)
+	VPMOVZXWD  (CX)(AX*2), Y1
+	VPMINUD    Y0, Y1, Y1
+	VMOVUPS    Y1, (DX)(AX*4)
+	ADDQ       $+8, AX
+
+test5:
+	CMPQ      AX, BX
+	JLT       while4
 	VPMOVZXWD (CX)(BX*2), Y1
 	VPMINUD   Y0, Y1, Y1
 	VMOVUPS   Y1, (DX)(BX*4)
-	SUBQ      $0x08, BX
-	JG        back3
-	VPMOVZXWD (CX), Y1
-	VPMINUD   Y0, Y1, Y1
-	VMOVUPS   Y1, (DX)
 	VZEROUPPER
 	RET
 
 // func Turn16AVX2(a *kernel.Turn[uint16])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·Turn16AVX2(SB), NOSPLIT, $0-8
 	MOVQ         a+0(FP), AX
 	MOVQ         (AX), CX
@@ -149,7 +169,7 @@ TEXT ·Turn16AVX2(SB), NOSPLIT, $0-8
 	MOVQ         8(AX), AX
 	SHRQ         $0x03, AX
 
-loop4:
+loop6:
 	VPMOVZXWD  (CX)(R13*2), Y1
 	VPMINUD    Y0, Y1, Y1
 	VPMOVZXWD  (DX)(R13*2), Y2
@@ -208,12 +228,20 @@ loop4:
 	LEAQ       (R11)(R12*4), R11
 	ADDQ       $+8, R13
 	DECQ       AX
-	JNZ        loop4
+	JNZ        loop6
+	PREFETCHT1 63(CX)(R13*2)
+	PREFETCHT1 63(DX)(R13*2)
+	PREFETCHT1 63(BX)(R13*2)
+	PREFETCHT1 63(SI)(R13*2)
+	PREFETCHT1 63(DI)(R13*2)
+	PREFETCHT1 63(R8)(R13*2)
+	PREFETCHT1 63(R9)(R13*2)
+	PREFETCHT1 63(R10)(R13*2)
 	VZEROUPPER
 	RET
 
 // func Widen32AVX2(a *kernel.Widen[uint32])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·Widen32AVX2(SB), NOSPLIT, $0-8
 	MOVQ         a+0(FP), AX
 	MOVQ         (AX), CX
@@ -221,21 +249,27 @@ TEXT ·Widen32AVX2(SB), NOSPLIT, $0-8
 	MOVQ         8(AX), BX
 	VPBROADCASTD 48(AX), Y0
 	SUBQ         $0x08, BX
+	MOVQ         $0x00000000, AX
+	JMP          test8
 
-back5:
+while7:
+	PREFETCHT0 2048(CX)(AX*4)
+	VMOVUPS    (CX)(AX*4), Y1
+	VPMINUD    Y0, Y1, Y1
+	VMOVUPS    Y1, (DX)(AX*4)
+	ADDQ       $+8, AX
+
+test8:
+	CMPQ    AX, BX
+	JLT     while7
 	VMOVUPS (CX)(BX*4), Y1
 	VPMINUD Y0, Y1, Y1
 	VMOVUPS Y1, (DX)(BX*4)
-	SUBQ    $0x08, BX
-	JG      back5
-	VMOVUPS (CX), Y1
-	VPMINUD Y0, Y1, Y1
-	VMOVUPS Y1, (DX)
 	VZEROUPPER
 	RET
 
 // func Turn32AVX2(a *kernel.Turn[uint32])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·Turn32AVX2(SB), NOSPLIT, $0-8
 	MOVQ         a+0(FP), AX
 	MOVQ         (AX), CX
@@ -253,7 +287,7 @@ TEXT ·Turn32AVX2(SB), NOSPLIT, $0-8
 	MOVQ         8(AX), AX
 	SHRQ         $0x03, AX
 
-loop6:
+loop9:
 	VMOVUPS    (CX)(R13*4), Y1
 	VPMINUD    Y0, Y1, Y1
 	VMOVUPS    (DX)(R13*4), Y2
@@ -312,7 +346,15 @@ loop6:
 	LEAQ       (R11)(R12*4), R11
 	ADDQ       $+8, R13
 	DECQ       AX
-	JNZ        loop6
+	JNZ        loop9
+	PREFETCHT1 63(CX)(R13*4)
+	PREFETCHT1 63(DX)(R13*4)
+	PREFETCHT1 63(BX)(R13*4)
+	PREFETCHT1 63(SI)(R13*4)
+	PREFETCHT1 63(DI)(R13*4)
+	PREFETCHT1 63(R8)(R13*4)
+	PREFETCHT1 63(R9)(R13*4)
+	PREFETCHT1 63(R10)(R13*4)
 	VZEROUPPER
 	RET
 
@@ -326,18 +368,18 @@ TEXT ·RangeAVX2(SB), NOSPLIT, $0-8
 	VMOVUPS Y0, Y1
 	MOVQ    24(AX), BX
 
-loop7:
+loop10:
 	MOVQ 32(AX), SI
 
-back8:
+back11:
 	VMOVUPS      -32(CX)(SI*4), Y2
 	VPMINUD      Y2, Y0, Y0
 	VPMAXUD      Y2, Y1, Y1
 	SUBQ         $0x08, SI
-	JG           back8
+	JG           back11
 	LEAQ         (CX)(DX*4), CX
 	DECQ         BX
-	JNZ          loop7
+	JNZ          loop10
 	VEXTRACTI128 $0x01, Y0, X2
 	VPMINUD      X2, X0, X0
 	VPSHUFD      $0x4e, X0, X2
@@ -354,174 +396,3 @@ back8:
 	VMOVD        X1, 52(AX)
 	VZEROUPPER
 	RET
-
-// func SliceAVX2(a *kernel.Slice)
-// Requires: AVX, AVX2
-TEXT ·SliceAVX2(SB), NOSPLIT, $0-8
-	MOVQ  a+0(FP), AX
-	MOVQ  (AX), CX
-	MOVQ  8(AX), DX
-	VMOVQ 16(AX), X0
-	MOVQ  $0x00000002, AX
-
-loop9:
-	MOVQ CX, BX
-	MOVQ DX, SI
-	MOVQ $0x00000004, DI
-
-loop10:
-	VMOVUPS (BX), Y1
-	VMOVUPS 1024(BX), Y2
-	VPSRLD  X0, Y1, Y1
-	VPSRLD  X0, Y2, Y2
-	VPSLLD  $0x10, Y2, Y2
-	VPAND   lower16<>+0(SB), Y1, Y1
-	VPOR    Y2, Y1, Y1
-	VMOVUPS 256(BX), Y2
-	VMOVUPS 1280(BX), Y3
-	VPSRLD  X0, Y2, Y2
-	VPSRLD  X0, Y3, Y3
-	VPSLLD  $0x10, Y3, Y3
-	VPAND   lower16<>+0(SB), Y2, Y2
-	VPOR    Y3, Y2, Y2
-	VMOVUPS 512(BX), Y3
-	VMOVUPS 1536(BX), Y4
-	VPSRLD  X0, Y3, Y3
-	VPSRLD  X0, Y4, Y4
-	VPSLLD  $0x10, Y4, Y4
-	VPAND   lower16<>+0(SB), Y3, Y3
-	VPOR    Y4, Y3, Y3
-	VMOVUPS 768(BX), Y4
-	VMOVUPS 1792(BX), Y5
-	VPSRLD  X0, Y4, Y4
-	VPSRLD  X0, Y5, Y5
-	VPSLLD  $0x10, Y5, Y5
-	VPAND   lower16<>+0(SB), Y4, Y4
-	VPOR    Y5, Y4, Y4
-	VPSRLD  $0x08, Y1, Y5
-	VXORPS  Y3, Y5, Y5
-	VPAND   lower8<>+0(SB), Y5, Y5
-	VXORPS  Y5, Y3, Y3
-	VPSLLD  $0x08, Y5, Y5
-	VXORPS  Y5, Y1, Y1
-	VPSRLD  $0x08, Y2, Y5
-	VXORPS  Y4, Y5, Y5
-	VPAND   lower8<>+0(SB), Y5, Y5
-	VXORPS  Y5, Y4, Y4
-	VPSLLD  $0x08, Y5, Y5
-	VXORPS  Y5, Y2, Y2
-	VPSRLD  $0x04, Y1, Y5
-	VXORPS  Y2, Y5, Y5
-	VPAND   lower4<>+0(SB), Y5, Y5
-	VXORPS  Y5, Y2, Y2
-	VPSLLD  $0x04, Y5, Y5
-	VXORPS  Y5, Y1, Y1
-	VPSRLD  $0x04, Y3, Y5
-	VXORPS  Y4, Y5, Y5
-	VPAND   lower4<>+0(SB), Y5, Y5
-	VXORPS  Y5, Y4, Y4
-	VPSLLD  $0x04, Y5, Y5
-	VXORPS  Y5, Y3, Y3
-	VMOVUPS Y1, (SI)
-	VMOVUPS Y2, 256(SI)
-	VMOVUPS Y3, 512(SI)
-	VMOVUPS Y4, 768(SI)
-	ADDQ    $+64, BX
-	ADDQ    $+64, SI
-	DECQ    DI
-	JNZ     loop10
-	MOVQ    DX, SI
-	MOVQ    $0x00000004, BX
-
-loop11:
-	VMOVUPS (SI), Y1
-	VMOVUPS 64(SI), Y2
-	VMOVUPS 128(SI), Y3
-	VMOVUPS 192(SI), Y4
-	VPSRLD  $0x02, Y1, Y5
-	VXORPS  Y3, Y5, Y5
-	VPAND   lower2<>+0(SB), Y5, Y5
-	VXORPS  Y5, Y3, Y3
-	VPSLLD  $0x02, Y5, Y5
-	VXORPS  Y5, Y1, Y1
-	VPSRLD  $0x02, Y2, Y5
-	VXORPS  Y4, Y5, Y5
-	VPAND   lower2<>+0(SB), Y5, Y5
-	VXORPS  Y5, Y4, Y4
-	VPSLLD  $0x02, Y5, Y5
-	VXORPS  Y5, Y2, Y2
-	VPSRLD  $0x01, Y1, Y5
-	VXORPS  Y2, Y5, Y5
-	VPAND   lower1<>+0(SB), Y5, Y5
-	VXORPS  Y5, Y2, Y2
-	VPSLLD  $0x01, Y5, Y5
-	VXORPS  Y5, Y1, Y1
-	VPSRLD  $0x01, Y3, Y5
-	VXORPS  Y4, Y5, Y5
-	VPAND   lower1<>+0(SB), Y5, Y5
-	VXORPS  Y5, Y4, Y4
-	VPSLLD  $0x01, Y5, Y5
-	VXORPS  Y5, Y3, Y3
-	VMOVUPS Y1, (SI)
-	VMOVUPS Y2, 64(SI)
-	VMOVUPS Y3, 128(SI)
-	VMOVUPS Y4, 192(SI)
-	ADDQ    $+256, SI
-	DECQ    BX
-	JNZ     loop11
-	ADDQ    $+32, CX
-	ADDQ    $+32, DX
-	DECQ    AX
-	JNZ     loop9
-	VZEROUPPER
-	RET
-
-DATA lower1<>+0(SB)/4, $0x55555555
-DATA lower1<>+4(SB)/4, $0x55555555
-DATA lower1<>+8(SB)/4, $0x55555555
-DATA lower1<>+12(SB)/4, $0x55555555
-DATA lower1<>+16(SB)/4, $0x55555555
-DATA lower1<>+20(SB)/4, $0x55555555
-DATA lower1<>+24(SB)/4, $0x55555555
-DATA lower1<>+28(SB)/4, $0x55555555
-GLOBL lower1<>(SB), RODATA|NOPTR, $32
-
-DATA lower2<>+0(SB)/4, $0x33333333
-DATA lower2<>+4(SB)/4, $0x33333333
-DATA lower2<>+8(SB)/4, $0x33333333
-DATA lower2<>+12(SB)/4, $0x33333333
-DATA lower2<>+16(SB)/4, $0x33333333
-DATA lower2<>+20(SB)/4, $0x33333333
-DATA lower2<>+24(SB)/4, $0x33333333
-DATA lower2<>+28(SB)/4, $0x33333333
-GLOBL lower2<>(SB), RODATA|NOPTR, $32
-
-DATA lower4<>+0(SB)/4, $0x0f0f0f0f
-DATA lower4<>+4(SB)/4, $0x0f0f0f0f
-DATA lower4<>+8(SB)/4, $0x0f0f0f0f
-DATA lower4<>+12(SB)/4, $0x0f0f0f0f
-DATA lower4<>+16(SB)/4, $0x0f0f0f0f
-DATA lower4<>+20(SB)/4, $0x0f0f0f0f
-DATA lower4<>+24(SB)/4, $0x0f0f0f0f
-DATA lower4<>+28(SB)/4, $0x0f0f0f0f
-GLOBL lower4<>(SB), RODATA|NOPTR, $32
-
-DATA lower8<>+0(SB)/4, $0x00ff00ff
-DATA lower8<>+4(SB)/4, $0x00ff00ff
-DATA lower8<>+8(SB)/4, $0x00ff00ff
-DATA lower8<>+12(SB)/4, $0x00ff00ff
-DATA lower8<>+16(SB)/4, $0x00ff00ff
-DATA lower8<>+20(SB)/4, $0x00ff00ff
-DATA lower8<>+24(SB)/4, $0x00ff00ff
-DATA lower8<>+28(SB)/4, $0x00ff00ff
-GLOBL lower8<>(SB), RODATA|NOPTR, $32
-
-DATA lower16<>+0(SB)/4, $0x0000ffff
-DATA lower16<>+4(SB)/4, $0x0000ffff
-DATA lower16<>+8(SB)/4, $0x0000ffff
-DATA lower16<>+12(SB)/4, $0x0000ffff
-DATA lower16<>+16(SB)/4, $0x0000ffff
-DATA lower16<>+20(SB)/4, $0x0000ffff
-DATA lower16<>+24(SB)/4, $0x0000ffff
-DATA lower16<>+28(SB)/4, $0x0000ffff
-GLOBL lower16<>(SB), RODATA|NOPTR, $32

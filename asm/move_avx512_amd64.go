@@ -40,8 +40,3 @@ func Turn32AVX512(a *kernel.Turn[uint32])
 //
 //go:noescape
 func RangeAVX512(a *kernel.RangeResult)
-
-// SliceAVX512 is kernel.SliceGo.
-//
-//go:noescape
-func SliceAVX512(a *kernel.Slice)

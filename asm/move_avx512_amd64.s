@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func Widen8AVX512(a *kernel.Widen[uint8])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·Widen8AVX512(SB), NOSPLIT, $0-8
 	MOVQ         a+0(FP), AX
 	MOVQ         (AX), CX
@@ -13,21 +13,27 @@ TEXT ·Widen8AVX512(SB), NOSPLIT, $0-8
 	MOVQ         8(AX), BX
 	VPBROADCASTD 48(AX), Y0
 	SUBQ         $0x08, BX
+	MOVQ         $0x00000000, AX
+	JMP          test2
 
-back1:
+while1:
+	PREFETCHT0 2048(CX)(AX*1)
+	VPMOVZXBD  (CX)(AX*1), Y1
+	VPMINUD    Y0, Y1, Y1
+	VMOVUPS    Y1, (DX)(AX*4)
+	ADDQ       $+8, AX
+
+test2:
+	CMPQ      AX, BX
+	JLT       while1
 	VPMOVZXBD (CX)(BX*1), Y1
 	VPMINUD   Y0, Y1, Y1
 	VMOVUPS   Y1, (DX)(BX*4)
-	SUBQ      $0x08, BX
-	JG        back1
-	VPMOVZXBD (CX), Y1
-	VPMINUD   Y0, Y1, Y1
-	VMOVUPS   Y1, (DX)
 	VZEROUPPER
 	RET
 
 // func Turn8AVX512(a *kernel.Turn[uint8])
-// Requires: AVX, AVX2, AVX512F, AVX512VL
+// Requires: AVX, AVX2, AVX512F, AVX512VL, MMX+
 TEXT ·Turn8AVX512(SB), NOSPLIT, $0-8
 	MOVQ         a+0(FP), AX
 	MOVQ         (AX), CX
@@ -45,7 +51,7 @@ TEXT ·Turn8AVX512(SB), NOSPLIT, $0-8
 	MOVQ         8(AX), AX
 	SHRQ         $0x03, AX
 
-loop2:
+loop3:
 	VPMOVZXBD  (CX)(R13*1), Y1
 	VPMINUD    Y0, Y1, Y1
 	VPMOVZXBD  (DX)(R13*1), Y2
@@ -104,12 +110,20 @@ loop2:
 	LEAQ       (R11)(R12*4), R11
 	ADDQ       $+8, R13
 	DECQ       AX
-	JNZ        loop2
+	JNZ        loop3
+	PREFETCHT1 63(CX)(R13*1)
+	PREFETCHT1 63(DX)(R13*1)
+	PREFETCHT1 63(BX)(R13*1)
+	PREFETCHT1 63(SI)(R13*1)
+	PREFETCHT1 63(DI)(R13*1)
+	PREFETCHT1 63(R8)(R13*1)
+	PREFETCHT1 63(R9)(R13*1)
+	PREFETCHT1 63(R10)(R13*1)
 	VZEROUPPER
 	RET
 
 // func Widen16AVX512(a *kernel.Widen[uint16])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·Widen16AVX512(SB), NOSPLIT, $0-8
 	MOVQ         a+0(FP), AX
 	MOVQ         (AX), CX
@@ -117,21 +131,27 @@ TEXT ·Widen16AVX512(SB), NOSPLIT, $0-8
 	MOVQ         8(AX), BX
 	VPBROADCASTD 48(AX), Y0
 	SUBQ         $0x08, BX
+	MOVQ         $0x00000000, AX
+	JMP          test5
 
-back3:
+while4:
+	PREFETCHT0 2048(CX)(AX*2)
+	VPMOVZXWD  (CX)(AX*2), Y1
+	VPMINUD    Y0, Y1, Y1
+	VMOVUPS    Y1, (DX)(AX*4)
+	ADDQ       $+8, AX
+
+test5:
+	CMPQ      AX, BX
+	JLT       while4
 	VPMOVZXWD (CX)(BX*2), Y1
 	VPMINUD   Y0, Y1, Y1
 	VMOVUPS   Y1, (DX)(BX*4)
-	SUBQ      $0x08, BX
-	JG        back3
-	VPMOVZXWD (CX), Y1
-	VPMINUD   Y0, Y1, Y1
-	VMOVUPS   Y1, (DX)
 	VZEROUPPER
 	RET
 
 // func Turn16AVX512(a *kernel.Turn[uint16])
-// Requires: AVX, AVX2, AVX512F, AVX512VL
+// Requires: AVX, AVX2, AVX512F, AVX512VL, MMX+
 TEXT ·Turn16AVX512(SB), NOSPLIT, $0-8
 	MOVQ         a+0(FP), AX
 	MOVQ         (AX), CX
@@ -149,7 +169,7 @@ TEXT ·Turn16AVX512(SB), NOSPLIT, $0-8
 	MOVQ         8(AX), AX
 	SHRQ         $0x03, AX
 
-loop4:
+loop6:
 	VPMOVZXWD  (CX)(R13*2), Y1
 	VPMINUD    Y0, Y1, Y1
 	VPMOVZXWD  (DX)(R13*2), Y2
@@ -208,12 +228,20 @@ loop4:
 	LEAQ       (R11)(R12*4), R11
 	ADDQ       $+8, R13
 	DECQ       AX
-	JNZ        loop4
+	JNZ        loop6
+	PREFETCHT1 63(CX)(R13*2)
+	PREFETCHT1 63(DX)(R13*2)
+	PREFETCHT1 63(BX)(R13*2)
+	PREFETCHT1 63(SI)(R13*2)
+	PREFETCHT1 63(DI)(R13*2)
+	PREFETCHT1 63(R8)(R13*2)
+	PREFETCHT1 63(R9)(R13*2)
+	PREFETCHT1 63(R10)(R13*2)
 	VZEROUPPER
 	RET
 
 // func Widen32AVX512(a *kernel.Widen[uint32])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·Widen32AVX512(SB), NOSPLIT, $0-8
 	MOVQ         a+0(FP), AX
 	MOVQ         (AX), CX
@@ -221,21 +249,27 @@ TEXT ·Widen32AVX512(SB), NOSPLIT, $0-8
 	MOVQ         8(AX), BX
 	VPBROADCASTD 48(AX), Y0
 	SUBQ         $0x08, BX
+	MOVQ         $0x00000000, AX
+	JMP          test8
 
-back5:
+while7:
+	PREFETCHT0 2048(CX)(AX*4)
+	VMOVUPS    (CX)(AX*4), Y1
+	VPMINUD    Y0, Y1, Y1
+	VMOVUPS    Y1, (DX)(AX*4)
+	ADDQ       $+8, AX
+
+test8:
+	CMPQ    AX, BX
+	JLT     while7
 	VMOVUPS (CX)(BX*4), Y1
 	VPMINUD Y0, Y1, Y1
 	VMOVUPS Y1, (DX)(BX*4)
-	SUBQ    $0x08, BX
-	JG      back5
-	VMOVUPS (CX), Y1
-	VPMINUD Y0, Y1, Y1
-	VMOVUPS Y1, (DX)
 	VZEROUPPER
 	RET
 
 // func Turn32AVX512(a *kernel.Turn[uint32])
-// Requires: AVX, AVX2, AVX512F, AVX512VL
+// Requires: AVX, AVX2, AVX512F, AVX512VL, MMX+
 TEXT ·Turn32AVX512(SB), NOSPLIT, $0-8
 	MOVQ         a+0(FP), AX
 	MOVQ         (AX), CX
@@ -253,7 +287,7 @@ TEXT ·Turn32AVX512(SB), NOSPLIT, $0-8
 	MOVQ         8(AX), AX
 	SHRQ         $0x03, AX
 
-loop6:
+loop9:
 	VMOVUPS    (CX)(R13*4), Y1
 	VPMINUD    Y0, Y1, Y1
 	VMOVUPS    (DX)(R13*4), Y2
@@ -312,7 +346,15 @@ loop6:
 	LEAQ       (R11)(R12*4), R11
 	ADDQ       $+8, R13
 	DECQ       AX
-	JNZ        loop6
+	JNZ        loop9
+	PREFETCHT1 63(CX)(R13*4)
+	PREFETCHT1 63(DX)(R13*4)
+	PREFETCHT1 63(BX)(R13*4)
+	PREFETCHT1 63(SI)(R13*4)
+	PREFETCHT1 63(DI)(R13*4)
+	PREFETCHT1 63(R8)(R13*4)
+	PREFETCHT1 63(R9)(R13*4)
+	PREFETCHT1 63(R10)(R13*4)
 	VZEROUPPER
 	RET
 
@@ -326,18 +368,18 @@ TEXT ·RangeAVX512(SB), NOSPLIT, $0-8
 	VMOVUPS Y0, Y1
 	MOVQ    24(AX), BX
 
-loop7:
+loop10:
 	MOVQ 32(AX), SI
 
-back8:
+back11:
 	VMOVUPS       -32(CX)(SI*4), Y2
 	VPMINUD       Y2, Y0, Y0
 	VPMAXUD       Y2, Y1, Y1
 	SUBQ          $0x08, SI
-	JG            back8
+	JG            back11
 	LEAQ          (CX)(DX*4), CX
 	DECQ          BX
-	JNZ           loop7
+	JNZ           loop10
 	VEXTRACTI32X4 $0x01, Y0, X2
 	VPMINUD       X2, X0, X0
 	VPSHUFD       $0x4e, X0, X2
@@ -354,214 +396,3 @@ back8:
 	VMOVD         X1, 52(AX)
 	VZEROUPPER
 	RET
-
-// func SliceAVX512(a *kernel.Slice)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·SliceAVX512(SB), NOSPLIT, $0-8
-	MOVQ    a+0(FP), AX
-	MOVQ    (AX), CX
-	MOVQ    8(AX), DX
-	VMOVQ   16(AX), X0
-	VMOVUPS lower1<>+0(SB), Z1
-	VMOVUPS lower2<>+0(SB), Z2
-	VMOVUPS lower4<>+0(SB), Z3
-	VMOVUPS lower8<>+0(SB), Z4
-	VMOVUPS lower16<>+0(SB), Z5
-	MOVQ    CX, AX
-	MOVQ    DX, BX
-	MOVQ    $0x00000004, SI
-
-loop9:
-	VMOVUPS (AX), Z6
-	VMOVUPS 1024(AX), Z7
-	VPSRLD  X0, Z6, Z6
-	VPSRLD  X0, Z7, Z7
-	VPSLLD  $0x10, Z7, Z7
-	VPANDD  Z5, Z6, Z6
-	VPORD   Z7, Z6, Z6
-	VMOVUPS 256(AX), Z7
-	VMOVUPS 1280(AX), Z8
-	VPSRLD  X0, Z7, Z7
-	VPSRLD  X0, Z8, Z8
-	VPSLLD  $0x10, Z8, Z8
-	VPANDD  Z5, Z7, Z7
-	VPORD   Z8, Z7, Z7
-	VMOVUPS 512(AX), Z8
-	VMOVUPS 1536(AX), Z9
-	VPSRLD  X0, Z8, Z8
-	VPSRLD  X0, Z9, Z9
-	VPSLLD  $0x10, Z9, Z9
-	VPANDD  Z5, Z8, Z8
-	VPORD   Z9, Z8, Z8
-	VMOVUPS 768(AX), Z9
-	VMOVUPS 1792(AX), Z10
-	VPSRLD  X0, Z9, Z9
-	VPSRLD  X0, Z10, Z10
-	VPSLLD  $0x10, Z10, Z10
-	VPANDD  Z5, Z9, Z9
-	VPORD   Z10, Z9, Z9
-	VPSRLD  $0x08, Z6, Z10
-	VXORPS  Z8, Z10, Z10
-	VPANDD  Z4, Z10, Z10
-	VXORPS  Z10, Z8, Z8
-	VPSLLD  $0x08, Z10, Z10
-	VXORPS  Z10, Z6, Z6
-	VPSRLD  $0x08, Z7, Z10
-	VXORPS  Z9, Z10, Z10
-	VPANDD  Z4, Z10, Z10
-	VXORPS  Z10, Z9, Z9
-	VPSLLD  $0x08, Z10, Z10
-	VXORPS  Z10, Z7, Z7
-	VPSRLD  $0x04, Z6, Z10
-	VXORPS  Z7, Z10, Z10
-	VPANDD  Z3, Z10, Z10
-	VXORPS  Z10, Z7, Z7
-	VPSLLD  $0x04, Z10, Z10
-	VXORPS  Z10, Z6, Z6
-	VPSRLD  $0x04, Z8, Z10
-	VXORPS  Z9, Z10, Z10
-	VPANDD  Z3, Z10, Z10
-	VXORPS  Z10, Z9, Z9
-	VPSLLD  $0x04, Z10, Z10
-	VXORPS  Z10, Z8, Z8
-	VMOVUPS Z6, (BX)
-	VMOVUPS Z7, 256(BX)
-	VMOVUPS Z8, 512(BX)
-	VMOVUPS Z9, 768(BX)
-	ADDQ    $+64, AX
-	ADDQ    $+64, BX
-	DECQ    SI
-	JNZ     loop9
-	MOVQ    DX, BX
-	MOVQ    $0x00000004, AX
-
-loop10:
-	VMOVUPS (BX), Z0
-	VMOVUPS 64(BX), Z3
-	VMOVUPS 128(BX), Z4
-	VMOVUPS 192(BX), Z5
-	VPSRLD  $0x02, Z0, Z6
-	VXORPS  Z4, Z6, Z6
-	VPANDD  Z2, Z6, Z6
-	VXORPS  Z6, Z4, Z4
-	VPSLLD  $0x02, Z6, Z6
-	VXORPS  Z6, Z0, Z0
-	VPSRLD  $0x02, Z3, Z6
-	VXORPS  Z5, Z6, Z6
-	VPANDD  Z2, Z6, Z6
-	VXORPS  Z6, Z5, Z5
-	VPSLLD  $0x02, Z6, Z6
-	VXORPS  Z6, Z3, Z3
-	VPSRLD  $0x01, Z0, Z6
-	VXORPS  Z3, Z6, Z6
-	VPANDD  Z1, Z6, Z6
-	VXORPS  Z6, Z3, Z3
-	VPSLLD  $0x01, Z6, Z6
-	VXORPS  Z6, Z0, Z0
-	VPSRLD  $0x01, Z4, Z6
-	VXORPS  Z5, Z6, Z6
-	VPANDD  Z1, Z6, Z6
-	VXORPS  Z6, Z5, Z5
-	VPSLLD  $0x01, Z6, Z6
-	VXORPS  Z6, Z4, Z4
-	VMOVUPS Z0, (BX)
-	VMOVUPS Z3, 64(BX)
-	VMOVUPS Z4, 128(BX)
-	VMOVUPS Z5, 192(BX)
-	ADDQ    $+256, BX
-	DECQ    AX
-	JNZ     loop10
-	ADDQ    $+64, CX
-	ADDQ    $+64, DX
-	VZEROUPPER
-	RET
-
-DATA lower1<>+0(SB)/4, $0x55555555
-DATA lower1<>+4(SB)/4, $0x55555555
-DATA lower1<>+8(SB)/4, $0x55555555
-DATA lower1<>+12(SB)/4, $0x55555555
-DATA lower1<>+16(SB)/4, $0x55555555
-DATA lower1<>+20(SB)/4, $0x55555555
-DATA lower1<>+24(SB)/4, $0x55555555
-DATA lower1<>+28(SB)/4, $0x55555555
-DATA lower1<>+32(SB)/4, $0x55555555
-DATA lower1<>+36(SB)/4, $0x55555555
-DATA lower1<>+40(SB)/4, $0x55555555
-DATA lower1<>+44(SB)/4, $0x55555555
-DATA lower1<>+48(SB)/4, $0x55555555
-DATA lower1<>+52(SB)/4, $0x55555555
-DATA lower1<>+56(SB)/4, $0x55555555
-DATA lower1<>+60(SB)/4, $0x55555555
-GLOBL lower1<>(SB), RODATA|NOPTR, $64
-
-DATA lower2<>+0(SB)/4, $0x33333333
-DATA lower2<>+4(SB)/4, $0x33333333
-DATA lower2<>+8(SB)/4, $0x33333333
-DATA lower2<>+12(SB)/4, $0x33333333
-DATA lower2<>+16(SB)/4, $0x33333333
-DATA lower2<>+20(SB)/4, $0x33333333
-DATA lower2<>+24(SB)/4, $0x33333333
-DATA lower2<>+28(SB)/4, $0x33333333
-DATA lower2<>+32(SB)/4, $0x33333333
-DATA lower2<>+36(SB)/4, $0x33333333
-DATA lower2<>+40(SB)/4, $0x33333333
-DATA lower2<>+44(SB)/4, $0x33333333
-DATA lower2<>+48(SB)/4, $0x33333333
-DATA lower2<>+52(SB)/4, $0x33333333
-DATA lower2<>+56(SB)/4, $0x33333333
-DATA lower2<>+60(SB)/4, $0x33333333
-GLOBL lower2<>(SB), RODATA|NOPTR, $64
-
-DATA lower4<>+0(SB)/4, $0x0f0f0f0f
-DATA lower4<>+4(SB)/4, $0x0f0f0f0f
-DATA lower4<>+8(SB)/4, $0x0f0f0f0f
-DATA lower4<>+12(SB)/4, $0x0f0f0f0f
-DATA lower4<>+16(SB)/4, $0x0f0f0f0f
-DATA lower4<>+20(SB)/4, $0x0f0f0f0f
-DATA lower4<>+24(SB)/4, $0x0f0f0f0f
-DATA lower4<>+28(SB)/4, $0x0f0f0f0f
-DATA lower4<>+32(SB)/4, $0x0f0f0f0f
-DATA lower4<>+36(SB)/4, $0x0f0f0f0f
-DATA lower4<>+40(SB)/4, $0x0f0f0f0f
-DATA lower4<>+44(SB)/4, $0x0f0f0f0f
-DATA lower4<>+48(SB)/4, $0x0f0f0f0f
-DATA lower4<>+52(SB)/4, $0x0f0f0f0f
-DATA lower4<>+56(SB)/4, $0x0f0f0f0f
-DATA lower4<>+60(SB)/4, $0x0f0f0f0f
-GLOBL lower4<>(SB), RODATA|NOPTR, $64
-
-DATA lower8<>+0(SB)/4, $0x00ff00ff
-DATA lower8<>+4(SB)/4, $0x00ff00ff
-DATA lower8<>+8(SB)/4, $0x00ff00ff
-DATA lower8<>+12(SB)/4, $0x00ff00ff
-DATA lower8<>+16(SB)/4, $0x00ff00ff
-DATA lower8<>+20(SB)/4, $0x00ff00ff
-DATA lower8<>+24(SB)/4, $0x00ff00ff
-DATA lower8<>+28(SB)/4, $0x00ff00ff
-DATA lower8<>+32(SB)/4, $0x00ff00ff
-DATA lower8<>+36(SB)/4, $0x00ff00ff
-DATA lower8<>+40(SB)/4, $0x00ff00ff
-DATA lower8<>+44(SB)/4, $0x00ff00ff
-DATA lower8<>+48(SB)/4, $0x00ff00ff
-DATA lower8<>+52(SB)/4, $0x00ff00ff
-DATA lower8<>+56(SB)/4, $0x00ff00ff
-DATA lower8<>+60(SB)/4, $0x00ff00ff
-GLOBL lower8<>(SB), RODATA|NOPTR, $64
-
-DATA lower16<>+0(SB)/4, $0x0000ffff
-DATA lower16<>+4(SB)/4, $0x0000ffff
-DATA lower16<>+8(SB)/4, $0x0000ffff
-DATA lower16<>+12(SB)/4, $0x0000ffff
-DATA lower16<>+16(SB)/4, $0x0000ffff
-DATA lower16<>+20(SB)/4, $0x0000ffff
-DATA lower16<>+24(SB)/4, $0x0000ffff
-DATA lower16<>+28(SB)/4, $0x0000ffff
-DATA lower16<>+32(SB)/4, $0x0000ffff
-DATA lower16<>+36(SB)/4, $0x0000ffff
-DATA lower16<>+40(SB)/4, $0x0000ffff
-DATA lower16<>+44(SB)/4, $0x0000ffff
-DATA lower16<>+48(SB)/4, $0x0000ffff
-DATA lower16<>+52(SB)/4, $0x0000ffff
-DATA lower16<>+56(SB)/4, $0x0000ffff
-DATA lower16<>+60(SB)/4, $0x0000ffff
-GLOBL lower16<>(SB), RODATA|NOPTR, $64

@@ -16,10 +16,20 @@ func InvertAVX2(a *kernel.Invert)
 //go:noescape
 func TotalAVX2(a *kernel.Total)
 
+// HeaviestAVX2 is kernel.HeaviestGo.
+//
+//go:noescape
+func HeaviestAVX2(a *kernel.Heaviest)
+
 // QuantizeAVX2 is kernel.QuantizeGo.
 //
 //go:noescape
 func QuantizeAVX2(a *kernel.Quantize)
+
+// DeviationAVX2 is kernel.DeviationGo.
+//
+//go:noescape
+func DeviationAVX2(a *kernel.Deviation)
 
 // ScaleAVX2 is kernel.ScaleGo.
 //

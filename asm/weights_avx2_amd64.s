@@ -80,50 +80,108 @@ loop2:
 	VZEROUPPER
 	RET
 
+// func HeaviestAVX2(a *kernel.Heaviest)
+// Requires: AVX, AVX2
+TEXT ·HeaviestAVX2(SB), NOSPLIT, $0-8
+	MOVQ   a+0(FP), AX
+	MOVQ   (AX), CX
+	VXORPS Y0, Y0, Y0
+	MOVQ   8(AX), DX
+	SHRQ   $0x04, DX
+
+loop3:
+	VMOVUPS      (CX), Y1
+	VUNPCKLPD    32(CX), Y1, Y2
+	VUNPCKHPD    32(CX), Y1, Y1
+	VADDPD       Y1, Y2, Y2
+	VMOVUPS      64(CX), Y1
+	VUNPCKLPD    96(CX), Y1, Y3
+	VUNPCKHPD    96(CX), Y1, Y1
+	VADDPD       Y1, Y3, Y3
+	VPERM2F128   $0x21, Y3, Y2, Y1
+	VBLENDPD     $0x0c, Y3, Y2, Y2
+	VADDPD       Y1, Y2, Y2
+	VMAXPD       Y2, Y0, Y0
+	ADDQ         $+128, CX
+	DECQ         DX
+	JNZ          loop3
+	VEXTRACTI128 $0x01, Y0, X1
+	VMAXPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VMAXPD       X1, X0, X1
+	VMOVSD       X1, 24(AX)
+	VZEROUPPER
+	RET
+
 // func QuantizeAVX2(a *kernel.Quantize)
 // Requires: AVX
 TEXT ·QuantizeAVX2(SB), NOSPLIT, $0-8
 	MOVQ         a+0(FP), AX
 	MOVQ         (AX), CX
 	MOVQ         24(AX), DX
-	VBROADCASTSD 48(AX), Y0
-	VBROADCASTSD 56(AX), Y1
-	MOVQ         $0x00000000, BX
+	VBROADCASTSD 72(AX), Y0
+	VBROADCASTSD 80(AX), Y1
+	MOVQ         48(AX), BX
+	MOVQ         $0x00000000, SI
 	MOVQ         8(AX), AX
 	SHRQ         $0x04, AX
 
-loop3:
-	VMULPD      (CX)(BX*8), Y0, Y2
-	VADDPD      Y1, Y2, Y2
-	VCVTTPD2DQY Y2, X3
-	VMOVUPS     X3, (DX)(BX*4)
+loop4:
+	VMULPD      (CX)(SI*8), Y0, Y2
+	VADDPD      Y1, Y2, Y3
+	VCVTTPD2DQY Y3, X3
+	VMOVUPS     X3, (DX)(SI*4)
 	VCVTDQ2PD   X3, Y3
 	VSUBPD      Y3, Y2, Y2
-	VMOVUPS     Y2, (CX)(BX*8)
-	VMULPD      32(CX)(BX*8), Y0, Y2
-	VADDPD      Y1, Y2, Y2
-	VCVTTPD2DQY Y2, X3
-	VMOVUPS     X3, 16(DX)(BX*4)
+	VMOVUPS     Y2, (BX)(SI*8)
+	VMULPD      32(CX)(SI*8), Y0, Y2
+	VADDPD      Y1, Y2, Y3
+	VCVTTPD2DQY Y3, X3
+	VMOVUPS     X3, 16(DX)(SI*4)
 	VCVTDQ2PD   X3, Y3
 	VSUBPD      Y3, Y2, Y2
-	VMOVUPS     Y2, 32(CX)(BX*8)
-	VMULPD      64(CX)(BX*8), Y0, Y2
-	VADDPD      Y1, Y2, Y2
-	VCVTTPD2DQY Y2, X3
-	VMOVUPS     X3, 32(DX)(BX*4)
+	VMOVUPS     Y2, 32(BX)(SI*8)
+	VMULPD      64(CX)(SI*8), Y0, Y2
+	VADDPD      Y1, Y2, Y3
+	VCVTTPD2DQY Y3, X3
+	VMOVUPS     X3, 32(DX)(SI*4)
 	VCVTDQ2PD   X3, Y3
 	VSUBPD      Y3, Y2, Y2
-	VMOVUPS     Y2, 64(CX)(BX*8)
-	VMULPD      96(CX)(BX*8), Y0, Y2
-	VADDPD      Y1, Y2, Y2
-	VCVTTPD2DQY Y2, X3
-	VMOVUPS     X3, 48(DX)(BX*4)
+	VMOVUPS     Y2, 64(BX)(SI*8)
+	VMULPD      96(CX)(SI*8), Y0, Y2
+	VADDPD      Y1, Y2, Y3
+	VCVTTPD2DQY Y3, X3
+	VMOVUPS     X3, 48(DX)(SI*4)
 	VCVTDQ2PD   X3, Y3
 	VSUBPD      Y3, Y2, Y2
-	VMOVUPS     Y2, 96(CX)(BX*8)
-	ADDQ        $+16, BX
+	VMOVUPS     Y2, 96(BX)(SI*8)
+	ADDQ        $+16, SI
 	DECQ        AX
-	JNZ         loop3
+	JNZ         loop4
+	VZEROUPPER
+	RET
+
+// func DeviationAVX2(a *kernel.Deviation)
+// Requires: AVX
+TEXT ·DeviationAVX2(SB), NOSPLIT, $0-8
+	MOVQ   a+0(FP), AX
+	MOVQ   (AX), CX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	MOVQ   8(AX), DX
+	SHRQ   $0x02, DX
+
+loop5:
+	VMAXPD  (CX), Y0, Y3
+	VADDPD  Y3, Y1, Y1
+	VSUBPD  (CX), Y3, Y3
+	VADDPD  Y3, Y2, Y2
+	ADDQ    $+32, CX
+	DECQ    DX
+	JNZ     loop5
+	VMOVUPS Y1, 24(AX)
+	VMOVUPS Y2, 56(AX)
 	VZEROUPPER
 	RET
 
@@ -143,7 +201,7 @@ TEXT ·ScaleAVX2(SB), NOSPLIT, $0-8
 	MOVQ         8(AX), AX
 	SHRQ         $0x04, AX
 
-loop4:
+loop6:
 	VMULPD  (CX)(BX*8), Y0, Y6
 	VMOVUPS Y6, (CX)(BX*8)
 	VSUBPD  Y1, Y6, Y6
@@ -166,7 +224,7 @@ loop4:
 	VMINPD  Y6, Y5, Y5
 	ADDQ    $+16, BX
 	DECQ    AX
-	JNZ     loop4
+	JNZ     loop6
 	VMOVUPS Y2, (DX)
 	VMOVUPS Y3, 32(DX)
 	VMOVUPS Y4, 64(DX)

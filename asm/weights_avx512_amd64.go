@@ -16,10 +16,20 @@ func InvertAVX512(a *kernel.Invert)
 //go:noescape
 func TotalAVX512(a *kernel.Total)
 
+// HeaviestAVX512 is kernel.HeaviestGo.
+//
+//go:noescape
+func HeaviestAVX512(a *kernel.Heaviest)
+
 // QuantizeAVX512 is kernel.QuantizeGo.
 //
 //go:noescape
 func QuantizeAVX512(a *kernel.Quantize)
+
+// DeviationAVX512 is kernel.DeviationGo.
+//
+//go:noescape
+func DeviationAVX512(a *kernel.Deviation)
 
 // ScaleAVX512 is kernel.ScaleGo.
 //

@@ -67,36 +67,94 @@ loop2:
 	VZEROUPPER
 	RET
 
+// func HeaviestAVX512(a *kernel.Heaviest)
+// Requires: AVX, AVX512F, AVX512VL
+TEXT ·HeaviestAVX512(SB), NOSPLIT, $0-8
+	MOVQ   a+0(FP), AX
+	MOVQ   (AX), CX
+	VXORPS Y0, Y0, Y0
+	MOVQ   8(AX), DX
+	SHRQ   $0x04, DX
+
+loop3:
+	VMOVUPS       (CX), Y1
+	VUNPCKLPD     32(CX), Y1, Y2
+	VUNPCKHPD     32(CX), Y1, Y1
+	VADDPD        Y1, Y2, Y2
+	VMOVUPS       64(CX), Y1
+	VUNPCKLPD     96(CX), Y1, Y3
+	VUNPCKHPD     96(CX), Y1, Y1
+	VADDPD        Y1, Y3, Y3
+	VPERM2F128    $0x21, Y3, Y2, Y1
+	VBLENDPD      $0x0c, Y3, Y2, Y2
+	VADDPD        Y1, Y2, Y2
+	VMAXPD        Y2, Y0, Y0
+	ADDQ          $+128, CX
+	DECQ          DX
+	JNZ           loop3
+	VEXTRACTI32X4 $0x01, Y0, X1
+	VMAXPD        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VMAXPD        X1, X0, X1
+	VMOVSD        X1, 24(AX)
+	VZEROUPPER
+	RET
+
 // func QuantizeAVX512(a *kernel.Quantize)
 // Requires: AVX, AVX512F
 TEXT ·QuantizeAVX512(SB), NOSPLIT, $0-8
 	MOVQ         a+0(FP), AX
 	MOVQ         (AX), CX
 	MOVQ         24(AX), DX
-	VBROADCASTSD 48(AX), Z0
-	VBROADCASTSD 56(AX), Z1
-	MOVQ         $0x00000000, BX
+	VBROADCASTSD 72(AX), Z0
+	VBROADCASTSD 80(AX), Z1
+	MOVQ         48(AX), BX
+	MOVQ         $0x00000000, SI
 	MOVQ         8(AX), AX
 	SHRQ         $0x04, AX
 
-loop3:
-	VMULPD     (CX)(BX*8), Z0, Z2
-	VADDPD     Z1, Z2, Z2
-	VCVTTPD2DQ Z2, Y3
-	VMOVUPS    Y3, (DX)(BX*4)
+loop4:
+	VMULPD     (CX)(SI*8), Z0, Z2
+	VADDPD     Z1, Z2, Z3
+	VCVTTPD2DQ Z3, Y3
+	VMOVUPS    Y3, (DX)(SI*4)
 	VCVTDQ2PD  Y3, Z3
 	VSUBPD     Z3, Z2, Z2
-	VMOVUPS    Z2, (CX)(BX*8)
-	VMULPD     64(CX)(BX*8), Z0, Z2
-	VADDPD     Z1, Z2, Z2
-	VCVTTPD2DQ Z2, Y3
-	VMOVUPS    Y3, 32(DX)(BX*4)
+	VMOVUPS    Z2, (BX)(SI*8)
+	VMULPD     64(CX)(SI*8), Z0, Z2
+	VADDPD     Z1, Z2, Z3
+	VCVTTPD2DQ Z3, Y3
+	VMOVUPS    Y3, 32(DX)(SI*4)
 	VCVTDQ2PD  Y3, Z3
 	VSUBPD     Z3, Z2, Z2
-	VMOVUPS    Z2, 64(CX)(BX*8)
-	ADDQ       $+16, BX
+	VMOVUPS    Z2, 64(BX)(SI*8)
+	ADDQ       $+16, SI
 	DECQ       AX
-	JNZ        loop3
+	JNZ        loop4
+	VZEROUPPER
+	RET
+
+// func DeviationAVX512(a *kernel.Deviation)
+// Requires: AVX
+TEXT ·DeviationAVX512(SB), NOSPLIT, $0-8
+	MOVQ   a+0(FP), AX
+	MOVQ   (AX), CX
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	MOVQ   8(AX), DX
+	SHRQ   $0x02, DX
+
+loop5:
+	VMAXPD  (CX), Y0, Y3
+	VADDPD  Y3, Y1, Y1
+	VSUBPD  (CX), Y3, Y3
+	VADDPD  Y3, Y2, Y2
+	ADDQ    $+32, CX
+	DECQ    DX
+	JNZ     loop5
+	VMOVUPS Y1, 24(AX)
+	VMOVUPS Y2, 56(AX)
 	VZEROUPPER
 	RET
 
@@ -115,7 +173,7 @@ TEXT ·ScaleAVX512(SB), NOSPLIT, $0-8
 	MOVQ         8(AX), AX
 	SHRQ         $0x04, AX
 
-loop4:
+loop6:
 	VMULPD  (CX)(BX*8), Z0, Z5
 	VMOVUPS Z5, (CX)(BX*8)
 	VSUBPD  Z1, Z5, Z5
@@ -128,7 +186,7 @@ loop4:
 	VMINPD  Z5, Z4, Z4
 	ADDQ    $+16, BX
 	DECQ    AX
-	JNZ     loop4
+	JNZ     loop6
 	VMOVUPS Z3, (DX)
 	VMOVUPS Z4, 64(DX)
 	VZEROUPPER

@@ -8,206 +8,279 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-var ballGroup, ballDigits = constant("BallGroup"), constant("BallDigits")
+var edge, setStride, maxDigits = constant("Edge"), constant("SetStride"), constant("MaxDigits")
 
-const (
-	lineBytes = 64
-	lineShift = 6
-)
+const lineBytes = 64
+
+// panels is the widths of a panel that each instruction set has kernels for, in the focus pass
+// and in the cohesion pass. Package dispatch has the same.
+var panels = map[isa]struct{ focus, cohesion int }{avx512: {512, 512}, avx2: {512, 256}}
 
 func init() {
 	families = append(families, family{"balls", both, func(g *generator) {
-		a := g.begin("BallTable", "BallTable", "is kernel.BallTableGo.")
-		ballTable(g, a, g.pointer(a, "Planes"))
-		g.end()
-		ballRadii(g)
-		for digits := 1; digits <= ballDigits; digits++ {
-			balls(g, digits, false)
+		p := panels[g.isa]
+		for digits := 1; digits <= maxDigits; digits++ {
+			b := balls{g, p.focus / 8, digits}
+			b.outside()
+			b.count(false)
 			if g.isa == avx512 {
-				balls(g, digits, true)
+				b.count(true)
+			}
+			if p.cohesion != p.focus {
+				balls{g, p.cohesion / 8, digits}.outside()
 			}
 		}
 	}})
 }
 
-// ballTable builds one table, and moves planes past those that it read. For each digit, the
-// lines at multiples of 8 come from doubling over all but the three lowest planes, and those
-// between them, with one instruction each, from
-//
-//	atLeast[8h+l] = atLeast[8h+l+1] | atLeast[8h] & (the three lowest bits are at least l)
-func ballTable(g *generator, a gotypes.Component, planes reg.Register) {
-	table, bits := g.pointer(a, "Table"), g.GP64()
-	g.LEAQ(g.address(a.Field("Digits").Field("Bits").Index(0)), bits)
-	g.repeat(g.load(a.Field("Digits"), "Count"), func() {
-		for part := 0; part < lineBytes; part += g.bytes {
-			size := doubleLines(g, at(table, part), at(planes, part), bits)
-			low := lowLines(g, at(planes, part))
-			line := g.copyOf(table)
-			g.repeat(g.quotient(size, 8*lineBytes), func() {
-				atLeast, growing := g.loadVec(at(line, part)), g.loadVec(at(line, part+8*lineBytes))
-				for l := 7; l > 0; l-- {
-					g.VMOVUPS(g.orAnd(growing, atLeast, low[l]), at(line, part+l*lineBytes))
-				}
-				g.advance(line, 8*lineBytes)
-			})
-			if part+g.bytes == lineBytes {
-				g.LEAQ(at(line, lineBytes), table)
+// balls emits the kernels for sets of so many bytes, and ranks of so many digits.
+type balls struct {
+	*generator
+	setBytes, digits int
+}
+
+// parts is the number of vectors in a set.
+func (b balls) parts() int { return b.setBytes / b.bytes }
+
+// layout returns the bytes of a table, and of a place, that a digit has, and the widest that one can be.
+func (b balls) layout() (slot, field, widest int) {
+	if b.digits <= 2 {
+		return constant("LongSlot") * b.setBytes, 2, 6
+	}
+	return constant("ShortSlot") * b.setBytes, 1, 5
+}
+
+func (b balls) start(stem, arg, doc string) (a, common gotypes.Component) {
+	a = b.begin(fmt.Sprintf("%s%dx%d", stem, 8*b.setBytes, b.digits), arg,
+		fmt.Sprintf("is kernel.%sGo for panels of %d and %d digits.%s", arg, 8*b.setBytes, b.digits, doc))
+	return a, a.Field("Balls")
+}
+
+// fillTable builds the table of one centre, moves planes on to the next centre's, and starts to fetch those.
+func (b balls) fillTable(common gotypes.Component, planes reg.Register) {
+	slotBytes, _, widest := b.layout()
+	slot, width := b.load(common, "Table"), b.GP64()
+	b.LEAQ(b.address(common.Field("Digits").Field("Bits").Index(0)), width)
+	b.times(b.digits, func() {
+		done := b.label("digit")
+		for bits := constant("MinDigitBits"); bits <= widest; bits++ {
+			wider := b.label("wider")
+			if bits < widest {
+				b.CMPQ(at(width, 0), operand.I8(bits))
+				b.JNE(operand.LabelRef(wider))
+			}
+			for part := 0; part < b.setBytes; part += b.bytes {
+				b.fillSlot(at(slot, part), list(bits, func(p int) op { return b.loadVec(at(planes, p*b.setBytes+part)) }))
+			}
+			b.advance(planes, bits*b.setBytes)
+			if bits < widest {
+				b.JMP(operand.LabelRef(done))
+				b.Label(wider)
 			}
 		}
-		read := g.copyOf(at(bits, 0))
-		g.SHLQ(operand.U8(lineShift), read)
-		g.ADDQ(read, planes)
-		g.advance(bits, 8)
+		b.Label(done)
+		b.advance(slot, slotBytes)
+		b.advance(width, 8)
 	})
+	for ahead := 0; ahead < widest*b.digits*b.setBytes; ahead += lineBytes {
+		b.PREFETCHT0(at(planes, ahead))
+	}
 }
 
-// doubleLines writes every eighth line of a digit, and returns the offset of the last.
-func doubleLines(g *generator, table, planes operand.Mem, bits reg.Register) reg.Register {
-	size, left := g.number(8*lineBytes), g.copyOf(at(bits, 0))
-	g.VMOVUPS(g.ones(), table)
-	g.SUBQ(operand.U8(3), left)
-	g.unlessZero(left, func() {
-		next := g.GP64()
-		g.LEAQ(planes.Offset(3*lineBytes), next)
-		g.repeat(left, func() {
-			plane, line := g.loadVec(at(next, 0)), g.GP64()
-			g.LEAQ(table, line)
-			g.repeat(g.quotient(g.copyOf(size), 8*lineBytes), func() {
-				old := g.loadVec(at(line, 0))
-				g.VMOVUPS(g.or(old, plane), at(line, 0))
-				g.VMOVUPS(g.and(old, plane), at(line, 0).Idx(size, 1))
-				g.advance(line, 8*lineBytes)
-			})
-			g.ADDQ(size, size)
-			g.advance(next, lineBytes)
-		})
-	})
-	g.VMOVUPS(g.zero(), table.Idx(size, 1))
-	return size
-}
-
-// lowLines returns, for l from 1 to 7, the points whose three lowest bits are at least l.
-func lowLines(g *generator, planes operand.Mem) []op {
-	lines := []op{nil}
-	for p := range 3 {
-		plane, size := g.loadVec(planes.Offset(p*lineBytes)), len(lines)
-		lines = append(lines, plane)
-		for l := 1; l < size; l++ {
-			lines = append(lines, g.and(lines[l], plane))
-			lines[l] = g.or(lines[l], plane)
+// fillSlot stores the sets from 1 to 2^len(planes) - 1. With atLeast(p, v) for the points whose p lowest bits are at least v,
+//
+//	atLeast(p+1, v) = atLeast(p, v) | plane p,  atLeast(p+1, v + 2^p) = atLeast(p, v) & plane p
+func (b balls) fillSlot(slot operand.Mem, planes []op) {
+	var extend func(set op, p, v int)
+	extend = func(set op, p, v int) {
+		if p == len(planes) {
+			b.VMOVUPS(set, slot.Offset(v*b.setBytes))
+			return
 		}
+		extend(b.or(set, planes[p]), p+1, v)
+		extend(b.and(set, planes[p]), p+1, v+1<<p)
 	}
-	return lines
+	for p, plane := range planes {
+		extend(plane, p+1, 1<<p)
+	}
 }
 
-// ballRadii is Places = Origin + 8 * digit, with the two sides in the halves of each lane.
-func ballRadii(g *generator) {
-	a := g.begin("BallRadii", "BallRadii", "is kernel.BallRadiiGo.")
-	const placesBytes = 32
-	bits, origin, shift, first := g.GP64(), g.GP64(), g.number(0), g.pointer(a, "Places")
-	g.LEAQ(g.address(a.Field("Digits").Field("Bits").Index(0)), bits)
-	g.LEAQ(g.address(a.Field("Origin").Index(0).Index(0).Field("X")), origin)
-	step := g.load(a.Field("Digits"), "Count")
-	g.SHLQ(operand.U8(5), step)
-	g.repeat(g.load(a.Field("Digits"), "Count"), func() {
-		by, mask, limit, width := g.XMM(), g.YMM(), g.GP64(), g.copyOf(at(bits, 0))
-		g.BZHIQ(width, g.number(0xffff), limit)
-		g.VMOVQ(limit, by)
-		g.VPBROADCASTD(by, mask)
-		g.VMOVQ(shift, by)
-		xz, zx, places := g.pointer(a, "XZ"), g.pointer(a, "ZX"), g.copyOf(first)
-		g.repeat(g.quotient(g.length(a, "XZ"), ballGroup), func() {
-			sides := list(2, func(side int) op {
-				v, radii := g.YMM(), []reg.Register{xz, zx}[side]
-				g.VMOVUPS(at(radii, 0), v)
-				g.VPSRLD(by, v, v)
-				g.VANDPS(mask, v, v)
-				g.VPSLLD(operand.U8(3+16*side), v, v)
-				g.advance(radii, 4*ballGroup)
-				return v
+// placesAt returns a function that gives the digits of each place of a row, which must be asked for in order.
+// On Zen 5 a cycle has loads of 512 bits or of integers, not both, so under AVX-512 four places are loaded together.
+func (b balls) placesAt(row reg.Register) func(i int) []reg.Register {
+	_, field, _ := b.layout()
+	var loaded []reg.GPVirtual
+	return func(i int) []reg.Register {
+		if b.isa == avx2 || b.digits > 3 {
+			return list(b.digits, func(d int) reg.Register {
+				word := b.GP64()
+				map[int]func(op, op){1: b.MOVBQZX, 2: b.MOVWQZX}[field](at(row, 4*i+d*field), word)
+				return word
 			})
-			g.VPADDD(sides[1], sides[0], sides[0])
-			g.VPADDD(at(origin, 0), sides[0], sides[0])
-			g.VMOVUPS(sides[0], at(places, 0))
-			g.ADDQ(step, places)
-		})
-		g.ADDQ(width, shift)
-		g.advance(bits, 8)
-		g.advance(origin, placesBytes)
-		g.advance(first, placesBytes)
-	})
-	g.end()
-}
-
-// balls is Outside[x,z] += popcount(beyond(x, R[x,z]) & beyond(z, R[z,x])), eight z at a time.
-func balls(g *generator, digits int, vpopcnt bool) {
-	name, doc := fmt.Sprint("Balls", digits), fmt.Sprintf("is kernel.BallsGo for %d digits.", digits)
-	if vpopcnt {
-		name, doc = name+"Popcnt", doc+" It needs VPOPCNTDQ."
-	}
-	a := g.begin(name, "Balls", doc)
-	pairs := a.Field("BallPairs")
-	x := pairs.Field("X")
-	planes, row := g.pointer(x, "Planes"), g.number(0) // row is x * Groups
-	count := g.popcounter(vpopcnt)
-	g.repeat(g.load(pairs, "NX"), func() {
-		nextBallTable(g, pairs, planes, digits)
-		tableX, groupBytes := g.pointer(x, "Table"), g.length(x, "Table")
-		g.IMUL3Q(operand.U32(lineBytes*ballGroup), groupBytes, groupBytes)
-		places, outside := g.element(pairs, "Places", row, 4*ballGroup*digits), g.element(a, "Outside", row, 4*ballGroup)
-		g.eachByte(a, "Visits", func(group reg.Register) {
-			tableZ, place := g.copyOf(group), g.GP64()
-			g.IMULQ(groupBytes, tableZ)
-			g.ADDQ(g.address(pairs.Field("Z").Base()), tableZ)
-			g.IMUL3Q(operand.U32(4*ballGroup*digits), group, place)
-			g.ADDQ(places, place)
-			g.SHLQ(operand.U8(5), group)
-			sums := packTree(g, ballGroup, func(z int) reg.VecVirtual {
-				beyondX, beyondZ := beyond(g, tableX, at(place, 4*z), digits, false), beyond(g, tableZ, at(place, 4*z+2), digits, false)
-				return count(list(len(beyondX), func(i int) op { return g.and(beyondX[i], beyondZ[i]) }))
+		}
+		if i%4 == 0 {
+			loaded = list(2, func(k int) reg.GPVirtual {
+				pair := b.GP64()
+				b.MOVQ(at(row, 4*i+8*k), pair)
+				return pair
 			})
-			g.fold(sums, func(o ...op) { g.VPADDW(o...) })
-			g.VPMOVZXWD(sums.AsX(), sums.AsY())
-			g.VPADDD(at(outside, 0).Idx(group, 1), sums.AsY(), sums.AsY())
-			g.VMOVUPS(sums.AsY(), at(outside, 0).Idx(group, 1))
-		})
-		g.ADDQ(g.address(pairs.Field("Groups")), row)
-	})
-	g.end()
-}
-
-// nextBallTable builds the table of the next x, and starts to fetch the planes of the one after.
-func nextBallTable(g *generator, pairs gotypes.Component, planes reg.Register, digits int) {
-	ballTable(g, pairs.Field("X"), planes)
-	for i := range 6 * digits {
-		g.PREFETCHT1(at(planes, i*lineBytes))
+		}
+		pair := loaded[i/2%2]
+		if i%2 == 1 {
+			b.SHRQ(operand.U8(32), pair)
+		}
+		return b.fields(pair)
 	}
 }
 
-// beyond returns the vectors of the line of points whose rank exceeds a radius or, if asked, equals it:
+// fields splits the place, of up to three digits, in the low half of a register.
+func (b balls) fields(place reg.GPVirtual) []reg.Register {
+	first := b.GP64()
+	b.MOVL(place.As32(), reg.EDX)
+	if b.digits == 1 {
+		return []reg.Register{reg.RDX}
+	}
+	if b.digits == 2 {
+		b.MOVWLZX(reg.DX, first.As32())
+		b.SHRL(operand.U8(16), reg.EDX)
+		return []reg.Register{first, reg.RDX}
+	}
+	// Only the oldest registers have a name for their second byte.
+	b.MOVBLZX(reg.DL, first.As32())
+	b.MOVBLZX(reg.DH, reg.EBX)
+	b.SHRL(operand.U8(16), reg.EDX)
+	return []reg.Register{first, reg.RBX, reg.RDX}
+}
+
+// fetchAhead starts to bring some of the planes that the next phase will need into the second-level cache.
+func (b balls) fetchAhead(common gotypes.Component) {
+	const sets = 4
+	field := b.address(common.Field("Ahead"))
+	ahead := b.copyOf(field)
+	for line := 0; line < sets*b.setBytes; line += lineBytes {
+		b.PREFETCHT1(at(ahead, line))
+	}
+	b.ADDQ(operand.I32(sets*b.setBytes), field)
+}
+
+// beyond returns the vectors of the set of points whose rank is beyond a radius. lowest is the
+// table, or one set further on if a point at the radius is not to count.
 //
 //	beyond = greater[top digit] | atLeast[top digit] & beyond(the lower digits)
-func beyond(g *generator, table reg.Register, place operand.Mem, digits int, orEqual bool) []reg.VecVirtual {
+func (b balls) beyond(table reg.Register, lowest operand.Mem, place []reg.Register) []reg.VecVirtual {
+	slotBytes, _, _ := b.layout()
 	var parts []reg.VecVirtual
-	for d := range digits {
-		offset := g.GP64()
-		g.MOVWQZX(place.Offset(4*ballGroup*d), offset)
-		line := at(table, 0).Idx(offset, 8)
-		if g.isa == avx2 && d > 0 { // without an index, each load stays fused with its operation
-			g.LEAQ(line, offset)
-			line = at(offset, 0)
+	for d, word := range place {
+		if d == 0 {
+			parts = list(b.parts(), func(i int) reg.VecVirtual { return b.loadVec(lowest.Offset(i*b.bytes).Idx(word, 8)) })
+			continue
 		}
-		parts = list(lineBytes/g.bytes, func(i int) reg.VecVirtual {
-			atLeast := line.Offset(i * g.bytes)
-			if d == 0 && orEqual {
-				return g.loadVec(atLeast)
-			} else if d == 0 {
-				return g.loadVec(atLeast.Offset(lineBytes))
-			}
-			return g.andOr(parts[i], atLeast, atLeast.Offset(lineBytes))
-		})
+		set := at(table, d*slotBytes).Idx(word, 8)
+		if b.parts() > 1 { // without an index, Intel's cores keep each load fused with its operation
+			b.LEAQ(at(table, 0).Idx(word, 8), word)
+			set = at(word, d*slotBytes)
+		}
+		for i := range parts {
+			parts[i] = b.andOr(parts[i], set.Offset(i*b.bytes), set.Offset(i*b.bytes+b.setBytes))
+		}
 	}
 	return parts
+}
+
+// visit is where the fields of a kernel.Visit are.
+type visit struct{ tile, sets, margin, column, share operand.Mem }
+
+func (b balls) eachVisit(common gotypes.Component, body func(visit)) {
+	v := b.pointer(common, "Visits")
+	field := func(name string) operand.Mem { return at(v, offsetOf("Visit", name)) }
+	b.repeat(b.length(common, "Visits"), func() {
+		body(visit{field("Tile"), field("Sets"), field("Margin"), field("Column"), field("Share")})
+		b.advance(v, sizeOf("Visit"))
+	})
+}
+
+// tileRow returns the address of a centre's row in the visit's tile of 32-bit numbers, and starts to fetch the next centre's.
+func (b balls) tileRow(tiles gotypes.Component, v visit, centre reg.Register) reg.Register {
+	row := b.load32(v.tile)
+	b.SHLQ(operand.U8(4), row)
+	b.ADDQ(centre, row)
+	b.SHLQ(operand.U8(6), row)
+	b.ADDQ(b.address(tiles.Base()), row)
+	b.PREFETCHT0(at(row, 4*edge))
+	return row
+}
+
+// setsOf returns the address of a set of the visit's tile: the one that is so many times stride into it.
+func (b balls) setsOf(a gotypes.Component, v visit, index reg.Register, stride int) reg.Register {
+	sets := b.element(a, "Sets", index, stride*b.setBytes)
+	b.LEAQ(at(sets, 0).Idx(b.load32(v.sets), 8), sets)
+	return sets
+}
+
+// eachCentre builds the table of each centre in turn.
+func (b balls) eachCentre(a, common gotypes.Component, body func(table, centre reg.Register)) {
+	planes, centre := b.pointer(common, "Planes"), b.number(0)
+	b.whileBelow(centre, b.address(a.Field("Centres")), func() {
+		b.fillTable(common, planes)
+		body(b.load(common, "Table"), centre)
+		b.INCQ(centre)
+	})
+}
+
+// outside is Sets[z][x] = beyond(z, R[z,x]).
+func (b balls) outside() {
+	a, common := b.start("Outside", "Outside", "")
+	b.eachCentre(a, common, func(table, z reg.Register) {
+		b.eachVisit(common, func(v visit) {
+			places, sets, lowest := b.placesAt(b.tileRow(common.Field("Places"), v, z)), b.setsOf(a, v, z, setStride), b.load32(v.margin)
+			b.LEAQ(at(table, 0).Idx(lowest, 8), lowest)
+			for x := range edge {
+				for i, part := range b.beyond(table, at(lowest, 0), places(x)) {
+					b.VMOVUPS(part, at(sets, x*b.setBytes+i*b.bytes))
+				}
+			}
+		})
+	})
+	b.end()
+}
+
+// outsideBoth returns beyond(x, R[x,z]) & Sets[z][x].
+func (b balls) outsideBoth(table reg.Register, margin int, place []reg.Register, sets reg.Register, z int) []op {
+	own := b.beyond(table, at(table, margin*b.setBytes), place)
+	return list(len(own), func(i int) op { return b.and(own[i], at(sets, z*setStride*b.setBytes+i*b.bytes)) })
+}
+
+// count is Counts[x][z] += popcount(beyond(x, R[x,z]) & Sets[z][x]), eight z at a time.
+func (b balls) count(vpopcnt bool) {
+	stem, doc := "Count", ""
+	if vpopcnt {
+		stem, doc = "CountPopcnt", " It needs VPOPCNTDQ."
+	}
+	a, common := b.start(stem, "Count", doc)
+	count := b.popcounter(vpopcnt)
+	b.eachCentre(a, common, func(table, x reg.Register) {
+		b.eachVisit(common, func(v visit) {
+			places, sets := b.placesAt(b.tileRow(common.Field("Places"), v, x)), b.setsOf(a, v, x, 1)
+			b.fetchAhead(common)
+			halves := list(edge/8, func(half int) op {
+				sums := packTree(b.generator, 8, func(z int) reg.VecVirtual { return count(b.outsideBoth(table, 1, places(8*half+z), sets, 8*half+z)) })
+				b.fold(sums, func(o ...op) { b.VPADDW(o...) })
+				b.VPMOVZXWD(sums.AsX(), sums.AsY())
+				return sums.AsY()
+			})
+			counts := b.tileRow(a.Field("Counts"), v, x)
+			for half, sums := range halves {
+				b.VPADDD(at(counts, 32*half), sums, sums)
+				b.VMOVUPS(sums, at(counts, 32*half))
+			}
+		})
+	})
+	b.end()
+}
+
+// nibbleMask returns a register with the low four bits of each byte set.
+func (g *generator) nibbleMask() op {
+	return g.loadVec(g.data("nibble", list(g.lanes32(), func(int) operand.Constant { return operand.U32(0x0f0f0f0f) })...))
 }
 
 // popcounter returns a function that counts the bits of some vectors into 64-bit lanes.
@@ -227,7 +300,7 @@ func (g *generator) popcounter(vpopcnt bool) func(parts []op) reg.VecVirtual {
 			return operand.U64(0x0808080808080808 + bits - 2*bits*uint64(high))
 		})...))
 	})
-	nibble := g.splat("nibble", operand.U32(0x0f0f0f0f))
+	nibble := g.nibbleMask()
 	return func(parts []op) reg.VecVirtual {
 		var sums [2]reg.VecVirtual
 		for _, v := range parts {

@@ -8,6 +8,7 @@ import (
 	"go/token"
 	"go/types"
 	"math/bits"
+	"slices"
 	"strings"
 	"sync"
 
@@ -87,6 +88,22 @@ func constant(name string) int {
 	return int(v)
 }
 
+// structOf returns a struct type of package kernel.
+func structOf(name string) *types.Struct {
+	pkg, err := kernelPackage()
+	if err != nil {
+		panic(err)
+	}
+	return pkg.Scope().Lookup(name).Type().Underlying().(*types.Struct)
+}
+
+func sizeOf(name string) int { return int(gotypes.Sizes.Sizeof(structOf(name))) }
+
+func offsetOf(name, field string) int {
+	fields := slices.Collect(structOf(name).Fields())
+	return int(gotypes.Sizes.Offsetsof(fields)[slices.IndexFunc(fields, func(v *types.Var) bool { return v.Name() == field })])
+}
+
 // begin starts the function name+ISA, whose one parameter is a pointer to the type arg of
 // package kernel, and returns that struct. Its fields are read with load and pointer.
 func (g *generator) begin(name, arg string, doc ...string) gotypes.Component {
@@ -116,6 +133,13 @@ func (g *generator) end() {
 // load puts an integer field in a new register.
 func (g *generator) load(a gotypes.Component, field string) reg.Register {
 	return g.Load(a.Field(field), g.GP64())
+}
+
+// load32 puts an int32 in a new register.
+func (g *generator) load32(m operand.Mem) reg.Register {
+	r := g.GP64()
+	g.MOVLQSX(m, r)
+	return r
 }
 
 // address returns where a field is.
@@ -203,19 +227,6 @@ func (g *generator) whileBelow(a reg.Register, b operand.Op, body func()) {
 	g.JLT(operand.LabelRef(top))
 }
 
-// eachByte gives body each element of a slice field of bytes, which must not be empty.
-func (g *generator) eachByte(a gotypes.Component, field string, body func(value reg.Register)) {
-	left, end, top := g.length(a, field), g.pointer(a, field), g.label("each")
-	g.ADDQ(left, end)
-	g.NEGQ(left)
-	g.Label(top)
-	value := g.GP64()
-	g.MOVBQZX(at(end, 0).Idx(left, 1), value)
-	body(value)
-	g.INCQ(left)
-	g.JNZ(operand.LabelRef(top))
-}
-
 // times emits body in a loop that runs n times.
 func (g *generator) times(n int, body func()) {
 	if n == 1 {
@@ -223,15 +234,6 @@ func (g *generator) times(n int, body func()) {
 		return
 	}
 	g.repeat(g.number(n), body)
-}
-
-// unlessZero emits body so that it is skipped if r is 0.
-func (g *generator) unlessZero(r reg.Register, body func()) {
-	done := g.label("done")
-	g.TESTQ(r, r)
-	g.JZ(operand.LabelRef(done))
-	body()
-	g.Label(done)
 }
 
 func (g *generator) advance(r reg.Register, bytes int) { g.ADDQ(operand.I32(bytes), r) }

@@ -10,59 +10,10 @@ import (
 // lanes32 is the number of 32-bit lanes.
 func (g *generator) lanes32() int { return g.bytes / 4 }
 
-// scalar is a 32-bit number in memory that an instruction wants in every lane. AVX-512
-// broadcasts as part of the instruction.
-type scalar struct {
-	operand.Mem
-	loaded op
-}
-
-func (g *generator) scalar(m operand.Mem) scalar {
-	if g.isa == avx512 {
-		return scalar{Mem: m}
-	}
-	return scalar{loaded: g.broadcast32(m)}
-}
-
 func (g *generator) broadcast32(m op) reg.VecVirtual {
 	v := g.vec()
 	g.VPBROADCASTD(m, v)
 	return v
-}
-
-// The predicates of VPCMPD.
-const (
-	intLess        = operand.U8(1)
-	intLessOrEqual = operand.U8(2)
-)
-
-// above returns the lanes where a > b.
-func (g *generator) above(a, b op) mask {
-	m := g.newMask()
-	g.VPCMPGTD(b, a, m)
-	return m
-}
-
-// aboveIn is above restricted to the lanes of within. b may be in memory.
-func (g *generator) aboveIn(within mask, a, b op) mask {
-	if g.isa == avx512 {
-		m := g.K()
-		g.VPCMPGTD(b, a, within, m)
-		return m
-	}
-	m := g.above(a, b)
-	g.VPAND(within, m, m)
-	return m
-}
-
-// scalarAbove is above for a scalar.
-func (g *generator) scalarAbove(a scalar, b op) mask {
-	if g.isa == avx2 {
-		return g.above(a.loaded, b)
-	}
-	m := g.K()
-	g.VPCMPD_BCST(intLess, a.Mem, b, m)
-	return m
 }
 
 // addIntIf is acc += v in the lanes of m.
@@ -76,17 +27,8 @@ func (g *generator) addIntIf(m mask, v, acc op) {
 	g.VPADDD(t, acc, acc)
 }
 
-// addScalarIf is addIntIf for a scalar.
-func (g *generator) addScalarIf(m mask, v scalar, acc op) {
-	if g.isa == avx512 {
-		g.VPADDD_BCST(v.Mem, acc, m, acc)
-	} else {
-		g.addIntIf(m, v.loaded, acc)
-	}
-}
-
-// addScaled widens the lanes of v to float64, and adds them to memory, times factor(half).
-func (g *generator) addScaled(v reg.VecVirtual, factor func(half int) op, m operand.Mem) {
+// addScaled widens the lanes of v to float64, and adds them to memory, times factor.
+func (g *generator) addScaled(v reg.VecVirtual, factor op, m operand.Mem) {
 	for half := range 2 {
 		part, wide := g.vec(), g.vec()
 		narrow := map[isa][2]op{avx512: {v.AsY(), part.AsY()}, avx2: {v.AsX(), part.AsX()}}[g.isa][half]
@@ -97,7 +39,7 @@ func (g *generator) addScaled(v reg.VecVirtual, factor func(half int) op, m oper
 		}
 		g.VCVTDQ2PD(narrow, wide)
 		sum := g.loadVec(m.Offset(half * g.bytes))
-		g.VFMADD231PD(factor(half), wide, sum)
+		g.VFMADD231PD(factor, wide, sum)
 		g.VMOVUPS(sum, m.Offset(half*g.bytes))
 	}
 }
@@ -140,16 +82,6 @@ func (g *generator) andOr(a reg.VecVirtual, b, c op) reg.VecVirtual {
 		b = g.loadVec(m)
 	}
 	g.VPTERNLOGD(operand.U8(ternA&ternB|ternC), c, b, a)
-	return a
-}
-
-// orAnd is a |= b & c, and returns a.
-func (g *generator) orAnd(a reg.VecVirtual, b, c op) reg.VecVirtual {
-	if g.isa == avx2 {
-		g.VPOR(g.and(b, c), a, a)
-	} else {
-		g.VPTERNLOGD(operand.U8(ternA|ternB&ternC), c, b, a)
-	}
 	return a
 }
 

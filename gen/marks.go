@@ -12,6 +12,7 @@ var markPanel = constant("MarkPanel")
 func init() {
 	families = append(families, family{"marks", both, func(g *generator) {
 		atMost(g)
+		listedSum(g)
 		if g.isa == avx512 { // without mask registers, a list of points is the quicker
 			markedSum(g)
 		}
@@ -38,6 +39,38 @@ func atMost(g *generator) {
 		g.advance(marks, lineBytes)
 	})
 	g.end()
+}
+
+// listedSum uses no vectors: a gather instruction is no quicker on any CPU, and far slower on some.
+func listedSum(g *generator) {
+	a := g.begin("ListedSum", "ListedSum", "is kernel.ListedSumGo.")
+	weights, points, next, left := g.pointer(a, "Weights"), g.pointer(a, "Points"), g.pointer(a, "Next"), g.length(a, "Points")
+	sums := list(4, func(int) reg.GPVirtual {
+		sum := g.GP32()
+		g.MOVL(operand.U32(0), sum)
+		return sum
+	})
+	g.PREFETCHT0(at(next, 0))
+	for _, count := range []int{32, 4, 1} {
+		g.whileBelow(g.number(count-1), left, func() {
+			if count == 32 {
+				g.advance(next, 2*count)
+				g.PREFETCHT0(at(next, 0))
+			}
+			for i := range count {
+				y := g.GP64()
+				g.MOVWQZX(at(points, 2*i), y)
+				g.ADDL(at(weights, 0).Idx(y, 4), sums[i%len(sums)])
+			}
+			g.advance(points, 2*count)
+			g.advance(left, -count)
+		})
+	}
+	for _, sum := range sums[1:] {
+		g.ADDL(sum, sums[0])
+	}
+	g.MOVL(sums[0], g.address(a.Field("Sum")))
+	g.RET()
 }
 
 func markedSum(g *generator) {

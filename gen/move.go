@@ -3,11 +3,12 @@ package main
 import (
 	"fmt"
 
+	"github.com/mmcloughlin/avo/gotypes"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// Rows of ranks are short and ragged, so these kernels but slice work on eight numbers at a
+// Rows of ranks are short and ragged, so these kernels work on eight numbers at a
 // time under either instruction set.
 func init() {
 	families = append(families, family{"move", both, func(g *generator) {
@@ -16,7 +17,6 @@ func init() {
 			turn(g, size)
 		}
 		bounds(g)
-		slice(g)
 	}})
 }
 
@@ -32,17 +32,19 @@ func (g *generator) codeLoader(size int, top operand.Mem) func(operand.Mem) reg.
 	}
 }
 
-// widen goes backwards, and ends with a vector that may overlap the one before.
+// widen ends with a vector that may overlap the one before.
 func widen(g *generator, size int) {
 	a := g.begin(fmt.Sprint("Widen", 8*size), fmt.Sprintf("Widen[uint%d]", 8*size), "is kernel.WidenGo.")
-	from, to, i, load := g.pointer(a, "From"), g.pointer(a, "To"), g.length(a, "From"), g.codeLoader(size, g.address(a.Field("Top")))
-	top := g.label("back")
-	g.SUBQ(operand.U8(8), i)
-	g.Label(top)
-	g.VMOVUPS(load(at(from, 0).Idx(i, uint8(size))), at(to, 0).Idx(i, 4))
-	g.SUBQ(operand.U8(8), i)
-	g.JG(operand.LabelRef(top))
-	g.VMOVUPS(load(at(from, 0)), at(to, 0))
+	from, to, last, load := g.pointer(a, "From"), g.pointer(a, "To"), g.length(a, "From"), g.codeLoader(size, g.address(a.Field("Top")))
+	move := func(i reg.Register) { g.VMOVUPS(load(at(from, 0).Idx(i, uint8(size))), at(to, 0).Idx(i, 4)) }
+	g.SUBQ(operand.U8(8), last)
+	i := g.number(0)
+	g.whileBelow(i, last, func() {
+		g.PREFETCHT0(at(from, 32*lineBytes).Idx(i, uint8(size)))
+		move(i)
+		g.advance(i, 8)
+	})
+	move(last)
 	g.end()
 }
 
@@ -80,6 +82,9 @@ func turn(g *generator, size int) {
 		}
 		g.advance(column, 8)
 	})
+	for _, row := range rows { // the next columns are likely to be wanted soon
+		g.PREFETCHT1(at(row, lineBytes-1).Idx(column, uint8(size)))
+	}
 	g.end()
 }
 
@@ -100,6 +105,12 @@ func bounds(g *generator) {
 		g.JG(operand.LabelRef(top))
 		g.LEAQ(at(row, 0).Idx(stride, 4), row)
 	})
+	g.storeBounds(least, greatest, a.Field("Bounds"))
+	g.end()
+}
+
+// storeBounds reduces two vectors of eight numbers to a kernel.Bounds.
+func (g *generator) storeBounds(least, greatest reg.VecVirtual, to gotypes.Component) {
 	for i, v := range []reg.VecVirtual{least, greatest} {
 		combine, t := [...]func(...op){g.VPMINUD, g.VPMAXUD}[i], g.XMM()
 		g.upperHalf(v, t)
@@ -108,59 +119,6 @@ func bounds(g *generator) {
 			g.VPSHUFD(order, v.AsX(), t)
 			combine(t, v.AsX(), v.AsX())
 		}
-		g.VMOVD(v.AsX(), g.address(a.Field("Bounds").Field([]string{"Least", "Greatest"}[i])))
+		g.VMOVD(v.AsX(), g.address(to.Field([]string{"Least", "Greatest"}[i])))
 	}
-	g.end()
-}
-
-// slice transposes, in every lane, two 16 x 16 bit matrices that lie side by side. Each of the
-// four steps swaps the off-diagonal squares of half the side; two are done on each trip to memory.
-func slice(g *generator) {
-	a := g.begin("Slice", "Slice", "is kernel.SliceGo.")
-	values, planes, shift := g.load(a, "Values"), g.load(a, "Planes"), g.XMM()
-	g.VMOVQ(g.address(a.Field("Shift")), shift)
-	lower := map[int]op{}
-	for _, width := range []int{1, 2, 4, 8, 16} {
-		lower[width] = g.splat(fmt.Sprint("lower", width), operand.U32(0xffffffff/(1<<width+1)))
-	}
-	swapTwice := func(m []reg.VecVirtual, width int) {
-		for _, s := range [][3]int{{0, 2, 2 * width}, {1, 3, 2 * width}, {0, 1, width}, {2, 3, width}} {
-			t := g.shifted(m[s[0]], s[2])
-			g.VXORPS(m[s[1]], t, t)
-			t = g.and(t, lower[s[2]])
-			g.VXORPS(t, m[s[1]], m[s[1]])
-			g.VPSLLD(operand.U8(s[2]), t, t)
-			g.VXORPS(t, m[s[0]], m[s[0]])
-		}
-	}
-	g.times(64/g.bytes, func() {
-		from, to := g.copyOf(values), g.copyOf(planes)
-		g.times(4, func() {
-			m := list(4, func(i int) reg.VecVirtual {
-				low, high := g.loadVec(at(from, 64*4*i)), g.loadVec(at(from, 64*(4*i+16)))
-				g.VPSRLD(shift, low, low)
-				g.VPSRLD(shift, high, high)
-				g.VPSLLD(operand.U8(16), high, high)
-				return g.or(g.and(low, lower[16]), high)
-			})
-			swapTwice(m, 4)
-			for i, v := range m {
-				g.VMOVUPS(v, at(to, 64*4*i))
-			}
-			g.advance(from, 64)
-			g.advance(to, 64)
-		})
-		g.MOVQ(planes, to)
-		g.times(4, func() {
-			m := list(4, func(i int) reg.VecVirtual { return g.loadVec(at(to, 64*i)) })
-			swapTwice(m, 1)
-			for i, v := range m {
-				g.VMOVUPS(v, at(to, 64*i))
-			}
-			g.advance(to, 4*64)
-		})
-		g.advance(values, g.bytes)
-		g.advance(planes, g.bytes)
-	})
-	g.end()
 }

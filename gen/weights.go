@@ -10,7 +10,7 @@ var weightGroup = constant("WeightGroup")
 
 func init() {
 	families = append(families, family{"weights", both, func(g *generator) {
-		for _, emit := range []func(floats){invert, total, quantize, scale} {
+		for _, emit := range []func(floats){invert, total, heaviest, quantize, deviation, scale} {
 			emit(floats{g, 8})
 		}
 	}})
@@ -70,22 +70,75 @@ func total(f floats) {
 	f.end()
 }
 
+// heaviest takes four nibbles at a time, in 256 bits under either instruction set.
+func heaviest(f floats) {
+	a := f.begin("Heaviest", "Heaviest", "is kernel.HeaviestGo.")
+	weights, most := f.pointer(a, "Weights"), f.zeroYMM()
+	f.repeat(f.quotient(f.length(a, "Weights"), weightGroup), func() {
+		pairs := list(2, func(i int) op {
+			v, even, odd := f.YMM(), f.YMM(), f.YMM()
+			f.VMOVUPS(at(weights, 64*i), v)
+			f.VUNPCKLPD(at(weights, 64*i+32), v, even)
+			f.VUNPCKHPD(at(weights, 64*i+32), v, odd)
+			f.add(odd, even, even)
+			return even
+		})
+		crossed, straight := f.YMM(), f.YMM()
+		f.VPERM2F128(operand.U8(0x21), pairs[1], pairs[0], crossed)
+		f.VBLENDPD(operand.U8(0xc), pairs[1], pairs[0], straight)
+		f.add(crossed, straight, straight)
+		f.VMAXPD(straight, most, most)
+		f.advance(weights, 8*weightGroup)
+	})
+	t := f.XMM()
+	f.upperHalf(most, t)
+	f.VMAXPD(t, most.AsX(), most.AsX())
+	f.VUNPCKHPD(most.AsX(), most.AsX(), t)
+	f.VMAXPD(t, most.AsX(), t)
+	f.VMOVSD(t, f.address(a.Field("Sum")))
+	f.end()
+}
+
+func (g *generator) zeroYMM() reg.VecVirtual {
+	v := g.YMM()
+	g.VXORPS(v, v, v)
+	return v
+}
+
+// deviation has four lanes under either instruction set, so that its sums have the same bits.
+func deviation(f floats) {
+	a := f.begin("Deviation", "Deviation", "is kernel.DeviationGo.")
+	values, zero, above, below := f.pointer(a, "Values"), f.zeroYMM(), f.zeroYMM(), f.zeroYMM()
+	f.repeat(f.quotient(f.length(a, "Values"), 4), func() {
+		positive := f.YMM()
+		f.VMAXPD(at(values, 0), zero, positive)
+		f.add(positive, above, above)
+		f.VSUBPD(at(values, 0), positive, positive)
+		f.add(positive, below, below)
+		f.advance(values, 32)
+	})
+	f.VMOVUPS(above, f.address(a.Field("Above").Index(0)))
+	f.VMOVUPS(below, f.address(a.Field("Below").Index(0)))
+	f.end()
+}
+
 func quantize(f floats) {
 	a := f.begin("Quantize", "Quantize", "is kernel.QuantizeGo.")
 	weights, ints, by, offset := f.pointer(a, "Weights"), f.pointer(a, "Ints"), f.field(a, "Scale"), f.field(a, "Offset")
+	rest := f.pointer(a, "Rest")
 	f.eachGroup(a, "Weights", func(_ int, in func(reg.Register, int) operand.Mem) {
 		v, narrow, floor := f.vec(), f.lowerHalf(f.vec()), f.vec()
 		f.VMULPD(in(weights, 8), by, v)
-		f.add(offset, v, v)
+		f.add(offset, v, floor)
 		if f.isa == avx512 {
-			f.VCVTTPD2DQ(v, narrow)
+			f.VCVTTPD2DQ(floor, narrow)
 		} else {
-			f.VCVTTPD2DQY(v, narrow)
+			f.VCVTTPD2DQY(floor, narrow)
 		}
 		f.VMOVUPS(narrow, in(ints, 4))
 		f.VCVTDQ2PD(narrow, floor)
 		f.VSUBPD(floor, v, v)
-		f.VMOVUPS(v, in(weights, 8))
+		f.VMOVUPS(v, in(rest, 8))
 	})
 	f.end()
 }

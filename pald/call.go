@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/fastpald/fastpald/internal/engine"
+	"github.com/fastpald/fastpald/internal/engine/distributed"
 	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/matrix"
 )
@@ -17,9 +18,11 @@ type call struct {
 }
 
 func prepare(m Matrix, options []Option) (c call, err error) {
-	if c.options, err = resolve(options); err != nil {
+	s, err := resolve(options)
+	if err != nil {
 		return c, err
 	}
+	c.options = s.Options
 	if c.src, err = sourceOf(m); err != nil {
 		return c, err
 	}
@@ -104,7 +107,7 @@ func (c call) explain(err error) error {
 	if short, ok := errors.AsType[*plan.ShortError](err); ok {
 		return memoryError(short)
 	}
-	if errors.Is(err, engine.ErrUnsupported) || errors.Is(err, engine.ErrDisagree) {
+	if errors.Is(err, engine.ErrUnsupported) || errors.Is(err, distributed.ErrDisagree) {
 		return fmt.Errorf("pald: %w: %w", ErrOption, err)
 	}
 	if errors.Is(err, ErrCheckpoint) || errors.Is(err, ErrUnreadable) || errors.Is(err, ErrMemory) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/pass"
 )
 
 // Job names a function of this package, for [Estimate].
@@ -21,9 +22,9 @@ const (
 	CohesionRowsJob  Job = "CohesionRows"
 )
 
-var jobs = map[Job]plan.Job{
-	CohesionJob: plan.Matrix, WriteCohesionJob: plan.File, StrongTiesJob: plan.Ties,
-	DepthsJob: plan.Depths, FocusSizesJob: plan.Sizes, CohesionRowsJob: plan.Rows,
+var jobs = map[Job]pass.Job{
+	CohesionJob: pass.Matrix, WriteCohesionJob: pass.File, StrongTiesJob: pass.Ties,
+	DepthsJob: pass.Depths, FocusSizesJob: pass.Sizes, CohesionRowsJob: pass.Rows,
 }
 
 // Shape is what a plan depends on, of a matrix that need not exist yet.
@@ -55,11 +56,11 @@ type Plan struct {
 	Bytes int64
 	// Lean reports that a slower route was taken for want of memory.
 	Lean bool
-	// Time is rough. It is for a 2 GHz server core, and for distances without any structure to exploit.
+	// Time is rough. It is for a server core, and for distances without any structure to exploit.
 	Time time.Duration
 }
 
-// maxPoints is the most whose ranks fit three digits of a popcount table.
+// maxPoints is the most for which float32 counts exactly.
 const maxPoints = 1 << 24
 
 // Estimate returns the plan of a call without making it, or the error with which the call would be refused.
@@ -76,14 +77,17 @@ func Estimate(job Job, shape Shape, options ...Option) (Plan, error) {
 	if err := checkPoints(shape.Points); err != nil {
 		return Plan{}, err
 	}
-	o.N, o.Condensed, o.Asymmetric, o.Chosen = shape.Points, shape.Condensed, shape.Asymmetric, 1
+	o.N, o.Condensed, o.Asymmetric, o.Chosen = shape.Points, shape.Condensed, shape.Asymmetric, max(o.Chosen, 1)
 	p, err := o.Plan()
 	if err != nil {
 		return Plan{}, call{}.explain(err)
 	}
+	if o.Estimated != nil {
+		o.Estimated(p)
+	}
 	return Plan{
-		Algorithm: Algorithm(p.Algorithm), ISA: ISA(p.Kernels.Name), Threads: p.Threads, Bytes: p.Bytes(), Lean: p.Slower(),
-		Time: time.Duration(min(p.Total()*float64(time.Second), 1<<62)),
+		Algorithm: Algorithm(p.Name), ISA: ISA(p.Kernels.Name), Threads: p.Threads, Bytes: p.Bytes, Lean: p.Slower,
+		Time: p.Time(),
 	}, nil
 }
 

@@ -18,7 +18,7 @@ type Algorithm string
 
 // The algorithms. Their values are the names that the command uses.
 const (
-	// Auto picks the fastest by size, symmetry, ties and CPU.
+	// Auto picks the fastest by size, symmetry and CPU.
 	Auto Algorithm = "auto"
 	// ByDefinition runs the code of [Reference].
 	ByDefinition Algorithm = "reference"
@@ -28,10 +28,9 @@ const (
 	Triplet Algorithm = "triplet"
 	// Hybrid sizes the foci as Triplet does, and goes on as Pairwise.
 	Hybrid Algorithm = "hybrid"
-	// Tiled sizes the foci by popcount, and computes cohesion like a matrix product.
+	// Tiled is another name for Lookup.
 	Tiled Algorithm = "tiled"
 	// Lookup sizes the foci by popcount, and computes cohesion from bits and tables of sums.
-	// It needs AVX-512 or AVX2, and is replaced by Tiled elsewhere.
 	Lookup Algorithm = "lookup"
 )
 
@@ -73,30 +72,24 @@ type Progress struct {
 // Option changes how a call is run. Of two that set the same thing, the later holds.
 type Option func(*settings)
 
-type settings struct {
-	engine.Options
-	algorithm Algorithm
-	isa       ISA
-	precision Precision
-	pinning   Pinning
-}
+type settings = engine.Settings
 
 // WithAlgorithm forces an algorithm. The default is [Auto].
-func WithAlgorithm(a Algorithm) Option { return func(s *settings) { s.algorithm = a } }
+func WithAlgorithm(a Algorithm) Option { return func(s *settings) { s.Algorithm = plan.Name(a) } }
 
 // WithISA forces an instruction set; one that cannot run here is [ErrUnavailable]. The default,
 // [AutoISA], takes the one named by the environment variable PALD_ISA, or else the fastest.
-func WithISA(isa ISA) Option { return func(s *settings) { s.isa = isa } }
+func WithISA(isa ISA) Option { return func(s *settings) { s.ISA = string(isa) } }
 
 // WithPrecision sets the precision. The default is [Single].
-func WithPrecision(p Precision) Option { return func(s *settings) { s.precision = p } }
+func WithPrecision(p Precision) Option { return func(s *settings) { s.Precision = string(p) } }
 
 // WithThreads sets the number of threads, up to GOMAXPROCS. The default, 0, takes as many as
 // the input can keep busy.
 func WithThreads(n int) Option { return func(s *settings) { s.Threads = n } }
 
 // WithPinning sets how threads are bound to cores. The default is [Spread].
-func WithPinning(p Pinning) Option { return func(s *settings) { s.pinning = p } }
+func WithPinning(p Pinning) Option { return func(s *settings) { s.Pinning = string(p) } }
 
 // WithBlockSizes sets the number of points in a block, for each pass. A size is rounded to one
 // that the kernels take. The default, 0, follows the size of the CPU's cache.
@@ -108,7 +101,8 @@ func WithBlockSizes(focus, cohesion int) Option {
 // end. It is always called on the goroutine that made the call.
 func WithProgress(report func(Progress)) Option {
 	return func(s *settings) {
-		if s.Progress = nil; report != nil {
+		s.Progress = nil
+		if report != nil {
 			s.Progress = func(pass string, done float64) { report(Progress{Pass: pass, Done: done}) }
 		}
 	}
@@ -124,7 +118,8 @@ func WithMemoryLimit(bytes int64) Option { return func(s *settings) { s.Memory =
 // limit, and the call evicts them as it goes. evict is called from many goroutines at once.
 func WithMappedInput(bytes int64, evict func()) Option {
 	return func(s *settings) {
-		if s.MappedBytes, s.Evict = 0, evict; evict != nil {
+		s.MappedBytes, s.Evict = 0, evict
+		if evict != nil {
 			s.MappedBytes = bytes
 		}
 	}
@@ -138,49 +133,49 @@ func WithCheckpoint(dir string) Option { return func(s *settings) { s.Checkpoint
 // WithCluster shares [WriteCohesion], [StrongTies] or [Depths] among processes, which must all
 // make the same call. Its argument comes from package pald/mpi. Only the first process gets
 // the network; the others get an empty one.
-func WithCluster(processes process.Comm) Option { return func(s *settings) { s.Cluster = processes } }
+func WithCluster(processes process.Comm) Option { return func(s *settings) { s.Comm = processes } }
 
 // RequireSymmetry makes asymmetric distances an [AsymmetryError]. By default they are taken as given.
 func RequireSymmetry() Option { return func(s *settings) { s.RequireSymmetry = true } }
 
-func resolve(options []Option) (engine.Options, error) {
-	s := settings{algorithm: Auto, isa: AutoISA, precision: Single, pinning: Spread}
+func resolve(options []Option) (settings, error) {
+	s := settings{ISA: string(AutoISA), Precision: string(Single), Pinning: string(Spread)}
+	s.Algorithm = plan.Auto
 	for _, apply := range options {
 		if apply != nil {
 			apply(&s)
 		}
 	}
 	for _, err := range []error{
-		oneOf("algorithm", s.algorithm, Algorithms()...),
-		oneOf("precision", s.precision, Single, Double),
-		oneOf("pinning", s.pinning, Spread, Packed, Unpinned),
+		oneOf("algorithm", Algorithm(s.Algorithm), Algorithms()...),
+		oneOf("precision", Precision(s.Precision), Single, Double),
+		oneOf("pinning", Pinning(s.Pinning), Spread, Packed, Unpinned),
 		notNegative("the number of threads", s.Threads),
 		notNegative("a block size", min(s.FocusBlock, s.CohesionBlock)),
 		notNegative("the memory limit", s.Memory),
 		notNegative("the size of the mapped input", s.MappedBytes),
-		s.chooseKernels(),
+		chooseKernels(&s),
 	} {
 		if err != nil {
-			return engine.Options{}, err
+			return s, err
 		}
 	}
-	s.Algorithm, s.Double, s.Pin = plan.Algorithm(s.algorithm), s.precision == Double, s.pinning != Unpinned
-	if s.pinning == Packed {
+	s.Double, s.Pin = Precision(s.Precision) == Double, Pinning(s.Pinning) != Unpinned
+	if Pinning(s.Pinning) == Packed {
 		s.Policy = affinity.Packed
 	}
-	s.Definition = engine.Definition{Size: focusSize, Support: addSupport}
-	return s.Options, nil
+	return s, nil
 }
 
-func (s *settings) chooseKernels() (err error) {
-	what := "instruction set"
-	if forced := os.Getenv("PALD_ISA"); s.isa == AutoISA && forced != "" {
-		s.isa, what = ISA(forced), "PALD_ISA"
+func chooseKernels(s *settings) (err error) {
+	isa, what := ISA(s.ISA), "instruction set"
+	if forced := os.Getenv("PALD_ISA"); isa == AutoISA && forced != "" {
+		isa, what = ISA(forced), "PALD_ISA"
 	}
-	if err := oneOf(what, s.isa, ISAs()...); err != nil {
+	if err := oneOf(what, isa, ISAs()...); err != nil {
 		return err
 	}
-	if s.Kernels, err = dispatch.ByName(string(s.isa)); err != nil {
+	if s.Kernels, err = dispatch.ByName(string(isa)); err != nil {
 		return fmt.Errorf("pald: %w: %w; set the %s to auto, or to %s", ErrUnavailable, err, what, dispatch.Available()[0].Name)
 	}
 	return nil

@@ -41,7 +41,7 @@ func (r Report) Elapsed() (total time.Duration) {
 	return total
 }
 
-// String returns one line, such as "tiled, avx512, single, 2 threads, pinned, 1.25s".
+// String returns one line, such as "lookup, avx512, single, 2 threads, pinned, 1.25s".
 func (r Report) String() string {
 	threads := fmt.Sprintf("%d threads, pinned", r.Threads)
 	if r.Threads == 1 {
@@ -65,7 +65,7 @@ func (r Report) String() string {
 func reportOf(s engine.Summary) Report {
 	p := s.Plan
 	r := Report{
-		Points: p.N, Symmetric: !p.Asymmetric, Algorithm: Algorithm(p.Algorithm), ISA: ISA(p.Kernels.Name),
+		Points: p.N, Symmetric: !p.Asymmetric, Algorithm: Algorithm(p.Name), ISA: ISA(p.Kernels.Name),
 		Precision: Single, Threads: p.Threads, Unpinned: s.Unpinned, Processes: p.Processes, Resumed: s.Resumed,
 	}
 	if p.Double {

@@ -118,6 +118,7 @@ func writeRows(ctx context.Context, j *job, names []string, o output.Options) er
 	if err != nil {
 		return err
 	}
+	j.chosen = len(points)
 	var rows someRows
 	var report pald.Report
 	if _, err = j.calculate(ctx, pald.CohesionRowsJob, func(d pald.Matrix, options ...pald.Option) (err error) {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -35,7 +36,7 @@ func newInfoCommand() *cobra.Command {
 				{"threads", describeThreads()},
 			}
 			if bytes, ok := numa.Available(); ok {
-				rows = append(rows, []any{"memory", formatBytes(bytes) + " available"})
+				rows = append(rows, []any{"memory", formatBytes(bytes, math.Floor) + " available"})
 			}
 			rows = append(append(rows, describePaths()...), []any{"mpi", mpiState})
 			return failed(writeAligned(cmd.OutOrStdout(), []string{"version", version()}, rows))

@@ -30,6 +30,7 @@ type job struct {
 	data    *input.Data
 	options []pald.Option
 	bar     *progressBar
+	chosen  int // points, of which the rows are wanted
 	noted   int // how many of the data's notes are shown
 }
 
@@ -65,9 +66,6 @@ func (j *job) run(cmd *cobra.Command, path string, keep []string, work func(ctx 
 		defer func() { _ = j.data.Close() }() // it was only read
 		j.tell("%s: %s", nameOf(path), j.data.Summary())
 		j.showNotes()
-		if j.data.Unchecked() && !j.reading.Asymmetric {
-			j.options = append(j.options, pald.RequireSymmetry())
-		}
 		mapped := j.data.Mapped()
 		err = work(cmd.Context())
 		// Past the end of a mapped file, the rest of its last page reads as zeros, without a fault.
@@ -90,13 +88,14 @@ func (j *job) prepare(keep []string) (err error) {
 	if j.options, err = j.compute.options(); err != nil {
 		return err
 	}
-	if j.team, _ = j.cmd.Context().Value(teamKey{}).(team); j.team != nil {
+	j.team, _ = j.cmd.Context().Value(teamKey{}).(team)
+	if j.team != nil {
 		if !j.shared || j.path == "-" || j.compute.checkpoint != "" {
-			return errors.New("under mpirun, use cohesion, ties, communities, depths or neighbors, on a file that all ranks can read, and without --checkpoint")
+			return errors.New("under mpirun, use cohesion, ties, communities, depths or neighbors, on a file that all processes can read, and without --checkpoint")
 		}
 		j.options, j.quiet = append(j.options, pald.WithCluster(j.team)), j.quiet || !j.first()
 	}
-	j.reading.Threads, j.reading.DeferCheck, j.reading.Memory = j.compute.threads, true, j.limit()
+	j.reading.Threads, j.reading.ISA, j.reading.DeferCheck, j.reading.Memory = j.compute.threads, j.compute.isa, true, j.readingLimit()
 	if j.reading.OnlyFile != "" {
 		j.reading.Only = keep
 	}
@@ -134,32 +133,20 @@ func (j *job) open(path string, o input.Options) (*input.Data, error) {
 	}
 }
 
-// statedFrom is the memory from which a run states its plan unasked.
-const statedFrom = 256 << 20
-
 // calculate calls the library on the distances, and once more if they had to be mended.
 // It returns the distances that were used.
 func (j *job) calculate(ctx context.Context, task pald.Job, call func(d pald.Matrix, options ...pald.Option) error) (pald.Matrix, error) {
 	defer j.showNotes()
 	for mended := false; ; mended = true {
-		b, err := j.plan(ctx, task)
-		switch {
-		case err != nil:
-			return nil, err
-		case j.compute.dryRun:
-			say(j.cmd.OutOrStdout(), "%v", b)
-			return nil, errDone
-		case j.compute.memory != 0 || b.Bytes+b.outside >= statedFrom:
-			j.tell("%v", b)
-		}
-		d, err := j.distances(ctx, b)
+		p, d, err := j.planAndMeasure(ctx, task)
 		if err != nil {
 			return nil, err
 		}
 		if j.bar != nil {
-			b.options = append(b.options, pald.WithProgress(j.bar.show))
+			p.options = append(p.options, pald.WithProgress(j.bar.show))
 		}
-		if err = j.explainMemory(call(d, b.options...), b.outside); err == nil && !j.first() {
+		err = j.explainMemory(call(d, p.options...))
+		if err == nil && !j.first() {
 			return nil, errDone
 		} else if err == nil || mended {
 			return d, err

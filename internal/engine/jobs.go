@@ -3,48 +3,51 @@ package engine
 import (
 	"context"
 
-	"github.com/fastpald/fastpald/internal/cohesion/pairwise"
+	"github.com/fastpald/fastpald/internal/cohesion"
+	"github.com/fastpald/fastpald/internal/engine/distributed"
 	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/numa"
+	"github.com/fastpald/fastpald/internal/pass"
 	"github.com/fastpald/fastpald/internal/sink"
 )
 
 // Matrix computes the cohesion matrix into dst, which it makes if that is nil. T sets the precision.
 func Matrix[T matrix.Float](ctx context.Context, src matrix.Source, dst []T, o Options) ([]T, Summary, error) {
 	o.Double, o.Into = matrix.ElemOf[T]() == matrix.Float64, dst != nil
-	summary, err := execute(ctx, src, plan.Matrix, o, func(r *run) {
+	summary, err := execute(ctx, src, pass.Matrix, o, func(r *run) {
 		r.findThreshold()
 		if dst == nil {
-			dst = make([]T, r.n*r.n)
+			dst = make([]T, r.N*r.N)
 			numa.AdviseHuge(matrix.Reinterpret[byte](dst))
 		}
-		r.cohesionPass(sink.NewMemory(r.pool, r.Order, dst), !o.Double)
+		r.cohesionPass(sink.NewMemory(r.Pool, r.Order, dst), !o.Double)
 	})
 	return dst, summary, err
 }
 
 // File writes the cohesion matrix to storage.
 func File(ctx context.Context, src matrix.Source, to sink.Storage, o Options) (Summary, error) {
-	return execute(ctx, src, plan.File, o, func(r *run) {
+	return execute(ctx, src, pass.File, o, func(r *run) {
 		r.findThreshold()
-		if lo, hi := r.own(); o.Double {
-			r.cohesionPass(sink.NewFile[float64](r.pool, r.Order, to, r.plan.LongRows(), lo, hi), false)
+		lo, hi := r.Own()
+		long := r.plan.Cohesion.Cut() != cohesion.ByColumns
+		if o.Double {
+			r.cohesionPass(sink.NewFile[float64](r.Pool, r.Order, to, long, lo, hi), false)
 		} else {
-			r.cohesionPass(sink.NewFile[float32](r.pool, r.Order, to, r.plan.LongRows(), lo, hi), true)
+			r.cohesionPass(sink.NewFile[float32](r.Pool, r.Order, to, long, lo, hi), true)
 		}
 	})
 }
 
 // Depths returns the local depths.
 func Depths(ctx context.Context, src matrix.Source, o Options) (depths []float64, _ Summary, _ error) {
-	summary, err := execute(ctx, src, plan.Depths, o, func(r *run) {
+	summary, err := execute(ctx, src, pass.Depths, o, func(r *run) {
 		r.findThreshold()
 		out := sink.NewDepths(r.Order)
-		if r.cohesionPass(out, false); !r.alone() {
-			r.addUpDepths(out)
-		}
+		r.cohesionPass(out, false)
+		distributed.AddUpDepths(r.Team, out)
 		depths = out.Values()
 	})
 	return depths, summary, err
@@ -52,9 +55,9 @@ func Depths(ctx context.Context, src matrix.Source, o Options) (depths []float64
 
 // Sizes returns the focus sizes.
 func Sizes(ctx context.Context, src matrix.Source, o Options) (sizes *focus.Sizes, _ Summary, _ error) {
-	summary, err := execute(ctx, src, plan.Sizes, o, func(r *run) {
+	summary, err := execute(ctx, src, pass.Sizes, o, func(r *run) {
 		r.focusPass(nil)
-		sizes = r.sizes
+		sizes = r.Sizes.(*focus.Sizes)
 	})
 	return sizes, summary, err
 }
@@ -62,17 +65,13 @@ func Sizes(ctx context.Context, src matrix.Source, o Options) (sizes *focus.Size
 // Rows returns the chosen rows of the cohesion matrix, in double precision.
 func Rows(ctx context.Context, src matrix.Source, chosen []int, o Options) (rows [][]float64, _ Summary, _ error) {
 	o.Chosen = len(chosen)
-	summary, err := execute(ctx, src, plan.Rows, o, func(r *run) {
+	summary, err := execute(ctx, src, pass.Rows, o, func(r *run) {
 		rows = make([][]float64, len(chosen))
 		for i := range rows {
-			rows[i] = make([]float64, r.n)
+			rows[i] = make([]float64, r.N)
 		}
-		if r.plan.Algorithm == plan.Reference {
-			r.referenceRows(chosen, rows)
-			return
-		}
-		r.begin(plan.StageCohesion, pairwise.RowsWork(r.n, len(chosen)))
-		pairwisePass[float64](r).Rows(chosen, rows)
+		r.stage = plan.StageCohesion
+		r.plan.Cohesion.(cohesion.Chooser).Rows(r.Inputs.Inputs, chosen, rows)
 	})
 	return rows, summary, err
 }

@@ -5,10 +5,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fastpald/fastpald/internal/engine/distributed"
 	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/network/exact"
 	"github.com/fastpald/fastpald/internal/network/strong"
+	"github.com/fastpald/fastpald/internal/pass"
 	"github.com/fastpald/fastpald/internal/prepare/order"
 	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/sink"
@@ -28,70 +30,40 @@ func newNetwork[T ~strong.Tie](p *sched.Pool, n int, c *strong.Collector, suppor
 	return net
 }
 
-// Ties returns the network, without ever holding the cohesion matrix. In a cluster, only the
-// first process gets it.
+// Ties returns the network, without ever holding the cohesion matrix. Only the first process of a
+// team gets it.
 func Ties[T ~strong.Tie](ctx context.Context, src matrix.Source, o Options) (net Network[T], _ Summary, _ error) {
-	summary, err := execute(ctx, src, plan.Ties, o, func(r *run) {
+	summary, err := execute(ctx, src, pass.Ties, o, func(r *run) {
 		r.findThreshold()
-		collector := r.findArcs()
+		collector := r.collect()
 		r.held.Free() // which entries are 0 follows from the distances alone
-		r.Ranks, collector.Room = nil, r.plan.NetworkRoom()
+		r.Ranks, collector.Room = nil, r.plan.Ties.NetworkRoom
 		r.dropInput()
-		if !r.alone() && !r.gatherArcs(collector) {
+		r.stage = plan.StageTies
+		r.Pool.Begin(r.stage, 0, 0)
+		if !distributed.Gather(r.Team, collector) {
 			return
 		}
-		evaluators := r.Evaluators(r.pool)
-		net = newNetwork[T](r.pool, r.n, collector, func(w *sched.Worker, x, z int) bool { return evaluators.Of(w).Supports(x, z) })
+		evaluators := exact.Evaluators(r.Inputs)
+		net = newNetwork[T](r.Pool, r.N, collector, func(w *sched.Worker, x, z int) bool { return evaluators.Of(w).Supports(x, z) })
 	})
 	return net, summary, err
 }
 
-// findArcs evaluates the candidates alone if that is quicker than a cohesion pass.
-func (r *run) findArcs() *strong.Collector {
-	out := strong.NewCollector(r.pool, r.Order, exact.Cut(r.threshold), r.alone())
-	if r.Ranks != nil {
-		lo, hi := r.own()
-		r.begin(plan.StageTies, 3*(hi-lo))
-		sparse, evaluate := strong.NewSparse(r.pool, &r.Problem, r.diagonal, r.threshold), sparseArcs[uint16]
-		if r.plan.Wide {
-			evaluate = sparseArcs[uint32]
-		}
-		if evaluate(r, sparse, out) {
-			out.Finish()
-			return out
-		}
-		if r.alone() {
-			out.Possible = sparse.Possible
-		}
+// collect finds the entries that reach the threshold: among the candidates alone, if that is quicker than a cohesion pass.
+func (r *run) collect() *strong.Collector {
+	out, sparse := strong.NewCollector(r.Pool, r.Order, exact.Cut(r.Threshold), r.Processes == 1), strong.Method{}
+	series := r.series(sparseKey, r.TiesStep())
+	r.stage = plan.StageTies
+	if sparse.Supports(r.Problem) && sparse.Run(r.Inputs, r.tiesBudget(series), out, r.kept(out, series), series.Step) {
+		return out
 	}
-	if out.Room = r.plan.TiesRoom(r.plan.CohesionBytes()); out.Room < 0 {
-		sched.Abort(&plan.ShortError{Job: plan.Ties, Need: r.plan.Limit() - out.Room, Limit: r.plan.Limit()})
+	out.Room = r.plan.Ties.Room - r.plan.Ties.PassBytes
+	if out.Room < 0 {
+		sched.Abort(&plan.ShortError{Job: pass.Ties, Need: r.plan.Limit - out.Room + r.plan.Beside, Limit: r.plan.Limit + r.plan.Beside})
 	}
 	r.cohesionPass(out, false)
-	r.begin(plan.StageTies, 0)
 	return out
-}
-
-func sparseArcs[P uint16 | uint32](r *run, sparse *strong.Sparse, out *strong.Collector) bool {
-	if out.Room = r.plan.TiesRoom(strong.ListBytes[P](sparse)); r.striped() {
-		return ringArcs[P](r, sparse, out)
-	}
-	if !r.plan.SparseFits(strong.ListBytes[P](sparse)) {
-		return false
-	}
-	arena := r.pool.Shared()
-	defer arena.Free()
-	lists := strong.NewLists[P](sparse, arena, r.Ranks)
-	if !r.plan.SparsePays(strong.Terms(sparse, lists)) {
-		return false
-	}
-	step := r.plan.TiesStep()
-	steps := r.stepped(out, "sparse", step)
-	for lo := 0; lo < r.n; lo += step {
-		hi := min(r.n, lo+step)
-		steps.Step(func() { strong.AddArcs(sparse, out, lists, lists, lo, hi, r.allowed()) }, matrix.Band{RowLo: lo, RowHi: hi, ColHi: r.n})
-	}
-	return true
 }
 
 // Analysis is what follows from a cohesion matrix.
@@ -103,15 +75,16 @@ type Analysis[T ~strong.Tie] struct {
 // Analyze reads a cohesion matrix once. If threshold is 0 it is taken from the diagonal.
 func Analyze[T ~strong.Tie](ctx context.Context, c matrix.Source, threshold float64, o Options) (a Analysis[T], summary Summary, err error) {
 	n := c.Len()
-	o.N, o.Job = n, plan.Ties
-	summary.Plan = plan.Fastest(o.Request)
-	err = sched.Run(ctx, o.poolConfig(summary.Plan), func(p *sched.Pool) {
+	o.N = n
+	summary.Plan.Problem = plan.Complete(o.Problem)
+	err = sched.Run(ctx, o.poolConfig(summary.Plan.Problem), func(p *sched.Pool) {
 		p.Begin(plan.StageTies, 1, n)
 		if threshold == 0 {
 			diagonal := make([]float64, n)
 			for x := range diagonal {
 				// Every point supports itself, so a 0 here means that these are distances.
-				if diagonal[x] = c.At(x, x); !(diagonal[x] > 0 && diagonal[x] <= math.MaxFloat64) {
+				diagonal[x] = c.At(x, x)
+				if !(diagonal[x] > 0 && diagonal[x] <= math.MaxFloat64) {
 					sched.Abort(&InvalidError{matrix.Cell{Row: x, Col: x}, true})
 				}
 			}

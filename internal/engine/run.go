@@ -1,45 +1,24 @@
-// Package engine puts the passes together: check, rank, focus, threshold, cohesion, analysis.
+// Package engine runs a plan: check, rank, focus, threshold, cohesion, network.
 package engine
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
-	"github.com/fastpald/fastpald/internal/affinity"
-	"github.com/fastpald/fastpald/internal/cohesion/tiled"
+	"github.com/fastpald/fastpald/internal/cohesion"
 	"github.com/fastpald/fastpald/internal/engine/checkpoint"
+	"github.com/fastpald/fastpald/internal/engine/distributed"
 	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/network/exact"
+	"github.com/fastpald/fastpald/internal/pass"
 	"github.com/fastpald/fastpald/internal/prepare/order"
 	"github.com/fastpald/fastpald/internal/prepare/rank"
 	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/sched/process"
+	"github.com/fastpald/fastpald/internal/sink"
 )
-
-// Options is everything that a call can set. The job fills in what describes the input.
-type Options struct {
-	plan.Request
-	Pin             bool
-	Policy          affinity.Policy
-	RequireSymmetry bool
-	Progress        func(stage string, done float64)
-	// Evict, if not nil, drops the pages of the input, of which there are MappedBytes.
-	Evict         func()
-	CheckpointDir string
-	Cluster       process.Comm
-	// Definition is the code that plan.Reference runs.
-	Definition Definition
-
-	// Unplaced and Trace are those of sched.Config.
-	Unplaced bool
-	Trace    *sched.Trace
-	// Adjust and AdjustRanks, if not nil, let tests reach the routes of large inputs with small ones.
-	Adjust      func(*plan.Plan)
-	AdjustRanks func(*rank.Matrix)
-}
 
 // Summary says what ran.
 type Summary struct {
@@ -65,64 +44,44 @@ func (e *AsymmetryError) Error() string { return fmt.Sprint("asymmetry at ", e.C
 
 // run is the state of one call.
 type run struct {
-	exact.Problem
-	options   Options
-	plan      plan.Plan
-	pool      *sched.Pool
-	n         int
-	team      process.Team // without a Comm if this process is alone
-	store     *checkpoint.Store
-	held      *sched.Arena // the ranks and the focus sizes
-	sizes     *focus.Sizes
-	diagonal  []float64 // by position
-	threshold float64
-}
-
-// ErrUnsupported reports options that do not go with each other, or with the job.
-var ErrUnsupported = errors.New("not possible")
-
-// smallRun is the memory below which the system is not asked how much it has, since that takes a millisecond.
-const smallRun = 32 << 20
-
-// Plan returns the plan for a request that describes its input.
-func (o Options) Plan() (plan.Plan, error) {
-	if o.Checkpoint, o.Processes = o.CheckpointDir != "", 1; o.Cluster != nil {
-		o.Processes = o.Cluster.Size()
-	}
-	switch {
-	case o.Processes > 1 && o.Checkpoint:
-		return plan.Plan{}, fmt.Errorf("a checkpoint is %w on several processes; use one or the other", ErrUnsupported)
-	case o.Processes > 1 && o.Job != plan.File && o.Job != plan.Ties && o.Job != plan.Depths:
-		return plan.Plan{}, fmt.Errorf("this result is %w on several processes, which give strong ties, depths, or cohesion in a binary file", ErrUnsupported)
-	}
-	if o.Available == 0 && plan.Fastest(o.Request).Bytes() > smallRun {
-		if o.Available = plan.Usable(); o.Cluster != nil && o.Available != 0 {
-			o.Available = max(o.Available/int64(o.Cluster.Neighbors()), 1)
-		}
-	}
-	p, err := plan.New(o.Request)
-	if err == nil && o.Adjust != nil {
-		o.Adjust(&p)
-	}
-	return p, err
+	*cohesion.Inputs
+	options Options
+	plan    plan.Plan
+	stage   string
+	held    *sched.Arena // the ranks and the focus sizes
+	store   *checkpoint.Store
+	saved   checkpoint.Contents
 }
 
 // execute checks the input, and then calls body.
-func execute(ctx context.Context, src matrix.Source, job plan.Job, o Options, body func(*run)) (summary Summary, err error) {
+func execute(ctx context.Context, src matrix.Source, job pass.Job, o Options, body func(*run)) (summary Summary, err error) {
 	o.Job, o.N, o.Elem, o.Condensed = job, src.Len(), src.Elem(), src.Mirrored()
-	r := &run{options: o, n: o.N}
-	r.Src, r.Kernels = src, o.Kernels
-	if r.plan, err = o.Plan(); err != nil {
-		return summary, err
+	symmetric, asymmetric := o.plans()
+	// The scan is run as the plan that fits, or if both do, as that with the smaller window on the input.
+	scan := symmetric
+	if a, s := asymmetric.plan.ScanRows, symmetric.plan.ScanRows; asymmetric.err == nil && (symmetric.err != nil || a != 0 && (s == 0 || a < s)) {
+		scan = asymmetric
 	}
-	if r.plan.Processes > 1 {
-		r.team = process.Team{Comm: o.Cluster, N: r.n}
+	if scan.err != nil {
+		return summary, scan.err
 	}
-	err = sched.Run(ctx, o.poolConfig(r.plan), func(p *sched.Pool) {
-		r.pool, r.held = p, p.Shared()
+	r := &run{Inputs: &cohesion.Inputs{Inputs: &pass.Inputs{Src: src, Team: process.NewTeam(o.Comm, o.N)}}, options: o}
+	r.Begin = r.begin
+	err = sched.Run(ctx, o.poolConfig(scan.plan.Problem), func(p *sched.Pool) {
+		r.Pool, r.held = p, p.Shared()
+		r.follow(scan.plan)
+		chosen := symmetric
 		r.check()
+		if r.Facts.Asymmetric != nil {
+			chosen = asymmetric
+		}
+		sched.Must(chosen.err)
+		r.follow(distributed.Leanest(r.Team, chosen.plan))
+		r.openCheckpoint()
+		r.window(r.plan.ReadRows)
+		r.Order = order.Identity(r.N)
 		body(r)
-		summary = Summary{Plan: r.plan, Unpinned: p.Unpinned(), Stages: p.Stages(), Threshold: r.threshold}
+		summary = Summary{Plan: r.plan, Unpinned: p.Unpinned(), Stages: p.Stages(), Threshold: r.Threshold}
 		if r.store != nil {
 			summary.Resumed = r.store.Resumed
 		}
@@ -130,15 +89,13 @@ func execute(ctx context.Context, src matrix.Source, job plan.Job, o Options, bo
 	return summary, err
 }
 
-func (o Options) poolConfig(p plan.Plan) sched.Config {
-	return sched.Config{
-		Threads: p.Threads, Pin: o.Pin, Policy: o.Policy, Heap: p.Heap(),
-		Unplaced: o.Unplaced, Progress: o.Progress, Trace: o.Trace,
-	}
-}
+func (r *run) follow(p plan.Plan) { r.plan, r.Problem = p, p.Problem }
 
-// page has a mapped input read so many rows at a time, or at once for 0.
-func (r *run) page(rows int) {
+// begin starts the current stage.
+func (r *run) begin(units int) { r.Pool.Begin(r.stage, r.plan.Seconds[r.stage]/r.plan.Total(), units) }
+
+// window has a mapped input read so many rows at a time, or at once for 0.
+func (r *run) window(rows int) {
 	if paged, ok := r.Src.(matrix.Paged); ok {
 		r.Src = paged.Source
 	}
@@ -152,72 +109,74 @@ func (r *run) dropInput() {
 	if r.options.Evict == nil {
 		return
 	}
-	if r.options.Evict(); r.plan.Memory != 0 {
-		r.page(r.n) // so that the few rows read from here on do not add up
+	r.options.Evict()
+	if r.plan.Limited {
+		r.window(r.N) // so that the few rows read from here on do not add up
 	}
-}
-
-func (r *run) begin(stage string, units int) {
-	share := 0.0
-	if r.options.Progress != nil {
-		share = r.plan.Seconds()[stage] / r.plan.Total()
-	}
-	r.pool.Begin(stage, share, units)
 }
 
 func (r *run) check() {
-	r.begin(plan.StageCheck, r.n*r.n/r.plan.Processes)
-	r.page(r.scanRows())
-	if r.alone() {
-		r.Facts = matrix.Scan(r.pool, r.Kernels, r.Src, 0, 1)
-	} else {
-		r.agree()
-		r.Facts = matrix.Scan(r.pool, r.Kernels, r.Src, r.team.Rank(), r.team.Size())
-		r.mergeFacts()
-	}
+	r.stage = plan.StageCheck
+	r.begin(r.N * r.N / r.Processes)
+	r.window(r.plan.ScanRows)
+	distributed.Same(r.Team, fmt.Sprintf("%d points, job %d, type %d, double %v", r.N, r.Job, r.Elem, r.Double))
+	r.Facts = distributed.MergeFacts(r.Team, matrix.Scan(r.Pool, r.Kernels, r.Src, r.Team.Self(), r.Team.Size()))
 	switch {
 	case r.Facts.Invalid != nil:
 		sched.Abort(&InvalidError{Cell: *r.Facts.Invalid})
 	case r.Facts.Asymmetric != nil && r.options.RequireSymmetry:
 		sched.Abort(&AsymmetryError{*r.Facts.Asymmetric})
-	case r.Facts.Asymmetric != nil:
-		var err error
-		r.options.Asymmetric = true
-		r.plan, err = r.options.Plan()
-		if sched.Must(err); !r.alone() {
-			r.agree()
-		}
 	}
-	if r.plan.Checkpoint && r.plan.Job != plan.Rows {
-		r.openCheckpoint()
-	}
-	r.page(r.plan.ReadRows)
-	r.Order = order.Identity(r.n)
 }
 
-// scanRows suits the plan for asymmetric input too, which is the leaner, since only the scan tells which will run.
-func (r *run) scanRows() int {
-	rows, other := r.plan.ScanRows, r.options
-	if other.Asymmetric = true; other.RequireSymmetry || other.MappedBytes == 0 {
-		return rows
+// rankRows is the last that reads the whole input.
+func (r *run) rankRows() {
+	lo, hi := r.Own()
+	r.stage = plan.StageRank
+	r.begin(hi - lo)
+	if r.plan.Reorder {
+		r.Order = r.orderByNeighbors()
 	}
-	if p, err := other.Plan(); err == nil && p.ScanRows != 0 && (rows == 0 || p.ScanRows < rows) {
-		return p.ScanRows
+	r.Ranks = rank.Compute(r.Pool, r.held, r.Kernels, r.Src, r.Order, lo, hi, r.plan.EqualPairs, r.Wide)
+	process.EachOf(r.Team, []rank.Extent{r.Ranks.Extent}, func(theirs []rank.Extent) { r.Ranks.Include(theirs[0]) })
+	if r.options.AdjustRanks != nil {
+		r.options.AdjustRanks(r.Ranks)
 	}
-	return rows
+	r.dropInput()
+}
+
+// focusPass finds r.Sizes. They go in the arena or, if that is nil, on the heap.
+func (r *run) focusPass(arena *sched.Arena) {
+	if r.Ranked {
+		r.rankRows()
+	}
+	r.stage = plan.StageFocus
+	r.Sizes = r.plan.Focus.Run(r.Inputs.Inputs, arena, func(count func(*focus.Sizes, int, int)) *focus.Sizes {
+		sizes := focus.New(arena, r.Kernels, r.N, r.Wide)
+		distributed.FillSizes(r.Team, sizes, r.plan.FocusStep, func(lo, hi int) {
+			r.keepSizes(sizes, lo, hi, func() { count(sizes, lo, hi) })
+		})
+		r.store.Flush()
+		return sizes
+	})
 }
 
 // findThreshold runs everything up to the threshold.
 func (r *run) findThreshold() {
 	r.focusPass(r.held)
-	lo, hi := r.own()
-	r.begin(plan.StageThreshold, hi-lo)
-	r.diagonal = make([]float64, r.n)
-	if r.Diagonal(r.pool, r.diagonal, lo, hi); r.striped() {
-		process.Complete(r.team, r.diagonal)
+	r.stage = plan.StageThreshold
+	exact.FindThreshold(r.Inputs)
+}
+
+// cohesionPass gives out the final entries of C. single says that it stores them as float32.
+func (r *run) cohesionPass(keeper sink.Keeper, single bool) {
+	series, cut := r.cohesionSeries()
+	steps := r.kept(keeper, series)
+	if !r.Ranked {
+		steps = distributed.InTurn(r.Team, steps)
 	}
-	r.threshold = exact.Threshold(r.diagonal)
-	if r.plan.Revisable() {
-		r.plan = r.plan.Revised(tiled.OpenShare(r.Ranks))
-	}
+	out := exact.NewFinisher(r.Inputs, steps, r.plan.Cohesion.ErrorBound(r.Inputs), single)
+	r.stage = plan.StageCohesion
+	r.plan.Cohesion.Run(r.Inputs, cut.Steps(r.N, series.Step), out)
+	out.Finish()
 }

@@ -5,187 +5,234 @@ import (
 	"unsafe"
 )
 
+// The points outside a ball are a set: one bit for each third point of a panel, in 64-bit words.
+// A panel has 256 points or 512, as the CPU's [Tuning] says.
+
 const (
-	// BallPanel is the number of third points in a panel, which have a bit each in a Vector.
-	BallPanel = 512
-	// BallGroup is the number of points z that are counted together.
-	BallGroup = 8
-	// BallDigits is the most digits that a rank is cut into.
-	BallDigits = 3
-	// BallMinBits is the fewest bits in a digit.
-	BallMinBits = 3
+	// Edge is the number of points on either side of a tile of pairs.
+	Edge = 16
+	// SetStride is the sets from one z to the next in a tile of sets, which is [z][x].
+	// The spare ones keep the sets of one x from falling into a few places of the cache.
+	SetStride = Edge + 2
+	// MaxDigits is the most digits that a rank is cut into, and MinDigitBits the least width of one.
+	MaxDigits, MinDigitBits = 4, 3
+	// MaxRankBits is the widest rank that the digits can hold.
+	MaxRankBits = 5 * MaxDigits
+	// LongSlot is the sets that a table has room for, for each of one or two digits of up to six
+	// bits, and ShortSlot for each of more digits, of up to five.
+	LongSlot, ShortSlot = 1<<6 + 2, 1<<5 + 2
 )
+
+// Words is a set over a panel of either width.
+type Words interface{ [4]uint64 | [8]uint64 }
 
 // Digits is how a rank is cut up, from the lowest bits.
 type Digits struct {
-	Bits  [BallDigits]int
+	Bits  [MaxDigits]int
 	Count int
 }
 
-// Planes returns the number of bits in all digits.
-func (d Digits) Planes() int { return d.Bits[0] + d.Bits[1] + d.Bits[2] }
-
-// TableLen returns the number of vectors in a table.
-func (d Digits) TableLen() (length int) {
-	for _, b := range d.Bits[:d.Count] {
-		length += 1<<b + 1
+// DigitsOf cuts so many bits, at least MinDigitBits, into the fewest digits of at most widest
+// bits, which is 5 or 6. More digits make a smaller table, and more look-ups in it.
+func DigitsOf(bits, widest int) Digits {
+	if bits > 2*widest {
+		widest = 5
 	}
-	return length
+	d := Digits{Count: (bits + widest - 1) / widest}
+	for i := range d.Count {
+		d.Bits[i] = (bits + i) / d.Count
+	}
+	return d
 }
 
-// BallTable builds, for one row and panel, the table from which the complement of any ball is
-// put together. For each digit of b bits it has 2^b+1 vectors, of which the v-th holds the
-// points whose digit is at least v.
-type BallTable struct {
-	Planes []Vector // the p-th holds bit p of each point's rank
-	Table  []Vector `kernel:"out"`
-	Digits Digits
+// Planes returns the number of bits in all digits.
+func (d Digits) Planes() int { return d.Bits[0] + d.Bits[1] + d.Bits[2] + d.Bits[3] }
+
+// layout returns the sets of a table, and the bits of a place, that each digit has.
+func (d Digits) layout() (slot, field int) {
+	if d.Count <= 2 {
+		return LongSlot, 16
+	}
+	return ShortSlot, 8
 }
 
-// words is a Vector for scalar code.
-type words = [8]uint64
+// Table is what the outside of any ball around one centre is put together from. Set v of a digit's
+// slot has the points whose rank has at least v in that digit.
+type Table [MaxDigits * ShortSlot * 8]uint64
 
-func asWords(v []Vector) []words { return unsafe.Slice((*words)(unsafe.Pointer(&v[0])), len(v)) }
-
-// BallTableGo finds every eighth line by doubling with each plane but the lowest three: a 1 in the
-// new top bit settles the lower half, and a 0 the upper. The lines between come from those three.
-func BallTableGo(a *BallTable) {
-	planes, table := asWords(a.Planes), asWords(a.Table)
-	for _, b := range a.Digits.Bits[:a.Digits.Count] {
-		lines := table[:1<<b+1]
-		for i := range lines[0] {
-			lines[0][i], lines[1<<b][i] = ^uint64(0), 0
+// Reset writes the sets that are the same for every centre: the first of each digit, and the last.
+func (t *Table) Reset(d Digits, words int) {
+	clear(t[:])
+	slot, _ := d.layout()
+	for digit := range d.Count {
+		for i := range words {
+			t[digit*slot*words+i] = ^uint64(0)
 		}
-		for p := BallMinBits; p < b; p++ {
-			for v := 0; v < 1<<p; v += 8 {
-				low, high := &lines[v], &lines[v+1<<p]
-				for i, plane := range &planes[p] {
-					low[i], high[i] = low[i]|plane, low[i]&plane
+	}
+}
+
+// Places is a tile's radii on one side, [centre][other point], as they are looked up in a table:
+// for each digit, the word of its slot at which its set begins.
+type Places [Edge][Edge]uint32
+
+// Balls is up to Edge centres and one panel.
+type Balls struct {
+	Planes []uint64 // [centre][plane][word]; plane p has bit p of each point's rank
+	Table  *Table   `kernel:"out"` // has been Reset
+	Digits Digits
+	Places []Places // by tile
+	Visits []Visit  // not empty
+	// Ahead is an address from which Count and Sums may fetch memory into the cache meanwhile, and move it on. It is never read.
+	Ahead uintptr
+}
+
+// DigitCount returns the number of digits of a rank.
+func (b *Balls) DigitCount() int { return b.Digits.Count }
+
+// Visit is a tile that a kernel is to work on.
+type Visit struct {
+	Tile int32
+	Sets int32 // the word at which its sets begin
+	// Margin is, for Outside, the words of a set if a point at the radius is inside the ball, and else 0.
+	Margin int32
+	// Column and Share are, for Sums, the tile's first column, and the share of a weight that counts.
+	Column int32
+	Share  float64
+}
+
+// Outside finds the sets on the side of z.
+type Outside struct {
+	Balls
+	Centres int
+	Sets    []uint64 `kernel:"out"`
+}
+
+// OutsideGo is Sets[z][x] = {y : R[z,y] > R[z,x]}, or with >= for a visit without a margin.
+func OutsideGo[W Words](a *Outside) {
+	words := len(*new(W))
+	for z := range a.Centres {
+		fillTable[W](&a.Balls, z)
+		for _, v := range a.Visits {
+			sets := (*[Edge]W)(setsOf[W](a.Sets[int(v.Sets)+z*SetStride*words:]))
+			beyond(sets, a.Table, &a.Places[v.Tile][z], a.Digits.Count, uint32(v.Margin))
+		}
+	}
+}
+
+// Count counts the points of the panel that are outside both balls of each pair.
+type Count struct {
+	Balls
+	Centres int
+	Sets    []uint64
+	Counts  [][Edge][Edge]uint32 `kernel:"out"` // [tile][x][z]
+}
+
+// CountGo is Counts[x][z] += |{y : R[x,y] > R[x,z]} & Sets[z][x]|.
+func CountGo[W Words](a *Count) {
+	var own [Edge]W
+	for x := range a.Centres {
+		fillTable[W](&a.Balls, x)
+		for _, v := range a.Visits {
+			beyond(&own, a.Table, &a.Places[v.Tile][x], a.Digits.Count, uint32(len(own[0])))
+			countBoth(&a.Counts[v.Tile][x], &own, columnOf[W](a.Sets[v.Sets:], x))
+		}
+	}
+}
+
+// column is the sets of one x in a tile: every SetStride-th.
+type column[W Words] = [(Edge-1)*SetStride + 1]W
+
+func columnOf[W Words](tile []uint64, x int) *column[W] { return (*column[W])(setsOf[W](tile)[x:]) }
+
+func setsOf[W Words](words []uint64) []W {
+	return unsafe.Slice((*W)(unsafe.Pointer(unsafe.SliceData(words))), len(words)/len(*new(W)))
+}
+
+func countBoth[W Words](counts *[Edge]uint32, own *[Edge]W, theirs *column[W]) {
+	for z := range own {
+		p, q, count := &own[z], &theirs[z*SetStride], 0
+		for i := 0; i < len(*p)-3; i += 4 {
+			count += bits.OnesCount64((*p)[i]&(*q)[i]) + bits.OnesCount64((*p)[i+1]&(*q)[i+1]) +
+				bits.OnesCount64((*p)[i+2]&(*q)[i+2]) + bits.OnesCount64((*p)[i+3]&(*q)[i+3])
+		}
+		counts[z] += uint32(count)
+	}
+}
+
+// fillTable finds every eighth set of a digit by doubling with each plane but the lowest three: a 1 in
+// the new top bit puts a point in all of the lower half, and a 0 in none of the upper. The sets between come from those three.
+func fillTable[W Words](a *Balls, centre int) {
+	planes := setsOf[W](a.Planes)[centre*a.Digits.Planes():]
+	slot, _ := a.Digits.layout()
+	for digit, width := range a.Digits.Bits[:a.Digits.Count] {
+		sets := setsOf[W](a.Table[:])[digit*slot:][:1<<width+1]
+		for p := MinDigitBits; p < width; p++ {
+			plane := &planes[p]
+			sets[1<<p] = *plane
+			for v := 8; v < 1<<p; v += 8 {
+				low, high := &sets[v], &sets[v+1<<p]
+				for i := range len(*plane) {
+					(*low)[i], (*high)[i] = (*low)[i]|(*plane)[i], (*low)[i]&(*plane)[i]
 				}
 			}
 		}
-		for i := range len(words{}) {
-			fillBetween(lines, i, planes[0][i], planes[1][i], planes[2][i])
+		fillBetween(sets, (*[MinDigitBits]W)(planes))
+		planes = planes[width:]
+	}
+}
+
+// fillBetween finds the seven sets after every eighth, from the planes worth 1, 2 and 4.
+func fillBetween[W Words](sets []W, planes *[MinDigitBits]W) {
+	for ; len(sets) > 8; sets = sets[8:] {
+		s := (*[9]W)(sets)
+		for i := range len(s[0]) {
+			two, all, none := planes[1][i], s[0][i], s[8][i]
+			either, both, upper := planes[0][i]|two, planes[0][i]&two, none|all&planes[2][i]
+			s[1][i], s[2][i], s[3][i], s[4][i] = upper|all&either, upper|all&two, upper|all&both, upper
+			s[5][i], s[6][i], s[7][i] = none|upper&either, none|upper&two, none|upper&both
 		}
-		planes, table = planes[b:], table[len(lines):]
 	}
 }
 
-// fillBetween sets word i of the seven lines after every eighth, from the planes worth 1, 2 and 4.
-func fillBetween(lines []words, i int, one, two, four uint64) {
-	i &= 7
-	either, both := one|two, one&two
-	for ; len(lines) > 8; lines = lines[8:] {
-		l := (*[9]words)(lines)
-		all, none := l[0][i], l[8][i]
-		upper := none | all&four
-		l[1][i], l[2][i], l[3][i], l[4][i] = upper|all&either, upper|all&two, upper|all&both, upper
-		l[5][i], l[6][i], l[7][i] = none|upper&either, none|upper&two, none|upper&both
-	}
-}
-
-// BallPlaces is, for a group of z, where one digit of a radius leads in a table, in units of 8 bytes:
-// in the table of x, and in those of the group, which lie one after another.
-type BallPlaces [BallGroup]struct{ X, Z uint16 }
-
-// BallRadii finds the places of the radii of some groups.
-type BallRadii struct {
-	XZ, ZX []uint32     // R[x,z] and R[z,x]; a positive multiple of BallGroup
-	Places []BallPlaces `kernel:"out"` // [group][digit]
-	Digits Digits
-	// Origin is the places of a radius of 0.
-	Origin [BallDigits]BallPlaces
-}
-
-// NewBallRadii returns a BallRadii with its Origin.
-func NewBallRadii(d Digits) BallRadii {
-	a, first := BallRadii{Digits: d}, 0
-	for digit, b := range d.Bits[:d.Count] {
-		for z := range BallGroup {
-			a.Origin[digit][z].X, a.Origin[digit][z].Z = uint16(8*first), uint16(8*(first+z*d.TableLen()))
-		}
-		first += 1<<b + 1
-	}
-	return a
-}
-
-// BallRadiiGo adds each digit to its origin.
-func BallRadiiGo(a *BallRadii) {
-	shift := 0
-	for digit, b := range a.Digits.Bits[:a.Digits.Count] {
-		for group := range len(a.XZ) / BallGroup {
-			xz, zx := (*[BallGroup]uint32)(a.XZ[group*BallGroup:]), (*[BallGroup]uint32)(a.ZX[group*BallGroup:])
-			places, mask := &a.Places[group*a.Digits.Count+digit], uint32(1)<<b-1
-			for z, origin := range &a.Origin[digit] {
-				places[z].X, places[z].Z = origin.X+8*uint16(xz[z]>>(shift&31)&mask), origin.Z+8*uint16(zx[z]>>(shift&31)&mask)
+// beyond finds the points beyond each of a row of radii. A rank is beyond a radius if its top digit
+// is greater, or is at least equal and the rest is beyond the rest.
+func beyond[W Words](sets *[Edge]W, t *Table, places *[Edge]uint32, digits int, margin uint32) {
+	words := uint32(len(sets[0]))
+	for i := uint32(0); i < words-3; i += 4 {
+		lowest := (margin + i) & 15
+		if digits <= 2 {
+			for k, place := range places {
+				s := t.quarter(place&511 + lowest)
+				if digits == 2 {
+					s = s.raise(t, LongSlot*words+place>>16&511+i, words)
+				}
+				sets[k][i], sets[k][i+1], sets[k][i+2], sets[k][i+3] = s.a, s.b, s.c, s.d
 			}
+			continue
 		}
-		shift += b
-	}
-}
-
-// BallPairs is NX points x and some groups of z, against one panel.
-type BallPairs struct {
-	// X has the planes of each x, one after another, and room for one table.
-	X BallTable
-	// Z is the table of each z.
-	Z          []Vector
-	Places     []BallPlaces // [x][group][digit]
-	NX, Groups int
-}
-
-// Balls counts the points of the panel that are outside both balls of each pair.
-type Balls struct {
-	BallPairs
-	Outside []uint32 `kernel:"out"` // [x][group][z]
-	Visits  []uint8  // the groups to count; not empty
-}
-
-// BallsGo is Outside[x,z] += popcount(beyond(x, R[x,z]) & beyond(z, R[z,x])). A rank is beyond
-// a radius if its top digit is greater, or is at least equal and the rest is beyond the rest.
-func BallsGo(a *Balls) {
-	x, digits := a.X, a.X.Digits.Count
-	count := [...]func(x, z []words, places []BallPlaces, outside *[BallGroup]uint32){outsideOne, outsideTwo, outsideThree}[digits-1]
-	for i := range a.NX {
-		x.Planes = a.X.Planes[i*x.Digits.Planes():]
-		BallTableGo(&x)
-		for _, group := range a.Visits {
-			at := i*a.Groups + int(group)
-			count(asWords(x.Table), asWords(a.Z[int(group)*BallGroup*len(x.Table):]), a.Places[at*digits:], (*[BallGroup]uint32)(a.Outside[at*BallGroup:]))
+		for k, place := range places {
+			s := t.quarter(place&255+lowest).raise(t, ShortSlot*words+place>>8&255+i, words).raise(t, 2*ShortSlot*words+place>>16&255+i, words)
+			if digits == 4 {
+				s = s.raise(t, 3*ShortSlot*words+place>>24+i, words)
+			}
+			sets[k][i], sets[k][i+1], sets[k][i+2], sets[k][i+3] = s.a, s.b, s.c, s.d
 		}
 	}
 }
 
-// twoAt returns the vectors for "at least" and "greater than" a digit.
-func twoAt(table []words, place uint16) *[2]words { return (*[2]words)(table[place/8:]) }
+// quarter is four words of a set. As a struct they stay in registers.
+type quarter struct{ a, b, c, d uint64 }
 
-func outsideOne(x, z []words, places []BallPlaces, outside *[BallGroup]uint32) {
-	for j, p := range &places[0] {
-		x0, z0 := twoAt(x, p.X), twoAt(z, p.Z)
-		word := func(i int) int { return bits.OnesCount64(x0[1][i] & z0[1][i]) }
-		outside[j] += uint32(word(0) + word(1) + word(2) + word(3) + word(4) + word(5) + word(6) + word(7))
-	}
+// at needs no bounds check: a place is masked to what its slot holds.
+func (t *Table) at(word uint32) *quarter {
+	return (*quarter)(unsafe.Add(unsafe.Pointer(t), 8*uint(word)))
 }
 
-func outsideTwo(x, z []words, places []BallPlaces, outside *[BallGroup]uint32) {
-	for j, p := range &places[0] {
-		x0, z0, x1, z1 := twoAt(x, p.X), twoAt(z, p.Z), twoAt(x, places[1][j].X), twoAt(z, places[1][j].Z)
-		word := func(i int) int {
-			return bits.OnesCount64((x0[1][i]&x1[0][i] | x1[1][i]) & (z0[1][i]&z1[0][i] | z1[1][i]))
-		}
-		outside[j] += uint32(word(0) + word(1) + word(2) + word(3) + word(4) + word(5) + word(6) + word(7))
-	}
-}
+func (t *Table) quarter(word uint32) quarter { return *t.at(word) }
 
-func outsideThree(x, z []words, places []BallPlaces, outside *[BallGroup]uint32) {
-	for j, p := range &places[0] {
-		x0, x1, x2 := twoAt(x, p.X), twoAt(x, places[1][j].X), twoAt(x, places[2][j].X)
-		z0, z1, z2 := twoAt(z, p.Z), twoAt(z, places[1][j].Z), twoAt(z, places[2][j].Z)
-		count := 0
-		for i := range len(words{}) {
-			count += bits.OnesCount64(((x0[1][i]&x1[0][i]|x1[1][i])&x2[0][i] | x2[1][i]) &
-				((z0[1][i]&z1[0][i]|z1[1][i])&z2[0][i] | z2[1][i]))
-		}
-		outside[j] += uint32(count)
-	}
+// raise takes a set one digit further.
+func (s quarter) raise(t *Table, word, words uint32) quarter {
+	p := t.at(word)
+	q := (*quarter)(unsafe.Add(unsafe.Pointer(p), 8*words))
+	return quarter{s.a&p.a | q.a, s.b&p.b | q.b, s.c&p.c | q.c, s.d&p.d | q.d}
 }

@@ -32,13 +32,30 @@ const (
 //		op(&Sums[r*SumStride+p*DistanceLanes+l], a, b)
 //	}
 type DistanceArgs struct {
-	Rows, Panels, Sums     []float64
-	Dim, Count             int // both above 0
+	Rows, Panels           []float64
+	Sums                   []float64 `kernel:"out"`
+	Dim, Count             int       // both above 0
 	PanelStride, SumStride int
 }
 
-// CheckBounds panics if a kernel of so many rows would leave a slice. Assembly checks nothing.
-func (a *DistanceArgs) CheckBounds(rows int) {
+// Distances is the kernels of one operation: for DistanceRows rows, and for one.
+type Distances struct{ Tile, Row func(*DistanceArgs) }
+
+// Run takes 1 or DistanceRows rows against the panels. It is never inlined, so that every kernel
+// call passes a function entry, where the runtime can preempt.
+//
+//go:noinline
+func (k Distances) Run(rows int, a *DistanceArgs) {
+	a.checkBounds(rows)
+	if rows == DistanceRows {
+		k.Tile(a)
+	} else {
+		k.Row(a)
+	}
+}
+
+// checkBounds panics if a kernel of so many rows would leave a slice. Assembly checks nothing.
+func (a *DistanceArgs) checkBounds(rows int) {
 	if a.Dim < 1 || a.Count < 1 || a.PanelStride < 0 || a.SumStride < 0 {
 		panic("kernel: a distance tile is empty or runs backwards")
 	}

@@ -10,6 +10,7 @@ type Code interface{ uint8 | uint16 | uint32 }
 type Movers[C Code] struct {
 	Widen func(Widen[C])
 	Turn  func(Turn[C])
+	Radii func(*Radii[C])
 }
 
 // MoveGroup is the least length of a Widen, and divides the columns of a Turn or a Range.
@@ -82,6 +83,21 @@ func (m Movers[C]) Transpose(to []uint32, stride, rows, cols int, top uint32, ro
 // Bounds is the least and the greatest of some numbers.
 type Bounds struct{ Least, Greatest uint32 }
 
+// Union returns the bounds of both.
+func (b Bounds) Union(other Bounds) Bounds {
+	return Bounds{min(b.Least, other.Least), max(b.Greatest, other.Greatest)}
+}
+
+// RangeOf is Range for a row of any length but 0.
+func (s *Set) RangeOf(values []uint32) Bounds {
+	whole := len(values) / MoveGroup * MoveGroup
+	rest := RangeGo(Range{Values: values[whole:], Rows: 1, Cols: len(values) - whole})
+	if whole == 0 {
+		return rest
+	}
+	return rest.Union(s.Range(Range{Values: values, Rows: 1, Cols: whole}))
+}
+
 // Range is a block of numbers.
 type Range struct {
 	Values             []uint32
@@ -97,59 +113,6 @@ func RangeGo(a Range) Bounds {
 		}
 	}
 	return b
-}
-
-// Vector is one 32-bit number for each of 16 points, or 16 entries of a table.
-type Vector [16]uint32
-
-// Slice turns numbers into planes: one vector for each of their bits.
-type Slice struct {
-	Values *[32]Vector
-	Planes *[16]Vector `kernel:"out"`
-	Shift  int
-}
-
-// SliceGo sets bit j of Planes[p][lane] to bit Shift+p of Values[j][lane].
-func SliceGo(a Slice) {
-	shift := uint(a.Shift) & 31
-	for lane := 0; lane < len(Vector{}); lane += 2 {
-		// Four 16 x 16 bit matrices, side by side in the words, are transposed at once.
-		var m [16]uint64
-		for j := range m {
-			low, high := (*[2]uint32)(a.Values[j][lane:]), (*[2]uint32)(a.Values[j+16][lane:])
-			m[j] = uint64(uint16(low[0]>>shift)) | uint64(uint16(high[0]>>shift))<<16 |
-				uint64(uint16(low[1]>>shift))<<32 | uint64(uint16(high[1]>>shift))<<48
-		}
-		for i := range 4 {
-			m[i], m[i+8] = swapBits(m[i], m[i+8], 8, 0x00ff00ff00ff00ff)
-			m[i+4], m[i+12] = swapBits(m[i+4], m[i+12], 8, 0x00ff00ff00ff00ff)
-			m[i], m[i+4] = swapBits(m[i], m[i+4], 4, 0x0f0f0f0f0f0f0f0f)
-			m[i+8], m[i+12] = swapBits(m[i+8], m[i+12], 4, 0x0f0f0f0f0f0f0f0f)
-		}
-		for i := 0; i < 16; i += 4 {
-			m[i], m[i+2] = swapBits(m[i], m[i+2], 2, 0x3333333333333333)
-			m[i+1], m[i+3] = swapBits(m[i+1], m[i+3], 2, 0x3333333333333333)
-			m[i], m[i+1] = swapBits(m[i], m[i+1], 1, 0x5555555555555555)
-			m[i+2], m[i+3] = swapBits(m[i+2], m[i+3], 1, 0x5555555555555555)
-		}
-		for p, word := range m {
-			a.Planes[p][lane], a.Planes[p][lane+1] = uint32(word), uint32(word>>32)
-		}
-	}
-}
-
-// swapBits exchanges the upper groups of bits in a with the lower ones in b.
-func swapBits(a, b uint64, width uint, lower uint64) (_, _ uint64) {
-	t := (a>>width ^ b) & lower
-	return a ^ t<<width, b ^ t
-}
-
-// SliceAll is Slice for any number of planes. spare is overwritten.
-func (s *Set) SliceAll(planes []Vector, values *[32]Vector, spare *[16]Vector) {
-	for shift := 0; shift < len(planes); shift += len(spare) {
-		s.Slice(Slice{values, spare, shift})
-		copy(planes[shift:], spare[:])
-	}
 }
 
 // RangeResult is a Range with room for its bounds, for assembly.

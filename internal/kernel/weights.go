@@ -1,5 +1,7 @@
 package kernel
 
+import "math"
+
 // WeightGroup divides the length of every slice in this file, none of which is empty.
 const WeightGroup = 16
 
@@ -13,7 +15,8 @@ type Invert struct {
 func InvertGo(a Invert) {
 	weights := a.Weights[:len(a.Sizes)]
 	for i, u := range a.Sizes {
-		if weights[i] = 0; u != 0 {
+		weights[i] = 0
+		if u != 0 {
 			weights[i] = 1 / float64(u)
 		}
 	}
@@ -37,20 +40,54 @@ func TotalGo(a Total) {
 	}
 }
 
+// Heaviest finds the greatest sum of a nibble's weights.
+type Heaviest struct {
+	Weights []float64
+	Sum     float64
+}
+
+// HeaviestGo is Sum = the greatest of (w[4i] + w[4i+1]) + (w[4i+2] + w[4i+3]).
+func HeaviestGo(a *Heaviest) {
+	most := 0.0
+	for w := a.Weights; len(w) >= 4; w = w[4:] {
+		if sum := (w[0] + w[1]) + (w[2] + w[3]); sum > most {
+			most = sum
+		}
+	}
+	a.Sum = most
+}
+
 // Quantize takes the integer parts of scaled weights.
 type Quantize struct {
-	Weights       []float64 `kernel:"out"`
+	Weights       []float64
 	Ints          []int32   `kernel:"out"`
+	Rest          []float64 `kernel:"out"` // may be Weights
 	Scale, Offset float64
 }
 
-// QuantizeGo is v = Weights*Scale + Offset; Ints = floor(v); Weights = v - Ints.
+// QuantizeGo is v = Weights*Scale; Ints = floor(v + Offset); Rest = v - Ints.
 func QuantizeGo(a Quantize) {
-	ints := a.Ints[:len(a.Weights)]
+	ints, rest := a.Ints[:len(a.Weights)], a.Rest[:len(a.Weights)]
 	for i, w := range a.Weights {
-		v := float64(w*a.Scale) + a.Offset
-		ints[i] = int32(v)
-		a.Weights[i] = v - float64(ints[i])
+		v := float64(w * a.Scale)
+		ints[i] = int32(v + a.Offset)
+		rest[i] = v - float64(ints[i])
+	}
+}
+
+// Deviation adds up the positive numbers, and the negative ones.
+type Deviation struct {
+	Values       []float64
+	Above, Below [4]float64 // partial sums; Below is negated
+}
+
+// DeviationGo sets Above[k] and Below[k] from every fourth value, in order, from the k-th on.
+func DeviationGo(a *Deviation) {
+	a.Above, a.Below = [4]float64{}, [4]float64{}
+	for i, v := range a.Values {
+		positive := (v + math.Abs(v)) / 2
+		a.Above[i&3] += positive
+		a.Below[i&3] += positive - v
 	}
 }
 

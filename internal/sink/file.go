@@ -121,7 +121,8 @@ func (f *File[T]) writeHeld(w *sched.Worker, x, z0 int, values []T) {
 
 // Finish implements Sink. It reads back the rows that were written in parts, to put their columns in order.
 func (f *File[T]) Finish() {
-	if f.arena.Free(); !f.shuffled.Load() {
+	f.arena.Free()
+	if !f.shuffled.Load() {
 		return
 	}
 	f.pool.Ranges(f.hi-f.lo, RowsPerTask, func(w *sched.Worker, from, to int) {

@@ -2,13 +2,11 @@ package sink
 
 import (
 	"encoding/binary"
-	"fmt"
+	"errors"
 	"io"
-	"slices"
 	"sync/atomic"
 	"unsafe"
 
-	"github.com/fastpald/fastpald/internal/engine/checkpoint"
 	"github.com/fastpald/fastpald/internal/matrix"
 )
 
@@ -21,30 +19,8 @@ type Keeper interface {
 	Lasting() bool
 }
 
-// Kept returns a sink whose steps go through a store, under keys that start with the given one.
-func Kept(k Keeper, store *checkpoint.Store, key string) Sink { return kept{k, store, key} }
-
-type kept struct {
-	Keeper
-	store *checkpoint.Store
-	key   string
-}
-
-func (k kept) Step(compute func(), bands ...matrix.Band) {
-	bands = slices.Clone(bands) // Save may outlast this call
-	k.store.Do(checkpoint.Step{
-		Key:     fmt.Sprintf("%s-%d-%d", k.key, bands[0].RowLo, bands[0].ColLo),
-		Compute: func() { k.Keeper.Step(compute, bands...) },
-		Save:    func(w io.Writer) error { return k.Save(w, bands) },
-		Load:    func(r io.Reader) error { return k.Load(r, bands) },
-		Lasting: k.Lasting(),
-	})
-}
-
-func (k kept) Finish() {
-	k.store.Flush()
-	k.Keeper.Finish()
-}
+// ErrContents reports that what Load was given is not what Save writes.
+var ErrContents = errors.New("wrong contents")
 
 func loadFlag(r io.Reader, flag *atomic.Bool) error {
 	var set bool

@@ -35,6 +35,8 @@ type Options struct {
 	Digits int
 	// Threads limits the goroutines of Compute; 0 means GOMAXPROCS.
 	Threads int
+	// ISA forces an instruction set, as [pald.WithISA] does. The distances are the same on all.
+	ISA pald.ISA
 }
 
 // Compute returns the distances between all pairs of points, stored in 4 N^2 bytes.

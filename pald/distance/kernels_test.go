@@ -10,7 +10,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/kernel/dispatch"
 	"github.com/fastpald/fastpald/internal/testutil/guard"
+	"github.com/fastpald/fastpald/pald"
 )
 
 // guardedArgs gives a kernel slices that are no longer than it may touch.
@@ -31,16 +33,16 @@ func guardedArgs(t *testing.T, rows, dim, count int, atEnd bool) *kernel.Distanc
 }
 
 func TestKernelsMatchGoBetweenGuardPages(t *testing.T) {
-	for _, set := range availableKernels() {
+	for _, set := range dispatch.Available() {
 		for op := range kernel.DistanceOps {
 			for _, shape := range [][3]int{{1, 1, 1}, {1, 37, 3}, {tileRows, 1, 1}, {tileRows, 2, 5}, {tileRows, 37, 2}} {
 				for _, atEnd := range []bool{false, true} {
 					got := guardedArgs(t, shape[0], shape[1], shape[2], atEnd)
 					want := *got
 					want.Sums = slices.Clone(got.Sums)
-					set.run(op, shape[0], got)
+					set.Distance[op].Run(shape[0], got)
 					kernel.DistanceTile(op, shape[0], &want)
-					require.Equal(t, want.Sums, got.Sums, "%s, op %d, shape %v", set.name, op, shape)
+					require.Equal(t, want.Sums, got.Sums, "%s, op %d, shape %v", set.Name, op, shape)
 				}
 			}
 		}
@@ -52,25 +54,34 @@ func TestShortSlicesNeverReachAKernel(t *testing.T) {
 		a := guardedArgs(t, tileRows, 3, 2, true)
 		s := []*[]float64{&a.Rows, &a.Panels, &a.Sums}[k]
 		*s = (*s)[:len(*s)-1]
-		assert.Panics(t, func() { chooseKernels().run(kernel.DistanceSquares, tileRows, a) })
+		assert.Panics(t, func() { dispatch.Available()[0].Distance[kernel.DistanceSquares].Run(tileRows, a) })
 	}
 }
 
-func TestEnvironmentChoosesTheKernels(t *testing.T) {
-	for _, set := range availableKernels() {
-		t.Setenv("PALD_ISA", set.name)
-		assert.Same(t, set, chooseKernels())
+func TestTheOptionAndThenTheEnvironmentChooseTheKernels(t *testing.T) {
+	chosen := func(isa pald.ISA) *kernel.Set {
+		m, err := OnDemand(randomPoints(3, 2), Options{ISA: isa})
+		require.NoError(t, err)
+		return m.(onDemand).space.(*packed).kernels
+	}
+	for _, set := range dispatch.Available() {
+		t.Setenv("PALD_ISA", set.Name)
+		assert.Same(t, set, chosen(""))
+		t.Setenv("PALD_ISA", "go")
+		assert.Same(t, set, chosen(pald.ISA(set.Name)))
 	}
 	t.Setenv("PALD_ISA", "auto")
-	assert.Same(t, availableKernels()[0], chooseKernels())
+	assert.Same(t, dispatch.Available()[0], chosen(pald.AutoISA))
+	_, err := Compute(t.Context(), randomPoints(3, 2), Options{ISA: "sse"})
+	assert.ErrorIs(t, err, pald.ErrUnavailable)
 }
 
 func BenchmarkCompute(b *testing.B) {
 	for _, size := range [][2]int{{2712, 300}, {4096, 2}} {
 		p := randomPoints(size[0], size[1])
-		for _, set := range availableKernels() {
-			b.Run(fmt.Sprintf("n=%d/dim=%d/isa=%s", p.N, p.Dim, set.name), func(b *testing.B) {
-				b.Setenv("PALD_ISA", set.name)
+		for _, set := range dispatch.Available() {
+			b.Run(fmt.Sprintf("n=%d/dim=%d/isa=%s", p.N, p.Dim, set.Name), func(b *testing.B) {
+				b.Setenv("PALD_ISA", set.Name)
 				for b.Loop() {
 					_, err := Compute(b.Context(), p, Options{Threads: 1})
 					require.NoError(b, err)

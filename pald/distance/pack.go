@@ -20,7 +20,11 @@ func pack(ctx context.Context, p Points, o Options) (*packed, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &packed{n: p.N, dim: p.Dim, kind: m, digits: o.Digits, unit: 1, kernels: chooseKernels()}
+	kernels, err := o.kernels()
+	if err != nil {
+		return nil, err
+	}
+	s := &packed{n: p.N, dim: p.Dim, kind: m, digits: o.Digits, unit: 1, kernels: kernels}
 	var grid rounding.Grid
 	onGrid := false
 	if o.Digits != NoRounding && m != hamming && m != jaccard {

@@ -28,7 +28,7 @@ type packed struct {
 	digits  int
 	unit    float64 // the length of 1 in panels
 	extreme bool    // squares may overflow or underflow
-	kernels *kernelSet
+	kernels *kernel.Set
 }
 
 // from returns the panels from the first coordinate of point i on.
@@ -106,7 +106,7 @@ func (s *packed) sumBlock(ctx context.Context, b *block, top, rows, left, right 
 				Rows: s.from(top)[k*lanes:], Panels: s.from(left)[k*lanes:], Sums: sums,
 				Dim: min(callDepth, s.dim-k), Count: count, PanelStride: s.dim * lanes, SumStride: blockColumns,
 			}
-			s.kernels.run(op, rows, &b.args)
+			s.kernels.Distance[op].Run(rows, &b.args)
 		}
 	}
 	sum(operations[s.kind], b.sums[:])

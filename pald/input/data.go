@@ -102,7 +102,7 @@ func (d *Data) Distances(ctx context.Context) (pald.Matrix, error) {
 func (d *Data) compute(ctx context.Context) (pald.Matrix, error) {
 	o := d.options
 	if d.kind == Points {
-		how := distance.Options{Metric: o.Metric, Digits: o.Digits, Threads: o.Threads}
+		how := distance.Options{Metric: o.Metric, Digits: o.Digits, Threads: o.Threads, ISA: o.ISA}
 		if d.onDemand() {
 			return distance.OnDemand(d.points, how)
 		}

@@ -88,6 +88,8 @@ type Options struct {
 
 	// Threads limits the goroutines of [Data.Distances]; 0 means GOMAXPROCS.
 	Threads int
+	// ISA forces the instruction set on which distances between points are computed.
+	ISA pald.ISA
 	// Memory is the most bytes that distances may take when they are made from points, a graph,
 	// pairs or a mapped file; 0 sets no limit. Points that need more are computed on demand,
 	// and the others are refused.

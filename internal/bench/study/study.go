@@ -14,6 +14,7 @@ import (
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/kernel/dispatch"
 	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/pass"
 )
 
 // Config is the settings of all studies.
@@ -62,10 +63,10 @@ type study struct {
 	first *Row // of the current group
 }
 
-var algorithms = []plan.Algorithm{plan.Pairwise, plan.Triplet, plan.Hybrid, plan.Auto}
+var algorithms = []plan.Name{plan.Pairwise, plan.Triplet, plan.Hybrid, plan.Auto}
 
-func (s *study) options(a plan.Algorithm, threads int) engine.Options {
-	return engine.Options{Request: plan.Request{Algorithm: a, Kernels: s.Kernels, Threads: threads}, Pin: true}
+func (s *study) options(a plan.Name, threads int) engine.Options {
+	return engine.Options{Request: plan.Request{Algorithm: a, Problem: pass.Problem{Kernels: s.Kernels, Threads: threads}}, Pin: true}
 }
 
 func (s *study) matrix(n int) matrix.Dense[float32] {
@@ -132,7 +133,7 @@ func (s *study) ladder() {
 
 // blocks gives both passes the same size. They are independent, so each one's best shows in its own column.
 func (s *study) blocks() {
-	for _, a := range []plan.Algorithm{plan.Pairwise, plan.Triplet, plan.Auto} {
+	for _, a := range []plan.Name{plan.Pairwise, plan.Triplet, plan.Auto} {
 		s.first = nil
 		s.add(s.measure(fmt.Sprintf("%s, default blocks", a), s.N, s.options(a, 1)))
 		for block := 32; block <= min(512, s.N); block *= 2 {
@@ -186,7 +187,7 @@ func (s *study) peak() {
 
 // instructions is the vector arithmetic in the kernels' inner loops, for each n^3 and lane, where
 // there are no ties.
-var instructions = map[string]map[plan.Algorithm]float64{
+var instructions = map[string]map[plan.Name]float64{
 	"avx512": {plan.Pairwise: (3 + 8) / 2.0, plan.Triplet: (8 + 11) / 6.0, plan.Hybrid: 8/6.0 + 8/2.0},
 	"avx2":   {plan.Pairwise: (3 + 11) / 2.0, plan.Triplet: (12 + 17) / 6.0, plan.Hybrid: 12/6.0 + 11/2.0},
 }

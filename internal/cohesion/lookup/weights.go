@@ -1,95 +1,135 @@
 package lookup
 
 import (
+	"slices"
+
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/pass"
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
+// A row's weights in a panel are scaled so that the heaviest nibble's just fit the kernels, and rounded. Sums of those integers
+// are exact, so an entry is off by at most all the roundings up, or all those down, whichever are more. Where
+// that is too much for a row, its worst panels get another limb: what rounding down left, in a scale of its own.
+
+// full leaves room for rounding four weights up.
+const full = 1<<kernel.SumBits - 4
+
+// maxLimbs is always enough. One limb is off by at most 2^-13 of the panel's weights, and each further one gains 19 bits.
+func maxLimbs(p pass.Problem) int {
+	if p.Double {
+		return 3
+	}
+	return 2
+}
+
 // weights is W[x,:] in fixed point, for the rows of a task.
 type weights struct {
-	n, limbs    int
-	span, spans int // a span's points y
-	weigher     focus.Weigher
-	values      []float64
-	rows        int
-	sizes       []uint32
-	ints        []int32 // [limb][slab][row][y], and 0 up to the end of the last slab
-	spanInts    []int32
-	halves      []float64 // [row][span][limb]: the worth of half a unit
-	// before is [block][chunk][lane]: the sum of the weights of all earlier chunks.
-	before [][edge]float64
+	rows, panel, panels, maxLimbs int
+	allowed                       float64 // the error of a row
+	weigher                       focus.Weigher
+
+	ints   []int32   // [limb][panel][row][y]
+	scales []scale   // [panel][row]
+	totals []float64 // [panel][row]
+
+	sizes     []uint32  // of a block of rows, with zeros to the end of the last panel
+	values    []float64 // of a row
+	errors    []float64 // of a row, by panel
+	rest      []float64
+	heaviest  kernel.Heaviest
+	deviation kernel.Deviation
 }
 
-func newWeights(a *sched.Arena, kernels *kernel.Set, n, rows int, q Accuracy) weights {
-	w := weights{n: n, rows: rows, weigher: focus.Weigher{Kernels: kernels}, limbs: focus.Limbs(q.double), span: q.span}
-	w.spans = ceilDiv(n, w.span)
-	w.sizes = sched.Make[uint32](a, edge*focus.Stride(n))
-	w.values, w.spanInts = sched.Make[float64](a, w.span), sched.Make[int32](a, w.limbs*w.span)
-	w.ints = sched.Make[int32](a, rows*w.limbs*slabs(n)*slab*chunk)
-	w.halves = sched.Make[float64](a, rows*w.spans*w.limbs)
-	w.before = sched.Make[[edge]float64](a, rows/edge*(ceilDiv(n, chunk)+1))
-	return w
+// scale is what 1 is worth in each limb of a row and panel.
+type scale struct {
+	units [3]float64
+	limbs int
 }
 
-func (w *weights) slabOf(row, limb, s int) []int32 {
-	return w.ints[((limb*slabs(w.n)+s)*w.rows+row)*slab*chunk:][:slab*chunk]
+func weightBytes(p pass.Problem, s kernel.Blocking) int {
+	return (4*maxLimbs(p)*s.Rows + 4*edge + 8) * (pass.RoundUp(p.N, s.Panel) + 16)
 }
 
-func (w *weights) halvesOf(row, span int) []float64 {
-	return w.halves[(row*w.spans+span)*w.limbs:][:w.limbs]
-}
-
-func (w *weights) beforeOf(block int) [][edge]float64 {
-	length := ceilDiv(w.n, chunk) + 1
-	return w.before[block*length:][:length]
-}
-
-// at returns W[row,y].
-func (w *weights) at(row, y int) (weight float64) {
-	for limb, half := range w.halvesOf(row, y/w.span) {
-		weight += 2 * half * float64(w.slabOf(row, limb, y/(slab*chunk))[y%(slab*chunk)])
+func newWeights(a *sched.Arena, p pass.Problem, s kernel.Blocking, allowed float64) *weights {
+	panels := pass.CeilDiv(p.N, s.Panel)
+	return &weights{
+		rows: s.Rows, panel: s.Panel, panels: panels, maxLimbs: maxLimbs(p), allowed: allowed, weigher: focus.Weigher{Kernels: p.Kernels},
+		ints: sched.Make[int32](a, maxLimbs(p)*panels*s.Rows*s.Panel), scales: make([]scale, panels*s.Rows), totals: make([]float64, panels*s.Rows),
+		sizes: sched.Make[uint32](a, edge*(panels*s.Panel+16)), values: sched.Make[float64](a, panels*s.Panel),
+		errors: make([]float64, panels), rest: make([]float64, s.Panel),
 	}
-	return weight
+}
+
+func (w *weights) limbOf(panel, row, limb int) []int32 {
+	return w.ints[((limb*w.panels+panel)*w.rows+row)*w.panel:][:w.panel]
+}
+
+func (w *weights) unitsOf(panel, row int) []float64 {
+	s := &w.scales[panel*w.rows+row]
+	return s.units[:s.limbs]
+}
+
+// totalsOf returns the sum of a panel's weights for each row of a block.
+func (w *weights) totalsOf(panel, block int) *[edge]float64 {
+	return (*[edge]float64)(w.totals[panel*w.rows+block*edge:])
 }
 
 // load takes the rows from lo to hi-1.
 func (w *weights) load(worker *sched.Worker, sizes focus.Rows, lo, hi int) {
-	stride := focus.Stride(w.n)
+	stride := len(w.sizes) / edge
 	for row := range hi - lo {
 		if row%edge == 0 {
 			sizes.Read(lo+row, min(lo+row+edge, hi), w.sizes, stride)
 		}
-		for y0 := 0; y0 < w.n; y0 += w.span {
-			w.loadSpan(row, y0, w.sizes[row%edge*stride+y0:])
-		}
+		w.weigher.Invert(w.values, w.sizes[row%edge*stride:])
+		w.loadRow(row)
 		worker.Advance(0)
 	}
 }
 
-func (w *weights) loadSpan(row, y0 int, sizes []uint32) {
-	count, halves, before := min(w.span, w.n-y0), w.halvesOf(row, y0/w.span), w.beforeOf(row / edge)[y0/chunk:]
-	values, limbs := w.values[:focus.Padded(count)], [2][]int32{w.spanInts, w.spanInts[len(w.spanInts)-w.span:]}
-	w.weigher.Invert(values, sizes)
-	w.weigher.Quantize(values, limbs[:w.limbs], halves)
-	for limb, ints := range limbs[:w.limbs] {
-		clear(ints[count : slabs(count)*slab*chunk])
-		for s := range slabs(count) {
-			copy(w.slabOf(row, limb, y0/(slab*chunk)+s), ints[s*slab*chunk:])
-		}
+// loadRow turns values into limbs.
+func (w *weights) loadRow(row int) {
+	for panel := range w.panels {
+		w.totals[panel*w.rows+row] = w.weigher.Sum(w.values[panel*w.panel:][:w.panel])
+		w.errors[panel] = w.quantize(panel, row, 1)
 	}
-	for c := range ceilDiv(count, chunk) {
-		total := 0.0
-		for limb, half := range halves {
-			total += 2 * half * float64(sumChunk((*[chunk]int32)(limbs[limb][c*chunk:])))
+	for total(w.errors) > w.allowed {
+		worst := slices.Index(w.errors, slices.Max(w.errors))
+		limbs := len(w.unitsOf(worst, row))
+		if limbs == w.maxLimbs {
+			break
 		}
-		before[c+1][row%edge] = before[c][row%edge] + total
+		w.errors[worst] = w.quantize(worst, row, limbs+1)
 	}
 }
 
-func sumChunk(w *[chunk]int32) (sum int32) {
-	for i := 0; i <= chunk-10; i += 10 {
-		sum += w[i] + w[i+1] + w[i+2] + w[i+3] + w[i+4] + w[i+5] + w[i+6] + w[i+7] + w[i+8] + w[i+9]
+func total(values []float64) (sum float64) {
+	for _, v := range values {
+		sum += v
 	}
 	return sum
+}
+
+// quantize gives a row and panel so many limbs, and returns the most by which a sum of them is off.
+// A weight is at least 1/n and a nibble's are at most 2, so one that is not 0 does not become 0.
+func (w *weights) quantize(panel, row, limbs int) float64 {
+	kernels, s := w.weigher.Kernels, &w.scales[panel*w.rows+row]
+	values, unit := w.values[panel*w.panel:][:w.panel], 1.0
+	s.limbs = limbs
+	for limb := range limbs {
+		w.heaviest.Weights = values
+		kernels.Heaviest(&w.heaviest)
+		a := kernel.Quantize{Weights: values, Ints: w.limbOf(panel, row, limb), Rest: w.rest, Scale: full / max(w.heaviest.Sum, 0x1p-32)}
+		if limb == limbs-1 {
+			a.Offset = 0.5
+		}
+		kernels.Quantize(a)
+		unit /= a.Scale
+		s.units[limb], values = unit, w.rest
+	}
+	w.deviation.Values = w.rest
+	kernels.Deviation(&w.deviation)
+	return unit * max(total(w.deviation.Above[:]), total(w.deviation.Below[:]))
 }

@@ -3,6 +3,9 @@ package pairwise
 import (
 	"slices"
 
+	pairs "github.com/fastpald/fastpald/internal/focus/pairwise"
+	"github.com/fastpald/fastpald/internal/pass"
+
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
@@ -11,29 +14,25 @@ const (
 	rowsWidth = 2 * strip
 )
 
-// RowsBytes is the memory that Rows takes besides its result.
-func RowsBytes(n, threads int) int {
-	return edge*n*8 + threads*(FocusBytes(rowsBlock, 8)+CohesionBytes(n, rowsWidth, 8))
+func rowsBytes(p pass.Problem) int {
+	return edge*p.N*8 + p.Threads*(pairs.CounterBytes(rowsBlock, 8)+panelBytes(p.N, rowsWidth, 8))
 }
 
-// RowsWork is the units by which Rows advances.
-func RowsWork(n, chosen int) int { return 2 * kernelRows(chosen) * n * n }
-
-// Rows computes the cohesion of the chosen points into rows, in O(n^2) time a point.
-// A row needs only its own point's foci.
-func (p Pass[T]) Rows(chosen []int, rows [][]float64) {
-	n := p.Src.Len()
+// Rows implements cohesion.Chooser, in O(n^2) time a point. A row needs only its own point's foci.
+func (Method) Rows(in *pass.Inputs, chosen []int, rows [][]float64) {
+	p, n := pairs.NewPass[float64](in), in.N
+	in.Begin(2 * pairs.KernelRows(len(chosen)) * n * n)
 	arena := p.Pool.Shared()
 	defer arena.Free()
-	weights := sched.Make[T](arena, min(edge, len(chosen))*n)
-	counters := sched.NewScratch(p.Pool, func(a *sched.Arena) *counter[T] { return p.newCounter(a, rowsBlock) })
-	panels := sched.NewScratch(p.Pool, func(a *sched.Arena) *panel[T] { return p.newPanel(a, rowsWidth, edge) })
+	weights := sched.Make[float64](arena, min(edge, len(chosen))*n)
+	counters := sched.NewScratch(p.Pool, func(a *sched.Arena) *pairs.Counter[float64] { return p.NewCounter(a, rowsBlock) })
+	panels := sched.NewScratch(p.Pool, func(a *sched.Arena) *panel[float64] { return newPanel(p, a, rowsWidth, edge) })
 	for list := range slices.Chunk(chosen, edge) {
-		xs := points{count: len(list), list: list}
+		xs := pairs.Points{Count: len(list), List: list}
 		p.Pool.Ranges(n, rowsBlock, func(w *sched.Worker, y0, _ int) {
-			counters.Of(w).count(w, xs, y0, func(i, y int, outside []T) {
+			counters.Of(w).Count(w, xs, y0, func(i, y int, outside []float64) {
 				for k, count := range outside {
-					weights[i*n+y+k] = 1 / (T(n) - count)
+					weights[i*n+y+k] = 1 / (float64(n) - count)
 				}
 			})
 		})
@@ -44,13 +43,13 @@ func (p Pass[T]) Rows(chosen []int, rows [][]float64) {
 			c := panels.Of(w)
 			c.load(w, z0, z1-z0)
 			const stride = edge * strip
-			distances, sums := make([]T, rowsWidth/strip*stride), make([]float64, rowsWidth/strip*stride)
+			distances, sums := make([]float64, rowsWidth/strip*stride), make([]float64, rowsWidth/strip*stride)
 			for s := range rowsWidth / strip {
 				for i, x := range list {
 					copy(distances[s*stride+i*strip:][:strip], c.distances[s*c.stride+x*strip:])
 				}
 			}
-			c.share(w, xs, distances, sums, stride, func(i, y0 int, dst []T) { copy(dst, weights[i*n+y0:]) })
+			c.share(w, xs, distances, sums, stride, func(i, y0 int, dst []float64) { copy(dst, weights[i*n+y0:]) })
 			for i := range list {
 				for k, sum := range c.gather(sums[i*strip:], stride) {
 					rows[i][z0+k] = sum / float64(n-1)

@@ -16,6 +16,7 @@ import (
 	"path/filepath"
 
 	"github.com/fastpald/fastpald/internal/sched"
+	"github.com/fastpald/fastpald/internal/sink"
 )
 
 const (
@@ -70,7 +71,12 @@ type Step struct {
 }
 
 // Do loads the step if the folder has it, and else computes and saves it. It aborts the run on an error.
+// A nil Store only computes.
 func (s *Store) Do(step Step) {
+	if s == nil {
+		step.Compute()
+		return
+	}
 	path := filepath.Join(s.dir, step.Key+".step")
 	f, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -94,7 +100,11 @@ func (s *Store) Do(step Step) {
 }
 
 // Flush returns once every step is saved.
-func (s *Store) Flush() { s.pool.CatchUp() }
+func (s *Store) Flush() {
+	if s != nil {
+		s.pool.CatchUp()
+	}
+}
 
 // pause is a writer that only calls a function.
 type pause func()
@@ -164,7 +174,7 @@ func (s *Store) load(f *os.File, key string, read func(io.Reader) error) error {
 		return damaged("it holds another step")
 	}
 	payload := bufio.NewReaderSize(io.TeeReader(io.NewSectionReader(f, int64(len(want)), end-int64(len(want))), pause(s.pool.Check)), 256<<10)
-	if err := read(payload); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, ErrUnusable) {
+	if err := read(payload); errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, sink.ErrContents) {
 		return damaged("wrong contents")
 	} else if err != nil {
 		return err

@@ -1,231 +1,193 @@
 package plan
 
 import (
-	"math/bits"
+	"cmp"
 
-	"github.com/fastpald/fastpald/internal/cohesion/lookup"
-	"github.com/fastpald/fastpald/internal/cohesion/pairwise"
-	"github.com/fastpald/fastpald/internal/cohesion/tiled"
-	"github.com/fastpald/fastpald/internal/cohesion/triplet"
-	"github.com/fastpald/fastpald/internal/focus/balls"
+	"github.com/fastpald/fastpald/internal/cohesion"
+	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/network/exact"
+	"github.com/fastpald/fastpald/internal/network/strong"
+	"github.com/fastpald/fastpald/internal/pass"
 	"github.com/fastpald/fastpald/internal/prepare/rank"
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
-func (p Plan) rowBytes() int64 { return max(p.MappedBytes/int64(p.N), 1) }
+// What a route holds besides its methods' own memory: the input, the ranks, the focus sizes and the result.
 
-// resident returns the bytes of a mapped input when so many rows are, or all of them for 0.
-func (p Plan) resident(rows int) int {
-	if rows == 0 {
-		return int(p.MappedBytes)
+func (r route) distanceBytes() int64 {
+	if r.onDemand {
+		return r.Host.OnDemand
 	}
-	return int(min(int64(rows)*p.rowBytes()+int64(p.strayBytes()), p.MappedBytes))
+	return r.Host.Distances
 }
 
-// strayBytes is two huge pages of a mapped input for each worker, which any two rows can bring in.
-func (p Plan) strayBytes() int { return min(p.Threads*4<<20, int(p.MappedBytes)) }
+func (r route) hostBytes() int64 { return r.Host.Bytes + r.distanceBytes() }
 
-// Bytes estimates the peak of the run's own memory, with its result and the resident part of a mapped input.
-func (p Plan) Bytes() int64 {
-	peak := p.resident(p.ScanRows)
+// limit is what the given limit leaves for the run, or 0 if there is none.
+func (r route) limit() int64 {
+	if r.Memory == 0 {
+		return 0
+	}
+	return max(r.Memory-r.hostBytes()-r.Host.Margin, 1)
+}
+
+// available is limit for the system's memory, which shows what the host has already.
+func (r route) available() int64 {
+	if r.Available == 0 || !r.Host.Pending {
+		return r.Available
+	}
+	return max(r.Available-r.distanceBytes(), 1)
+}
+
+// bytes estimates the peak of the run's own memory, with its result and the resident part of a mapped input.
+func (r route) bytes() int64 {
+	peak := r.resident(r.scanRows)
+	if r.Ranked {
+		peak = max(peak, r.rankBytes()+r.resident(r.readRows), r.heldBytes()+r.passBytes())
+	} else {
+		peak = max(peak, r.unrankedInput()+r.heldBytes()+r.passBytes())
+	}
+	if r.Job == pass.Ties {
+		peak = max(peak, strong.NetworkBytes(r.Problem)+r.strayBytes())
+	}
+	return int64(r.common() + peak)
+}
+
+// passBytes is the peak of the passes. On the heap, the first one's memory is not given back at once.
+func (r route) passBytes() int {
+	first, second, sparse := r.algorithm.Focus.Bytes(r.Problem), r.cohesionBytes(), strong.Method{}
 	switch {
-	case p.Job == Rows:
-		peak = max(peak, p.inputOfPaper()+8*p.Chosen*p.N+pairwise.RowsBytes(p.N, p.Threads))
-	case p.Algorithm.Ranked():
-		peak = max(peak, p.rankBytes()+p.resident(p.ReadRows), p.heldBytes()+p.inTurn(p.popcountBytes(), p.laterBytes()))
-	default:
-		peak = max(peak, p.inputOfPaper()+p.mapping(p.sizeBytes())+p.inTurn(p.paperFocusBytes(), p.laterBytes()))
+	case r.Job == pass.Rows:
+		first = 0
+	case r.Job == pass.Sizes:
+		second = 0
+	case r.Job == pass.Ties && sparse.Supports(r.Problem):
+		second = strong.CollectorBytes(r.Problem) + sparse.Bytes(r.Problem)
+	case r.Job == pass.Ties:
+		second += strong.CollectorBytes(r.Problem)
 	}
-	return int64(p.common() + max(peak, p.networkBytes()))
-}
-
-// inTurn is the peak of two passes. On the heap, the first one's memory is not given back at once.
-func (p Plan) inTurn(first, second int) int {
-	if p.Heap() {
+	if r.Heap() {
 		return first + second
 	}
 	return max(first, second)
 }
 
-// common is the arrays of a few numbers a point, what the heap holds for each worker, and its garbage.
-func (p Plan) common() int {
-	return 400*p.N + p.Threads*(64*p.N+256<<10) + min(8<<10*p.N, 2<<20)
-}
-
-// heldBytes is what a ranked algorithm holds from its focus pass on. In a cluster, any pass may read rows of the input.
-func (p Plan) heldBytes() int {
-	bytes := p.rankBytes()
-	if spare := p.mapping(p.codeBytes()) - p.codeBytes(); p.sizeBytes() > spare {
-		bytes += p.mapping(p.sizeBytes())
+// cohesionBytes is the memory of the cohesion pass and of its result.
+func (r route) cohesionBytes() int {
+	bytes, entry := r.algorithm.Cohesion.Bytes(r.Problem), 4
+	if r.Double {
+		entry = 8
 	}
-	if p.Processes > 1 {
-		bytes += p.strayBytes()
+	switch {
+	case r.Job == pass.Rows:
+		bytes += r.Chosen * r.N * entry
+	case r.Job == pass.Matrix && !r.Into:
+		bytes += r.N * r.N * entry
+	case r.Job == pass.File && r.algorithm.Cohesion.Cut() == cohesion.ByColumns: // a step is held until it ends
+		bytes += r.Mapping(min(r.Step, r.N) * r.N * entry)
 	}
 	return bytes
 }
 
-// mapping returns the memory that an array of the given size takes, in whole huge pages.
-func (p Plan) mapping(bytes int) int {
-	if p.Heap() {
-		return bytes
-	}
-	return roundUp(bytes, sched.HugePage)
+// common is the arrays of a few numbers a point, what the heap holds for each worker, and its garbage.
+func (r route) common() int {
+	return 400*r.N + r.Threads*(64*r.N+256<<10) + min(8<<10*r.N, 2<<20)
 }
 
-// workers returns the memory of scratch of the given size for each. Unless that is small, it is in several mappings.
-func (p Plan) workers(bytes int) int {
+// heldBytes is what is held from the focus pass on. Among several processes, any pass may read rows of the input.
+func (r route) heldBytes() int {
+	sizes := focus.Bytes(r.Problem)
 	switch {
-	case p.Heap():
-		return p.Threads * bytes
-	case bytes < sched.HugePage/8*7:
-		return p.Threads * sched.HugePage
+	case r.Job == pass.Rows:
+		return 0
+	case !r.Ranked:
+		return r.Mapping(sizes)
 	}
-	return p.Threads * (bytes + sched.HugePage)
-}
-
-// inputOfPaper is the resident input of the algorithms that read it all through the run.
-func (p Plan) inputOfPaper() int {
-	if p.ScanRows == 0 {
-		return p.resident(0)
+	bytes := r.rankBytes()
+	if spare := r.Mapping(r.codeBytes()) - r.codeBytes(); sizes > spare {
+		bytes += r.Mapping(sizes)
 	}
-	// A walk can begin anywhere in a huge page.
-	return min(p.Threads*(p.mapping(matrix.WalkRows*int(p.rowBytes()))+sched.HugePage), int(p.MappedBytes))
-}
-
-// ownRows is the rows that this process holds, and foreignRows those that it has from another at one time.
-func (p Plan) ownRows() int { return p.N / p.Processes }
-
-func (p Plan) foreignRows() int {
-	if p.Processes > 1 {
-		return p.ownRows() / 2
+	if r.Processes > 1 {
+		bytes += r.strayBytes()
 	}
-	return 0
-}
-
-func (p Plan) counterBytes() int {
-	if p.Wide {
-		return 4
-	}
-	return 2
-}
-
-// rankBits is the width of the ranks if all distances differ. Few graphs have paths of over 62 hops.
-func (p Plan) rankBits() int {
-	if p.Elem == matrix.Byte {
-		return 6
-	}
-	return bits.Len(uint(p.N - 1))
+	return bytes
 }
 
 // codeBytes is the ranks themselves. Hop counts need no copy if they can be used where they lie.
-func (p Plan) codeBytes() int {
+func (r route) codeBytes() int {
 	switch {
-	case p.Elem != matrix.Byte:
-		return (p.ownRows() + p.foreignRows()) * p.N * p.counterBytes()
-	case p.Reorder || p.MappedBytes != 0:
-		return (p.ownRows() + p.foreignRows()) * p.N
+	case r.Elem != matrix.Byte:
+		return (r.OwnRows() + r.ForeignRows()) * r.N * r.CounterBytes()
+	case r.reorder || r.MappedBytes != 0:
+		return (r.OwnRows() + r.ForeignRows()) * r.N
 	}
-	return p.foreignRows() * p.N
+	return r.ForeignRows() * r.N
 }
 
-// rankBytes has room for short lists of tied pairs if there is a limit. Most inputs have next to none.
-func (p Plan) rankBytes() int {
-	if p.Memory != 0 && p.Elem != matrix.Byte {
-		return p.mapping(p.codeBytes()) + p.tiedBytes(p.N/fewTied)
+// fewEqual and manyEqual are the points of a row for each pair of equal distances that may be listed.
+const fewEqual, manyEqual = 64, 16
+
+// rankBytes has room for short lists of equal distances if there is a limit. Most inputs have next to none.
+func (r route) rankBytes() int {
+	if r.Memory != 0 && r.Elem != matrix.Byte {
+		return r.Mapping(r.codeBytes()) + r.equalBytes(r.N/fewEqual)
 	}
-	return p.mapping(p.codeBytes())
+	return r.Mapping(r.codeBytes())
 }
 
-func (p Plan) tiedBytes(pairs int) int {
-	return (p.ownRows() + p.foreignRows()) * pairs * rank.PairBytes
+func (r route) equalBytes(pairs int) int {
+	return (r.OwnRows() + r.ForeignRows()) * pairs * rank.PairBytes
 }
 
-func (p Plan) sizeBytes() int {
-	if p.Processes > 1 && p.Algorithm.Ranked() {
-		return p.ownRows() * p.N * p.counterBytes()
+// equalPairs is few unless a limit leaves room for more, since their memory depends on the data.
+func (r route) equalPairs() int {
+	if r.Memory != 0 && (r.Job == pass.Ties || r.bytes()+int64(r.equalBytes(r.N/manyEqual)) > r.limit()) {
+		return r.N / fewEqual
 	}
-	return p.N * p.N / 2 * p.counterBytes()
+	return r.N / manyEqual
 }
 
-func (p Plan) popcountBytes() int {
-	width, foreign := p.rankBits(), p.foreignRows()
-	return p.mapping(balls.PlaneBytes(p.N, p.ownRows()+foreign, width)) + 2*foreign*foreign*p.counterBytes() + p.workers(p.BallShape(width).CountBytes(width))
+func (r route) rowBytes() int64 { return max(r.MappedBytes/int64(r.N), 1) }
+
+// resident returns the bytes of a mapped input when so many rows are, or all of them for 0.
+func (r route) resident(rows int) int {
+	if rows == 0 {
+		return int(r.MappedBytes)
+	}
+	return int(min(int64(rows)*r.rowBytes()+int64(r.strayBytes()), r.MappedBytes))
 }
 
-func (p Plan) paperFocusBytes() int {
-	lane := 4
-	if p.Elem == matrix.Float64 {
-		lane = 8
+// strayBytes is two huge pages of a mapped input for each worker, which any two rows can bring in.
+func (r route) strayBytes() int { return min(r.Threads*4<<20, int(r.MappedBytes)) }
+
+// unrankedInput is the resident input of the algorithms that read it all through the run.
+func (r route) unrankedInput() int {
+	if r.scanRows == 0 {
+		return r.resident(0)
 	}
-	if p.Algorithm == Triplet || p.Algorithm == Hybrid {
-		return 2*p.triangleBytes(p.FocusBlock, lane) + p.workers(0)
-	}
-	return p.Threads * p.mapping(pairwise.FocusBytes(p.PairwiseFocusBlock(lane), lane))
+	// A walk can begin anywhere in a huge page.
+	return min(r.Threads*(r.Mapping(matrix.WalkRows*int(r.rowBytes()))+sched.HugePage), int(r.MappedBytes))
 }
 
-// laterBytes is the most that is held after the focus pass, besides ranks and sizes.
-func (p Plan) laterBytes() int {
-	switch {
-	case p.Job == Sizes:
-		return 0
-	case p.Job != Ties:
-		return p.CohesionBytes()
-	case p.Algorithm.Ranked():
-		return p.arcBytes() + p.listBytes() + p.workers(2*exact.WorkerBytes(p.N))
+func (r route) tiesBudget() strong.Budget {
+	mapped := 0
+	if !r.Ranked {
+		mapped = r.unrankedInput()
 	}
-	return p.arcBytes() + p.CohesionBytes()
+	// The choice between candidates and a pass sets the bits, so it does not depend on a sample.
+	unsampled := r.Problem
+	unsampled.Structure = pass.Structure{}
+	return strong.Budget{
+		Room: r.room(r.heldBytes(), mapped), NetworkRoom: r.room(0, r.strayBytes()),
+		PassBytes: int64(r.cohesionBytes()), PassSeconds: r.algorithm.Cohesion.Seconds(unsampled),
+	}
 }
 
-// CohesionBytes is the memory of the cohesion pass and of its result.
-func (p Plan) CohesionBytes() int {
-	entry, lane, step, foreign := 4, 4, min(p.Step, p.ownRows()), p.foreignRows()
-	if p.Double {
-		entry = 8
+// room returns what both limits leave beside so many bytes of the run's own, and of a mapped input.
+func (r route) room(own, mapped int) int64 {
+	room := cmp.Or(r.available(), 1<<62)
+	if r.Memory != 0 {
+		room = min(room, r.limit()-int64(mapped))
 	}
-	if p.WideLanes() {
-		lane = 8
-	}
-	var pass, held int
-	switch p.Algorithm {
-	case Lookup:
-		pass = p.lookupBytes(p.ownRows() + foreign)
-	case Tiled:
-		pass = p.stripeBytes(max(step, foreign)) + foreign*(p.N*p.counterBytes()+16*foreign) +
-			p.workers(tiled.WorkerBytes(p.N, p.TiledBlock())) + p.workers(0)
-		held = min(2*step*step, p.N*p.N)
-	case Triplet:
-		pass = 2*p.triangleBytes(p.CohesionBlock, lane) + 2*p.triangleBytes(p.CohesionBlock, 8) + p.workers(0)
-	case Pairwise, Hybrid:
-		pass, held = p.Threads*p.mapping(pairwise.CohesionBytes(p.N, p.PairwiseCohesionBlock(lane), lane)), min(p.Step, p.N)*p.N
-	}
-	switch {
-	case p.Job == Matrix && !p.Into:
-		return pass + p.N*p.N*entry
-	case p.Job == File && !p.LongRows():
-		return pass + p.mapping(held*entry)
-	}
-	return pass
-}
-
-func (p Plan) triangleBytes(block, laneBytes int) int {
-	return p.mapping(triplet.Bytes(p.N, p.TripletBlock(block), laneBytes))
-}
-
-// stripeBytes is two stripes, or one that has all rows.
-func (p Plan) stripeBytes(rows int) int {
-	one := p.mapping(tiled.StripeBytes(p.N, rows, p.Double))
-	if rows >= p.N {
-		return one
-	}
-	return 2 * one
-}
-
-func (p Plan) lookupBytes(rows int) int {
-	width := p.rankBits()
-	if p.OnBalls() {
-		return p.mapping(balls.PlaneBytes(p.N, rows, width)) + p.workers(p.SumShape(width).SumBytes(p.N, width, p.Double))
-	}
-	return p.mapping(lookup.SideBytes(p.N, rows, width)) + p.workers(lookup.WorkerBytes(p.N, p.LookupShape(width), p.Double))
+	return room - int64(r.common()+own)
 }

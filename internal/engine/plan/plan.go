@@ -1,100 +1,185 @@
-// Package plan decides how a call is run, before any heavy work: the algorithm, the threads,
-// the block sizes, and the route that fits the memory. rules.go has every rule of "auto".
+// Package plan decides how a call is run, before any heavy work. It asks each method what it supports
+// and what it would take, and yields a value that the run only reads.
 package plan
 
 import (
-	"github.com/fastpald/fastpald/internal/kernel"
-	"github.com/fastpald/fastpald/internal/matrix"
+	"cmp"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/fastpald/fastpald/internal/focus"
+	"github.com/fastpald/fastpald/internal/network/strong"
+	"github.com/fastpald/fastpald/internal/numa"
+	"github.com/fastpald/fastpald/internal/pass"
+	"github.com/fastpald/fastpald/internal/sched"
 )
 
-// Job is what a call returns.
-type Job int
-
-// The jobs.
-const (
-	Matrix Job = iota // cohesion, in memory
-	File              // cohesion, written out as it is computed
-	Ties
-	Depths
-	Sizes
-	Rows // the cohesion of chosen points
-)
-
-// Algorithm is a focus pass together with a cohesion pass.
-type Algorithm string
-
-// The algorithms.
-const (
-	Auto      Algorithm = "auto"
-	Reference Algorithm = "reference"
-	Pairwise  Algorithm = "pairwise"
-	Triplet   Algorithm = "triplet"
-	Hybrid    Algorithm = "hybrid" // triplet, then pairwise
-	Tiled     Algorithm = "tiled"  // popcount, then tiles
-	Lookup    Algorithm = "lookup" // popcount, then tables of sums
-)
-
-// Ranked reports whether the algorithm works on ranks, and sizes the foci by popcount.
-func (a Algorithm) Ranked() bool { return a == Tiled || a == Lookup }
-
-// Request is what is known before the matrix is read, and then whether it is symmetric.
+// Request is what is known of a call before its passes.
 type Request struct {
-	Job        Job
-	N          int
-	Elem       matrix.Elem
-	Asymmetric bool
-	Condensed  bool
+	// Problem may leave Threads and Processes 0.
+	pass.Problem
+	Algorithm Name
+	Condensed bool
 	// MappedBytes is the size of the file that the input is mapped from, if its pages can be dropped.
 	MappedBytes int64
 	Into        bool // the caller has the memory for the matrix
-	Chosen      int  // points, for Rows
-
-	Algorithm                 Algorithm
-	Kernels                   *kernel.Set
-	Double                    bool
-	Threads                   int // 0 chooses
-	FocusBlock, CohesionBlock int // 0 chooses
-	// Memory is the most bytes that the run may take, and Available what the system has; 0 is no limit.
+	// Memory is the most bytes that the run and its Host may take, and Available what the system has; 0 is no limit.
 	Memory, Available int64
-	Checkpoint        bool
-	Processes         int // 0 is 1
-	// Wide forces the 32-bit counters and positions that more than 65,535 points need.
-	Wide bool
+	Host              Host
+	Begun             Begun
 }
 
-// Plan is a Request with every choice made.
+// Host is the memory that the calling program holds, where that counts against the limit too.
+type Host struct {
+	// Bytes is what it takes by itself, and Margin what is to be kept clear below the limit.
+	Bytes, Margin int64
+	// Distances is the size of the input, unless that is mapped. Pending says that it is yet to be computed.
+	Distances int64
+	Pending   bool
+	// OnDemand, unless it is 0, is what the input takes if each distance is computed whenever it is read.
+	OnDemand int64
+}
+
+// Begun is the route that a checkpoint's steps were saved on, where want of memory may have chosen that.
+// The run keeps to it, though a faster one might fit now.
+type Begun struct {
+	Unordered bool   // the points were left in their order
+	Key       string // of the algorithm, if that is known
+}
+
+// Plan is every choice of a run.
 type Plan struct {
-	Request
-	// Automatic is set if the request left the algorithm open.
-	Automatic bool
-	Reorder   bool
-	// Step is the rows or columns of C that are finished together; for Tiled, the rows of a stripe.
-	Step int
-	// LookupRows is the most rows in a task of Lookup.
-	LookupRows int
+	pass.Problem
+	Algorithm
+	Reorder bool
+	// OnDemand says that the host is to compute distances whenever they are read.
+	OnDemand bool
 	// ScanRows and ReadRows are the rows of a mapped input that may be resident while it is
 	// checked, and after that; 0 is all.
 	ScanRows, ReadRows int
-	// Sparse makes the strong ties come from the candidates, however many those are.
-	Sparse bool
-	// FewTies is set if there is no room for the many entries above the threshold that hop counts and asymmetric distances can have.
-	FewTies bool
-	// Lean is set if the route is a slower one, for want of memory.
-	Lean bool
+	// EqualPairs is the most pairs of equal distances in a row that are listed, to be added after the cohesion pass.
+	EqualPairs int
+	// FocusStep is the rows of focus sizes that are kept, or passed on, together.
+	FocusStep int
+	Ties      strong.Budget
+
+	// Bytes is the peak of the run's own memory, with its result and the resident part of a mapped input, and HostBytes the host's.
+	Bytes, HostBytes int64
+	// Limit is the lower of the limits on Bytes, or 0, and Beside what the host and its margin took off that. Limited says that a limit was given.
+	Limit, Beside int64
+	Limited       bool
+	// Slower says that want of memory costs time.
+	Slower bool
+	// Seconds is the likely time of each stage.
+	Seconds map[string]float64
 }
 
-// Slower reports whether want of memory costs time. Pairwise reads its input again for every task, so a window does.
-func (p Plan) Slower() bool { return p.Lean || p.Algorithm == Pairwise && p.ReadRows != 0 }
+// The stages of a run.
+const (
+	StageCheck     = "check"
+	StageRank      = "rank"
+	StageFocus     = "focus"
+	StageThreshold = "threshold"
+	StageCohesion  = "cohesion"
+	StageTies      = "ties"
+)
 
-// LongRows reports whether the cohesion pass gives out whole rows or, in a cluster, another process's part of them at once.
-func (p Plan) LongRows() bool {
-	return p.Algorithm == Reference || p.Algorithm == Triplet || p.Algorithm == Lookup
+// Total adds up Seconds.
+func (p Plan) Total() (total float64) {
+	for _, s := range p.Seconds {
+		total += s
+	}
+	return total
 }
 
-// OnBalls reports whether the algorithm is Lookup, in the form that takes its sets from the tables of the focus pass.
-func (p Plan) OnBalls() bool { return p.Algorithm == Lookup && p.Kernels.BallSums != nil }
+// Time is Total as a duration.
+func (p Plan) Time() time.Duration { return time.Duration(min(p.Total()*float64(time.Second), 1<<62)) }
 
-// WideLanes reports whether the paper's algorithms need float64 lanes in the cohesion pass.
-func (r Request) WideLanes() bool { return r.Double || r.Elem == matrix.Float64 }
+// ShortError says that no route fits.
+type ShortError struct {
+	Job         pass.Job
+	Need, Limit int64
+}
 
-func roundUp(v, unit int) int { return (v + unit - 1) / unit * unit }
+func (e *ShortError) Error() string { return fmt.Sprint("needs ", e.Need, " bytes of ", e.Limit) }
+
+// New returns the fastest route that fits the memory.
+func New(r Request) (Plan, error) {
+	r.Problem = Complete(r.Problem)
+	least := int64(math.MaxInt64)
+	for route := range routes(r) {
+		if route.fits() {
+			return route.plan(), nil
+		}
+		least = min(least, route.bytes()+route.hostBytes()+r.Host.Margin)
+	}
+	return Plan{}, &ShortError{r.Job, least, lower(r.Memory, r.Available)}
+}
+
+// Complete fills in what a request's problem may leave open. Small inputs stay on the calling
+// goroutine: a worker must have enough to do to pay for its start, and for being woken in each phase.
+func Complete(p pass.Problem) pass.Problem {
+	const pairsPerWorker = 256 * 256
+	p.Threads = sched.Limit(cmp.Or(p.Threads, max(1, p.N*p.N/pairsPerWorker)))
+	p.Processes, p.Double, p.Wide = max(p.Processes, 1), p.Double || p.Job == pass.Rows, p.Wide || focus.NeedsWide(p.N)
+	return p
+}
+
+// Usable returns how much of the memory that the system has available a run may count on, or
+// 0 if that is unknown. A tenth is left for the error of the estimate, and for everything else.
+func Usable() int64 {
+	if bytes, known := numa.Available(); known {
+		return max(bytes/10*9, 1)
+	}
+	return 0
+}
+
+// lower returns the lower of two limits, of which 0 is none.
+func lower(a, b int64) int64 {
+	if a == 0 || b != 0 && b < a {
+		return b
+	}
+	return a
+}
+
+func (r route) plan() Plan {
+	p := Plan{
+		Problem: r.Problem, Algorithm: r.algorithm, Reorder: r.reorder, OnDemand: r.onDemand, ScanRows: r.scanRows, ReadRows: r.readRows,
+		EqualPairs: r.equalPairs(), FocusStep: r.N, Bytes: r.bytes(), HostBytes: r.hostBytes(),
+		Limit: lower(r.limit(), r.available()), Beside: r.hostBytes() + r.Host.Margin, Limited: r.Memory != 0, Seconds: r.seconds(),
+		// Unranked input is read again for every task, so a window on it costs time.
+		Slower: r.slower || !r.Ranked && r.readRows != 0,
+	}
+	if r.Checkpoint {
+		p.FocusStep = pass.CheckpointRows(r.N)
+	} else if r.Processes > 1 {
+		p.FocusStep = r.Step
+	}
+	if r.Job == pass.Ties {
+		p.Ties = r.tiesBudget()
+	}
+	return p
+}
+
+func (r route) seconds() map[string]float64 {
+	seconds, sparse := map[string]float64{StageCheck: r.Sweeps(0.3)}, strong.Method{}
+	if r.Ranked {
+		seconds[StageRank] = r.Sweeps(1)
+	}
+	if r.Job != pass.Rows {
+		seconds[StageFocus] = r.algorithm.Focus.Seconds(r.Problem)
+	}
+	if r.Job != pass.Rows && r.Job != pass.Sizes {
+		seconds[StageThreshold] = r.Sweeps(0.2)
+	}
+	if r.Job == pass.Ties && sparse.Supports(r.Problem) {
+		seconds[StageTies] = sparse.Seconds(r.Problem)
+	} else if r.Job != pass.Sizes {
+		seconds[StageCohesion] = r.algorithm.Cohesion.Seconds(r.Problem)
+	}
+	for stage := range seconds {
+		seconds[stage] /= float64(r.Threads * r.Processes)
+	}
+	return seconds
+}

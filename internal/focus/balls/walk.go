@@ -1,141 +1,177 @@
 package balls
 
 import (
+	"math"
+
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/pass"
+	"github.com/fastpald/fastpald/internal/prepare/rank"
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
-// block is the number of points x in a tile, which has a group of z.
-const block = 16
-
-// Shape is the pairs that a worker takes at a time: Rows points x, a multiple of 16, each of which
-// meets the tables of Cols points z, a multiple of kernel.BallGroup and at most MaxCols.
-type Shape struct{ Rows, Cols int }
-
-// MaxCols is as many as a kernel call can list the groups of.
-const MaxCols = 1024
-
-// TableBytes is the size of one point's table.
-func TableBytes(bits int) int { return DigitsFor(bits).TableLen() * vectorBytes }
-
-func (s Shape) walkBytes(bits int) int {
-	return (s.Cols+1)*TableBytes(bits) + s.Rows*s.Cols*4*DigitsFor(bits).Count
+// Visitor is what a pass does with the points outside both balls. A block is 16 of the
+// band's rows x, and a group 16 of its columns z.
+type Visitor interface {
+	// All takes a tile for whose every pair a share of each point of the panel counts.
+	All(panel, block, group int, share float64)
+	// Some takes a block's other tiles, whose sets on the side of z are ready.
+	Some(panel, block int, xs *kernel.Balls, sets []uint64)
 }
 
-func (s Shape) tiles() int { return s.Rows / block * s.Cols / group }
+// Walk takes a band of pairs through the panels, in two phases. First each z builds its table, in the
+// first-level cache, and leaves its sets for all x in the second. Then each x builds its own, and meets them.
+// Tiles that bounds settle have neither.
+type Walk struct {
+	Rule
+	// Band is the pairs that the walk has started on.
+	matrix.Band
+	blocks, groups int
+	xs, zs         *rank.Planes
+
+	shape  kernel.Blocking
+	kernel func(*kernel.Outside)
+	x      kernel.Balls
+	z      kernel.Outside
+	radii  [2]rank.TileReader // on the side of x, and of z
+	tiles  []tile
+	halves []bool           // by group
+	visits [][]kernel.Visit // by block
+	used   int              // tiles of sets
+}
+
+// Rule is what a pass makes of a point at a radius.
+type Rule struct {
+	// Margin is 1 if on the side of x it is inside the ball, and 0 if it is outside.
+	Margin uint32
+	// Halves says that on the side of z it counts by half, where the ranks do not list their equal distances. Else it is inside.
+	Halves bool
+}
 
 // tile is the range of the radii on either side.
 type tile struct{ x, z kernel.Bounds }
 
-// walk takes a band of pairs through the panels, and keeps the tables that its tiles need.
-type walk struct {
-	kernels *kernel.Set
-	tables  []kernel.Vector
-	places  []kernel.BallPlaces
-	xz, zx  []uint32
-	tiles   []tile // [block][group]
-	radii   kernel.BallRadii
-	table   kernel.BallTable
-	ofX     []kernel.Vector // room for a table
+// setTiles is as many as fill the cache, those of one more group, and a first one whose sets have every point.
+func setTiles(s kernel.Blocking) int { return s.Rows/edge*(s.Cols/edge+2) + 1 }
 
-	xs, zs *Planes
-	matrix.Band
-	groups int
+func tileWords(s kernel.Blocking) int { return edge * kernel.SetStride * s.Panel / 64 }
 
-	// The current panel and, by group, the range of its ranks and whether it has tables.
-	panel  int
-	around []kernel.Bounds
-	built  [MaxCols / group]bool
+// WalkBytes is the memory of a Walk.
+func WalkBytes(s kernel.Blocking) int {
+	return 8*(setTiles(s)*tileWords(s)+2*len(kernel.Table{})) + 8*s.Rows*s.Window
 }
 
-func newWalk(a *sched.Arena, kernels *kernel.Set, bits int, s Shape) walk {
-	d, groups := DigitsFor(bits), s.Cols/group
-	return walk{
-		kernels: kernels, radii: kernel.NewBallRadii(d), table: kernel.BallTable{Digits: d},
-		tables: sched.Make[kernel.Vector](a, s.Cols*d.TableLen()),
-		ofX:    sched.Make[kernel.Vector](a, d.TableLen()),
-		places: sched.Make[kernel.BallPlaces](a, s.Rows*groups*d.Count),
-		xz:     sched.Make[uint32](a, fetchRows*s.Cols),
-		zx:     sched.Make[uint32](a, fetchRows*s.Cols),
-		tiles:  make([]tile, s.tiles()),
-		around: make([]kernel.Bounds, groups),
+// NewWalk returns a Walk for bands of up to s.Rows by s.Window pairs, of ranks with so many bits.
+func NewWalk(a *sched.Arena, s kernel.Blocking, bits int, outside func(*kernel.Outside), rule Rule) *Walk {
+	blocks, groups := s.Rows/edge, s.Window/edge
+	t := &Walk{Rule: rule, shape: s, kernel: outside, tiles: make([]tile, blocks*groups), halves: make([]bool, groups), visits: make([][]kernel.Visit, blocks)}
+	for side, b := range []*kernel.Balls{&t.x, &t.z.Balls} {
+		b.Digits = kernel.DigitsOf(bits, [...]int{s.DigitX, s.DigitZ}[side])
+		b.Table, b.Places = &sched.Make[kernel.Table](a, 1)[0], sched.Make[kernel.Places](a, blocks*groups)
+		b.Table.Reset(b.Digits, s.Panel/64)
+		t.radii[side].Fields = b.Digits.Fields(s.Panel / 64)
 	}
+	t.z.Sets = sched.Make[uint64](a, setTiles(s)*tileWords(s))
+	for i := range tileWords(s) {
+		t.z.Sets[i] = math.MaxUint64
+	}
+	return t
 }
 
-func (t *walk) rows() int { return t.RowHi - t.RowLo }
-func (t *walk) cols() int { return t.ColHi - t.ColLo }
+// Tile returns the number of a tile, as a kernel.Visit has it.
+func (t *Walk) Tile(block, group int) int { return group*t.blocks + block }
 
-// start takes up a band, whose rows are in xs and whose columns are in zs.
-func (t *walk) start(xs, zs *Planes, b matrix.Band) {
-	t.xs, t.zs, t.Band = xs, zs, b
-	t.groups = (t.cols() + group - 1) / group
-	for x := 0; x < t.rows(); x += fetchRows {
-		t.loadRadii(x, min(fetchRows, t.rows()-x))
-	}
-}
+// RowsOf returns the number of points x in a block.
+func (t *Walk) RowsOf(block int) int { return min(edge, t.RowHi-t.RowLo-block*edge) }
 
-// fetchRows is the number of x whose radii are fetched together, in whole cache lines.
-const fetchRows = 4 * block
+func (t *Walk) colsOf(group int) int { return min(edge, t.ColHi-t.ColLo-group*edge) }
 
-// loadRadii takes the band's rows from first on. Places past the last z repeat it.
-func (t *walk) loadRadii(first, rows int) {
-	nz, cols, digits := t.cols(), t.groups*group, t.radii.Digits.Count
-	t.zs.Ranks.Columns(t.ColLo, nz, t.RowLo+first, rows, t.zx, cols)
-	for x := range rows {
-		xz, zx := t.xz[x*cols:][:cols], t.zx[x*cols:][:cols]
-		t.xs.Ranks.Row(t.RowLo+first+x, t.ColLo, xz[:nz])
-		for z := nz; z < cols; z++ {
-			xz[z], zx[z] = xz[nz-1], zx[nz-1]
-		}
-	}
-	r := &t.radii
-	r.XZ, r.ZX, r.Places = t.xz[:rows*cols], t.zx[:rows*cols], t.places[first*t.groups*digits:][:rows*t.groups*digits]
-	t.kernels.BallRadii(r)
-	for x := 0; x < rows; x += block {
-		for g := range t.groups {
-			of := func(radii []uint32) kernel.Bounds {
-				return t.kernels.Range(kernel.Range{Values: radii[x*cols+g*group:], Rows: min(block, rows-x), Cols: group, Stride: cols})
+// Run walks a band, whose rows are in xs and whose columns are in zs. If upper is set, it leaves out
+// the tiles below the diagonal. It advances by the pairs of the band for each panel.
+func (t *Walk) Run(w *sched.Worker, xs, zs *rank.Planes, band matrix.Band, upper bool, v Visitor) {
+	t.xs, t.zs, t.Band = xs, zs, band
+	t.blocks, t.groups = pass.CeilDiv(band.RowHi-band.RowLo, edge), pass.CeilDiv(band.ColHi-band.ColLo, edge)
+	t.loadRadii(w)
+	for panel := range pass.CeilDiv(xs.Ranks.N, t.shape.Panel) {
+		for group := range t.groups {
+			blocks := t.blocks
+			if upper {
+				blocks = min(blocks, (band.ColLo-band.RowLo)/edge+group+1)
 			}
-			t.tiles[(first+x)/block*t.groups+g] = tile{x: of(t.xz), z: of(t.zx)}
+			t.takeGroup(panel, group, blocks, v)
+			if t.used >= t.blocks*t.shape.Cols/edge {
+				t.meet(w, panel, group+1, v)
+			}
+		}
+		t.meet(w, panel, t.groups, v)
+		w.Advance(band.Area())
+	}
+}
+
+func (t *Walk) loadRadii(w *sched.Worker) {
+	for group := range t.groups {
+		z := t.ColLo + group*edge
+		t.halves[group] = t.Halves && t.zs.Ranks.ManyEqual(z, edge)
+		for block := range t.blocks {
+			x, at := t.RowLo+block*edge, t.Tile(block, group)
+			t.tiles[at].x = t.radii[0].Read(t.xs.Ranks, x, z, rank.Across, &t.x.Places[at])
+			t.tiles[at].z = t.radii[1].Read(t.zs.Ranks, z, x, rank.Down, &t.z.Places[at])
+		}
+		w.Advance(0)
+	}
+}
+
+// takeGroup sorts a group's tiles by their bounds, and finds the sets of those that need the kernels.
+// A tile that counts in halves is the mean of two: one where a point at z's radius is outside, and one where it is not.
+func (t *Walk) takeGroup(panel, group, blocks int, v Visitor) {
+	z := t.ColLo + group*edge
+	fromZ := t.zs.Bounds(panel, z)
+	t.z.Visits = t.z.Visits[:0]
+	for block := range blocks {
+		radii := &t.tiles[t.Tile(block, group)]
+		onX := outside(t.xs.Bounds(panel, t.RowLo+block*edge), radii.x, t.Margin)
+		take := func(onZ verdict, margin int, share float64) {
+			switch min(onX, onZ) {
+			case all:
+				v.All(panel, block, group, share)
+			case some:
+				t.visit(block, group, onZ, margin, share)
+			}
+		}
+		beyond := outside(fromZ, radii.z, 1)
+		if beyond == all || !t.halves[group] {
+			take(beyond, 1, 1)
+		} else {
+			take(beyond, 1, 0.5)
+			take(outside(fromZ, radii.z, 0), 0, 0.5)
 		}
 	}
+	if len(t.z.Visits) > 0 {
+		t.z.Planes, t.z.Centres = t.zs.Of(panel, z), t.colsOf(group)
+		t.kernel(&t.z)
+	}
 }
 
-// eachBlock makes each panel the current one in turn, and takes the band's rows through it, nx from x on at a time.
-func (t *walk) eachBlock(w *sched.Worker, take func(x, nx int)) {
-	for t.panel = range panels(t.xs.Ranks.N) {
-		for g := range t.groups {
-			t.around[g], t.built[g] = t.zs.around(t.panel, t.ColLo+g*group, min(group, t.cols()-g*group)), false
+func (t *Walk) visit(block, group int, onZ verdict, margin int, share float64) {
+	v := kernel.Visit{Tile: int32(t.Tile(block, group)), Margin: int32(margin * t.shape.Panel / 64), Column: int32(group * edge), Share: share}
+	t.used++
+	if onZ != all {
+		v.Sets = int32(t.used * tileWords(t.shape))
+		t.z.Visits = append(t.z.Visits, v)
+	}
+	t.visits[block] = append(t.visits[block], v)
+}
+
+// meet is the second phase, after which the sets have room again. Meanwhile the planes from the next group on are fetched.
+func (t *Walk) meet(w *sched.Worker, panel, next int, v Visitor) {
+	t.x.Ahead = t.zs.Address(panel+next/t.groups, t.ColLo+next%t.groups*edge)
+	for block, visits := range t.visits[:t.blocks] {
+		if len(visits) > 0 {
+			t.x.Planes, t.x.Visits = t.xs.Of(panel, t.RowLo+block*edge), visits
+			v.Some(panel, block, &t.x, t.z.Sets)
+			t.visits[block] = visits[:0]
+			w.Advance(0)
 		}
-		for x := 0; x < t.rows(); x += block {
-			nx := min(block, t.rows()-x)
-			take(x, nx)
-			w.Advance(nx * t.cols())
-		}
 	}
-}
-
-// visit adds a group to a list, and makes sure that it has its tables.
-func (t *walk) visit(list []uint8, g int) []uint8 {
-	if !t.built[g] {
-		t.buildTables(g)
-	}
-	return append(list, uint8(g))
-}
-
-func (t *walk) buildTables(g int) {
-	for z, size := g*group, len(t.ofX); z < min((g+1)*group, t.cols()); z++ {
-		t.table.Planes, t.table.Table = t.zs.of(t.panel, t.ColLo+z, 1), t.tables[z*size:][:size]
-		t.kernels.BallTable(&t.table)
-	}
-	t.built[g] = true
-}
-
-// aim gives a kernel nx of the band's rows, from x on.
-func (t *walk) aim(a *kernel.BallPairs, x, nx int) {
-	digits := t.table.Digits
-	a.X.Digits, a.X.Planes, a.X.Table = digits, t.xs.of(t.panel, t.RowLo+x, nx), t.ofX
-	a.Z, a.NX, a.Groups = t.tables[:t.groups*group*len(t.ofX)], nx, t.groups
-	a.Places = t.places[x*t.groups*digits.Count:][:nx*t.groups*digits.Count]
+	t.used = 0
 }

@@ -8,44 +8,58 @@
 
 // set.go does not compile unless these equal package kernel's.
 enum {
-	TILE_EDGE = 16,
-	TILE_SPAN = 256,
-	BALL_PANEL = 512,
-	BALL_GROUP = 8,
-	BALL_DIGITS = 3,
-	BALL_MIN_BITS = 3,
+	EDGE = 16,
+	SET_STRIDE = 18,
+	MAX_DIGITS = 4,
+	MIN_DIGIT_BITS = 3,
+	LONG_SLOT = 66,
+	SHORT_SLOT = 34,
+	FOCUS_PANEL = 512,
+	COHESION_PANEL = 256,
 	PAIR_EDGE = 64,
 	PAIR_STRIP = 32,
 };
 
 typedef struct {
-	int32_t rank[TILE_EDGE], weight[TILE_EDGE];
-} tile_column;
-
-void fastpald_tile_strict(const tile_column *x, const tile_column *z, const uint8_t *steps, size_t count,
-	const int32_t *xz, const int32_t *zx, const double *unit_x, const double *unit_z, double *cxz, double *czx);
-void fastpald_tile_tied(const tile_column *x, const tile_column *z, const uint8_t *steps, size_t count,
-	const int32_t *xz, const int32_t *zx, const double *unit_x, const double *unit_z, double *cxz, double *czx);
-void fastpald_tile_sum(const tile_column *columns, const uint8_t *steps, size_t count,
-	const double *unit, double halves, double *sum);
-void fastpald_exceeds(const int32_t *x, const int32_t *z, const int32_t *limits, uint64_t *above);
-
-// A line is a kernel.Vector: one bit for each point of a panel.
-typedef struct {
-	uint32_t words[BALL_PANEL / 32];
-} ball_line;
+	size_t bits[MAX_DIGITS], count;
+} rank_digits;
 
 typedef struct {
-	uint16_t x, z;
-} ball_place;
+	int32_t tile, sets, margin, column;
+	double share;
+} tile_visit;
 
 typedef struct {
-	size_t bits[BALL_DIGITS], count;
-} ball_digits;
+	int32_t centre, table;
+	double unit;
+} sum_lookup;
 
-void fastpald_ball_table(const ball_line *planes, ball_line *table, ball_digits digits);
-void fastpald_balls(const ball_line *planes, ball_line *table, ball_digits digits, const ball_line *z,
-	const ball_place *places, uint32_t *outside, const uint8_t *visits, size_t count, size_t nx, size_t groups);
+// These are the fields of a kernel.Balls. cgo cannot pass them in a struct.
+#define BALLS const uint64_t *planes, uint64_t *table, rank_digits digits, const uint32_t *places, const tile_visit *visits, size_t count
+
+// Those that take ahead return where they have moved it to.
+void fastpald_outside(BALLS, size_t centres, uint64_t *sets, size_t panel);
+uintptr_t fastpald_count(BALLS, uintptr_t ahead, size_t centres, const uint64_t *sets, uint32_t *counts);
+void fastpald_sum_table(const int32_t *weights, uint8_t *table);
+uintptr_t fastpald_sums(BALLS, uintptr_t ahead, const sum_lookup *lookups, size_t lookup_count,
+	const uint64_t *sets, const uint8_t *tables, double *sums, size_t stride);
+
+typedef struct {
+	uint32_t least, greatest;
+} rank_bounds;
+
+typedef struct {
+	uint32_t shifts[MAX_DIGITS], masks[MAX_DIGITS];
+} place_fields;
+
+// A code has size bytes: 1, 2 or 4.
+void fastpald_widen(const uint8_t *from, size_t size, uint32_t *to, size_t count, uint32_t top);
+void fastpald_turn(const uint8_t *r0, const uint8_t *r1, const uint8_t *r2, const uint8_t *r3, const uint8_t *r4, const uint8_t *r5,
+	const uint8_t *r6, const uint8_t *r7, size_t size, size_t cols, uint32_t *to, size_t stride, uint32_t top);
+rank_bounds fastpald_radii(const uint8_t *ranks, size_t size, size_t stride, ptrdiff_t ahead, uint32_t top, place_fields fields, uint32_t *places);
+rank_bounds fastpald_range(const uint32_t *values, size_t rows, size_t cols, size_t stride);
+void fastpald_at_most(const uint32_t *ranks, uint32_t *marks, size_t panels, uint32_t limit);
+void fastpald_invert(const uint32_t *sizes, double *weights, size_t count);
 
 // For symmetric distances to_y is NULL.
 void fastpald_pair_focus32(const float *x, const float *y, const float *to_x, const float *to_y,

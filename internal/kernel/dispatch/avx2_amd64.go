@@ -9,11 +9,23 @@ import (
 
 func init() { avx2.kernels = avx2Kernels }
 
-func avx2Kernels() kernel.Set {
-	balls := [...]func(*kernel.Balls){asm.Balls1AVX2, asm.Balls2AVX2, asm.Balls3AVX2}
-	sums := [...]func(*kernel.BallSums){asm.BallSums1AVX2, asm.BallSums2AVX2, asm.BallSums3AVX2}
-	return kernel.Set{
+func avx2Kernels(l2 int) kernel.Set {
+	s := kernel.Set{
 		Name: avx2.name,
+		Tuning: kernel.Tuning{
+			L2:          l2,
+			Focus:       kernel.Blocking{Panel: 512, Rows: 64, Cols: 128, Window: 1024, DigitX: 6, DigitZ: 5}.Fit(l2),
+			Cohesion:    kernel.Blocking{Panel: 256, Rows: 48, Cols: 128, Window: 8192, DigitX: 6, DigitZ: 5}.Fit(l2),
+			TripletUpTo: 16, RankedFrom: 224, RankedTiesFrom: 160,
+			Cost: kernel.Cost{PairFocus: 90, PairCohesion: 260, TripletFocus: 100, TripletCohesion: 250, Count: 6, Sums: 22, Sweep: 7},
+		},
+		Distance: [...]kernel.Distances{
+			kernel.DistanceSquares:  {Tile: asm.DistanceSquaresTileAVX2, Row: asm.DistanceSquaresRowAVX2},
+			kernel.DistanceAbsDiffs: {Tile: asm.DistanceAbsDiffsTileAVX2, Row: asm.DistanceAbsDiffsRowAVX2},
+			kernel.DistanceAbsSums:  {Tile: asm.DistanceAbsSumsTileAVX2, Row: asm.DistanceAbsSumsRowAVX2},
+			kernel.DistanceLargest:  {Tile: asm.DistanceLargestTileAVX2, Row: asm.DistanceLargestRowAVX2},
+			kernel.DistanceUnequal:  {Tile: asm.DistanceUnequalTileAVX2, Row: asm.DistanceUnequalRowAVX2},
+		},
 		F32: kernel.Paper[float32]{
 			PairFocus:              asm.PairFocus32AVX2,
 			PairFocusAsymmetric:    asm.PairFocusAsymmetric32AVX2,
@@ -35,36 +47,40 @@ func avx2Kernels() kernel.Set {
 		Move8: kernel.Movers[uint8]{
 			Widen: func(a kernel.Widen[uint8]) { asm.Widen8AVX2(&a) },
 			Turn:  func(a kernel.Turn[uint8]) { asm.Turn8AVX2(&a) },
+			Radii: asm.Radii8AVX2,
 		},
 		Move16: kernel.Movers[uint16]{
 			Widen: func(a kernel.Widen[uint16]) { asm.Widen16AVX2(&a) },
 			Turn:  func(a kernel.Turn[uint16]) { asm.Turn16AVX2(&a) },
+			Radii: asm.Radii16AVX2,
 		},
 		Move32: kernel.Movers[uint32]{
 			Widen: func(a kernel.Widen[uint32]) { asm.Widen32AVX2(&a) },
 			Turn:  func(a kernel.Turn[uint32]) { asm.Turn32AVX2(&a) },
+			Radii: asm.Radii32AVX2,
 		},
 		Range: func(a kernel.Range) kernel.Bounds {
 			r := kernel.RangeResult{Range: a}
 			asm.RangeAVX2(&r)
 			return r.Bounds
 		},
-		Slice:      func(a kernel.Slice) { asm.SliceAVX2(&a) },
-		Invert:     func(a kernel.Invert) { asm.InvertAVX2(&a) },
-		Total:      func(a kernel.Total) { asm.TotalAVX2(&a) },
-		Quantize:   func(a kernel.Quantize) { asm.QuantizeAVX2(&a) },
-		Scale:      func(a kernel.Scale) { asm.ScaleAVX2(&a) },
-		BallRadii:  asm.BallRadiiAVX2,
-		BallTable:  asm.BallTableAVX2,
-		Balls:      func(a *kernel.Balls) { balls[a.X.Digits.Count-1](a) },
-		BallSums:   func(a *kernel.BallSums) { sums[a.X.Digits.Count-1](a) },
-		AtMost:     func(a kernel.AtMost) { asm.AtMostAVX2(&a) },
-		Exceeds:    asm.ExceedsAVX2,
-		TileSum:    asm.TileSumAVX2,
-		TileStrict: asm.TileStrictAVX2,
-		TileTied:   asm.TileTiedAVX2,
-		Prefixes:   asm.PrefixesAVX2,
-		Sort:       func(a kernel.Sort) { asm.SortAVX2(&a) },
-		Spin:       asm.SpinAVX2,
+		Slice:           func(a kernel.Slice) { asm.SliceAVX2(&a) },
+		Invert:          func(a kernel.Invert) { asm.InvertAVX2(&a) },
+		Total:           func(a kernel.Total) { asm.TotalAVX2(&a) },
+		Quantize:        func(a kernel.Quantize) { asm.QuantizeAVX2(&a) },
+		Scale:           func(a kernel.Scale) { asm.ScaleAVX2(&a) },
+		Heaviest:        asm.HeaviestAVX2,
+		Deviation:       asm.DeviationAVX2,
+		FocusOutside:    byDigits(asm.Outside512x1AVX2, asm.Outside512x2AVX2, asm.Outside512x3AVX2, asm.Outside512x4AVX2),
+		Count:           byDigits(asm.Count512x1AVX2, asm.Count512x2AVX2, asm.Count512x3AVX2, asm.Count512x4AVX2),
+		CohesionOutside: byDigits(asm.Outside256x1AVX2, asm.Outside256x2AVX2, asm.Outside256x3AVX2, asm.Outside256x4AVX2),
+		SumTable:        func(a kernel.SumTable) { asm.SumTableAVX2(&a) },
+		Sums:            byDigits(asm.Sums256x1AVX2, asm.Sums256x2AVX2, asm.Sums256x3AVX2, asm.Sums256x4AVX2),
+		ListedSum:       asm.ListedSumAVX2,
+		AtMost:          func(a kernel.AtMost) { asm.AtMostAVX2(&a) },
+		Prefixes:        asm.PrefixesAVX2,
+		Sort:            func(a kernel.Sort) { asm.SortAVX2(&a) },
+		Spin:            asm.SpinAVX2,
 	}
+	return s
 }

@@ -11,13 +11,23 @@ import (
 
 func init() { avx512.kernels = avx512Kernels }
 
-func avx512Kernels() kernel.Set {
-	balls := [...]func(*kernel.Balls){asm.Balls1AVX512, asm.Balls2AVX512, asm.Balls3AVX512}
-	if cpuid.CPU.Supports(cpuid.AVX512VPOPCNTDQ) {
-		balls = [...]func(*kernel.Balls){asm.Balls1PopcntAVX512, asm.Balls2PopcntAVX512, asm.Balls3PopcntAVX512}
-	}
-	return kernel.Set{
+func avx512Kernels(l2 int) kernel.Set {
+	s := kernel.Set{
 		Name: avx512.name,
+		Tuning: kernel.Tuning{
+			L2:          l2,
+			Focus:       kernel.Blocking{Panel: 512, Rows: 64, Cols: 128, Window: 1024, DigitX: 6, DigitZ: 5}.Fit(l2),
+			Cohesion:    kernel.Blocking{Panel: 512, Rows: 48, Cols: 64, Window: 8192, DigitX: 6, DigitZ: 5}.Fit(l2),
+			TripletUpTo: 16, RankedFrom: 352, RankedTiesFrom: 304,
+			Cost: kernel.Cost{PairFocus: 50, PairCohesion: 120, TripletFocus: 45, TripletCohesion: 90, Count: 4, Sums: 12, Sweep: 6},
+		},
+		Distance: [...]kernel.Distances{
+			kernel.DistanceSquares:  {Tile: asm.DistanceSquaresTileAVX512, Row: asm.DistanceSquaresRowAVX512},
+			kernel.DistanceAbsDiffs: {Tile: asm.DistanceAbsDiffsTileAVX512, Row: asm.DistanceAbsDiffsRowAVX512},
+			kernel.DistanceAbsSums:  {Tile: asm.DistanceAbsSumsTileAVX512, Row: asm.DistanceAbsSumsRowAVX512},
+			kernel.DistanceLargest:  {Tile: asm.DistanceLargestTileAVX512, Row: asm.DistanceLargestRowAVX512},
+			kernel.DistanceUnequal:  {Tile: asm.DistanceUnequalTileAVX512, Row: asm.DistanceUnequalRowAVX512},
+		},
 		F32: kernel.Paper[float32]{
 			PairFocus:              asm.PairFocus32AVX512,
 			PairFocusAsymmetric:    asm.PairFocusAsymmetric32AVX512,
@@ -39,69 +49,48 @@ func avx512Kernels() kernel.Set {
 		Move8: kernel.Movers[uint8]{
 			Widen: func(a kernel.Widen[uint8]) { asm.Widen8AVX512(&a) },
 			Turn:  func(a kernel.Turn[uint8]) { asm.Turn8AVX512(&a) },
+			Radii: asm.Radii8AVX512,
 		},
 		Move16: kernel.Movers[uint16]{
 			Widen: func(a kernel.Widen[uint16]) { asm.Widen16AVX512(&a) },
 			Turn:  func(a kernel.Turn[uint16]) { asm.Turn16AVX512(&a) },
+			Radii: asm.Radii16AVX512,
 		},
 		Move32: kernel.Movers[uint32]{
 			Widen: func(a kernel.Widen[uint32]) { asm.Widen32AVX512(&a) },
 			Turn:  func(a kernel.Turn[uint32]) { asm.Turn32AVX512(&a) },
+			Radii: asm.Radii32AVX512,
 		},
 		Range: func(a kernel.Range) kernel.Bounds {
 			r := kernel.RangeResult{Range: a}
 			asm.RangeAVX512(&r)
 			return r.Bounds
 		},
-		Slice:       func(a kernel.Slice) { asm.SliceAVX512(&a) },
-		Invert:      func(a kernel.Invert) { asm.InvertAVX512(&a) },
-		Total:       func(a kernel.Total) { asm.TotalAVX512(&a) },
-		Quantize:    func(a kernel.Quantize) { asm.QuantizeAVX512(&a) },
-		Scale:       func(a kernel.Scale) { asm.ScaleAVX512(&a) },
-		BallRadii:   asm.BallRadiiAVX512,
-		BallTable:   asm.BallTableAVX512,
-		Balls:       func(a *kernel.Balls) { balls[a.X.Digits.Count-1](a) },
-		AtMost:      func(a kernel.AtMost) { asm.AtMostAVX512(&a) },
-		Exceeds:     asm.ExceedsAVX512,
-		TileSum:     asm.TileSumAVX512,
-		TileStrict:  asm.TileStrictAVX512,
-		TileTied:    asm.TileTiedAVX512,
-		LookupTable: func(a *kernel.LookupTable) { lookups[a.Bits].table(a) },
-		Lookup:      lookupAVX512,
-		LookupFlush: asm.LookupFlushAVX512,
-		MarkedSum:   asm.MarkedSumAVX512,
-		Prefixes:    asm.PrefixesAVX512,
-		Sort:        func(a kernel.Sort) { asm.SortAVX512(&a) },
-		Spin:        asm.SpinAVX512,
+		Slice:           func(a kernel.Slice) { asm.SliceAVX512(&a) },
+		Invert:          func(a kernel.Invert) { asm.InvertAVX512(&a) },
+		Total:           func(a kernel.Total) { asm.TotalAVX512(&a) },
+		Quantize:        func(a kernel.Quantize) { asm.QuantizeAVX512(&a) },
+		Scale:           func(a kernel.Scale) { asm.ScaleAVX512(&a) },
+		Heaviest:        asm.HeaviestAVX512,
+		Deviation:       asm.DeviationAVX512,
+		FocusOutside:    byDigits(asm.Outside512x1AVX512, asm.Outside512x2AVX512, asm.Outside512x3AVX512, asm.Outside512x4AVX512),
+		Count:           byDigits(asm.Count512x1AVX512, asm.Count512x2AVX512, asm.Count512x3AVX512, asm.Count512x4AVX512),
+		CohesionOutside: byDigits(asm.Outside512x1AVX512, asm.Outside512x2AVX512, asm.Outside512x3AVX512, asm.Outside512x4AVX512),
+		SumTable:        func(a kernel.SumTable) { asm.SumTableAVX512(&a) },
+		Sums:            byDigits(asm.Sums512x1AVX512, asm.Sums512x2AVX512, asm.Sums512x3AVX512, asm.Sums512x4AVX512),
+		ListedSum:       asm.ListedSumAVX512,
+		AtMost:          func(a kernel.AtMost) { asm.AtMostAVX512(&a) },
+		MarkedSum:       asm.MarkedSumAVX512,
+		Prefixes:        asm.PrefixesAVX512,
+		Sort:            func(a kernel.Sort) { asm.SortAVX512(&a) },
+		Spin:            asm.SpinAVX512,
 	}
-}
-
-// lookups has the kernels for each width of rank.
-var lookups = [kernel.LookupMaxBits + 1]struct {
-	table        func(*kernel.LookupTable)
-	strict, tied func(*kernel.Lookup)
-}{
-	4:  {asm.LookupTable4AVX512, asm.LookupStrict4AVX512, asm.LookupTied4AVX512},
-	5:  {asm.LookupTable5AVX512, asm.LookupStrict5AVX512, asm.LookupTied5AVX512},
-	6:  {asm.LookupTable6AVX512, asm.LookupStrict6AVX512, asm.LookupTied6AVX512},
-	7:  {asm.LookupTable7AVX512, asm.LookupStrict7AVX512, asm.LookupTied7AVX512},
-	8:  {asm.LookupTable8AVX512, asm.LookupStrict8AVX512, asm.LookupTied8AVX512},
-	9:  {asm.LookupTable9AVX512, asm.LookupStrict9AVX512, asm.LookupTied9AVX512},
-	10: {asm.LookupTable10AVX512, asm.LookupStrict10AVX512, asm.LookupTied10AVX512},
-	11: {asm.LookupTable11AVX512, asm.LookupStrict11AVX512, asm.LookupTied11AVX512},
-	12: {asm.LookupTable12AVX512, asm.LookupStrict12AVX512, asm.LookupTied12AVX512},
-	13: {asm.LookupTable13AVX512, asm.LookupStrict13AVX512, asm.LookupTied13AVX512},
-	14: {asm.LookupTable14AVX512, asm.LookupStrict14AVX512, asm.LookupTied14AVX512},
-	15: {asm.LookupTable15AVX512, asm.LookupStrict15AVX512, asm.LookupTied15AVX512},
-	16: {asm.LookupTable16AVX512, asm.LookupStrict16AVX512, asm.LookupTied16AVX512},
-	17: {asm.LookupTable17AVX512, asm.LookupStrict17AVX512, asm.LookupTied17AVX512},
-	18: {asm.LookupTable18AVX512, asm.LookupStrict18AVX512, asm.LookupTied18AVX512},
-}
-
-func lookupAVX512(a *kernel.Lookup) {
-	if a.Tied {
-		lookups[a.Bits].tied(a)
-	} else {
-		lookups[a.Bits].strict(a)
+	if cpuid.CPU.Supports(cpuid.AVX512VPOPCNTDQ) && !basic {
+		s.Count = byDigits(asm.CountPopcnt512x1AVX512, asm.CountPopcnt512x2AVX512, asm.CountPopcnt512x3AVX512, asm.CountPopcnt512x4AVX512)
 	}
+	if cpuid.CPU.Supports(cpuid.AVX512VBMI, cpuid.AVX512VNNI) && !basic {
+		s.SumTable = func(a kernel.SumTable) { asm.SumTableVBMIAVX512(&a) }
+		s.Sums = byDigits(asm.SumsVBMI512x1AVX512, asm.SumsVBMI512x2AVX512, asm.SumsVBMI512x3AVX512, asm.SumsVBMI512x4AVX512)
+	}
+	return s
 }

@@ -22,6 +22,10 @@ func wrapAll(table reflect.Value) {
 		switch {
 		case field.Kind() == reflect.Struct:
 			wrapAll(field)
+		case field.Kind() == reflect.Array:
+			for i := range field.Len() {
+				wrapAll(field.Index(i))
+			}
 		case field.Kind() == reflect.Func && !field.IsNil():
 			inner := reflect.ValueOf(field.Interface())
 			field.Set(reflect.MakeFunc(field.Type(), func(args []reflect.Value) []reflect.Value {

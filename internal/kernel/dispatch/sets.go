@@ -12,7 +12,7 @@ type path struct {
 	name      string
 	needs     string // what a build must have to include it
 	supported func() bool
-	kernels   func() kernel.Set
+	kernels   func(l2 int) kernel.Set
 }
 
 func always() bool { return true }
@@ -21,9 +21,9 @@ func always() bool { return true }
 var paths = [...]*path{&avx512, &avx2, &cgo, &pure}
 
 var (
-	avx512 = path{name: "avx512", needs: "amd64, without the tags purego and noavx512", supported: HasAVX512}
-	avx2   = path{name: "avx2", needs: "amd64, without the tags purego and noavx2", supported: HasAVX2}
-	cgo    = path{name: "c", needs: "cgo, on amd64 the tag cback, and not the tag purego", supported: always}
+	avx512 = path{name: "avx512", needs: "amd64, without the tags purego and noavx512", supported: hasAVX512}
+	avx2   = path{name: "avx2", needs: "amd64, without the tags purego and noavx2", supported: hasAVX2}
+	cgo    = path{name: "c", needs: "cgo, on amd64 the tag cback, and not the tag purego", supported: hasShuffle}
 	pure   = path{name: "go", supported: always, kernels: kernel.Go}
 )
 
@@ -45,7 +45,7 @@ var Paths = sync.OnceValue(func() []Path {
 		case !p.supported():
 			all[i].Missing = fmt.Errorf("this CPU or system lacks %s", p.name)
 		default:
-			set := p.kernels()
+			set := p.kernels(l2())
 			watch(&set)
 			all[i].Kernels = &set
 		}

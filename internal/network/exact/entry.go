@@ -3,6 +3,9 @@ package exact
 import (
 	"slices"
 
+	"github.com/fastpald/fastpald/internal/focus/reference"
+
+	"github.com/fastpald/fastpald/internal/cohesion"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/sched"
@@ -10,7 +13,7 @@ import (
 
 // Evaluator computes single entries from the definition, in O(n) time each. It is for one worker.
 type Evaluator struct {
-	*Problem
+	*cohesion.Inputs
 	x            int       // the point that from and to are for
 	from, to     []float64 // d[x,y] and d[y,x]
 	fromBuf, row []float64
@@ -22,12 +25,12 @@ type Evaluator struct {
 }
 
 // Evaluators returns an Evaluator for each worker.
-func (pr *Problem) Evaluators(p *sched.Pool) *sched.Scratch[Evaluator] {
-	return sched.NewScratch(p, func(*sched.Arena) *Evaluator {
-		n := pr.Src.Len()
+func Evaluators(in *cohesion.Inputs) *sched.Scratch[Evaluator] {
+	return sched.NewScratch(in.Pool, func(*sched.Arena) *Evaluator {
+		n := in.N
 		row := func() []float64 { return make([]float64, n) }
 		return &Evaluator{
-			Problem: pr, x: -1, sized: -1,
+			Inputs: in, x: -1, sized: -1,
 			fromBuf: row(), toBuf: row(), row: row(), shares: row(), sizes: make([]uint32, focus.Stride(n)), ranks: make([]uint32, 2*n),
 		}
 	})
@@ -37,7 +40,8 @@ func (pr *Problem) Evaluators(p *sched.Pool) *sched.Scratch[Evaluator] {
 func (e *Evaluator) support(x, z int) []float64 {
 	if x != e.x {
 		e.x, e.from = x, e.Src.Row64(x, 0, e.fromBuf)
-		if e.to = e.from; e.Facts.Asymmetric != nil {
+		e.to = e.from
+		if e.Facts.Asymmetric != nil {
 			e.to = e.toBuf
 			for y := range e.to {
 				e.to[y] = e.Src.At(y, x)
@@ -50,7 +54,8 @@ func (e *Evaluator) support(x, z int) []float64 {
 	clear(e.shares)
 	for y, toY := range fromZ {
 		if toX <= toY && (toX <= e.to[y] || toY <= e.from[y]) {
-			if e.shares[y] = 1; toX == toY {
+			e.shares[y] = 1
+			if toX == toY {
 				e.shares[y] = 0.5
 			}
 		}
@@ -70,7 +75,8 @@ func (e *Evaluator) supportByRanks(x, z int) []float64 {
 	for y, toY := range fromZ {
 		if y != x && fromZ[x] <= toY && fromX[z] <= fromX[y] {
 			point := e.Order.Point(y)
-			if e.shares[point] = 1; fromZ[x] == toY {
+			e.shares[point] = 1
+			if fromZ[x] == toY {
 				e.shares[point] = 0.5
 			}
 		}
@@ -85,7 +91,7 @@ func (e *Evaluator) Entry(x, z int) float64 {
 		e.Sizes.Read(x, x+1, e.sizes, len(e.sizes))
 	}
 	var terms []float64
-	if e.hasRanks(x) && e.hasRanks(z) {
+	if hasRanks(e.Inputs, x) && hasRanks(e.Inputs, z) {
 		terms = e.supportByRanks(x, z)
 	} else {
 		terms = e.support(e.Order.Point(x), e.Order.Point(z))
@@ -100,5 +106,12 @@ func (e *Evaluator) Entry(x, z int) float64 {
 
 // Supports reports whether C[x,z] > 0, for two points. That does not depend on the focus sizes.
 func (e *Evaluator) Supports(x, z int) bool {
+	// One of the first few y nearly always tells.
+	for y := range min(e.N, 8) {
+		if y != x && e.Src.At(z, x) <= e.Src.At(z, y) && reference.InFocus(e.Src.At, x, y, z) {
+			matrix.Evict(e.Src)
+			return true
+		}
+	}
 	return slices.ContainsFunc(e.support(x, z), func(share float64) bool { return share != 0 })
 }

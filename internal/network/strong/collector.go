@@ -13,7 +13,7 @@ import (
 
 // Collector is a sink that keeps the entries that reach the threshold, until it can tell which
 // are strong ties. C[x,z] and C[z,x] both wait at the later of the two positions, so a tie is a
-// position that comes twice in a chain.
+// position that comes twice in a bucket.
 type Collector struct {
 	// Possible, if not nil, says by position whether C[z,x] can reach the threshold too.
 	Possible func(x, z int) bool
@@ -24,13 +24,13 @@ type Collector struct {
 	order   order.Order
 	cut     float64
 	whole   bool
-	links   supply
-	waiting []chain // by position
-	ties    []chain // by the lesser point
-	desks   []*desk // by worker
+	blocks  allocator
+	waiting []bucket  // by position
+	ties    []bucket  // by the lesser point
+	workers []*worker // by worker
 	// All entries among the positions before complete are in, and those before matched are gone.
 	matched, complete int
-	before            []int // the length of each waiting chain when the step began
+	before            []int // the length of each waiting bucket when the step began
 }
 
 // NewCollector returns a sink for entries of at least cut. If whole is set it is given every
@@ -39,10 +39,10 @@ func NewCollector(p *sched.Pool, o order.Order, cut float64, whole bool) *Collec
 	n := o.Len()
 	c := &Collector{
 		Room: 1 << 62, pool: p, order: o, cut: cut, whole: whole,
-		waiting: make([]chain, n), ties: make([]chain, n), before: make([]int, n),
-		desks: make([]*desk, p.Threads),
+		waiting: make([]bucket, n), ties: make([]bucket, n), before: make([]int, n),
+		workers: make([]*worker, p.Threads),
 	}
-	c.links.allow = c.allow
+	c.blocks.allow = c.allow
 	return c
 }
 
@@ -53,28 +53,28 @@ func (c *Collector) allow(bytes int64) {
 	}
 }
 
-// desk is one worker's state.
-type desk struct {
-	waiting, ties *outbox
-	board
+// worker is one worker's state.
+type worker struct {
+	waiting, ties *buffer
+	denseRow
 }
 
-// DeskBytes is the memory that a Collector takes for each worker.
-func DeskBytes(n int) int { return 12*n + 2*lettersFor(n)*int(unsafe.Sizeof(letter{})) }
+// workerBytes is the memory that a Collector takes for each worker.
+func workerBytes(n int) int { return 12*n + 2*bufferLen(n)*int(unsafe.Sizeof(buffered{})) }
 
-func (c *Collector) deskOf(w *sched.Worker) *desk {
-	if c.desks[w.ID] == nil {
-		c.desks[w.ID] = &desk{newOutbox(c.waiting, &c.links), newOutbox(c.ties, &c.links), newBoard(c.order.Len())}
+func (c *Collector) workerOf(w *sched.Worker) *worker {
+	if c.workers[w.ID] == nil {
+		c.workers[w.ID] = &worker{newBuffer(c.waiting, &c.blocks), newBuffer(c.ties, &c.blocks), newDenseRow(c.order.Len())}
 	}
-	return c.desks[w.ID]
+	return c.workers[w.ID]
 }
 
 // add takes an entry, by position.
-func (d *desk) add(x, z int, cohesion float64) { d.waiting.post(max(x, z), min(x, z), cohesion) }
+func (d *worker) add(x, z int, cohesion float64) { d.waiting.add(max(x, z), min(x, z), cohesion) }
 
-// flush empties the outboxes, once no task runs.
+// flush empties the buffers, once no task runs.
 func (c *Collector) flush() {
-	for _, d := range c.desks {
+	for _, d := range c.workers {
 		if d != nil {
 			d.waiting.flush()
 			d.ties.flush()
@@ -84,7 +84,7 @@ func (c *Collector) flush() {
 
 // Put implements sink.Sink.
 func (c *Collector) Put(w *sched.Worker, x, z0 int, values []float64) {
-	d := c.deskOf(w)
+	d := c.workerOf(w)
 	for i, v := range values {
 		if z := z0 + i; v >= c.cut && z != x && (c.Possible == nil || c.Possible(x, z)) {
 			d.add(x, z, v)

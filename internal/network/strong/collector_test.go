@@ -9,10 +9,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fastpald/fastpald/internal/engine/checkpoint"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/prepare/order"
 	"github.com/fastpald/fastpald/internal/sched"
+	"github.com/fastpald/fastpald/internal/sink"
 )
 
 const side, step, cut = 1000, 100, 0.75
@@ -53,28 +53,28 @@ func give(out *Collector, c []float64, b matrix.Band) {
 	}, b)
 }
 
-// collect returns the ties that a collector has after feed, and the links that it made.
-func collect(t *testing.T, room int64, feed func(*Collector)) (ties []Tie, links int64, err error) {
+// collect returns the ties that a collector has after feed, and the blocks that it made.
+func collect(t *testing.T, room int64, feed func(*Collector)) (ties []Tie, blocks int64, err error) {
 	err = sched.Run(t.Context(), sched.Config{Threads: 2}, func(p *sched.Pool) {
 		out := NewCollector(p, order.Identity(side), cut, true)
 		out.Room = room
 		feed(out)
-		ties, links = Ties[Tie](out), out.links.made
+		ties, blocks = Ties[Tie](out), out.blocks.made
 	})
-	return ties, links, err
+	return ties, blocks, err
 }
 
 func TestStepsInOrderLetGoOfWhatIsNoTie(t *testing.T) {
 	c, want := unrelated()
 	linksOf := func(bands []matrix.Band) int64 {
-		got, links, err := collect(t, 1<<30, func(out *Collector) {
+		got, blocks, err := collect(t, 1<<30, func(out *Collector) {
 			for _, b := range bands {
 				give(out, c, b)
 			}
 		})
 		require.NoError(t, err)
 		require.Equal(t, want, got)
-		return links
+		return blocks
 	}
 	backwards := bandsOf(true)
 	slices.Reverse(backwards)
@@ -112,16 +112,16 @@ func TestLoadRefusesEntriesThatCannotBe(t *testing.T) {
 		_, _, err := collect(t, 1<<30, func(out *Collector) {
 			sched.Must(out.Load(bytes.NewReader(matrix.Reinterpret[byte](words)), bandsOf(true)))
 		})
-		assert.ErrorIs(t, err, checkpoint.ErrUnusable, name)
+		assert.ErrorIs(t, err, sink.ErrContents, name)
 	}
 }
 
 func TestEntriesAndTiesBothCountAgainstTheRoom(t *testing.T) {
 	c, want := unrelated()
 	feed := func(out *Collector) { give(out, c, matrix.Band{RowHi: side, ColHi: side}) }
-	_, links, err := collect(t, 1<<30, feed)
+	_, blocks, err := collect(t, 1<<30, feed)
 	require.NoError(t, err)
-	for _, room := range []int64{links * LinkBytes / 2, links*LinkBytes + int64(len(want)*TieBytes)/2} {
+	for _, room := range []int64{blocks * blockBytes / 2, blocks*blockBytes + int64(len(want)*tieBytes)/2} {
 		_, _, err = collect(t, room, feed)
 		assert.ErrorIs(t, err, sched.ErrNoMemory)
 	}

@@ -5,8 +5,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/fastpald/fastpald/internal/engine/checkpoint"
 	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/sink"
 )
 
 // Save implements sink.Keeper: for each position, the number of entries that the last step left
@@ -31,23 +31,23 @@ func (c *Collector) Save(w io.Writer, _ []matrix.Band) error {
 func (c *Collector) Load(r io.Reader, bands []matrix.Band) error {
 	c.begin(bands)
 	var count [4]byte
-	var arcs []arc
+	var entries []entry
 	for x := range c.waiting {
 		if _, err := io.ReadFull(r, count[:]); err != nil {
 			return err
 		}
 		size := int64(binary.LittleEndian.Uint32(count[:]))
 		if size > 2*int64(x) {
-			return checkpoint.ErrUnusable
+			return sink.ErrContents
 		}
-		arcs = slices.Grow(arcs[:0], int(size))[:size]
-		if _, err := io.ReadFull(r, matrix.Reinterpret[byte](arcs)); err != nil {
+		entries = slices.Grow(entries[:0], int(size))[:size]
+		if _, err := io.ReadFull(r, matrix.Reinterpret[byte](entries)); err != nil {
 			return err
 		}
-		if slices.ContainsFunc(arcs, func(a arc) bool { return a.other >= uint32(x) }) {
-			return checkpoint.ErrUnusable
+		if slices.ContainsFunc(entries, func(a entry) bool { return a.other >= uint32(x) }) {
+			return sink.ErrContents
 		}
-		c.waiting[x].add(&c.links, arcs)
+		c.waiting[x].add(&c.blocks, entries)
 	}
 	return nil
 }

@@ -13,22 +13,22 @@ type Tie = struct {
 	Cohesion float64
 }
 
-// TieBytes is the size of a Tie.
-const TieBytes = int(unsafe.Sizeof(Tie{}))
+// tieBytes is the size of a Tie.
+const tieBytes = int(unsafe.Sizeof(Tie{}))
 
 const pointsPerTask = 64
 
-// board has a place for every point. Arcs that are put on it meet their like, and come off sorted.
-type board struct {
+// denseRow has a place for every point. An entry that is put in it meets its mirror image, and entries come out sorted.
+type denseRow struct {
 	present  []uint64
 	cohesion []float64
 }
 
-func newBoard(n int) board { return board{make([]uint64, (n+63)/64), make([]float64, n)} }
+func newDenseRow(n int) denseRow { return denseRow{make([]uint64, (n+63)/64), make([]float64, n)} }
 
-func (b *board) has(a arc) bool { return b.present[a.other/64]>>(a.other%64)&1 != 0 }
+func (b *denseRow) has(a entry) bool { return b.present[a.other/64]>>(a.other%64)&1 != 0 }
 
-func (b *board) put(a arc) {
+func (b *denseRow) put(a entry) {
 	b.present[a.other/64] |= 1 << (a.other % 64)
 	b.cohesion[a.other] = a.cohesion()
 }
@@ -39,7 +39,7 @@ func (c *Collector) match(end int) {
 		return
 	}
 	c.pool.Ranges(end-c.matched, pointsPerTask, func(w *sched.Worker, lo, hi int) {
-		b := c.deskOf(w)
+		b := c.workerOf(w)
 		for x := c.matched + lo; x < c.matched+hi; x++ {
 			for run := range c.waiting[x].since(0) {
 				for _, a := range run {
@@ -48,11 +48,11 @@ func (c *Collector) match(end int) {
 						continue
 					}
 					p, q := c.order.Point(x), c.order.Point(int(a.other))
-					b.ties.post(min(p, q), max(p, q), min(a.cohesion(), b.cohesion[a.other]))
+					b.ties.add(min(p, q), max(p, q), min(a.cohesion(), b.cohesion[a.other]))
 				}
 			}
 			clear(b.present)
-			c.waiting[x].empty(&c.links)
+			c.waiting[x].empty(&c.blocks)
 		}
 	})
 	c.flush()
@@ -67,10 +67,10 @@ func Ties[T ~Tie](c *Collector) []T {
 	for a := range n {
 		starts[a+1] = starts[a] + c.ties[a].count
 	}
-	c.allow(c.links.made*LinkBytes + int64(starts[n])*int64(TieBytes))
+	c.allow(c.blocks.made*blockBytes + int64(starts[n])*int64(tieBytes))
 	ties := make([]T, starts[n])
 	c.pool.Ranges(n, pointsPerTask, func(w *sched.Worker, lo, hi int) {
-		b, own := c.deskOf(w), ties[starts[lo]:starts[lo]:starts[hi]]
+		b, own := c.workerOf(w), ties[starts[lo]:starts[lo]:starts[hi]]
 		for a := lo; a < hi; a++ {
 			for run := range c.ties[a].since(0) {
 				for _, tie := range run {

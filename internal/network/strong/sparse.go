@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/fastpald/fastpald/internal/focus"
+	"github.com/fastpald/fastpald/internal/cohesion"
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/network/exact"
@@ -15,22 +15,20 @@ import (
 // slack is far more than the relative error of any sum here, and far less than matters for speed.
 const slack = 1e-9
 
-// Sparse finds the arcs of symmetric distances without the cohesion matrix. With t = R[x,z],
+// sparse finds the entries of symmetric distances without the cohesion matrix. With t = R[x,z],
 //
 //	C[x,z] (n-1) = B(x, t) - sum over y of W[x,y] [R[x,y] >= t] ([R[z,y] < R[z,x]] + [R[z,y] = R[z,x]] / 2)
 //
 // where B(x, t) is the sum of W[x,y] over y with R[x,y] >= t. So z is a candidate for x only if
 // B reaches the threshold. That holds just for x's nearest points, and for those the sum on the
 // right runs only over z's nearest: a short list.
-type Sparse struct {
-	*exact.Problem
-	pool      *sched.Pool
-	threshold float64
-	cut       float64 // of C (n-1)
-	// Reach is, by position, the greatest rank whose points are candidates.
-	Reach []uint32
-	// Listed is, by position, the number of points up to that rank.
-	Listed []int
+type sparse struct {
+	*cohesion.Inputs
+	cut float64 // of C (n-1)
+	// reach is, by position, the greatest rank whose points are candidates.
+	reach []uint32
+	// listed is, by position, the number of points up to that rank.
+	listed []int
 	rows   *sched.Scratch[rowBuffers]
 }
 
@@ -52,7 +50,7 @@ func newRowBuffers(n int, top uint32) *rowBuffers {
 }
 
 // within yields the positions whose rank in b is at most limit.
-func (s *Sparse) within(b *rowBuffers, limit uint32) iter.Seq[int] {
+func (s *sparse) within(b *rowBuffers, limit uint32) iter.Seq[int] {
 	s.Kernels.AtMost(kernel.AtMost{Ranks: b.ranks, Marks: b.marks, Limit: limit})
 	return func(yield func(int) bool) {
 		for i, word := range matrix.Reinterpret[uint32](b.marks) {
@@ -65,28 +63,23 @@ func (s *Sparse) within(b *rowBuffers, limit uint32) iter.Seq[int] {
 	}
 }
 
-// NewSparse finds the candidates of the rows that have ranks.
-func NewSparse(p *sched.Pool, pr *exact.Problem, diagonal []float64, threshold float64) *Sparse {
-	ranks, n := pr.Ranks, pr.Ranks.N
-	s := &Sparse{
-		Problem: pr, pool: p, threshold: threshold, cut: exact.Cut(threshold) * float64(n-1),
-		Reach: make([]uint32, n), Listed: make([]int, n),
+// newSparse finds the candidates of the rows that have ranks.
+func newSparse(in *cohesion.Inputs) *sparse {
+	p, ranks, n := in.Pool, in.Ranks, in.N
+	s := &sparse{
+		Inputs: in, cut: exact.Cut(in.Threshold) * float64(n-1),
+		reach: make([]uint32, n), listed: make([]int, n),
 		rows: sched.NewScratch(p, func(*sched.Arena) *rowBuffers { return newRowBuffers(n, ranks.Top) }),
 	}
-	p.Ranges(ranks.Hi-ranks.Lo, exact.RowsPerTask, func(w *sched.Worker, lo, hi int) {
-		for x := ranks.Lo + lo; x < ranks.Lo+hi; x++ {
-			s.findReach(s.rows.Of(w), x, diagonal[x]*float64(n-1))
-			w.Advance(1)
-		}
-	})
+	exact.EachWeights(in, ranks.Lo, ranks.Hi, func(w *sched.Worker, row *exact.Weights) { s.findReach(s.rows.Of(w), row.X, row.Values) })
 	return s
 }
 
 // findReach walks outwards from x while B reaches the cut. It reads only the weights within a
 // limit, which starts a little beyond the last row's reach and grows if it must.
-func (s *Sparse) findReach(b *rowBuffers, x int, diagonal float64) {
+func (s *sparse) findReach(b *rowBuffers, x int, weights []float64) {
 	s.Ranks.Row(x, 0, b.ranks[:s.Ranks.N])
-	bound, next := diagonal, uint32(0)
+	bound, next := s.Diagonal[x]*float64(s.N-1), uint32(0)
 	open := func() bool { return next == 0 || next <= s.Ranks.Top && bound >= s.cut*(1-slack) }
 	for limit := b.guess; open(); limit += limit/4 + 1 {
 		limit = min(limit, s.Ranks.Top)
@@ -94,7 +87,7 @@ func (s *Sparse) findReach(b *rowBuffers, x int, diagonal float64) {
 		clear(b.counts[next : limit+1])
 		for y := range s.within(b, limit) {
 			if r := b.ranks[y]; r >= next {
-				b.mass[r] += focus.Weight(s.Sizes.At(x, y))
+				b.mass[r] += weights[y]
 				b.counts[r]++
 			}
 		}
@@ -102,18 +95,18 @@ func (s *Sparse) findReach(b *rowBuffers, x int, diagonal float64) {
 			b.mass[0] /= 2 // all that the diagonal has of the points at distance 0
 		}
 		for ; next <= limit && open(); next++ {
-			s.Listed[x], bound = s.Listed[x]+int(b.counts[next]), bound-b.mass[next]
+			s.listed[x], bound = s.listed[x]+int(b.counts[next]), bound-b.mass[next]
 		}
 	}
-	s.Reach[x], b.guess = next-1, next-1+next/8
+	s.reach[x], b.guess = next-1, next-1+next/8
 }
 
-// Possible reports whether x is a candidate for z.
-func (s *Sparse) Possible(x, z int) bool { return s.Ranks.At(z, x) <= s.Reach[z] }
+// possible reports whether x is a candidate for z.
+func (s *sparse) possible(x, z int) bool { return s.Ranks.At(z, x) <= s.reach[z] }
 
-// LikelyTerms is Terms from the lengths of the lists alone.
-func (s *Sparse) LikelyTerms() (terms float64) {
-	for _, listed := range s.Listed {
+// likelyTerms is terms from the lengths of the lists alone.
+func (s *sparse) likelyTerms() (terms float64) {
+	for _, listed := range s.listed {
 		terms += float64(listed) * float64(listed/2+termsPerCandidate)
 	}
 	return terms

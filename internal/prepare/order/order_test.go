@@ -25,7 +25,7 @@ func byNeighbors(t *testing.T, threads, n int, distance func(i, j int) float64) 
 		return distance(min(i, j), max(i, j))
 	}}
 	require.NoError(t, sched.Run(t.Context(), sched.Config{Threads: threads, Heap: true}, func(p *sched.Pool) {
-		o = order.ByNeighbors(p, src, process.Team{})
+		o = order.ByNeighbors(p, src, process.NewTeam(nil, src.Len()))
 	}))
 	return o
 }

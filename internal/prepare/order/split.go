@@ -3,6 +3,7 @@ package order
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/fastpald/fastpald/internal/matrix"
@@ -19,32 +20,38 @@ const (
 	powerSteps = 3
 )
 
+// Alignment is the largest unit that groups are cut at multiples of.
+type Alignment int
+
+const (
+	// ToPanels makes each panel of third points a compact group, as well as each block.
+	ToPanels Alignment = 512
+	// ToBlocks gives the order of the first release, which its checkpoints are in.
+	ToBlocks Alignment = block
+)
+
 // ByNeighbors splits the points in two, again and again, across the direction in which they
 // spread most. It reads O(n log n) distances, and depends on nothing but their values.
-// The processes of a team, if it has a Comm, share the small groups, which take most of the time.
-func ByNeighbors(p *sched.Pool, src matrix.Source, team process.Team) Order {
+// The processes of a team share the small groups, which take most of the time.
+func ByNeighbors(p *sched.Pool, src matrix.Source, team process.Team, to Alignment) Order {
 	points := Identity(src.Len()).points
-	if team.Comm == nil {
-		splitAll(p, src, [][]int32{points}, math.MaxInt)
-		return Of(points)
-	}
-	groups, mine := splitAll(p, src, [][]int32{points}, 8*team.Size()), [][]int32(nil)
-	for i := team.Rank(); i < len(groups); i += team.Size() {
+	groups, mine := splitAll(p, src, to, [][]int32{points}, 8*team.Size()), [][]int32(nil)
+	for i := team.Self(); i < len(groups); i += team.Size() {
 		mine = append(mine, groups[i])
 	}
-	splitAll(p, src, mine, math.MaxInt)
+	splitAll(p, src, to, mine, math.MaxInt)
 	for i, group := range groups {
-		process.Spread(team, group, i%team.Size())
+		process.Broadcast(team, group, i%team.Size())
 	}
 	return Of(points)
 }
 
 // splitAll goes on until no group is larger than a block, or enough are, and returns those.
-func splitAll(p *sched.Pool, src matrix.Source, groups [][]int32, enough int) [][]int32 {
+func splitAll(p *sched.Pool, src matrix.Source, to Alignment, groups [][]int32, enough int) [][]int32 {
 	for len(groups) > 0 && len(groups) < enough {
 		halves := make([][]int32, 2*len(groups))
 		p.Each(len(groups), func(w *sched.Worker, i int) {
-			cut := split(w, src, groups[i])
+			cut := split(w, src, groups[i], to.unit(len(groups[i])))
 			halves[2*i], halves[2*i+1] = groups[i][:cut], groups[i][cut:]
 		})
 		groups = slices.DeleteFunc(halves, func(g []int32) bool { return len(g) <= block })
@@ -52,10 +59,13 @@ func splitAll(p *sched.Pool, src matrix.Source, groups [][]int32, enough int) []
 	return groups
 }
 
+// unit returns the greatest power of two that is below a group's size, within the alignment. Each group then starts at a multiple of its own unit.
+func (a Alignment) unit(size int) int { return min(int(a), max(block, 1<<bits.Len(uint(size-1))/2)) }
+
 type coordinates [pivots]float64
 
 // split sorts the group along its main direction, and returns where to cut it.
-func split(w *sched.Worker, src matrix.Source, group []int32) int {
+func split(w *sched.Worker, src matrix.Source, group []int32, unit int) int {
 	if len(group) <= block {
 		return 0
 	}
@@ -74,10 +84,10 @@ func split(w *sched.Worker, src matrix.Source, group []int32) int {
 	// The cut leaves the least variance within the two parts, so it falls into a gap if there is
 	// one. Keeping it away from the ends bounds the depth of the recursion.
 	m, margin := len(group), len(group)/16
-	cut, best, sum := (m/2+block-1)/block*block, 0.0, 0.0
+	cut, best, sum := (m/2+unit-1)/unit*unit, 0.0, 0.0
 	for i, s := range sorted {
 		group[i] = s.point
-		if between := sum * sum / float64(i*(m-i)); i%block == 0 && i > margin && i < m-margin && between > best {
+		if between := sum * sum / float64(i*(m-i)); i%unit == 0 && i > margin && i < m-margin && between > best {
 			cut, best = i, between
 		}
 		sum += s.key
@@ -93,7 +103,8 @@ func embed(w *sched.Worker, src matrix.Source, group []int32) []coordinates {
 		pivot := int(group[(2*k+1)*len(group)/(2*pivots)])
 		for i, point := range group {
 			d := src.At(pivot, int(point))
-			if at[i][k] = d; d > greatest && d <= math.MaxFloat64 {
+			at[i][k] = d
+			if d > greatest && d <= math.MaxFloat64 {
 				greatest = d
 			}
 			if i%1024 == 0 {

@@ -10,28 +10,30 @@ import (
 )
 
 // Rows with few distinct values need no sort. Each way here gives up, early on, on any other row,
-// and takes only rows with more than n/4 tied pairs.
+// and takes only rows with more than n/4 pairs of equal distances.
 
 // rankSmallIntegers lets hop counts and the like be their own ranks.
 func rankSmallIntegers[T matrix.Float, C kernel.Code](row []T, positions []int32, dst []C) (e Extent, ok bool) {
 	limit := T(min(len(row)/4, 64))
 	positions = positions[:len(row)]
+	greatest, infinite := int32(0), false
 	for point, d := range row {
+		whole := int32(d)
 		switch {
-		case d < limit && T(int32(d)) == d:
-			dst[positions[point]], e.finite = C(int32(d)), max(e.finite, uint32(int32(d)))
+		case d < limit && T(whole) == d:
+			dst[positions[point]], greatest = C(whole), max(greatest, whole)
 		case float64(d) > math.MaxFloat64:
-			dst[positions[point]], e.infinite = ^C(0), true
+			dst[positions[point]], infinite = ^C(0), true
 		default:
 			return e, false
 		}
 	}
-	return e, true
+	return Extent{uint32(greatest), infinite}, true
 }
 
 const (
-	maxLevels = 512
-	slotBits  = 12
+	maxLevels = 128
+	slotBits  = 10
 )
 
 // levels is a hash table of the distinct keys of a row.
@@ -53,8 +55,7 @@ func rankByLevels[K key, C kernel.Code](l *levels, keys []K, infinity K, positio
 		slot := (stored ^ stored>>32) * 0x9e3779b97f4a7c15 >> (64 - slotBits)
 		for ; l.keys[slot] != stored; slot = (slot + 1) % (1 << slotBits) {
 			if l.keys[slot] == 0 {
-				// A row whose first 128 values nearly all differ will not end under the limit.
-				if len(l.used) >= limit || (len(l.used) == 126 && point < 128) {
+				if len(l.used) >= limit {
 					return e, false
 				}
 				l.keys[slot], l.used = stored, append(l.used, uint16(slot))

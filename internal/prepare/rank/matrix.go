@@ -19,12 +19,13 @@ import (
 type Matrix struct {
 	N, Lo, Hi int
 	// Top is the greatest rank. Every +Inf has it, so that unreachable points look alike from all rows.
-	Top  uint32
-	Ties []Ties // from Lo
+	Top    uint32
+	Equals []Equals // from Lo
 
 	Extent Extent
 
 	kernels *kernel.Set
+	planes  *Planes
 	width   int // of a rank, in bytes
 	// One of these holds the ranks, with the greatest value of its type for +Inf.
 	bytes  []uint8
@@ -32,8 +33,8 @@ type Matrix struct {
 	wide   []uint32
 }
 
-// Bits returns the number of bits in Top, and at least 1.
-func (m *Matrix) Bits() int { return bits.Len32(m.Top | 1) }
+// Bits returns the number of bits in Top, and at least those of a digit.
+func (m *Matrix) Bits() int { return max(bits.Len32(m.Top), kernel.MinDigitBits) }
 
 // Row fills dst with the ranks from (x, y0) on.
 func (m *Matrix) Row(x, y0 int, dst []uint32) {
@@ -47,15 +48,22 @@ func (m *Matrix) Row(x, y0 int, dst []uint32) {
 	}
 }
 
-// Columns puts the rank at (x0+r, y0+c) in dst[c*stride+r], for a block of the given size.
-func (m *Matrix) Columns(x0, rows, y0, cols int, dst []uint32, stride int) {
-	switch at := (x0-m.Lo)*m.N + y0; {
+// Column sets dst[i] to the rank of y in row xs[i]. The loop does nothing else, so that its cache misses overlap.
+func Column[P uint16 | uint32](m *Matrix, xs []P, y int, dst []uint32) {
+	switch {
 	case m.narrow != nil:
-		m.kernels.Move16.Transpose(dst, stride, rows, cols, m.Top, func(r int) []uint16 { return m.narrow[at+r*m.N:] })
+		column(m.narrow, m, xs, y, dst)
 	case m.bytes != nil:
-		m.kernels.Move8.Transpose(dst, stride, rows, cols, m.Top, func(r int) []uint8 { return m.bytes[at+r*m.N:] })
+		column(m.bytes, m, xs, y, dst)
 	default:
-		m.kernels.Move32.Transpose(dst, stride, rows, cols, m.Top, func(r int) []uint32 { return m.wide[at+r*m.N:] })
+		column(m.wide, m, xs, y, dst)
+	}
+}
+
+func column[C kernel.Code, P uint16 | uint32](codes []C, m *Matrix, xs []P, y int, dst []uint32) {
+	n, first, top, dst := m.N, y-m.Lo*m.N, m.Top, dst[:len(xs)]
+	for i, x := range xs {
+		dst[i] = min(uint32(codes[int(x)*n+first]), top)
 	}
 }
 
@@ -80,17 +88,18 @@ type Extent struct {
 // Include makes Top serve other rows too.
 func (m *Matrix) Include(e Extent) {
 	m.Extent = Extent{max(m.Extent.finite, e.finite), m.Extent.infinite || e.infinite}
-	if m.Top = m.Extent.finite; m.Extent.infinite {
+	m.Top = m.Extent.finite
+	if m.Extent.infinite {
 		m.Top++
 	}
 }
 
-// Compute ranks the rows at positions lo to hi-1, and lists up to so many tied pairs in each.
+// Compute ranks the rows at positions lo to hi-1, and lists up to so many pairs of equal distances in each.
 // Hop counts are their own ranks, and in the identity order are not even copied,
 // unless they are in a file that is read by parts.
 func Compute(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, src matrix.Source, o order.Order, lo, hi, pairs int, wide bool) *Matrix {
 	n := src.Len()
-	m := &Matrix{N: n, Lo: lo, Hi: hi, Ties: make([]Ties, hi-lo), kernels: kernels}
+	m := &Matrix{N: n, Lo: lo, Hi: hi, Equals: make([]Equals, hi-lo), kernels: kernels}
 	paged, isPaged := src.(matrix.Paged)
 	hops, isHops := src.(matrix.Hops)
 	if isPaged {
@@ -100,11 +109,13 @@ func Compute(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, src matrix.Sour
 	switch {
 	case isHops:
 		copied := isPaged || !o.IsIdentity()
-		if m.width, m.bytes = 1, hops.Data[lo*n:hi*n]; copied {
+		m.width, m.bytes = 1, hops.Data[lo*n:hi*n]
+		if copied {
 			m.bytes = sched.Make[uint8](a, (hi-lo)*n)
 		}
 		fill = func(r *ranker, point, x int) Extent {
-			if r.ties.Many = true; copied {
+			r.equals.Many = true
+			if copied {
 				order.Arrange(o, m.bytes[x*n:][:n], hops.Data[point*n:][:n])
 			}
 			return hopExtent(m.bytes[x*n:][:n])
@@ -126,7 +137,7 @@ func Compute(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, src matrix.Sour
 				if x := o.Position(point); lo <= x && x < hi {
 					r := rankers.Of(w)
 					extents[x-lo] = fill(r, point, x-lo)
-					m.Ties[x-lo] = r.ties.take()
+					m.Equals[x-lo] = r.equals.take()
 					w.Advance(1)
 				}
 			}

@@ -44,7 +44,8 @@ func sortByNetwork[K key](s *network, keys []K, infinity K) []uint32 {
 	prefixes := (kernel.SortGreatest - 4*kernel.SortLeast) >> s.shift
 	*a = kernel.Prefixes{Least: uint32(least), Width: uint32(width), Scale: float32(prefixes) / float32(width), Shift: s.shift}
 	whole := len(keys) &^ (kernel.PrefixGroup - 1)
-	if a.Keys, a.Items, a.First = narrow[:whole], items[:whole], kernel.SortLeast; whole > 0 {
+	a.Keys, a.Items, a.First = narrow[:whole], items[:whole], kernel.SortLeast
+	if whole > 0 {
 		s.kernels.Prefixes(a)
 	}
 	a.Keys, a.Items, a.First = narrow[whole:], items[whole:], kernel.SortLeast+uint32(whole)

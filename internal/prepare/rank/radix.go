@@ -77,7 +77,8 @@ func countPrefixes[A counts, K key](items []uint64, low, high *A, keys []K, leas
 	for point, k := range keys {
 		offset := uint64(unsigned(k)) - least
 		if offset > width { // rare, and so a branch is cheaper than two conditional moves
-			if offset = width; uint64(unsigned(k)) < least {
+			offset = width
+			if uint64(unsigned(k)) < least {
 				offset = 0
 			}
 		}

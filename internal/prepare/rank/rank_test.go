@@ -159,7 +159,7 @@ func TestHopCountsAreTheirOwnRanks(t *testing.T) {
 				ranked(t, r, func(m *rank.Matrix) {
 					checkRanks(t, r, m, true)
 					assert.EqualValues(t, 10, m.Top)
-					assert.True(t, m.ManyTies(3, 1))
+					assert.True(t, m.ManyEqual(3, 1))
 				})
 			}
 		}
@@ -175,12 +175,12 @@ func TestEqualDistancesAreListedUpToALimit(t *testing.T) {
 	want := []rank.Pair{{A: 0, B: 0}, {A: 0, B: 5}, {A: 2, B: 7}, {A: 3, B: 6}, {A: 5, B: 0}, {A: 5, B: 5}, {A: 6, B: 3}, {A: 7, B: 2}}
 	for _, kernels := range dispatch.Available() {
 		ranked(t, request{kernels: kernels, src: rows, order: reversed, hi: 1, pairs: len(want)}, func(m *rank.Matrix) {
-			assert.Equal(t, []rank.Ties{{Pairs: want}}, m.Ties)
-			assert.Equal(t, want[2:6], m.Ties[0].Among(1, 6))
-			assert.False(t, m.ManyTies(0, 1))
+			assert.Equal(t, []rank.Equals{{Pairs: want}}, m.Equals)
+			assert.Equal(t, want[2:6], m.Equals[0].Among(1, 6))
+			assert.False(t, m.ManyEqual(0, 1))
 		})
 		ranked(t, request{kernels: kernels, src: rows, order: reversed, hi: 1, pairs: len(want) - 1}, func(m *rank.Matrix) {
-			assert.Equal(t, []rank.Ties{{Many: true}}, m.Ties)
+			assert.Equal(t, []rank.Equals{{Many: true}}, m.Equals)
 		})
 	}
 }

@@ -19,12 +19,12 @@ type ranker struct {
 	network   *network // or else
 	radix     *radix
 	levels    levels
-	ties      draft
+	equals    draft
 }
 
 func newRanker(kernels *kernel.Set, src matrix.Source, o order.Order, pairs int) *ranker {
 	n := src.Len()
-	r := &ranker{src: src, positions: o.Positions(), ties: draft{most: pairs}}
+	r := &ranker{src: src, positions: o.Positions(), equals: draft{most: pairs}}
 	if kernels.Sort != nil && n <= networkUpTo {
 		r.network = newNetwork(kernels, n)
 	} else {
@@ -57,30 +57,38 @@ func rankKeys[T matrix.Float, K key, C kernel.Code](r *ranker, row []T, keys []K
 	if !ok {
 		e, ok = rankByLevels(&r.levels, keys, infinity, r.positions, dst)
 	}
-	if r.ties.Many = ok; ok {
+	r.equals.Many = ok
+	if ok {
 		return e
 	}
 	if r.network != nil {
-		return assign(sortByNetwork(r.network, keys, infinity), 1<<r.network.shift-1, keys, infinity, r.positions, dst, &r.ties)
+		return assign(sortByNetwork(r.network, keys, infinity), 1<<r.network.shift-1, keys, infinity, r.positions, dst, &r.equals)
 	}
-	return assign(sortByRadix(r.radix, keys, infinity), math.MaxUint32, keys, infinity, r.positions, dst, &r.ties)
+	return assign(sortByRadix(r.radix, keys, infinity), math.MaxUint32, keys, infinity, r.positions, dst, &r.equals)
 }
 
 // assign numbers the sorted items, first finishing the sort where some share a prefix.
 // An item has its point in the bits of mask, and its prefix above them.
-func assign[I, K key, C kernel.Code](items []I, mask I, keys []K, infinity K, positions []int32, dst []C, ties *draft) Extent {
+func assign[I, K key, C kernel.Code](items []I, mask I, keys []K, infinity K, positions []int32, dst []C, equals *draft) Extent {
 	keyOf := func(item I) K { return unsigned(keys[item&mask]) }
 	clear(dst) // brings the row into the cache in order, before the scattered stores
 	next := 0
 	for rest := items; len(rest) > 0; {
-		alone := numberAlone(rest, mask, positions, dst, next)
-		rest, next = rest[alone:], next+alone
+		var done int
+		if equals.Many {
+			done, next = numberInOrder(rest, mask, keys, infinity, positions, dst, next)
+		} else {
+			done = numberAlone(rest, mask, positions, dst, next)
+			next += done
+		}
+		rest = rest[done:]
 		shared := 1
 		for shared < len(rest) && rest[0]^rest[shared] <= mask {
 			shared++
 		}
 		run := rest[:shared]
-		if rest = rest[shared:]; shared == 2 && keyOf(run[0]) > keyOf(run[1]) {
+		rest = rest[shared:]
+		if shared == 2 && keyOf(run[0]) > keyOf(run[1]) {
 			run[0], run[1] = run[1], run[0]
 		} else if shared > 2 {
 			slices.SortFunc(run, func(a, b I) int { return cmp.Compare(keyOf(a), keyOf(b)) })
@@ -97,7 +105,7 @@ func assign[I, K key, C kernel.Code](items []I, mask I, keys []K, infinity K, po
 				dst[positions[item&mask]] = rank
 			}
 			if equal > 1 {
-				addTies(ties, run[:equal], mask, positions, k == 0)
+				addEquals(equals, run[:equal], mask, positions, k == 0)
 			}
 			run = run[equal:]
 		}
@@ -117,4 +125,30 @@ func numberAlone[I key, C kernel.Code](items []I, mask I, positions []int32, dst
 		dst[positions[item&mask]], item = C(first+i), following
 	}
 	return len(items) - 1
+}
+
+// numberInOrder numbers items, equal or not, without a branch on which they are. It stops at the first
+// of the items that share a prefix with one that is out of order, is +Inf, or is the last.
+//
+//go:noinline
+func numberInOrder[I, K key, C kernel.Code](items []I, mask I, keys []K, infinity K, positions []int32, dst []C, first int) (done, next int) {
+	previous, rank := unsigned(keys[items[0]&mask]), first
+	for ; done < len(items)-1; done++ {
+		point := items[done] & mask
+		k := unsigned(keys[point])
+		if k < previous || k == infinity {
+			break
+		}
+		if k != previous {
+			rank++
+		}
+		dst[positions[point]], previous = C(rank), k
+	}
+	for done > 0 && items[done-1]^items[done] <= mask {
+		done--
+	}
+	if done == 0 {
+		return 0, first
+	}
+	return done, int(dst[positions[items[done-1]&mask]]) + 1
 }

@@ -1,14 +1,43 @@
 package rank
 
 import (
+	"sync"
+
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/sched"
+	"github.com/fastpald/fastpald/internal/sched/process"
 )
 
-// What processes need to pass rows of ranks to one another.
+// Share is some rows of ranks that a process has at hand: its own, or for a while half of another's.
+type Share struct {
+	Ranks *Matrix
+	// Round is that in which they came, and Arena lasts as long as they stay.
+	Round process.Round
+	Arena *sched.Arena
+}
 
-// Room returns a matrix like m, with memory for the given number of rows. Hold says which they are.
-func (m *Matrix) Room(a *sched.Arena, rows int) *Matrix {
+// EachShare calls visit with m, and then with each half of each other process's ranks.
+func (m *Matrix) EachShare(p *sched.Pool, team process.Team, visit func(Share)) {
+	arena, perRound := p.Shared(), p.Shared()
+	defer arena.Free()
+	// The first half comes before the work on m, so that the processes wait for each other one time less.
+	visitOwn := sync.OnceFunc(func() { visit(Share{Ranks: m}) })
+	theirs := sync.OnceValue(func() *Matrix { return m.room(arena, team.Longest()) })
+	for _, r := range team.Rounds() {
+		lo, hi := team.Half(team.Self(), r.Half)
+		theirLo, theirHi := team.Half(r.From, r.Half)
+		theirs().hold(theirLo, theirHi, process.SwapAny(team, m.flatEquals(lo, hi), r.To, r.From))
+		process.Swap(team, m.Codes(lo, hi), r.To, theirs().Codes(theirLo, theirHi), r.From)
+		visitOwn()
+		visit(Share{theirs(), r, perRound})
+		perRound.Free()
+		theirs().FreePlanes()
+	}
+	visitOwn()
+}
+
+// room returns a matrix like m, with memory for the given number of rows. hold says which they are.
+func (m *Matrix) room(a *sched.Arena, rows int) *Matrix {
 	room := &Matrix{N: m.N, Top: m.Top, kernels: m.kernels, width: m.width}
 	switch m.width {
 	case 1:
@@ -21,18 +50,18 @@ func (m *Matrix) Room(a *sched.Arena, rows int) *Matrix {
 	return room
 }
 
-// Hold makes m stand for the rows from lo to hi-1, whose ties FlatTies gave.
-func (m *Matrix) Hold(lo, hi int, flat []Pair) {
-	m.Lo, m.Hi, m.Ties = lo, hi, make([]Ties, hi-lo)
-	for i := range m.Ties {
+// hold makes m stand for the rows from lo to hi-1, whose equal distances flatEquals gave.
+func (m *Matrix) hold(lo, hi int, flat []Pair) {
+	m.Lo, m.Hi, m.Equals = lo, hi, make([]Equals, hi-lo)
+	for i := range m.Equals {
 		count := flat[0].A
-		m.Ties[i], flat = Ties{Many: flat[0].B == 1, Pairs: flat[1 : 1+count]}, flat[1+count:]
+		m.Equals[i], flat = Equals{Many: flat[0].B == 1, Pairs: flat[1 : 1+count]}, flat[1+count:]
 	}
 }
 
-// FlatTies returns the ties of some rows in one slice: for each, a pair of their number and Many, and then they.
-func (m *Matrix) FlatTies(lo, hi int) (flat []Pair) {
-	for _, t := range m.Ties[lo-m.Lo : hi-m.Lo] {
+// flatEquals returns the equal distances of some rows in one slice: for each, a pair of their number and Many, and then they.
+func (m *Matrix) flatEquals(lo, hi int) (flat []Pair) {
+	for _, t := range m.Equals[lo-m.Lo : hi-m.Lo] {
 		head := Pair{A: int32(len(t.Pairs))}
 		if t.Many {
 			head.B = 1

@@ -20,10 +20,39 @@ type Comm interface {
 	Broadcast(data []byte, from int) error
 }
 
-// Team is a Comm that shares n rows. Its methods abort the run if a call fails.
+// Team is the processes that share n rows. One process is a team of one. Its methods abort the run if a call fails.
 type Team struct {
-	Comm
-	N int
+	comm Comm
+	n    int
+}
+
+// NewTeam returns the team of a Comm or, if that is nil, of this process alone.
+func NewTeam(c Comm, n int) Team {
+	if c == nil {
+		c = alone{}
+	}
+	return Team{c, n}
+}
+
+// Self returns this process's number.
+func (t Team) Self() int { return t.comm.Rank() }
+
+// Size returns the number of processes.
+func (t Team) Size() int { return t.comm.Size() }
+
+// Neighbors returns how many of them share this machine's memory.
+func (t Team) Neighbors() int { return t.comm.Neighbors() }
+
+type alone struct{}
+
+func (alone) Rank() int                   { return 0 }
+func (alone) Size() int                   { return 1 }
+func (alone) Neighbors() int              { return 1 }
+func (alone) Broadcast([]byte, int) error { return nil }
+
+func (alone) Exchange(send []byte, _ int, receive []byte, _ int) error {
+	copy(receive, send)
+	return nil
 }
 
 func must(err error) {
@@ -34,7 +63,7 @@ func must(err error) {
 
 // Half returns the first or the second half of a process's rows. It starts on a multiple of 16, or is empty.
 func (t Team) Half(process, half int) (lo, hi int) {
-	cut := func(i int) int { return min(t.N, (t.N*i/(2*t.Size())+15)/16*16) }
+	cut := func(i int) int { return min(t.n, (t.n*i/(2*t.Size())+15)/16*16) }
 	return cut(2*process + half), cut(2*process + half + 1)
 }
 
@@ -46,11 +75,11 @@ func (t Team) Rows(process int) (lo, hi int) {
 }
 
 // Longest returns the most rows in a half.
-func (t Team) Longest() int { return (t.N/(2*t.Size()) + 31) / 16 * 16 }
+func (t Team) Longest() int { return (t.n/(2*t.Size()) + 31) / 16 * 16 }
 
 // Swap is Exchange for slices without pointers.
 func Swap[T any](t Team, send []T, to int, receive []T, from int) {
-	must(t.Exchange(matrix.Reinterpret[byte](send), to, matrix.Reinterpret[byte](receive), from))
+	must(t.comm.Exchange(matrix.Reinterpret[byte](send), to, matrix.Reinterpret[byte](receive), from))
 }
 
 // SwapAny is Swap where the receiver does not know the length.
@@ -62,31 +91,31 @@ func SwapAny[T any](t Team, send []T, to, from int) []T {
 	return receive
 }
 
-// Spread is Broadcast for a slice without pointers.
-func Spread[T any](t Team, data []T, from int) {
-	must(t.Broadcast(matrix.Reinterpret[byte](data), from))
+// Broadcast is Comm.Broadcast for a slice without pointers.
+func Broadcast[T any](t Team, data []T, from int) {
+	must(t.comm.Broadcast(matrix.Reinterpret[byte](data), from))
 }
 
 // Complete fills in, in a slice by row, the rows of the other processes.
 func Complete[T any](t Team, byRow []T) {
 	for process := range t.Size() {
 		lo, hi := t.Rows(process)
-		Spread(t, byRow[lo:hi], process)
+		Broadcast(t, byRow[lo:hi], process)
 	}
 }
 
-// EachOf calls visit with every process's slice in turn. All are of one length.
+// EachOf calls visit with every process's slice in round. All are of one length.
 func EachOf[T any](t Team, mine []T, visit func(theirs []T)) {
 	theirs := make([]T, len(mine))
 	for process := range t.Size() {
 		copy(theirs, mine)
-		Spread(t, theirs, process)
+		Broadcast(t, theirs, process)
 		visit(theirs)
 	}
 }
 
-// Turn is one round of a ring: this process gets a half from one process, and gives the same half to another.
-type Turn struct {
+// Round is one round of an exchange: this process gets a half from one process, and gives the same half to another.
+type Round struct {
 	From, To, Half int
 	// Mine is the half of this process's rows that meets the one it gets, and Theirs the half
 	// of To's rows that meets the one it gives. For a pass that works out both directions of a pair
@@ -94,30 +123,30 @@ type Turn struct {
 	Mine, Theirs int
 }
 
-// Turns returns the rounds in which every process gets every other's rows.
-func (t Team) Turns() []Turn {
+// Rounds returns the rounds in which every process gets every other's rows.
+func (t Team) Rounds() []Round {
 	meets := func(getter, giver, half int) int {
 		if getter < giver {
 			return half
 		}
 		return 1 - half
 	}
-	var turns []Turn
+	var rounds []Round
 	for shift := 1; shift < t.Size(); shift++ {
-		from, to := (t.Rank()+shift)%t.Size(), (t.Rank()-shift+t.Size())%t.Size()
+		from, to := (t.Self()+shift)%t.Size(), (t.Self()-shift+t.Size())%t.Size()
 		for half := range 2 {
-			turns = append(turns, Turn{from, to, half, meets(t.Rank(), from, half), meets(to, t.Rank(), half)})
+			rounds = append(rounds, Round{from, to, half, meets(t.Self(), from, half), meets(to, t.Self(), half)})
 		}
 	}
-	return turns
+	return rounds
 }
 
-// Bands returns, for such a pass, the pairs that this process works out in a turn, and those
+// Bands returns, for such a pass, the pairs that this process works out in a round, and those
 // of its rows that another does. Both have this process's rows as theirs.
-func (t Team) Bands(turn Turn) (here, there matrix.Band) {
-	here.RowLo, here.RowHi = t.Half(t.Rank(), turn.Mine)
-	here.ColLo, here.ColHi = t.Half(turn.From, turn.Half)
-	there.RowLo, there.RowHi = t.Half(t.Rank(), turn.Half)
-	there.ColLo, there.ColHi = t.Half(turn.To, turn.Theirs)
+func (t Team) Bands(round Round) (here, there matrix.Band) {
+	here.RowLo, here.RowHi = t.Half(t.Self(), round.Mine)
+	here.ColLo, here.ColHi = t.Half(round.From, round.Half)
+	there.RowLo, there.RowHi = t.Half(t.Self(), round.Half)
+	there.ColLo, there.ColHi = t.Half(round.To, round.Theirs)
 	return here, there
 }

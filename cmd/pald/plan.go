@@ -1,0 +1,166 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/fastpald/fastpald/internal/engine"
+	"github.com/fastpald/fastpald/internal/engine/plan"
+	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/pald"
+	"github.com/fastpald/fastpald/pald/distance"
+	"github.com/fastpald/fastpald/pald/input"
+)
+
+// The command tells the library's planner what it holds itself, and prints the plan that it gets.
+
+// processBytes is what the command takes before it reads anything, and what MPI adds to that.
+const processBytes, mpiBytes = 15 << 20, 15 << 20
+
+// marginBytes is kept clear below a limit, since how much of the program itself is resident varies.
+const marginBytes = 3 << 20
+
+// readingLimit returns the most memory for the input: --memory, or else what is available, or 0 if that is unknown.
+func (j *job) readingLimit() int64 {
+	available := plan.Usable()
+	if j.team != nil {
+		available /= int64(j.team.Neighbors())
+	}
+	if available == 0 || j.compute.memory != 0 && int64(j.compute.memory) < available {
+		return int64(j.compute.memory)
+	}
+	return available + processBytes
+}
+
+// planned is a plan, with the options that run it.
+type planned struct {
+	plan.Plan
+	shape   pald.Shape
+	options []pald.Option
+}
+
+// shape describes the distances, without computing any. d is nil if that is yet to be done.
+func (j *job) shape(ctx context.Context, d pald.Matrix) (shape pald.Shape, err error) {
+	switch {
+	case d == nil && j.data.Kind() == input.Graph && j.reading.WeightColumn == "":
+		return pald.Shape{Points: j.data.Len(), EntryBytes: 1}, nil
+	case d == nil:
+		return pald.Shape{Points: j.data.Len(), EntryBytes: 8, Condensed: true}, nil
+	}
+	if shape, err = pald.ShapeOf(d); err == nil && j.reading.Asymmetric && !shape.Condensed {
+		shape.Asymmetric, err = matrix.IsAsymmetric(ctx, shape.Points, d.At, func() {
+			if j.compute.memory != 0 {
+				j.evict()
+			}
+		})
+	}
+	return shape, err
+}
+
+func (j *job) evict() {
+	if j.data.Mapped() {
+		_ = j.data.Evict() // at worst the pages stay
+	}
+}
+
+// plan plans a task on the distances d, which are nil if they are yet to be computed.
+func (j *job) plan(ctx context.Context, task pald.Job, d pald.Matrix) (p planned, err error) {
+	if p.shape, err = j.shape(ctx, d); err != nil {
+		return p, err
+	}
+	host := plan.Host{Bytes: processBytes, Margin: marginBytes, Distances: j.data.Bytes(), Pending: d == nil}
+	if points, _ := j.data.Coordinates(); j.data.Kind() == input.Points {
+		host.OnDemand = 16 * int64(len(points.Data))
+	}
+	if j.team != nil {
+		host.Bytes += mpiBytes
+	}
+	p.options = append(slices.Clip(j.options), pald.WithMemoryLimit(int64(j.compute.memory)))
+	if j.data.Mapped() {
+		p.options, host.Distances = append(p.options, pald.WithMappedInput(host.Distances, j.evict)), 0
+	}
+	if !p.shape.Asymmetric {
+		p.options = append(p.options, pald.RequireSymmetry())
+	}
+	_, err = pald.Estimate(task, p.shape, append(slices.Clip(p.options), func(s *engine.Settings) {
+		s.Host, s.Chosen, s.Estimated = host, j.chosen, func(made plan.Plan) { p.Plan = made }
+	})...)
+	p.options = append(p.options, func(s *engine.Settings) { s.Planned = &p.Plan })
+	return p, j.explainMemory(err)
+}
+
+// explainMemory says in the command's terms what would help.
+func (j *job) explainMemory(err error) error {
+	short, ok := errors.AsType[*pald.MemoryError](err)
+	if !ok {
+		return err
+	}
+	have, ways := formatBytes(short.Limit, math.Floor)+" are available", []string{"free some memory"}
+	if j.compute.memory != 0 && short.Limit >= int64(j.compute.memory) {
+		have, ways = "--memory allows "+formatBytes(int64(j.compute.memory), math.Floor), []string{"raise --memory"}
+	}
+	if short.Job == pald.CohesionJob && j.shared {
+		ways = append(ways, "write to a .npy file, which needs no room for the matrix")
+	}
+	if j.compute.algorithm != pald.Auto {
+		ways = append(ways, "leave out --algorithm")
+	}
+	if j.shared {
+		ways = append(ways, "share the work among machines with mpirun")
+	}
+	return fmt.Errorf("%w: %d points need at least %s, and %s; %s, or use fewer points",
+		pald.ErrMemory, j.data.Len(), formatBytes(short.Need, math.Ceil), have, strings.Join(ways, ", "))
+}
+
+func (p planned) String() string {
+	text := fmt.Sprintf("plan: %s, %s, %s; about %s of memory and %v", p.Name, p.Kernels.Name, count(p.Threads, "thread", "threads"),
+		formatBytes(p.Bytes+p.HostBytes, math.Round), roughly(p.Time()))
+	if p.Slower {
+		text += "; a slower route, to fit the memory"
+	}
+	return text
+}
+
+// distances returns the matrix that a plan counts on.
+func (j *job) distances(ctx context.Context, onDemand bool) (pald.Matrix, error) {
+	if !onDemand {
+		return j.data.Distances(ctx)
+	}
+	points, _ := j.data.Coordinates()
+	return distance.OnDemand(points, distance.Options{Metric: j.reading.Metric, Digits: j.reading.Digits, ISA: j.reading.ISA})
+}
+
+// statedFrom is the memory from which a run states its plan unasked.
+const statedFrom = 256 << 20
+
+// planAndMeasure states the plan before it computes any distances. It returns errDone after a dry run.
+func (j *job) planAndMeasure(ctx context.Context, task pald.Job) (p planned, d pald.Matrix, err error) {
+	if kind := j.data.Kind(); kind != input.Points && kind != input.Graph {
+		if d, err = j.data.Distances(ctx); err != nil {
+			return p, nil, err
+		}
+	}
+	for {
+		p, err = j.plan(ctx, task, d)
+		switch {
+		case err != nil:
+			return p, nil, err
+		case j.compute.dryRun:
+			say(j.cmd.OutOrStdout(), "%v", p)
+			return p, nil, errDone
+		case j.compute.memory != 0 || p.Bytes+p.HostBytes >= statedFrom:
+			j.tell("%v", p)
+		}
+		if d, err = j.distances(ctx, p.OnDemand); err != nil {
+			return p, nil, err
+		}
+		// A graph turns out to need wider entries if some path has over 254 hops.
+		if actual, err := pald.ShapeOf(d); err != nil || actual.EntryBytes == p.shape.EntryBytes {
+			return p, d, err
+		}
+	}
+}

@@ -1,0 +1,5 @@
+//go:build !purego && !noavx512 && novbmi
+
+package dispatch
+
+const basic = true
