@@ -281,9 +281,9 @@ DATA one32<>+24(SB)/4, $(1.0)
 DATA one32<>+28(SB)/4, $(1.0)
 GLOBL one32<>(SB), RODATA|NOPTR, $32
 
-// func TripletTied32AVX2(a *kernel.TripletCohesion[float32])
+// func TripletHalves32AVX2(a *kernel.TripletCohesion[float32])
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·TripletTied32AVX2(SB), NOSPLIT, $0-8
+TEXT ·TripletHalves32AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   88(AX), CX
 	IMUL3Q $0x00000004, CX, CX
@@ -1550,9 +1550,9 @@ DATA one64<>+16(SB)/8, $(1.0)
 DATA one64<>+24(SB)/8, $(1.0)
 GLOBL one64<>(SB), RODATA|NOPTR, $32
 
-// func TripletTied64AVX2(a *kernel.TripletCohesion[float64])
+// func TripletHalves64AVX2(a *kernel.TripletCohesion[float64])
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·TripletTied64AVX2(SB), NOSPLIT, $0-8
+TEXT ·TripletHalves64AVX2(SB), NOSPLIT, $0-8
 	MOVQ   a+0(FP), AX
 	MOVQ   88(AX), CX
 	IMUL3Q $0x00000008, CX, CX

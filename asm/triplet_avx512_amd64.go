@@ -11,10 +11,10 @@ import "github.com/fastpald/fastpald/internal/kernel"
 //go:noescape
 func TripletFocus32AVX512(a *kernel.TripletFocus[float32])
 
-// TripletTied32AVX512 is kernel.TripletCohesionGo for Strict = false.
+// TripletHalves32AVX512 is kernel.TripletCohesionGo for Strict = false.
 //
 //go:noescape
-func TripletTied32AVX512(a *kernel.TripletCohesion[float32])
+func TripletHalves32AVX512(a *kernel.TripletCohesion[float32])
 
 // TripletStrict32AVX512 is kernel.TripletCohesionGo for Strict = true.
 //
@@ -26,10 +26,10 @@ func TripletStrict32AVX512(a *kernel.TripletCohesion[float32])
 //go:noescape
 func TripletFocus64AVX512(a *kernel.TripletFocus[float64])
 
-// TripletTied64AVX512 is kernel.TripletCohesionGo for Strict = false.
+// TripletHalves64AVX512 is kernel.TripletCohesionGo for Strict = false.
 //
 //go:noescape
-func TripletTied64AVX512(a *kernel.TripletCohesion[float64])
+func TripletHalves64AVX512(a *kernel.TripletCohesion[float64])
 
 // TripletStrict64AVX512 is kernel.TripletCohesionGo for Strict = true.
 //

@@ -203,9 +203,9 @@ DATA one32<>+56(SB)/4, $(1.0)
 DATA one32<>+60(SB)/4, $(1.0)
 GLOBL one32<>(SB), RODATA|NOPTR, $64
 
-// func TripletTied32AVX512(a *kernel.TripletCohesion[float32])
+// func TripletHalves32AVX512(a *kernel.TripletCohesion[float32])
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL, MMX+
-TEXT ·TripletTied32AVX512(SB), NOSPLIT, $0-8
+TEXT ·TripletHalves32AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
 	MOVQ    88(AX), CX
 	IMUL3Q  $0x00000004, CX, CX
@@ -1105,9 +1105,9 @@ DATA one64<>+48(SB)/8, $(1.0)
 DATA one64<>+56(SB)/8, $(1.0)
 GLOBL one64<>(SB), RODATA|NOPTR, $64
 
-// func TripletTied64AVX512(a *kernel.TripletCohesion[float64])
+// func TripletHalves64AVX512(a *kernel.TripletCohesion[float64])
 // Requires: AVX, AVX512DQ, AVX512F, AVX512VL, MMX+
-TEXT ·TripletTied64AVX512(SB), NOSPLIT, $0-8
+TEXT ·TripletHalves64AVX512(SB), NOSPLIT, $0-8
 	MOVQ    a+0(FP), AX
 	MOVQ    88(AX), CX
 	IMUL3Q  $0x00000008, CX, CX

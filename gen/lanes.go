@@ -212,21 +212,21 @@ func (f floats) addProductToIf(m mask, a, b op, sum operand.Mem) {
 }
 
 // shares returns a function that gives 1/2 in the lanes of a mask and 1 elsewhere.
-func (f floats) shares() func(tied mask) op {
+func (f floats) shares() func(equal mask) op {
 	one := f.constant("one", 1)
 	if f.isa == avx512 {
 		half := f.constant("half", 0.5)
-		return func(tied mask) op {
+		return func(equal mask) op {
 			v := f.vec()
-			pick(f, f.VBLENDMPS, f.VBLENDMPD)(half, one, tied, v)
+			pick(f, f.VBLENDMPS, f.VBLENDMPD)(half, one, equal, v)
 			return v
 		}
 	}
 	// 1 and 1/2 differ in the lowest bit of the exponent.
 	exponent := f.splat("exponent"+f.suffix(), pick[operand.Constant](f, operand.U32(1<<23), operand.U64(1<<52)))
-	return func(tied mask) op {
+	return func(equal mask) op {
 		v := f.vec()
-		f.VANDPS(exponent, tied, v)
+		f.VANDPS(exponent, equal, v)
 		f.VXORPS(one, v, v)
 		return v
 	}

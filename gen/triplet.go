@@ -208,7 +208,7 @@ func tripletFocus(f floats) {
 //
 // The strict kernel takes each s to be 1.
 func tripletCohesion(f floats, strict bool) {
-	name := map[bool]string{false: "TripletTied", true: "TripletStrict"}[strict]
+	name := map[bool]string{false: "TripletHalves", true: "TripletStrict"}[strict]
 	args := f.begin(name+f.suffix(), f.of("TripletCohesion"), fmt.Sprintf("is kernel.TripletCohesionGo for Strict = %v.", strict))
 	t := newTripletLoops(f, args, []string{"YZ", "WYZ"}, []string{"CYZ", "CZY"}, 8)
 	share, add, addTo := func(mask) op { return nil },

@@ -71,7 +71,8 @@ func Estimate(job Job, shape Shape, options ...Option) (Plan, error) {
 	}
 	var knownJob, knownElem bool
 	o.Job, knownJob = jobs[job]
-	if o.Elem, knownElem = elems[shape.EntryBytes]; !knownJob || !knownElem {
+	o.Elem, knownElem = elems[shape.EntryBytes]
+	if !knownJob || !knownElem {
 		return Plan{}, fmt.Errorf("pald: %w: the job is %q and EntryBytes %d; use one of the Job constants, and 1, 4 or 8", ErrOption, job, shape.EntryBytes)
 	}
 	if err := checkPoints(shape.Points); err != nil {

@@ -32,6 +32,7 @@ func newBenchCommand() *cobra.Command {
 		Short: "Repeat the performance study of Devarakonda and Ballard on this machine",
 		Long: `Repeat the performance study of Devarakonda and Ballard on this machine. The studies are
 
+  headline the default against a blocked pairwise loop, on each kind of input
   ladder   from the naive loop to the default, on one thread
   blocks   block sizes
   strong   more threads on the same input
@@ -41,7 +42,7 @@ func newBenchCommand() *cobra.Command {
 
 and all run if none is named. Each row has the time of each pass, and the speed against the first
 row of its group. The naive loops take minutes from about 3,000 points.`,
-		Example:   "  pald bench\n  pald bench strong binding -n 8192 -o scaling.csv",
+		Example:   "  pald bench headline -n 4096\n  pald bench strong binding -n 8192 -o scaling.csv",
 		ValidArgs: study.Names(),
 		Args:      cobra.OnlyValidArgs,
 		RunE:      f.run,
@@ -70,7 +71,8 @@ func (f *benchFlags) run(cmd *cobra.Command, studies []string) (err error) {
 	}
 	kinds := workload.Typical()
 	f.Workload = kinds[slices.IndexFunc(kinds, func(k workload.Kind) bool { return k.Name == f.workload })]
-	if f.Threads = sched.Limit(f.Threads); len(studies) == 0 {
+	f.Threads = sched.Limit(f.Threads)
+	if len(studies) == 0 {
 		studies = study.Names()
 	}
 	return failed(f.out.fill(cmd, func() error {
@@ -78,7 +80,8 @@ func (f *benchFlags) run(cmd *cobra.Command, studies []string) (err error) {
 		csv := f.csv || !f.out.isStdout()
 		for _, name := range studies {
 			if err := study.Run(cmd.Context(), name, f.Config, func(r study.Row) error {
-				if rows = append(rows, benchCells(r)); csv {
+				rows = append(rows, benchCells(r))
+				if csv {
 					return nil
 				}
 				return printBenchRow(f.out, rows)
@@ -102,7 +105,8 @@ func benchCells(r study.Row) []any {
 		if i >= 4 {
 			scale = 100
 		}
-		if cells = append(cells, nil); v != 0 {
+		cells = append(cells, nil)
+		if v != 0 {
 			cells[len(cells)-1] = math.Round(v*scale) / scale
 		}
 	}
@@ -114,7 +118,8 @@ func printBenchRow(w io.Writer, rows [][]any) error {
 	const layout = "%-8s %-35s %6s %7s %9s %9s %9s %9s %8s %10s %5s"
 	header, cells := make([]any, len(benchHeader)), make([]any, len(benchHeader))
 	for i, cell := range rows[len(rows)-1] {
-		if header[i], cells[i] = benchHeader[i], ""; cell != nil {
+		header[i], cells[i] = benchHeader[i], ""
+		if cell != nil {
 			cells[i] = fmt.Sprint(cell)
 		}
 		if v, ok := cell.(float64); ok {

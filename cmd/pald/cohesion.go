@@ -29,6 +29,7 @@ written as it is computed, so the matrix need not fit in memory.`,
 		case rows != nil:
 			return writeRows(ctx, j, rows, o)
 		}
+		j.prints = o.Format != output.NPY
 		result, _, err := j.cohesion(ctx)
 		if err != nil {
 			return err

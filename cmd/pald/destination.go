@@ -82,7 +82,8 @@ func (f *formatFlags) register(cmd *cobra.Command) {
 
 // options returns how to write a result to path. Its error is one of usage.
 func (f *formatFlags) options(path string, kind output.Kind) (o output.Options, err error) {
-	if o.KeepFormulas = f.keepFormulas; f.name != "" {
+	o.KeepFormulas = f.keepFormulas
+	if f.name != "" {
 		o.Format, err = output.ParseFormat(f.name)
 	} else {
 		o.Format, err = output.FormatOf(path)

@@ -80,7 +80,8 @@ func (f *inputFlags) options() (o input.Options, err error) {
 	if o.Decimal, err = parseCharacter("--decimal", f.decimal, decimalNames); err != nil {
 		return o, err
 	}
-	if o.MissingIsInf = strings.EqualFold(f.missing, "inf"); !o.MissingIsInf && f.missing != "" && f.missing != "error" {
+	o.MissingIsInf = strings.EqualFold(f.missing, "inf")
+	if !o.MissingIsInf && f.missing != "" && f.missing != "error" {
 		return o, fmt.Errorf("--missing must be error or inf, not %q", f.missing)
 	}
 	return o, o.Validate()

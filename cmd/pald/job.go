@@ -30,8 +30,9 @@ type job struct {
 	data    *input.Data
 	options []pald.Option
 	bar     *progressBar
-	chosen  int // points, of which the rows are wanted
-	noted   int // how many of the data's notes are shown
+	chosen  int  // points, of which the rows are wanted
+	prints  bool // the whole matrix, as text
+	noted   int  // how many of the data's notes are shown
 }
 
 func (j *job) register(cmd *cobra.Command, outputUsage string) {

@@ -74,7 +74,8 @@ func writeAligned(w io.Writer, header []string, rows [][]any) error {
 			case float64:
 				cells[i] = strconv.FormatFloat(v, 'g', 4, 64)
 			default:
-				if cells[i] = fmt.Sprint(v); strings.ContainsFunc(cells[i], unicode.IsControl) {
+				cells[i] = fmt.Sprint(v)
+				if strings.ContainsFunc(cells[i], unicode.IsControl) {
 					cells[i] = strconv.Quote(cells[i])
 				}
 			}

@@ -10,7 +10,9 @@ import (
 
 	"github.com/fastpald/fastpald/internal/engine"
 	"github.com/fastpald/fastpald/internal/engine/plan"
+	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/pass"
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/distance"
 	"github.com/fastpald/fastpald/pald/input"
@@ -51,7 +53,8 @@ func (j *job) shape(ctx context.Context, d pald.Matrix) (shape pald.Shape, err e
 	case d == nil:
 		return pald.Shape{Points: j.data.Len(), EntryBytes: 8, Condensed: true}, nil
 	}
-	if shape, err = pald.ShapeOf(d); err == nil && j.reading.Asymmetric && !shape.Condensed {
+	shape, err = pald.ShapeOf(d)
+	if err == nil && j.reading.Asymmetric && !shape.Condensed {
 		shape.Asymmetric, err = matrix.IsAsymmetric(ctx, shape.Points, d.At, func() {
 			if j.compute.memory != 0 {
 				j.evict()
@@ -72,9 +75,9 @@ func (j *job) plan(ctx context.Context, task pald.Job, d pald.Matrix) (p planned
 	if p.shape, err = j.shape(ctx, d); err != nil {
 		return p, err
 	}
-	host := plan.Host{Bytes: processBytes, Margin: marginBytes, Distances: j.data.Bytes(), Pending: d == nil}
+	host := plan.Host{Bytes: processBytes, Margin: marginBytes, Distances: j.data.Bytes(), Pending: d == nil, Prints: j.prints}
 	if points, _ := j.data.Coordinates(); j.data.Kind() == input.Points {
-		host.OnDemand = 16 * int64(len(points.Data))
+		host.OnDemand, host.Coordinates = 16*int64(len(points.Data)), points.Dim
 	}
 	if j.team != nil {
 		host.Bytes += mpiBytes
@@ -86,11 +89,30 @@ func (j *job) plan(ctx context.Context, task pald.Job, d pald.Matrix) (p planned
 	if !p.shape.Asymmetric {
 		p.options = append(p.options, pald.RequireSymmetry())
 	}
-	_, err = pald.Estimate(task, p.shape, append(slices.Clip(p.options), func(s *engine.Settings) {
-		s.Host, s.Chosen, s.Estimated = host, j.chosen, func(made plan.Plan) { p.Plan = made }
-	})...)
+	estimate := func(structure pass.Structure) error {
+		_, err := pald.Estimate(task, p.shape, append(slices.Clip(p.options), func(s *engine.Settings) {
+			s.Host, s.Chosen, s.Structure, s.Estimated = host, j.chosen, structure, func(made plan.Plan) { p.Plan = made }
+		})...)
+		return err
+	}
+	err = estimate(pass.Structure{})
+	if err == nil && p.Ranked && j.states(p) {
+		err = estimate(j.sample(ctx, d, p.Kernels.Tuning))
+	}
 	p.options = append(p.options, func(s *engine.Settings) { s.Planned = &p.Plan })
 	return p, j.explainMemory(err)
+}
+
+// sample looks at some of the distances, unless they are a graph's that are yet to be found.
+func (j *job) sample(ctx context.Context, d pald.Matrix, t kernel.Tuning) pass.Structure {
+	if d == nil && j.data.Kind() == input.Points {
+		d, _ = j.distances(ctx, true) // the run reports what is wrong with the points
+	}
+	if d == nil {
+		return pass.Structure{}
+	}
+	defer j.evict()
+	return plan.Sample(j.data.Len(), d.At, t)
 }
 
 // explainMemory says in the command's terms what would help.
@@ -137,6 +159,10 @@ func (j *job) distances(ctx context.Context, onDemand bool) (pald.Matrix, error)
 // statedFrom is the memory from which a run states its plan unasked.
 const statedFrom = 256 << 20
 
+func (j *job) states(p planned) bool {
+	return j.compute.dryRun || !j.quiet && (j.compute.memory != 0 || p.Bytes+p.HostBytes >= statedFrom)
+}
+
 // planAndMeasure states the plan before it computes any distances. It returns errDone after a dry run.
 func (j *job) planAndMeasure(ctx context.Context, task pald.Job) (p planned, d pald.Matrix, err error) {
 	if kind := j.data.Kind(); kind != input.Points && kind != input.Graph {
@@ -152,7 +178,7 @@ func (j *job) planAndMeasure(ctx context.Context, task pald.Job) (p planned, d p
 		case j.compute.dryRun:
 			say(j.cmd.OutOrStdout(), "%v", p)
 			return p, nil, errDone
-		case j.compute.memory != 0 || p.Bytes+p.HostBytes >= statedFrom:
+		case j.states(p):
 			j.tell("%v", p)
 		}
 		if d, err = j.distances(ctx, p.OnDemand); err != nil {

@@ -63,7 +63,8 @@ func writeReport(ctx context.Context, j *job, o report.Options) error {
 	if errors.Is(err, pald.ErrMemory) {
 		net, depths, err = networkAndDepths(ctx, j)
 	} else if err == nil {
-		if net, depths = result.Network(), result.Depths(); net.Len() <= weakTiesUpTo {
+		net, depths = result.Network(), result.Depths()
+		if net.Len() <= weakTiesUpTo {
 			o.WeakTies = result
 		}
 	}

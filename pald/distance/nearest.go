@@ -13,7 +13,8 @@ func Nearest(d pald.Matrix, x, k int) []int {
 	n, _ := d.Dims()
 	away, others := make([]float64, n), make([]int, 0, n)
 	for z := range n {
-		if away[z] = d.At(z, x); z != x {
+		away[z] = d.At(z, x)
+		if z != x {
 			others = append(others, z)
 		}
 	}

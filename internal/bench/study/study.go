@@ -14,6 +14,7 @@ import (
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/kernel/dispatch"
 	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/network/strong"
 	"github.com/fastpald/fastpald/internal/pass"
 )
 
@@ -41,13 +42,15 @@ type Row struct {
 }
 
 // Names returns the studies, in the order in which they run.
-func Names() []string { return []string{"ladder", "blocks", "strong", "weak", "binding", "peak"} }
+func Names() []string {
+	return []string{"headline", "ladder", "blocks", "strong", "weak", "binding", "peak"}
+}
 
 // Run runs one study, and gives emit each row as it is measured.
 func Run(ctx context.Context, name string, c Config, emit func(Row) error) error {
 	s := &study{Config: c, ctx: ctx, name: name, emit: emit}
 	map[string]func(){
-		"ladder": s.ladder, "blocks": s.blocks, "strong": s.strong, "weak": s.weak, "binding": s.binding, "peak": s.peak,
+		"headline": s.headline, "ladder": s.ladder, "blocks": s.blocks, "strong": s.strong, "weak": s.weak, "binding": s.binding, "peak": s.peak,
 	}[name]()
 	return s.err
 }
@@ -60,7 +63,8 @@ type study struct {
 	emit  func(Row) error
 	err   error
 	input matrix.Dense[float32]
-	first *Row // of the current group
+	job   pass.Job // Matrix or Ties
+	first *Row     // of the current group
 }
 
 var algorithms = []plan.Name{plan.Pairwise, plan.Triplet, plan.Hybrid, plan.Auto}
@@ -76,13 +80,23 @@ func (s *study) matrix(n int) matrix.Dense[float32] {
 	return s.input
 }
 
+func (s *study) call(d matrix.Source, o engine.Options) (summary engine.Summary, err error) {
+	if s.job == pass.Ties {
+		_, summary, err = engine.Ties[strong.Tie](s.ctx, d, o)
+	} else {
+		_, summary, err = engine.Matrix[float32](s.ctx, d, nil, o)
+	}
+	return summary, err
+}
+
 // measure returns the fastest of the runs.
 func (s *study) measure(variant string, n int, o engine.Options) Row {
 	best := Row{Variant: variant, N: n, Seconds: math.Inf(1)}
 	for run := 0; run < s.Runs && s.err == nil; run++ {
 		d, began := s.matrix(n), time.Now()
-		_, summary, err := engine.Matrix[float32](s.ctx, d, nil, o)
-		if s.err = err; err != nil || time.Since(began).Seconds() >= best.Seconds {
+		summary, err := s.call(d, o)
+		s.err = err
+		if err != nil || time.Since(began).Seconds() >= best.Seconds {
 			continue
 		}
 		best = Row{Variant: variant, N: n, Threads: summary.Plan.Threads, Seconds: time.Since(began).Seconds()}
@@ -90,7 +104,7 @@ func (s *study) measure(variant string, n int, o engine.Options) Row {
 			switch stage.Name {
 			case plan.StageRank, plan.StageFocus:
 				best.Focus += stage.Elapsed.Seconds()
-			case plan.StageCohesion:
+			case plan.StageCohesion, plan.StageTies:
 				best.Cohesion += stage.Elapsed.Seconds()
 			}
 		}
@@ -111,6 +125,20 @@ func (s *study) add(r Row) {
 		r.Efficiency = r.Speedup / float64(r.Threads)
 	}
 	s.err = s.emit(r)
+}
+
+// headline holds the default against the paper's blocked pairwise loop, on one thread. That loop's time does not depend on the distances.
+func (s *study) headline() {
+	blocked := s.options(plan.Pairwise, 1)
+	blocked.FocusBlock, blocked.CohesionBlock = 256, 256
+	s.add(s.measure("blocked pairwise, "+s.Kernels.Name, s.N, blocked))
+	for _, kind := range workload.Typical() {
+		s.Workload, s.input = kind, matrix.Dense[float32]{}
+		s.job = pass.Matrix
+		s.add(s.measure("cohesion, "+kind.Name, s.N, s.options(plan.Auto, 1)))
+		s.job = pass.Ties
+		s.add(s.measure("ties, "+kind.Name, s.N, s.options(plan.Auto, 1)))
+	}
 }
 
 // ladder goes from the paper's naive loop to the default, a step at a time, on one thread.

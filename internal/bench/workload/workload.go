@@ -22,7 +22,8 @@ func Make[T float32 | float64](k Kind, n int, seed uint64) []T {
 	for i := range n {
 		for j := i + 1; j < n; j++ {
 			d[i*n+j] = T(distance(i, j))
-			if d[j*n+i] = d[i*n+j]; k.asymmetric {
+			d[j*n+i] = d[i*n+j]
+			if k.asymmetric {
 				d[j*n+i] = T(distance(j, i))
 			}
 		}

@@ -39,6 +39,10 @@ type Host struct {
 	Pending   bool
 	// OnDemand, unless it is 0, is what the input takes if each distance is computed whenever it is read.
 	OnDemand int64
+	// Coordinates is the number that each point has, if the distances are computed from points.
+	Coordinates int
+	// Prints says that it will write the matrix as text.
+	Prints bool
 }
 
 // Begun is the route that a checkpoint's steps were saved on, where want of memory may have chosen that.
@@ -71,8 +75,9 @@ type Plan struct {
 	Limited       bool
 	// Slower says that want of memory costs time.
 	Slower bool
-	// Seconds is the likely time of each stage.
-	Seconds map[string]float64
+	// Seconds is the likely time of each stage, and HostSeconds that of the host's work before and after.
+	Seconds     map[string]float64
+	HostSeconds float64
 }
 
 // The stages of a run.
@@ -93,8 +98,10 @@ func (p Plan) Total() (total float64) {
 	return total
 }
 
-// Time is Total as a duration.
-func (p Plan) Time() time.Duration { return time.Duration(min(p.Total()*float64(time.Second), 1<<62)) }
+// Time is that of the run and of the host.
+func (p Plan) Time() time.Duration {
+	return time.Duration(min((p.Total()+p.HostSeconds)*float64(time.Second), 1<<62))
+}
 
 // ShortError says that no route fits.
 type ShortError struct {
@@ -147,7 +154,7 @@ func (r route) plan() Plan {
 	p := Plan{
 		Problem: r.Problem, Algorithm: r.algorithm, Reorder: r.reorder, OnDemand: r.onDemand, ScanRows: r.scanRows, ReadRows: r.readRows,
 		EqualPairs: r.equalPairs(), FocusStep: r.N, Bytes: r.bytes(), HostBytes: r.hostBytes(),
-		Limit: lower(r.limit(), r.available()), Beside: r.hostBytes() + r.Host.Margin, Limited: r.Memory != 0, Seconds: r.seconds(),
+		Limit: lower(r.limit(), r.available()), Beside: r.hostBytes() + r.Host.Margin, Limited: r.Memory != 0, Seconds: r.seconds(), HostSeconds: r.hostSeconds(),
 		// Unranked input is read again for every task, so a window on it costs time.
 		Slower: r.slower || !r.Ranked && r.readRows != 0,
 	}
@@ -180,6 +187,19 @@ func (r route) seconds() map[string]float64 {
 	}
 	for stage := range seconds {
 		seconds[stage] /= float64(r.Threads * r.Processes)
+	}
+	return seconds
+}
+
+func (r route) hostSeconds() (seconds float64) {
+	if r.Host.Pending {
+		seconds = r.Sweeps(0.5+float64(r.Host.Coordinates)/100) / float64(r.Threads)
+	}
+	if r.onDemand { // the check computes each distance once, and ranking twice more
+		seconds *= 4
+	}
+	if r.Host.Prints {
+		seconds += r.Sweeps(8)
 	}
 	return seconds
 }

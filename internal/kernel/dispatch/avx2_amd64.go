@@ -32,7 +32,7 @@ func avx2Kernels(l2 int) kernel.Set {
 			PairCohesion:           asm.PairCohesion32AVX2,
 			PairCohesionAsymmetric: asm.PairCohesionAsymmetric32AVX2,
 			TripletFocus:           asm.TripletFocus32AVX2,
-			TripletCohesion:        strictOrTied(asm.TripletStrict32AVX2, asm.TripletTied32AVX2),
+			TripletCohesion:        strictOrHalves(asm.TripletStrict32AVX2, asm.TripletHalves32AVX2),
 			Drain:                  asm.Drain32AVX2,
 		},
 		F64: kernel.Paper[float64]{
@@ -41,7 +41,7 @@ func avx2Kernels(l2 int) kernel.Set {
 			PairCohesion:           asm.PairCohesion64AVX2,
 			PairCohesionAsymmetric: asm.PairCohesionAsymmetric64AVX2,
 			TripletFocus:           asm.TripletFocus64AVX2,
-			TripletCohesion:        strictOrTied(asm.TripletStrict64AVX2, asm.TripletTied64AVX2),
+			TripletCohesion:        strictOrHalves(asm.TripletStrict64AVX2, asm.TripletHalves64AVX2),
 			Drain:                  asm.Drain64AVX2,
 		},
 		Move8: kernel.Movers[uint8]{

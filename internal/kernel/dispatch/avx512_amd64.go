@@ -34,7 +34,7 @@ func avx512Kernels(l2 int) kernel.Set {
 			PairCohesion:           asm.PairCohesion32AVX512,
 			PairCohesionAsymmetric: asm.PairCohesionAsymmetric32AVX512,
 			TripletFocus:           asm.TripletFocus32AVX512,
-			TripletCohesion:        strictOrTied(asm.TripletStrict32AVX512, asm.TripletTied32AVX512),
+			TripletCohesion:        strictOrHalves(asm.TripletStrict32AVX512, asm.TripletHalves32AVX512),
 			Drain:                  asm.Drain32AVX512,
 		},
 		F64: kernel.Paper[float64]{
@@ -43,7 +43,7 @@ func avx512Kernels(l2 int) kernel.Set {
 			PairCohesion:           asm.PairCohesion64AVX512,
 			PairCohesionAsymmetric: asm.PairCohesionAsymmetric64AVX512,
 			TripletFocus:           asm.TripletFocus64AVX512,
-			TripletCohesion:        strictOrTied(asm.TripletStrict64AVX512, asm.TripletTied64AVX512),
+			TripletCohesion:        strictOrHalves(asm.TripletStrict64AVX512, asm.TripletHalves64AVX512),
 			Drain:                  asm.Drain64AVX512,
 		},
 		Move8: kernel.Movers[uint8]{

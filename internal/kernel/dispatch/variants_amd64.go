@@ -4,12 +4,12 @@ package dispatch
 
 import "github.com/fastpald/fastpald/internal/kernel"
 
-func strictOrTied[T kernel.Float](strict, tied func(*kernel.TripletCohesion[T])) func(*kernel.TripletCohesion[T]) {
+func strictOrHalves[T kernel.Float](strict, halves func(*kernel.TripletCohesion[T])) func(*kernel.TripletCohesion[T]) {
 	return func(a *kernel.TripletCohesion[T]) {
 		if a.Strict {
 			strict(a)
 		} else {
-			tied(a)
+			halves(a)
 		}
 	}
 }

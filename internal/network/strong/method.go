@@ -40,7 +40,7 @@ type Budget struct {
 	PassSeconds float64
 }
 
-const secondsPerTerm = 0.9e-9
+const secondsPerTerm = 0.5e-9
 
 // Run gives out, through steps, the entries of the process's own rows that reach the threshold. If the
 // candidates are too many to fit the budget, or to beat a cohesion pass, it gives none and returns false.

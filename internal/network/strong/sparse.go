@@ -113,4 +113,4 @@ func (s *sparse) likelyTerms() (terms float64) {
 }
 
 // termsPerCandidate is what finding a candidate's list is worth.
-const termsPerCandidate = 50
+const termsPerCandidate = 120
