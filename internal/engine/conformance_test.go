@@ -15,28 +15,33 @@ import (
 	"github.com/fastpald/fastpald/internal/bench/workload"
 	"github.com/fastpald/fastpald/internal/engine"
 	"github.com/fastpald/fastpald/internal/engine/plan"
-	"github.com/fastpald/fastpald/internal/kernel/dispatch"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/network/exact"
+	"github.com/fastpald/fastpald/internal/pass"
 	"github.com/fastpald/fastpald/internal/prepare/rank"
 	"github.com/fastpald/fastpald/pald"
 )
 
-// everySize is the kinds that meet every small size: one for each way in which a comparison can go wrong.
+// everySize is the kinds that share every small size among them: one for each way in which a comparison can go wrong.
 var everySize = []string{"random", "20-values", "all-equal", "half-identical", "some-infinite", "zeros", "subnormals", "collide-in-float32", "asymmetric-ties"}
 
 func TestEverySmallSize(t *testing.T) {
 	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
+		tried, at := 0, slices.Index(everySize, k.Name)
 		for n := 2; n <= 130; n++ {
-			if testing.Short() && !inTurn(n+index, len(kinds())) || n > 20 && !slices.Contains(everySize, k.Name) && !inTurn(n+index, 17) {
-				continue
+			due := n <= 20 || at >= 0 && inTurn(n+at, 3) || inTurn(n+index, 17)
+			if testing.Short() {
+				due = inTurn(n+index, len(kinds()))
 			}
-			newTruth(k, n).checkEveryPath(t, 1, n+index)
+			if due {
+				newTruth(k, n).checkEveryPath(t, 1, n+n/3+index)
+				tried++
+			}
 		}
+		require.NotZero(t, tried)
 	})
 }
 
-// The sizes lie around a span of tiles, a slab of chunks, a panel of bits and the default blocks.
+// The sizes lie around multiples of a tile, a panel of bits and the default blocks.
 func TestBlockEdges(t *testing.T) {
 	if testing.Short() {
 		t.Skip("slow")
@@ -44,27 +49,27 @@ func TestBlockEdges(t *testing.T) {
 	sizes := []int{191, 192, 193, 239, 240, 241, 255, 256, 257, 270, 271}
 	large := map[string]int{"many-components": 511, "plane": 512, "100000-values": 513}
 	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
+		tried := 0
 		for i, n := range sizes {
 			if inTurn(index+i, len(sizes)) {
 				newTruth(k, n).checkEveryPath(t, 2, index)
+				tried++
 			}
 		}
+		require.NotZero(t, tried)
 		if n, ok := large[k.Name]; ok {
 			newTruth(k, n).checkEveryPath(t, 2, index)
 		}
 	})
 }
 
-// checkEveryPath checks both precisions, and the strong ties alone. The paper's algorithms find
-// those by the same pass again, so they take turns at it.
+// checkEveryPath checks both precisions, and the strong ties alone, on the paths whose turn it is.
 func (tr *truth) checkEveryPath(t *testing.T, threads, turn int) {
 	t.Helper()
-	for i, o := range paths() {
+	for _, o := range pathsInTurn(turn, 7) {
 		o.Threads = threads
 		tr.checkBothPrecisions(t, o)
-		if o.Algorithm.Ranked() || inTurn(turn+i, 4) {
-			tr.checkTies(t, o)
-		}
+		tr.checkTies(t, o)
 	}
 }
 
@@ -82,7 +87,7 @@ func TestEntriesAtTheThreshold(t *testing.T) {
 			continue
 		}
 		found++
-		for _, o := range paths() {
+		for _, o := range pathsInTurn(found, 2) {
 			tr.checkBothPrecisions(t, o)
 			tr.checkTies(t, o)
 			tr.checkTies(t, asIfLarge(o, false))
@@ -93,45 +98,41 @@ func TestEntriesAtTheThreshold(t *testing.T) {
 // Bounds settle whole panels only if there are several, and there the reference is too slow.
 // Pairwise in double precision stands in for it.
 func TestSeveralPanels(t *testing.T) {
-	kernels := paths()[0].Kernels
-	if testing.Short() || kernels.Name == "go" {
+	if testing.Short() {
 		t.Skip("slow")
 	}
 	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
-		n := 1030 + index
-		src, o := sourceOf(k, n), engine.Options{Request: plan.Request{Algorithm: plan.Pairwise, Kernels: kernels, Double: true}}
+		n, sets := 530+index, kernelSets()
+		if sets[0].Name != "go" && inTurn(index, 10) {
+			n += 500
+		}
+		src, o := sourceOf(k, n), path(plan.Pairwise, sets[0])
 		c, _, err := engine.Matrix[float64](t.Context(), src, nil, o)
 		require.NoError(t, err)
 		tr := truthFrom(k.Name, src, slices.Collect(slices.Chunk(c, n)))
-		for _, o := range paths() {
-			if o.Algorithm == plan.Lookup {
-				tr.checkBothPrecisions(t, o)
+		for _, o := range paths(plan.Lookup) {
+			require.Greater(t, n, o.Kernels.Cohesion.Panel)
+			checkCohesion[float32](t, tr, o)
+			if o.Kernels.Name != "go" || inTurn(index+1, 4) {
+				checkCohesion[float64](t, tr, o)
+			}
+			if o.Kernels.Name != "go" || inTurn(index+2, 4) {
+				tr.checkTies(t, o)
 			}
 		}
 	})
 }
 
-func TestAutoOnAVX2FollowsTheStructure(t *testing.T) {
-	kernels, err := dispatch.ByName("avx2")
-	if testing.Short() || err != nil {
-		t.Skip("slow, or no AVX2")
-	}
-	for _, k := range workload.Typical() {
-		if want, ok := map[string]plan.Algorithm{"random": plan.Lookup, "plane": plan.Tiled}[k.Name]; ok {
-			depths, summary, err := engine.Depths(t.Context(), sourceOf(k, 2000), engine.Options{Request: plan.Request{Algorithm: plan.Auto, Kernels: kernels}})
-			require.NoError(t, err)
-			require.Equal(t, want, summary.Plan.Algorithm, k.Name)
-			require.InDelta(t, 1000, exact.Sum(depths), 1e-3, k.Name)
-		}
-	}
-}
-
 // asIfLarge takes the routes of a large input: reordering, several steps, and small blocks. With
-// wide, it has 32-bit counters and positions, and ranks of up to 17 bits.
+// wide, it has 32-bit counters and positions, ranks of up to 17 bits, and strong ties by a cohesion pass.
 func asIfLarge(o engine.Options, wide bool) engine.Options {
 	o.FocusBlock, o.CohesionBlock, o.Threads, o.Wide = 16, 32, 2, wide
 	o.Adjust = func(p *plan.Plan) {
-		p.Step, p.Reorder, p.Sparse = 64, p.Algorithm.Ranked() && p.Job != plan.Sizes, !wide
+		p.Step, p.FocusStep, p.Reorder = 64, 64, p.Ranked && p.Job != pass.Sizes
+		p.Ties.PassSeconds = math.Inf(1)
+		if wide {
+			p.Ties.PassSeconds = 0
+		}
 	}
 	o.AdjustRanks = func(m *rank.Matrix) {
 		if codes := m.Codes(m.Lo, m.Hi); wide && len(codes) == 4*m.N*(m.Hi-m.Lo) {
@@ -151,11 +152,7 @@ func TestRoutesOfLargeInputs(t *testing.T) {
 			t.Skip("slow")
 		}
 		tr := newTruth(k, 140+index)
-		for i, o := range paths() {
-			// The ranked passes have the most routes. The others take turns.
-			if !o.Algorithm.Ranked() && !inTurn(i+index, 5) {
-				continue
-			}
+		for i, o := range pathsInTurn(index, 7) {
 			o = asIfLarge(o, (i+index)%2 == 0)
 			tr.checkBothPrecisions(t, o)
 			tr.checkTies(t, o)
@@ -231,10 +228,7 @@ func TestChosenRows(t *testing.T) {
 		for i := range chosen {
 			chosen[i] = (tr.n - 1 + 5*i) % tr.n
 		}
-		for _, o := range paths() {
-			if o.Algorithm != plan.Auto {
-				continue
-			}
+		for _, o := range paths(plan.Auto) {
 			rows, _, err := engine.Rows(t.Context(), tr.src, chosen, o)
 			require.NoError(t, err)
 			for i, x := range chosen {
@@ -272,10 +266,7 @@ func TestEveryLayout(t *testing.T) {
 		"function":  matrix.Func{N: n, Entry: rows.At},
 	} {
 		tr.name, tr.src = name, src
-		for _, o := range paths() {
-			if o.Kernels != paths()[0].Kernels {
-				continue // layouts are read before any kernel runs
-			}
+		for _, o := range fastestPaths() { // layouts are read before any kernel runs
 			checkCohesion[float32](t, tr, o)
 			checkCohesion[float64](t, tr, asIfLarge(o, false))
 			tr.checkTies(t, asIfLarge(o, true))

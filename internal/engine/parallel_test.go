@@ -28,10 +28,7 @@ func TestManyWorkersGiveTheSameBits(t *testing.T) {
 		net    engine.Network[pald.Tie]
 	}
 	for _, d := range []matrix.Source{dense(workload.Plane, 330), dense(workload.Levels("", 9), 300)} {
-		for _, o := range paths() {
-			if o.Kernels != paths()[0].Kernels {
-				continue
-			}
+		for _, o := range fastestPaths(plan.Lookup, plan.Pairwise, plan.Triplet, plan.Hybrid) {
 			compute := func(threads int) (r results) {
 				o.Threads, o.Pin = threads, true
 				var summary engine.Summary
@@ -67,17 +64,9 @@ func TestSimulatedBalance(t *testing.T) {
 		t.Skip("slow")
 	}
 	d, kernels := dense(workload.Random, 4096), *paths()[0].Kernels
-	kernels.F32, kernels.Balls, kernels.TileStrict = idlePaper(), func(*kernel.Balls) {}, func(*kernel.Tile) {}
-	if kernels.Lookup != nil {
-		kernels.Lookup, kernels.LookupTable = func(*kernel.Lookup) {}, func(*kernel.LookupTable) {}
-	} else if kernels.BallSums != nil {
-		kernels.BallSums = func(*kernel.BallSums) {}
-	}
+	kernels.F32 = idlePaper()
 	for workers, least := range map[int]float64{32: 0.90, 128: 0.60} {
-		for _, o := range paths() {
-			if o.Kernels.Name != kernels.Name || o.Algorithm == plan.Auto || o.Algorithm == plan.Hybrid {
-				continue
-			}
+		for _, o := range fastestPaths(plan.Lookup, plan.Pairwise, plan.Triplet) {
 			o.Kernels, o.Trace = &kernels, new(sched.Trace)
 			o.Adjust = func(p *plan.Plan) { p.Threads = workers }
 			_, _, err := engine.Depths(t.Context(), d, o)

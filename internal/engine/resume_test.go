@@ -2,6 +2,7 @@ package engine_test
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,6 +15,7 @@ import (
 	"github.com/fastpald/fastpald/internal/engine"
 	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/pass"
 	"github.com/fastpald/fastpald/pald"
 )
 
@@ -45,10 +47,10 @@ func everyJob(t *testing.T) map[string]anyJob {
 // A run that is killed leaves some of the steps, and here any of them may be missing.
 func TestAResumedRunGivesTheSameBits(t *testing.T) {
 	for _, d := range []matrix.Source{dense(workload.Plane, 530), dense(workload.Levels("", 3), 290)} {
-		for _, o := range paths() {
-			if o.Kernels != paths()[0].Kernels || o.Algorithm == plan.Auto || o.Algorithm == plan.Hybrid || testing.Short() && d.Len() > 300 {
-				continue
-			}
+		if testing.Short() && d.Len() > 300 {
+			continue
+		}
+		for _, o := range fastestPaths(plan.Lookup, plan.Pairwise, plan.Triplet) {
 			for name, job := range everyJob(t) {
 				o.CheckpointDir, o.Threads = "", 1
 				want, _, err := job(t.Context(), d, o)
@@ -68,5 +70,66 @@ func TestAResumedRunGivesTheSameBits(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestACheckpointDoesNotChangeTheBits(t *testing.T) {
+	for i, d := range []matrix.Source{dense(workload.Plane, 530), dense(workload.Random, 300), dense(workload.Levels("", 9), 270), dense(workload.Random, 40)} {
+		for _, o := range paths(plan.Auto, []plan.Name{plan.Lookup, plan.Tiled, plan.Pairwise, plan.Hybrid}[i]) {
+			o.Double = i == 2
+			for name, job := range everyJob(t) {
+				label := fmt.Sprintf("%s, n=%d, %s, %s", name, d.Len(), o.Algorithm, o.Kernels.Name)
+				o.CheckpointDir = ""
+				want, plain, err := job(t.Context(), d, o)
+				require.NoError(t, err, label)
+				o.CheckpointDir = t.TempDir()
+				got, kept, err := job(t.Context(), d, o)
+				require.NoError(t, err, label)
+				assert.Equal(t, plain.Plan.Name, kept.Plan.Name, label)
+				assert.True(t, assert.ObjectsAreEqual(want, got), label)
+			}
+		}
+	}
+}
+
+func TestALeanRouteIsContinuedUnderALargerLimit(t *testing.T) {
+	const n, ample = 1100, 1 << 30
+	hops := matrix.Hops{Data: make([]uint8, n*n), N: n}
+	for i, d := range workload.Make[float32](workload.Levels("", 6), n, 1) {
+		hops.Data[i] = uint8(d)
+	}
+	for name, c := range map[string]struct {
+		src    matrix.Source
+		isLean func(plan.Plan) bool
+	}{
+		"pairwise":             {dense(workload.Plane, n), func(p plan.Plan) bool { return p.Name == plan.Pairwise }},
+		"unordered hop counts": {hops, func(p plan.Plan) bool { return p.Name == plan.Lookup && !p.Reorder }},
+	} {
+		t.Run(name, func(t *testing.T) {
+			o := fastestPaths(plan.Auto)[0]
+			o.Job, o.N, o.Elem, o.CheckpointDir, o.Memory = pass.Depths, n, c.src.Elem(), t.TempDir(), ample
+			p, err := o.Plan()
+			require.NoError(t, err)
+			require.False(t, c.isLean(p))
+			for !c.isLean(p) {
+				o.Memory = p.Bytes - 1
+				p, err = o.Plan()
+				require.NoError(t, err, "no limit leads to this route")
+			}
+			want, first, err := engine.Depths(t.Context(), c.src, o)
+			require.NoError(t, err)
+			require.True(t, c.isLean(first.Plan))
+
+			steps, _ := filepath.Glob(filepath.Join(o.CheckpointDir, "depths-*.step"))
+			require.Greater(t, len(steps), 1)
+			require.NoError(t, os.Remove(steps[len(steps)-1]))
+			left, _ := filepath.Glob(filepath.Join(o.CheckpointDir, "*-*.step"))
+			o.Memory = ample
+			got, second, err := engine.Depths(t.Context(), c.src, o)
+			require.NoError(t, err)
+			assert.True(t, c.isLean(second.Plan))
+			assert.Equal(t, len(left), second.Resumed)
+			assert.Equal(t, want, got)
+		})
 	}
 }

@@ -14,8 +14,10 @@ import (
 	"github.com/fastpald/fastpald/internal/bench/workload"
 	"github.com/fastpald/fastpald/internal/engine"
 	"github.com/fastpald/fastpald/internal/engine/plan"
+	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/kernel/dispatch"
 	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/pass"
 	"github.com/fastpald/fastpald/pald"
 )
 
@@ -90,21 +92,50 @@ func truthFrom(name string, src matrix.Source, c [][]float64) *truth {
 	return tr
 }
 
-// paths returns every algorithm on every instruction set that can run here, or on the one
-// that PALD_TEST_ISA names.
-func paths() (all []engine.Options) {
-	for _, kernels := range dispatch.Available() {
-		if only := os.Getenv("PALD_TEST_ISA"); only != "" && only != kernels.Name {
-			continue
-		}
+// kernelSets returns every instruction set that can run here, the fastest first, or the one that PALD_TEST_ISA names.
+func kernelSets() []*kernel.Set {
+	only := os.Getenv("PALD_TEST_ISA")
+	sets := slices.DeleteFunc(dispatch.Available(), func(s *kernel.Set) bool { return only != "" && only != s.Name })
+	if len(sets) == 0 {
+		panic("PALD_TEST_ISA names an instruction set that cannot run")
+	}
+	return sets
+}
+
+func path(name plan.Name, kernels *kernel.Set) engine.Options {
+	return engine.Options{Request: plan.Request{Algorithm: name, Problem: pass.Problem{Kernels: kernels, Threads: 1}}}
+}
+
+// pathsOn returns the named algorithms, or else all but the reference, on some instruction sets.
+func pathsOn(sets []*kernel.Set, names ...plan.Name) (all []engine.Options) {
+	if len(names) == 0 {
 		for _, a := range pald.Algorithms() {
-			if a != pald.ByDefinition && (a != pald.Lookup || kernels.Lookup != nil || kernels.BallSums != nil) {
-				all = append(all, engine.Options{Request: plan.Request{Algorithm: plan.Algorithm(a), Kernels: kernels, Threads: 1}})
+			if a != pald.ByDefinition {
+				names = append(names, plan.Name(a))
 			}
 		}
 	}
-	if len(all) == 0 {
-		panic("PALD_TEST_ISA names an instruction set that cannot run")
+	for _, kernels := range sets {
+		for _, name := range names {
+			all = append(all, path(name, kernels))
+		}
+	}
+	return all
+}
+
+// paths is pathsOn every instruction set.
+func paths(names ...plan.Name) []engine.Options { return pathsOn(kernelSets(), names...) }
+
+// fastestPaths is pathsOn the fastest instruction set.
+func fastestPaths(names ...plan.Name) []engine.Options { return pathsOn(kernelSets()[:1], names...) }
+
+// pathsInTurn returns lookup on every instruction set, and one in so many of the other paths.
+func pathsInTurn(turn, oneIn int) []engine.Options {
+	all := paths(plan.Lookup)
+	for i, o := range slices.DeleteFunc(paths(), func(o engine.Options) bool { return o.Algorithm == plan.Lookup }) {
+		if inTurn(turn+i, oneIn) {
+			all = append(all, o)
+		}
 	}
 	return all
 }
@@ -148,6 +179,7 @@ func checkCohesion[T matrix.Float](t *testing.T, tr *truth, o engine.Options) {
 	analysis, _, err := engine.Analyze[pald.Tie](t.Context(), matrix.Dense[T]{Data: c, N: tr.n, Stride: tr.n}, 0, o)
 	require.NoError(t, err, label)
 	tr.checkNetwork(t, label, analysis.Network, o.Tolerance())
+	require.InDeltaSlice(t, tr.depths(), analysis.Depths, o.Tolerance(), label)
 }
 
 func (tr *truth) checkBothPrecisions(t *testing.T, o engine.Options) {

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fastpald/fastpald/internal/kernel/dispatch"
 	"github.com/fastpald/fastpald/pald"
 )
 
@@ -95,11 +96,11 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 			lazy, err := OnDemand(p, o)
 			require.NoError(t, err)
 			want := entries(lazy)
-			for k, set := range availableKernels() {
-				t.Setenv("PALD_ISA", set.name)
+			for k, set := range dispatch.Available() {
+				t.Setenv("PALD_ISA", set.Name)
 				o.Threads = k + 1
-				require.True(t, slices.Equal(want, compute(t, p, o)), "Compute: %v, %v, %s", size, m, set.name)
-				require.True(t, slices.Equal(want, byRows(t, p, o)), "FillRow: %v, %v, %s", size, m, set.name)
+				require.True(t, slices.Equal(want, compute(t, p, o)), "Compute: %v, %v, %s", size, m, set.Name)
+				require.True(t, slices.Equal(want, byRows(t, p, o)), "FillRow: %v, %v, %s", size, m, set.Name)
 			}
 		}
 	}
