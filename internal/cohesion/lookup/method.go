@@ -75,13 +75,18 @@ func shape(p pass.Problem) kernel.Blocking {
 // allowance is the error that rounding the weights may add to an entry: what the tolerance leaves
 // beside the sums in float64 and the storing of the result, less a tenth.
 func allowance(in *cohesion.Inputs) float64 {
-	tolerance, stored := in.Tolerance()*2*in.Threshold, 0.0
-	if in.Job == pass.Depths { // a row's errors add up, and a depth is to be within the tolerance too
-		tolerance = min(tolerance, in.Tolerance()/float64(in.N))
-	} else if !in.Double {
-		stored = 0x1p-24 * in.Heaviest() / 2
+	within := func(tolerance, stored float64) float64 {
+		if in.Double || in.Job == pass.Depths {
+			stored = 0
+		}
+		return max(0.9*(tolerance-stored-summing(in)), tolerance/16)
 	}
-	return max(0.9*(tolerance-stored-summing(in)), tolerance/16)
+	entry := within(in.Tolerance()*2*in.Threshold, 0x1p-24*in.Heaviest()/2)
+	if in.Job == pass.Ties {
+		return entry
+	}
+	// A row's errors add up, and its sum, the depth, is to be within the tolerance too. A depth is below 1.
+	return min(entry, within(in.Tolerance()/float64(in.N), 0x1p-24/float64(in.N)))
 }
 
 // summing is the error of an entry's arithmetic in float64: a few roundings for each weight, and one for each limb and half of each panel.
