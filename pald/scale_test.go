@@ -184,6 +184,9 @@ func TestACheckpointOfFormat1Opens(t *testing.T) {
 		return []any{result.Float32(), ties, depths, written}, []int{result.Report().Resumed, net.Report().Resumed, report.Resumed, summary.Report.Resumed}
 	}
 	want, _ := results()
+	// A fresh run in single precision rounds its weights, so its depths are no measure for the saved ones.
+	want[2], _, err = pald.Depths(t.Context(), pald.Hops(hops, n), pald.WithPrecision(pald.Double))
+	require.NoError(t, err)
 	got, resumed := results(pald.WithCheckpoint(dir))
 	assert.Equal(t, []int{2, 2, 2, 2}, resumed)
 	for i := range want {
