@@ -1,0 +1,2 @@
+// Package layers has the tests that the module's imports point down.
+package layers
