@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -111,6 +112,21 @@ func TestAsymmetryTakesPairwiseOrIsRefused(t *testing.T) {
 	assert.Equal(t, &pald.AsymmetryError{Row: 20, Col: 150}, err)
 }
 
+// leftOutByTags returns the instruction sets that this build was told to do without.
+func leftOutByTags(t *testing.T) (names []string) {
+	info, ok := debug.ReadBuildInfo()
+	require.True(t, ok)
+	without := map[string][]string{"noavx512": {"avx512"}, "noavx2": {"avx2"}, "purego": {"avx512", "avx2", "c"}}
+	for _, setting := range info.Settings {
+		if setting.Key == "-tags" {
+			for tag := range strings.SplitSeq(setting.Value, ",") {
+				names = append(names, without[tag]...)
+			}
+		}
+	}
+	return names
+}
+
 // The scripts that test under an emulator, or with build tags, say through the environment what to expect.
 func TestPathThatRuns(t *testing.T) {
 	t.Setenv("PALD_ISA", "")
@@ -118,6 +134,7 @@ func TestPathThatRuns(t *testing.T) {
 	for _, name := range absent {
 		require.Contains(t, pald.ISAs(), pald.ISA(name), "PALD_TEST_ABSENT")
 	}
+	absent = append(absent, leftOutByTags(t)...)
 	has := map[pald.ISA]bool{
 		pald.AVX512: cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512BW, cpuid.AVX512DQ, cpuid.AVX512VL), pald.AVX2: cpuid.CPU.Supports(cpuid.AVX2),
 		pald.PortableC: pald.PortableC.Check() == nil, pald.PureGo: true,
