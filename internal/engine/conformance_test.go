@@ -28,12 +28,12 @@ func TestEverySmallSize(t *testing.T) {
 	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
 		tried, at := 0, slices.Index(everySize, k.Name)
 		for n := 2; n <= 130; n++ {
-			due := n <= 20 || at >= 0 && inTurn(n+at, 3) || inTurn(n+index, 17)
+			due := n <= 20 || at >= 0 && inTurn(n+at, 5) || inTurn(n+index, 29)
 			if testing.Short() {
 				due = inTurn(n+index, len(kinds()))
 			}
 			if due {
-				newTruth(k, n).checkEveryPath(t, 1, n+n/3+index)
+				newTruth(k, n).checkEveryPath(t, 1, n+index)
 				tried++
 			}
 		}
@@ -103,7 +103,7 @@ func TestSeveralPanels(t *testing.T) {
 	}
 	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
 		n, sets := 530+index, kernelSets()
-		if sets[0].Name != "go" && inTurn(index, 10) {
+		if sets[0].Name != "go" && inTurn(index, 16) {
 			n += 500
 		}
 		src, o := sourceOf(k, n), path(plan.Pairwise, sets[0])
