@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -30,7 +31,7 @@ func filled[T any](m maker, n int, value func() T) []T {
 }
 
 // small draws integers below limit, on which all sums are exact, so that results can be compared for equality.
-func small[T float32 | float64 | int32 | uint32 | uint8](m maker, n, limit int) []T {
+func small[T float32 | float64 | int32 | uint32 | uint16](m maker, n, limit int) []T {
 	return filled(m, n, func() T { return T(m.r.IntN(limit)) })
 }
 
@@ -61,14 +62,32 @@ func TestKernelsAgreeWithTheirGoLoops(t *testing.T) {
 			testRows(t, set)
 			testBalls(t, set)
 			testMarks(t, set)
-			testTiles(t, set)
-			if set.Sort != nil {
+			testDistances(t, set)
+			assembly := set.Name == "avx512" || set.Name == "avx2"
+			require.Equal(t, []bool{assembly, assembly, assembly}, []bool{set.Prefixes != nil, set.Sort != nil, set.Spin != nil})
+			if assembly {
 				testSort(t, set)
-			}
-			if set.Lookup != nil {
-				testLookup(t, set)
+				spin := kernel.Spin{Rounds: 3}
+				set.Spin(&spin)
+				require.Positive(t, spin.Lanes)
 			}
 		})
+	}
+}
+
+func testDistances(t *testing.T, set *kernel.Set) {
+	const lanes = kernel.DistanceLanes
+	for op := range kernel.DistanceOps {
+		for rows, run := range map[int]func(*kernel.DistanceArgs){1: set.Distance[op].Row, kernel.DistanceRows: set.Distance[op].Tile} {
+			want := func(a *kernel.DistanceArgs) { kernel.DistanceTile(op, rows, a) }
+			agree(t, fmt.Sprint("Distance op=", op, " rows=", rows), run, want, func(m maker) *kernel.DistanceArgs {
+				dim, count := 1+m.r.IntN(9), 1+m.r.IntN(5)
+				a := &kernel.DistanceArgs{Dim: dim, Count: count, PanelStride: (dim + 1) * lanes, SumStride: count*lanes + 3}
+				a.Rows, a.Panels = small[float64](m, (dim-1)*lanes+rows, 9), small[float64](m, (count-1)*a.PanelStride+dim*lanes, 9)
+				a.Sums = small[float64](m, (rows-1)*a.SumStride+count*lanes, 3)
+				return a
+			})
+		}
 	}
 }
 
@@ -171,6 +190,17 @@ func testMovers[C kernel.Code](t *testing.T, k kernel.Movers[C]) {
 		a.To = small[uint32](m, (cols-1)*a.Stride+kernel.MoveGroup, 9)
 		return a
 	})
+	agree(t, fmt.Sprintf("Radii %T", C(0)), k.Radii, kernel.RadiiGo[C], func(m maker) *kernel.Radii[C] {
+		d := kernel.DigitsOf(kernel.MinDigitBits+m.r.IntN(kernel.MaxRankBits-kernel.MinDigitBits+1), 5+m.r.IntN(2))
+		a := &kernel.Radii[C]{Stride: edge + m.r.IntN(9), Ahead: m.r.IntN(1 << 20), Top: min(top, 1<<d.Planes()-1), Fields: d.Fields(4 << m.r.IntN(2))}
+		a.Ranks, a.Places = codes(m, (edge-1)*a.Stride+edge), &guard.Slice[kernel.Places](m.t, 1, m.atEnd)[0]
+		for i := range a.Ranks {
+			if m.r.IntN(4) > 0 {
+				a.Ranks[i] = C(1 + m.r.Uint32N(a.Top))
+			}
+		}
+		return a
+	})
 }
 
 func testRows(t *testing.T, set *kernel.Set) {
@@ -185,9 +215,13 @@ func testRows(t *testing.T, set *kernel.Set) {
 		a.Values = filled(m, (a.Rows-1)*a.Stride+a.Cols, m.r.Uint32)
 		return &kernel.RangeResult{Range: a}
 	})
-	agree(t, "Slice", byValue(set.Slice), byValue(kernel.SliceGo), func(m maker) *kernel.Slice {
-		return &kernel.Slice{Values: (*[32]kernel.Vector)(vectors(m, 32)), Planes: (*[16]kernel.Vector)(vectors(m, 16)), Shift: 16 * m.r.IntN(2)}
-	})
+	for bits := kernel.MinDigitBits; bits <= kernel.MaxRankBits; bits++ {
+		for _, panel := range slices.Compact([]int{set.Focus.Panel, set.Cohesion.Panel}) {
+			agree(t, fmt.Sprint("Slice bits=", bits, " panel=", panel), byValue(set.Slice), byValue(kernel.SliceGo), func(m maker) *kernel.Slice {
+				return &kernel.Slice{Ranks: small[uint32](m, panel, 1<<bits), Planes: filled(m, bits*panel/64, m.r.Uint64), Bits: bits}
+			})
+		}
+	}
 	reals := func(m maker, groups int) []float64 { return filled(m, groups*kernel.WeightGroup, m.r.Float64) }
 	group := func(m maker) *[kernel.WeightGroup]float64 { return (*[kernel.WeightGroup]float64)(reals(m, 1)) }
 	agree(t, "Invert", byValue(set.Invert), byValue(kernel.InvertGo), func(m maker) *kernel.Invert {
@@ -196,59 +230,26 @@ func testRows(t *testing.T, set *kernel.Set) {
 	agree(t, "Total", byValue(set.Total), byValue(kernel.TotalGo), func(m maker) *kernel.Total {
 		return &kernel.Total{Values: reals(m, 1+m.r.IntN(5)), Sums: group(m)}
 	})
-	agree(t, "Quantize", byValue(set.Quantize), byValue(kernel.QuantizeGo), func(m maker) *kernel.Quantize {
-		return &kernel.Quantize{Weights: reals(m, 3), Ints: small[int32](m, 3*kernel.WeightGroup, 9), Scale: 1e9, Offset: 0.5}
+	agree(t, "Heaviest", set.Heaviest, kernel.HeaviestGo, func(m maker) *kernel.Heaviest {
+		return &kernel.Heaviest{Weights: reals(m, 1+m.r.IntN(5)), Sum: 9}
+	})
+	for _, inPlace := range []bool{false, true} {
+		agree(t, fmt.Sprint("Quantize inPlace=", inPlace), byValue(set.Quantize), byValue(kernel.QuantizeGo), func(m maker) *kernel.Quantize {
+			n := 1 + m.r.IntN(5)
+			a := &kernel.Quantize{Weights: reals(m, n), Ints: small[int32](m, n*kernel.WeightGroup, 9), Rest: reals(m, n), Scale: 1e9, Offset: float64(m.r.IntN(2)) / 2}
+			if inPlace {
+				a.Rest = a.Weights
+			}
+			return a
+		})
+	}
+	agree(t, "Deviation", set.Deviation, kernel.DeviationGo, func(m maker) *kernel.Deviation {
+		values := filled(m, (1+m.r.IntN(5))*kernel.WeightGroup, m.r.NormFloat64)
+		return &kernel.Deviation{Values: values, Above: [4]float64{1, 2, 3, 4}, Below: [4]float64{5, 6, 7, 8}}
 	})
 	agree(t, "Scale", byValue(set.Scale), byValue(kernel.ScaleGo), func(m maker) *kernel.Scale {
 		return &kernel.Scale{Values: reals(m, 1+m.r.IntN(5)), By: 0.7, Centre: 0.3, Nearest: group(m)}
 	})
-}
-
-func testBalls(t *testing.T, set *kernel.Set) {
-	for count := 1; count <= kernel.BallDigits; count++ {
-		table := func(m maker, rows int) (a kernel.BallTable) {
-			for a.Digits.Count = 0; a.Digits.Count < count; a.Digits.Count++ {
-				a.Digits.Bits[a.Digits.Count] = kernel.BallMinBits + m.r.IntN(6)
-			}
-			a.Planes, a.Table = vectors(m, rows*a.Digits.Planes()), vectors(m, a.Digits.TableLen())
-			return a
-		}
-		radii := func(m maker, d kernel.Digits, groups int) *kernel.BallRadii {
-			a := kernel.NewBallRadii(d)
-			a.XZ, a.ZX = small[uint32](m, groups*kernel.BallGroup, 1<<d.Planes()), small[uint32](m, groups*kernel.BallGroup, 1<<d.Planes())
-			a.Places = guard.Slice[kernel.BallPlaces](m.t, groups*d.Count, m.atEnd)
-			return &a
-		}
-		pairs := func(m maker) kernel.BallPairs {
-			p := kernel.BallPairs{NX: 1 + m.r.IntN(4), Groups: 1 + m.r.IntN(3)}
-			p.X = table(m, p.NX)
-			places := radii(m, p.X.Digits, p.NX*p.Groups)
-			kernel.BallRadiiGo(places)
-			p.Z, p.Places = vectors(m, p.Groups*kernel.BallGroup*len(p.X.Table)), places.Places
-			return p
-		}
-		agree(t, fmt.Sprint("BallTable", count), set.BallTable, kernel.BallTableGo, func(m maker) *kernel.BallTable { return new(table(m, 1)) })
-		agree(t, fmt.Sprint("BallRadii", count), set.BallRadii, kernel.BallRadiiGo, func(m maker) *kernel.BallRadii {
-			return radii(m, table(m, 1).Digits, 1+m.r.IntN(4))
-		})
-		agree(t, fmt.Sprint("Balls", count), set.Balls, kernel.BallsGo, func(m maker) *kernel.Balls {
-			p := pairs(m)
-			return &kernel.Balls{BallPairs: p, Visits: small[uint8](m, 3, p.Groups), Outside: small[uint32](m, p.NX*p.Groups*kernel.BallGroup, 1<<20)}
-		})
-		if set.BallSums == nil {
-			continue
-		}
-		spare := guard.Slice[kernel.Vector](t, kernel.BallSpare, true)
-		agree(t, fmt.Sprint("BallSums", count), set.BallSums, kernel.BallSumsGo, func(m maker) *kernel.BallSums {
-			p, strict := pairs(m), m.r.IntN(3)
-			visits, cols := small[uint8](m, 2, p.Groups), p.Groups*kernel.BallGroup
-			return &kernel.BallSums{
-				BallPairs: p, Strict: visits[:strict], Tied: visits[strict:], Stride: cols + 3, Spare: spare,
-				Weights: small[int32](m, p.NX*kernel.BallPanel, 1<<22), Sums: small[float64](m, (p.NX-1)*(cols+3)+cols, 99),
-				Halves: filled(m, 2*p.NX, func() float64 { return float64(1 + m.r.IntN(9)) }),
-			}
-		})
-	}
 }
 
 func testMarks(t *testing.T, set *kernel.Set) {
@@ -256,6 +257,14 @@ func testMarks(t *testing.T, set *kernel.Set) {
 		panels := 1 + m.r.IntN(4)
 		return &kernel.AtMost{Ranks: small[uint32](m, panels*kernel.MarkPanel, 6), Marks: vectors(m, panels), Limit: m.r.Uint32N(6)}
 	})
+	for _, n := range []int{0, 1, 3, 7, 8, 9, 15, 16, 17, 31, 32, 33, 100} {
+		for _, weights := range []int{50, kernel.Unchecked}[:1+n/100] {
+			agree(t, fmt.Sprint("ListedSum of ", n, " in ", weights), set.ListedSum, kernel.ListedSumGo, func(m maker) *kernel.ListedSum {
+				return &kernel.ListedSum{Weights: small[uint32](m, weights, 1<<20), Points: small[uint16](m, n, weights), Next: small[uint16](m, n, 9), Sum: 1}
+			})
+		}
+	}
+	require.Equal(t, set.Name == "avx512", set.MarkedSum != nil)
 	if set.MarkedSum != nil {
 		agree(t, "MarkedSum", set.MarkedSum, kernel.MarkedSumGo, func(m maker) *kernel.MarkedSum {
 			panels := 1 + m.r.IntN(4)
@@ -264,70 +273,4 @@ func testMarks(t *testing.T, set *kernel.Set) {
 			return a
 		})
 	}
-}
-
-func testTiles(t *testing.T, set *kernel.Set) {
-	const edge, span = kernel.TileEdge, kernel.TileSpan
-	columns := func(m maker) []kernel.Column {
-		return filled(m, span, func() (c kernel.Column) {
-			for i := range edge {
-				c.Rank[i], c.Weight[i] = m.r.Int32N(5)<<15, m.r.Int32N(1<<30/span)
-			}
-			return c
-		})
-	}
-	steps := func(m maker) []uint8 { return small[uint8](m, 1+m.r.IntN(span), span) }
-	radii := func(m maker) []int32 { return filled(m, edge*edge, func() int32 { return m.r.Int32N(5) << 15 }) }
-	tile := func(m maker) *kernel.Tile {
-		return &kernel.Tile{
-			X: columns(m), Z: columns(m), Steps: steps(m), XZ: radii(m), ZX: radii(m),
-			UnitX: small[float64](m, edge, 9), UnitZ: small[float64](m, edge, 9),
-			CXZ: small[float64](m, edge*edge, 9), CZX: small[float64](m, edge*edge, 9),
-		}
-	}
-	agree(t, "TileStrict", set.TileStrict, kernel.TileStrictGo, tile)
-	agree(t, "TileTied", set.TileTied, kernel.TileTiedGo, tile)
-	agree(t, "TileSum", set.TileSum, kernel.TileSumGo, func(m maker) *kernel.TileSum {
-		return &kernel.TileSum{Columns: columns(m), Steps: steps(m), Unit: small[float64](m, edge, 9), Halves: 2, Sum: small[float64](m, edge, 9)}
-	})
-	agree(t, "Exceeds", set.Exceeds, kernel.ExceedsGo, func(m maker) *kernel.Exceeds {
-		return &kernel.Exceeds{X: small[int32](m, 2*span, 5), Z: small[int32](m, 2*span, 5), Limits: [4]int32{m.r.Int32N(5), -1, 2, m.r.Int32N(5)}}
-	})
-}
-
-func testLookup(t *testing.T, set *kernel.Set) {
-	const slab, rows, blocks, stride = kernel.LookupSlab, kernel.LookupRows, 3, 53
-	for bits := kernel.LookupMinBits; bits <= kernel.LookupMaxBits; bits++ {
-		size := slab * kernel.LookupTableLen(bits)
-		agree(t, fmt.Sprint("LookupTable", bits), set.LookupTable, kernel.LookupTableGo, func(m maker) *kernel.LookupTable {
-			return &kernel.LookupTable{
-				Planes: vectors(m, slab*bits), Lane: m.r.IntN(16), Weights: small[int32](m, slab*kernel.LookupChunk, 1<<22),
-				Table: vectors(m, size), Chunks: small[uint8](m, 1+m.r.IntN(slab), slab), Bits: bits,
-			}
-		})
-		spare := vectors(maker{t, rand.New(rand.NewPCG(1, 1)), true}, rows*kernel.LookupMaxBits)
-		for _, tied := range []bool{false, true} {
-			agree(t, fmt.Sprint("Lookup", bits, "tied=", tied), set.Lookup, kernel.LookupGo, func(m maker) *kernel.Lookup {
-				cells := func(limit int) []uint32 { return small[uint32](m, (rows-1)*stride+16*blocks, limit) }
-				a := &kernel.Lookup{
-					Tables: vectors(m, rows*size), Planes: vectors(m, blocks*slab*bits),
-					XZ: cells(1 << bits), ZX: cells(1 << bits), Sums: cells(1 << 30), Stride: stride,
-					Visits:  filled(m, 5, func() uint32 { return m.r.Uint32N(blocks)<<8 + 1 + m.r.Uint32N(255) }),
-					Offsets: kernel.NewLookupOffsets(bits), Bits: bits, Tied: tied, Spare: spare,
-				}
-				// Wide random ranks are never equal, so a y of each chunk is given each x's radius itself.
-				for i := range a.Planes {
-					for z := range a.Planes[i] {
-						at := i/(slab*bits)*16 + z
-						a.Planes[i][z] = a.Planes[i][z]&^3 | a.ZX[at]>>(i%bits)&1 | a.ZX[at+stride]>>(i%bits)&1<<1
-					}
-				}
-				return a
-			})
-		}
-	}
-	agree(t, "LookupFlush", set.LookupFlush, kernel.LookupFlushGo, func(m maker) *kernel.LookupFlush {
-		n := 16 * (1 + m.r.IntN(5))
-		return &kernel.LookupFlush{Sums: small[uint32](m, n, 1<<31-1), Row: small[float64](m, n, 9), Unit: 3}
-	})
 }
