@@ -15,17 +15,22 @@ import (
 	"github.com/fastpald/fastpald/internal/prepare/order"
 	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/sched/process"
+	"github.com/fastpald/fastpald/internal/testutil/teamtest"
 )
 
-func byNeighbors(t *testing.T, threads, n int, distance func(i, j int) float64) (o order.Order) {
+func byNeighbors(t *testing.T, to order.Alignment, threads, n int, distance func(i, j int) float64) order.Order {
+	return onTeam(t, nil, to, threads, n, distance)
+}
+
+func onTeam(t *testing.T, c process.Comm, to order.Alignment, threads, n int, distance func(i, j int) float64) (o order.Order) {
 	src := matrix.Func{N: n, Symmetric: true, Entry: func(i, j int) float64 {
 		if i == j {
 			return 0
 		}
 		return distance(min(i, j), max(i, j))
 	}}
-	require.NoError(t, sched.Run(t.Context(), sched.Config{Threads: threads, Heap: true}, func(p *sched.Pool) {
-		o = order.ByNeighbors(p, src, process.NewTeam(nil, src.Len()))
+	assert.NoError(t, sched.Run(t.Context(), sched.Config{Threads: threads, Heap: true}, func(p *sched.Pool) {
+		o = order.ByNeighbors(p, src, process.NewTeam(c, n), to)
 	}))
 	return o
 }
@@ -65,10 +70,14 @@ func TestAnyDistancesGiveOnePermutationWhateverTheThreads(t *testing.T) {
 		"infinite": func(int, int) float64 { return math.Inf(1) },
 		"extreme":  func(i, j int) float64 { return []float64{0x1p-1074, 1, math.MaxFloat64, math.Inf(1)}[hash(i*j)%4] },
 	} {
-		for _, n := range []int{2, 16, 17, 33, 300} {
-			positions := byNeighbors(t, 1, n, distance).Positions()
-			assert.Equal(t, order.Identity(n).Positions(), slices.Sorted(slices.Values(positions)), "%s, %d points", name, n)
-			assert.Equal(t, positions, byNeighbors(t, 2, n, distance).Positions(), "%s, %d points", name, n)
+		for _, to := range []order.Alignment{order.ToBlocks, order.ToPanels} {
+			for _, n := range []int{2, 16, 17, 33, 300, 513, 1100} {
+				label := fmt.Sprintf("%s, %d points, aligned to %d", name, n, to)
+				positions := byNeighbors(t, to, 1, n, distance).Positions()
+				assert.Equal(t, order.Identity(n).Positions(), slices.Sorted(slices.Values(positions)), label)
+				assert.Equal(t, positions, byNeighbors(t, to, 2, n, distance).Positions(), label)
+				teamtest.Run(2, func(c process.Comm) { assert.Equal(t, positions, onTeam(t, c, to, 1, n, distance).Positions(), label) })
+			}
 		}
 	}
 }
@@ -76,9 +85,26 @@ func TestAnyDistancesGiveOnePermutationWhateverTheThreads(t *testing.T) {
 func TestNeighborsShareABlock(t *testing.T) {
 	const n, groups = 128, 8
 	place := func(point int) int { return point%groups*1000 + point/groups }
-	o := byNeighbors(t, 1, n, func(i, j int) float64 { return float64(apart(place(i), place(j))) })
-	for position := range n {
-		require.Equal(t, o.Point(position/16*16)%groups, o.Point(position)%groups, "position %d", position)
+	for _, to := range []order.Alignment{order.ToBlocks, order.ToPanels} {
+		o := byNeighbors(t, to, 1, n, func(i, j int) float64 { return float64(apart(place(i), place(j))) })
+		for position := range n {
+			require.Equal(t, o.Point(position/16*16)%groups, o.Point(position)%groups, "position %d, aligned to %d", position, to)
+		}
+	}
+}
+
+func TestAPanelOfALineIsOneStretchOfIt(t *testing.T) {
+	const n = 1700
+	place := func(point int) int { return point * 611 % n }
+	o := byNeighbors(t, order.ToPanels, 1, n, func(i, j int) float64 { return float64(apart(place(i), place(j))) })
+	places := make([]int, n)
+	for position := range places {
+		places[position] = place(o.Point(position))
+	}
+	for _, width := range []int{256, 512} {
+		for panel := range slices.Chunk(places, width) {
+			assert.Equal(t, len(panel)-1, slices.Max(panel)-slices.Min(panel), "a panel of %d", width)
+		}
 	}
 }
 
@@ -111,7 +137,7 @@ func TestTheOrderIsThatOfTheRelease(t *testing.T) {
 			if fused() {
 				t.Skip("these are the orders of a build without fused multiply-add")
 			}
-			bytes, err := binary.Append(nil, binary.LittleEndian, byNeighbors(t, 1, c.n, c.distance).Positions())
+			bytes, err := binary.Append(nil, binary.LittleEndian, byNeighbors(t, order.ToBlocks, 1, c.n, c.distance).Positions())
 			require.NoError(t, err)
 			assert.Equal(t, c.crc, fmt.Sprintf("%08x", crc32.ChecksumIEEE(bytes)))
 		})

@@ -30,9 +30,7 @@ type request struct {
 
 // ranked calls use while the ranks' memory lasts.
 func ranked(t *testing.T, r request, use func(*rank.Matrix)) {
-	require.NoError(t, sched.Run(t.Context(), sched.Config{Threads: 1, Heap: true}, func(p *sched.Pool) {
-		use(rank.Compute(p, p.Shared(), r.kernels, r.src, r.order, r.lo, r.hi, r.pairs, r.wide))
-	}))
+	inPool(t, func(p *sched.Pool) { use(r.compute(p)) })
 }
 
 func shuffled(n int) order.Order {
@@ -100,16 +98,24 @@ func checkRanks(t *testing.T, r request, m *rank.Matrix, gaps bool) {
 		top++
 	}
 	require.Equal(t, top, m.Top)
-	require.Equal(t, max(bits.Len32(top), 1), m.Bits())
+	require.Equal(t, max(bits.Len32(top), kernel.MinDigitBits), m.Bits())
 
-	rows, cols := r.hi-r.lo, min(n-1, 37)
-	stride := rows + 16
-	columns := make([]uint32, cols*stride)
-	m.Columns(r.lo, rows, 1, cols, columns, stride)
-	for at := range rows * cols {
-		if x, y := at/cols, at%cols; columns[y*stride+x] != m.At(r.lo+x, 1+y) {
-			t.Fatalf("Columns differs from At at (%d, %d)", r.lo+x, 1+y)
+	xs := []uint16{uint16(r.hi - 1), uint16(r.lo), uint16(r.hi - 1)}
+	for y := range min(n, 37) {
+		narrow, wide := make([]uint32, 3), make([]uint32, 1)
+		rank.Column(m, xs, y, narrow)
+		rank.Column(m, []uint32{uint32(r.lo)}, y, wide)
+		require.Equal(t, []uint32{m.At(r.hi-1, y), m.At(r.lo, y), m.At(r.hi-1, y), m.At(r.lo, y)}, slices.Concat(narrow, wide), "column %d", y)
+	}
+}
+
+// clustered has too many values to hash, each of them several times, in groups that differ only in their last bits.
+func clustered(groups, each int, step float64, others ...float64) func(*rand.Rand) float64 {
+	return func(r *rand.Rand) float64 {
+		if len(others) > 0 && r.IntN(20) == 0 {
+			return among(others...)(r)
 		}
+		return float64(1+r.IntN(groups)) * (1 + step*float64(r.IntN(each)))
 	}
 }
 
@@ -117,20 +123,24 @@ func TestRanksAreThoseOfAPlainSort(t *testing.T) {
 	inf, minusZero := math.Inf(1), math.Copysign(0, -1)
 	require.NotEmpty(t, dispatch.Available())
 	for name, draw := range map[string]func(*rand.Rand) float64{
-		"distinct":          (*rand.Rand).Float64,
-		"some equal":        func(r *rand.Rand) float64 { return float64(r.IntN(3000)) / 7 },
-		"some zero or +Inf": sometimes(0, minusZero, inf),
-		"outliers":          sometimes(0x1p-149, math.MaxFloat32),
-		"equal in float32":  func(r *rand.Rand) float64 { return 1 + 0x1p-52*float64(r.IntN(1<<20)) },
-		"many scales":       func(r *rand.Rand) float64 { return math.Ldexp(1+r.Float64(), r.IntN(2000)-1000) },
-		"few values":        among(0, minusZero, 0.25, 1.5, 1e30, inf),
-		"all +Inf":          among(inf),
-		"small integers":    among(0, minusZero, 1, 2, 5, inf),
+		"distinct":                   (*rand.Rand).Float64,
+		"some equal":                 func(r *rand.Rand) float64 { return float64(r.IntN(3000)) / 7 },
+		"some zero or +Inf":          sometimes(0, minusZero, inf),
+		"outliers":                   sometimes(0x1p-149, math.MaxFloat32),
+		"equal in float32":           func(r *rand.Rand) float64 { return 1 + 0x1p-52*float64(r.IntN(1<<20)) },
+		"many scales":                func(r *rand.Rand) float64 { return math.Ldexp(1+r.Float64(), r.IntN(2000)-1000) },
+		"shared prefixes":            clustered(100, 3, 0x1p-23),
+		"long shared prefixes":       clustered(4, 90, 0x1p-23, 0, minusZero),
+		"prefixes shared in float64": clustered(70, 4, 0x1p-52, 0, inf),
+		"prefixes shared with +Inf":  clustered(200, 2, 0x1p-23, math.MaxFloat32, 1e30, inf),
+		"few values":                 among(0, minusZero, 0.25, 1.5, 1e30, inf),
+		"all +Inf":                   among(inf),
+		"small integers":             among(0, minusZero, 1, 2, 5, inf),
 	} {
 		t.Run(name, func(t *testing.T) {
 			// The longest rows are past the sorting network, and the radix sort has other digits for each length.
 			for i, n := range []int{2, 33, 300, 1025, 8200} {
-				r := request{order: shuffled(n), lo: n / 2, hi: n/2 + max(min(n/2, 2000/n), 1), wide: i%2 == 1}
+				r := request{order: shuffled(n), lo: n / 2, hi: n/2 + max(min(n/2, 2000/n), 1), wide: i%2 == 1, pairs: n / 8 * (i % 3)}
 				for _, r.src = range []matrix.Source{someRows[float32](r, draw), someRows[float64](r, draw)} {
 					for _, r.kernels = range dispatch.Available() {
 						t.Run(fmt.Sprintf("%d of %T on %s", n, r.src, r.kernels.Name), func(t *testing.T) {
