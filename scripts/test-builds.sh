@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Checks that the module builds without cgo for every supported system, and that the tag noavx2
-# takes its path out. test-path.sh checks the other tags.
+# Checks that the module builds without cgo for every supported system, that the tag noavx2 takes its
+# path out, and that AVX-512 is right without its later extensions. test-path.sh checks the other tags.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -13,3 +13,14 @@ done
 
 echo "testing with the tag noavx2"
 PALD_TEST_ABSENT=avx2 scripts/passes.sh 'TestPathThatRuns TestResultsOfR' -tags noavx2 ./pald
+
+echo "testing with the tag novbmi"
+if grep -qsw avx512bw /proc/cpuinfo; then
+  scripts/passes.sh TestKernelsAgreeWithTheirGoLoops/avx512 -tags novbmi ./internal/kernel/dispatch
+  export PALD_TEST_ISA=avx512
+  scripts/passes.sh 'TestEverySmallSize TestEntriesAtTheThreshold TestRoutesOfLargeInputs' -tags novbmi -short ./internal/engine
+  scripts/passes.sh TestSeveralPanels -tags novbmi ./internal/engine
+else
+  echo "skipped: /proc/cpuinfo shows no AVX-512"
+  go vet -tags novbmi ./internal/kernel/dispatch
+fi

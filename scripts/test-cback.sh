@@ -11,20 +11,22 @@ kernels=TestKernelsAgreeWithTheirGoLoops/c
 conformance='TestEverySmallSize TestEntriesAtTheThreshold TestRoutesOfLargeInputs TestChosenRows TestEveryLayout'
 
 echo "compiling without warnings"
-for cc in "${CC:-gcc}" aarch64-linux-gnu-gcc; do
+for cc in "${CC:-gcc} -msse4.1" aarch64-linux-gnu-gcc; do
   for file in internal/kernel/cback/*.c; do
-    $cc -O2 -Wall -Wextra -Werror -c -o "$work/object" "$file"
+    $cc -O3 -Wall -Wextra -Werror -c -o "$work/object" "$file"
   done
 done
 
 echo "testing natively"
 scripts/passes.sh "$kernels $conformance" -tags cback -short ./internal/kernel/dispatch ./internal/engine
 scripts/test-path.sh c cback,noavx512,noavx2 -short ./cmd/pald ./pald
+scripts/passes.sh TestEveryStepOfTheReleaseIsUsed -tags cback ./pald
 
 echo "testing as arm64"
 export GOARCH=arm64 CC=aarch64-linux-gnu-gcc QEMU_LD_PREFIX=/usr/aarch64-linux-gnu
 scripts/passes.sh "$kernels" -exec qemu-aarch64 -o "$work/kernels" ./internal/kernel/dispatch
 scripts/passes.sh "$(echo TestEverySmallSize/{random,zeros,plane}) TestRoutesOfLargeInputs/random" -exec qemu-aarch64 -short ./internal/engine
+scripts/passes.sh "$(echo TestSeveralPanels/{20-values,plane})" -exec qemu-aarch64 ./internal/engine
 PALD_TEST_ABSENT=avx512,avx2 scripts/passes.sh TestPathThatRuns -exec qemu-aarch64 ./pald
 
 echo "testing as arm64 with the tag purego"
@@ -48,7 +50,7 @@ neon_loops() {
 }
 
 echo "looking for NEON in the loops"
-# A function has a loop for each number of digits, or for symmetric distances and for others.
+# A function has a loop for each number of digits and width of panel, or for symmetric distances and for others.
 while read -r name op shape want; do
   got=$(neon_loops "fastpald_$name" "$op" "$shape")
   if ((got < want)); then
@@ -56,12 +58,11 @@ while read -r name op shape want; do
     exit 1
   fi
 done <<'END'
-tile_strict     cmgt        4s  1
-tile_tied       cmgt|cmge   4s  1
-tile_sum        add         4s  1
-exceeds         cmgt        4s  1
-ball_table      orr         16b 2
-balls           cnt         16b 3
+outside         orr         16b 8
+count           cnt         16b 4
+sum_table       zip1        16b 1
+sums            tbl         16b 1
+sums            zip1        16b 5
 pair_focus32    fcmgt       4s  2
 pair_focus64    fcmgt       2d  2
 pair_cohesion32 fcmge       4s  2
