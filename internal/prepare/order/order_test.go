@@ -76,7 +76,10 @@ func TestAnyDistancesGiveOnePermutationWhateverTheThreads(t *testing.T) {
 				positions := byNeighbors(t, to, 1, n, distance).Positions()
 				assert.Equal(t, order.Identity(n).Positions(), slices.Sorted(slices.Values(positions)), label)
 				assert.Equal(t, positions, byNeighbors(t, to, 2, n, distance).Positions(), label)
-				teamtest.Run(2, func(c process.Comm) { assert.Equal(t, positions, onTeam(t, c, to, 1, n, distance).Positions(), label) })
+				teamtest.Run(2, func(c process.Comm) error {
+					assert.Equal(t, positions, onTeam(t, c, to, 1, n, distance).Positions(), label)
+					return nil
+				})
 			}
 		}
 	}

@@ -112,7 +112,7 @@ func TestEachShareBringsEveryRowOnce(t *testing.T) {
 	eachWidth(t, n, func(t *testing.T, r request) {
 		ranked(t, r, func(whole *rank.Matrix) {
 			for _, size := range []int{1, 2, 3, 5} { // the last has empty halves
-				teamtest.Run(size, func(c process.Comm) {
+				teamtest.Run(size, func(c process.Comm) error {
 					inPool(t, func(p *sched.Pool) {
 						team, own, times := process.NewTeam(c, n), r, make([]int, n)
 						own.lo, own.hi = team.Rows(team.Self())
@@ -130,6 +130,7 @@ func TestEachShareBringsEveryRowOnce(t *testing.T) {
 						})
 						assert.Equal(t, slices.Repeat([]int{1}, n), times)
 					})
+					return nil
 				})
 			}
 		})

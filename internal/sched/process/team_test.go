@@ -71,7 +71,7 @@ func TestRoundsMatchAndWorkOutEachPairOnce(t *testing.T) {
 
 func TestDataReachesEveryProcess(t *testing.T) {
 	const n = 70
-	check := func(c process.Comm) {
+	check := func(c process.Comm) error {
 		team := process.NewTeam(c, n)
 		self, size := team.Self(), team.Size()
 		from := (self + 1) % size
@@ -89,8 +89,9 @@ func TestDataReachesEveryProcess(t *testing.T) {
 		var all []int
 		process.EachOf(team, []int{self + 1}, func(theirs []int) { all = append(all, theirs...) })
 		assert.Equal(t, want[:size], all)
+		return nil
 	}
-	check(nil)
+	require.NoError(t, check(nil))
 	teamtest.Run(3, check)
 }
 

@@ -1,4 +1,4 @@
-// Package teamtest stands goroutines in for the processes of a team.
+// Package teamtest runs a team of processes as goroutines, so that tests need no MPI.
 package teamtest
 
 import (
@@ -9,21 +9,7 @@ import (
 	"github.com/fastpald/fastpald/internal/sched/process"
 )
 
-// Run calls body once for each of so many processes, all at the same time, and waits for them.
-func Run(size int, body func(process.Comm)) {
-	links := make([][]chan []byte, size)
-	for from := range links {
-		for range size {
-			links[from] = append(links[from], make(chan []byte, 64))
-		}
-	}
-	var members sync.WaitGroup
-	for self := range size {
-		members.Go(func() { body(member{self, links}) })
-	}
-	members.Wait()
-}
-
+// member stands in for an MPI process: a goroutine with a channel to each other one.
 type member struct {
 	self  int
 	links [][]chan []byte // [from][to]
@@ -38,6 +24,13 @@ func (m member) Exchange(send []byte, to int, receive []byte, from int) error {
 	return m.receive(receive, from)
 }
 
+func (m member) receive(data []byte, from int) error {
+	if got := <-m.links[from][m.self]; copy(data, got) != len(got) || len(got) != len(data) {
+		return errors.New("the two ends disagree on a message's length")
+	}
+	return nil
+}
+
 func (m member) Broadcast(data []byte, from int) error {
 	if from != m.self {
 		return m.receive(data, from)
@@ -50,11 +43,18 @@ func (m member) Broadcast(data []byte, from int) error {
 	return nil
 }
 
-func (m member) receive(data []byte, from int) error {
-	got := <-m.links[from][m.self]
-	if len(got) != len(data) {
-		return errors.New("the two ends disagree on a message's length")
+// Run makes a call on every process of a new team, and returns their errors.
+func Run(size int, call func(process.Comm) error) []error {
+	links, errs := make([][]chan []byte, size), make([]error, size)
+	for from := range links {
+		for range size {
+			links[from] = append(links[from], make(chan []byte, 64))
+		}
 	}
-	copy(data, got)
-	return nil
+	var members sync.WaitGroup
+	for self := range size {
+		members.Go(func() { errs[self] = call(member{self, links}) })
+	}
+	members.Wait()
+	return errs
 }
