@@ -30,7 +30,10 @@ func Kernels(l2 int) kernel.Set {
 		RankedFrom: 192, RankedTiesFrom: 128,
 		Cost: kernel.Cost{PairFocus: 200, PairCohesion: 600, TripletFocus: 2000, TripletCohesion: 4000, Count: 12, Sums: 45, Sweep: 12},
 	}
-	s.Move8, s.Move16, s.Move32 = movers[uint8](), movers[uint16](), movers[uint32]()
+	// Move8 and Move32.Turn read the caller's matrix in place. If that is a mapped file that
+	// shrinks, the fault becomes an error in Go, and would end the process in C.
+	s.Move16, s.Move32 = movers[uint16](), movers[uint32]()
+	s.Move32.Turn = kernel.TurnGo[uint32]
 	s.Range, s.AtMost, s.Invert = rangeOf, atMost, invert
 	s.FocusOutside, s.Count = outside(C.FOCUS_PANEL), count
 	s.CohesionOutside = outside(C.COHESION_PANEL)
