@@ -128,7 +128,7 @@ func Go(l2 int) Set {
 			Focus:       Blocking{Panel: 256, Rows: 128, Cols: 128, Window: 256, DigitX: 6, DigitZ: 6}.Fit(l2),
 			Cohesion:    Blocking{Panel: 256, Rows: 32, Cols: 512, Window: 2048, DigitX: 6, DigitZ: 5}.Fit(l2),
 			TripletUpTo: 32, RankedFrom: 33, RankedTiesFrom: 33,
-			Cost: Cost{PairFocus: 2500, PairCohesion: 5000, TripletFocus: 2000, TripletCohesion: 4000, Count: 20, Sums: 80, Sweep: 15},
+			Cost: Cost{PairFocus: 900, PairCohesion: 1700, TripletFocus: 600, TripletCohesion: 1200, Count: 27, Sums: 120, Sweep: 20},
 		},
 		F32:             paperGo[float32](),
 		F64:             paperGo[float64](),

@@ -72,6 +72,9 @@ func shape(p pass.Problem) kernel.Blocking {
 	return s
 }
 
+// fewWeights is the length of a row up to which its roundings are too few to cancel in its sum.
+const fewWeights = 1024
+
 // allowance is the error that rounding the weights may add to an entry: what the tolerance leaves
 // beside the sums in float64 and the storing of the result, less a tenth.
 func allowance(in *cohesion.Inputs) float64 {
@@ -82,7 +85,7 @@ func allowance(in *cohesion.Inputs) float64 {
 		return max(0.9*(tolerance-stored-summing(in)), tolerance/16)
 	}
 	entry := within(in.Tolerance()*2*in.Threshold, 0x1p-24*in.Heaviest()/2)
-	if in.Job == pass.Ties {
+	if in.Job == pass.Ties || in.Job != pass.Depths && in.N > fewWeights {
 		return entry
 	}
 	// A row's errors add up, and its sum, the depth, is to be within the tolerance too. A depth is below 1.

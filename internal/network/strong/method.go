@@ -24,8 +24,11 @@ func (Method) Bytes(p pass.Problem) int {
 	return bytes
 }
 
+// hopBits is the width of the ranks of a small world's hop counts.
+const hopBits = 5
+
 func (Method) Seconds(p pass.Problem) float64 {
-	if p.Elem == matrix.Byte { // so many pairs are candidates that their lists come to much of a pass
+	if bits := p.Structure.RankBits; p.Elem == matrix.Byte || 0 < bits && bits <= hopBits { // so many pairs are candidates that their lists come to much of a pass
 		return p.Sweeps(2) + p.Cubed(p.Kernels.Cost.Sums)/3
 	}
 	return p.Sweeps(1.2)
@@ -40,7 +43,7 @@ type Budget struct {
 	PassSeconds float64
 }
 
-const secondsPerTerm = 0.5e-9
+const secondsPerTerm = 0.65e-9
 
 // Run gives out, through steps, the entries of the process's own rows that reach the threshold. If the
 // candidates are too many to fit the budget, or to beat a cohesion pass, it gives none and returns false.
