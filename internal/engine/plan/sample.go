@@ -49,7 +49,7 @@ func (s sample) skipped(panel int) float64 {
 	// A real panel is less round than a ball, and a tile's radii differ.
 	const slack = 0.12
 	settled := 0
-	for _, centre := range s.rows {
+	for c, centre := range s.rows {
 		members := make([]int, len(centre))
 		for j := range members {
 			members[j] = j
@@ -68,13 +68,14 @@ func (s sample) skipped(panel int) float64 {
 		}
 		for x, row := range s.rows {
 			for z := range x {
-				if radius := row[s.column(z)]; min(greatest[x], greatest[z]) <= radius || min(least[x], least[z]) > radius {
+				radius := row[s.column(z)]
+				if x != c && z != c && (min(greatest[x], greatest[z]) <= radius || min(least[x], least[z]) > radius) {
 					settled++
 				}
 			}
 		}
 	}
-	return float64(settled) / (sampledRows * sampledRows * (sampledRows - 1) / 2)
+	return float64(settled) / (sampledRows * (sampledRows - 1) * (sampledRows - 2) / 2)
 }
 
 // equalDistances returns the most distinct values in a row, and the mean number of ordered pairs of equal ones.
