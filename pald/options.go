@@ -152,6 +152,7 @@ func resolve(options []Option) (settings, error) {
 		oneOf("pinning", Pinning(s.Pinning), Spread, Packed, Unpinned),
 		notNegative("the number of threads", s.Threads),
 		notNegative("a block size", min(s.FocusBlock, s.CohesionBlock)),
+		notNegative("the number of clusters", s.ClusterCount),
 		notNegative("the memory limit", s.Memory),
 		notNegative("the size of the mapped input", s.MappedBytes),
 		chooseKernels(&s),

@@ -4,7 +4,7 @@
 
 #include "pald.h"
 
-enum { JOB_COHESION, JOB_DEPTHS, JOB_STRONG_TIES, JOB_ANALYZE, JOB_DISTANCES };
+enum { JOB_COHESION, JOB_DEPTHS, JOB_STRONG_TIES, JOB_ANALYZE, JOB_DISTANCES, JOB_CLUSTERS };
 
 typedef struct call {
   int job;
@@ -12,6 +12,8 @@ typedef struct call {
   void *out;
   int out_type;
   pald_network *network;
+  pald_clustering *clustering;
+  int64_t cluster_count;
 
   const double *points;
   int64_t n, dim;

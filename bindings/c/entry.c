@@ -10,10 +10,11 @@
 #include "_cgo_export.h"
 #include "call.h"
 
-/* The sizes of the first release, which stay valid when the structs grow. */
+/* The sizes that the structs had at first, which stay valid when they grow. */
 #define END_OF(type, field) (offsetof(type, field) + sizeof(((type *)0)->field))
 #define FIRST_OPTIONS_SIZE END_OF(pald_options, user)
 #define FIRST_NETWORK_SIZE END_OF(pald_network, threshold)
+#define FIRST_CLUSTERING_SIZE END_OF(pald_clustering, clear)
 /* Anything larger is an uninitialised size, and not a later version. */
 #define LARGEST_SIZE 4096
 
@@ -63,7 +64,9 @@ static pald_status enter(call *c, const pald_options *options) {
     return PALD_FORKED;
   }
   if (!fits(c, options, FIRST_OPTIONS_SIZE, sizeof *options, "options", "PALD_OPTIONS_INIT") ||
-      !fits(c, c->network, FIRST_NETWORK_SIZE, sizeof *c->network, "network", "PALD_NETWORK_INIT")) {
+      !fits(c, c->network, FIRST_NETWORK_SIZE, sizeof *c->network, "network", "PALD_NETWORK_INIT") ||
+      !fits(c, c->clustering, FIRST_CLUSTERING_SIZE, sizeof *c->clustering, "clustering",
+            "PALD_CLUSTERING_INIT")) {
     return PALD_BAD_ARGUMENT;
   }
   if (options) {
@@ -117,6 +120,12 @@ pald_status pald_depths_f32(const pald_matrix *d, float *depths, const pald_opti
 pald_status pald_strong_ties(const pald_matrix *d, pald_network *network,
                              const pald_options *options, pald_error *error) {
   return run(on_matrix(JOB_STRONG_TIES, d, NULL, PALD_FLOAT64, network), options, error);
+}
+
+pald_status pald_clusters(const pald_matrix *d, int64_t count, pald_clustering *clustering,
+                          const pald_options *options, pald_error *error) {
+  call c = {.job = JOB_CLUSTERS, .matrix = d, .clustering = clustering, .cluster_count = count};
+  return run(c, options, error);
 }
 
 pald_status pald_analyze(const pald_matrix *cohesion, double *depths, pald_network *network,

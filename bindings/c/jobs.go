@@ -39,6 +39,8 @@ func (k call) run() error {
 		err = depths[float64](k, m, pald.Double)
 	case job == C.JOB_STRONG_TIES:
 		err = k.strongTies(m)
+	case job == C.JOB_CLUSTERS:
+		err = k.clusters(m)
 	default:
 		err = k.analyze(m)
 	}
@@ -91,6 +93,37 @@ func (k call) strongTies(d input) error {
 	return k.deliver(network)
 }
 
+func (k call) clusters(d input) error {
+	to := k.c.clustering
+	if to == nil {
+		return badArgument("clustering is NULL; pass one that starts from PALD_CLUSTERING_INIT")
+	}
+	found, err := pald.Clusters(k.ctx, d.Matrix, append(k.options(), pald.WithClusterCount(int(k.c.cluster_count)))...)
+	if err != nil {
+		return err
+	}
+	to.count, to.clear = C.int64_t(len(found.Sizes())), 0
+	if found.Clear() {
+		to.clear = 1
+	}
+	k.number(to.labels, found.Labels())
+	if to.strengths != nil {
+		copy(unsafe.Slice((*float64)(to.strengths), len(found.Strengths())), found.Strengths())
+	}
+	return nil
+}
+
+// number copies labels, counted as the caller counts, unless to is NULL.
+func (k call) number(to *C.int64_t, labels []int) {
+	if to == nil {
+		return
+	}
+	out := unsafe.Slice(to, len(labels))
+	for x, label := range labels {
+		out[x] = C.int64_t(k.index(label))
+	}
+}
+
 func (k call) analyze(c input) error {
 	result, err := pald.Analyze(k.ctx, c.Matrix, k.options()...)
 	if err != nil {
@@ -117,12 +150,7 @@ func (k call) deliver(from *pald.Network) error {
 	to, ties := k.c.network, from.Ties()
 	to.threshold = C.double(from.Threshold())
 	to.tie_count, to.community_count = C.int64_t(len(ties)), C.int64_t(len(from.CommunitySizes()))
-	if to.communities != nil {
-		communities := unsafe.Slice(to.communities, from.Len())
-		for x, community := range from.Communities() {
-			communities[x] = C.int64_t(k.index(community))
-		}
-	}
+	k.number(to.communities, from.Communities())
 	if to.isolated != nil {
 		isolated := unsafe.Slice(to.isolated, from.Len())
 		clear(isolated)

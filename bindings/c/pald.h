@@ -84,7 +84,7 @@ typedef struct pald_options {
   size_t size;
   int64_t memory_limit;     /* in bytes; by default, what the system has available */
   int32_t threads;          /* by default, as many as the input can keep busy */
-  int32_t index_base;       /* 0 or 1: the first point and community, in results and errors */
+  int32_t index_base;       /* 0 or 1: the first point, community and cluster */
   int64_t require_symmetry; /* if not 0, asymmetric distances are PALD_BAD_INPUT */
   const char *algorithm;    /* a value of the command's --algorithm; "auto" by default */
   const char *isa;          /* "auto", "avx512", "avx2", "c" or "go" */
@@ -123,6 +123,23 @@ typedef struct pald_network {
 
 #define PALD_NETWORK_INIT {sizeof(pald_network), NULL, NULL, NULL, NULL, NULL, 0, 0, 0}
 
+/* Clusters: groups that a few bridges would join into one community. They are made from mutual
+ * cohesion, but are this library's own, and no part of the definition above. Start from
+ * PALD_CLUSTERING_INIT, and set the pointers for the parts that you want. It grows as pald_options does. */
+typedef struct pald_clustering {
+  size_t size;
+
+  /* Set by the caller. */
+  int64_t *labels;   /* n entries: each point's cluster, numbered by first appearance */
+  double *strengths; /* n entries: 1 in a cluster's core, about 1/2 on a border, 0 for an outlier */
+
+  /* Set by the call. */
+  int64_t count;
+  int64_t clear; /* 1 if the data has clusters further apart than chance would leave them, else 0 */
+} pald_clustering;
+
+#define PALD_CLUSTERING_INIT {sizeof(pald_clustering), NULL, NULL, 0, 0}
+
 /* The PALD_VERSION of the library that is loaded. */
 const char *pald_version(void);
 
@@ -143,6 +160,10 @@ pald_status pald_depths_f32(const pald_matrix *distances, float *depths,
 /* Finds the network without holding the cohesion matrix, and several times faster. */
 pald_status pald_strong_ties(const pald_matrix *distances, pald_network *network,
                              const pald_options *options, pald_error *error);
+
+/* Finds `count` clusters or, for 0, as many as there are, without holding the cohesion matrix. */
+pald_status pald_clusters(const pald_matrix *distances, int64_t count, pald_clustering *clustering,
+                          const pald_options *options, pald_error *error);
 
 /* Finds the n depths and the network of a cohesion matrix, in O(n^2) time. Either may be NULL. */
 pald_status pald_analyze(const pald_matrix *cohesion, double *depths, pald_network *network,

@@ -92,7 +92,7 @@ func (j *job) prepare(keep []string) (err error) {
 	j.team, _ = j.cmd.Context().Value(teamKey{}).(team)
 	if j.team != nil {
 		if !j.shared || j.path == "-" || j.compute.checkpoint != "" {
-			return errors.New("under mpirun, use cohesion, ties, communities, depths or neighbors, on a file that all processes can read, and without --checkpoint")
+			return errors.New("under mpirun, use cohesion, ties, communities, clusters, depths or neighbors, on a file that all processes can read, and without --checkpoint")
 		}
 		j.options, j.quiet = append(j.options, pald.WithCluster(j.team)), j.quiet || !j.first()
 	}

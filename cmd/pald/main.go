@@ -70,6 +70,7 @@ parameter to tune. INPUT is a distance matrix, a table of points, word vectors, 
 pairs or a graph, or - for standard input. Results go to standard output or to -o FILE,
 and a summary to standard error.`,
 		Example: `  pald communities distances.csv
+  pald clusters digits.csv
   pald ties points.csv --metric cosine -o ties.graphml
   pald cohesion distances.npy -o cohesion.npy
   pald neighbors words.vec king queen`,
@@ -78,7 +79,7 @@ and a summary to standard error.`,
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
-		newCommunitiesCommand(), newTiesCommand(), newDepthsCommand(), newCohesionCommand(), newNeighborsCommand(),
+		newCommunitiesCommand(), newClustersCommand(), newTiesCommand(), newDepthsCommand(), newCohesionCommand(), newNeighborsCommand(),
 		newPlotCommand(), newReportCommand(),
 		newInfoCommand(), newBenchCommand(),
 	)

@@ -40,6 +40,7 @@ func (f *layoutFlags) coordinates(j *job) (_ distance.Points, axes [2]string) {
 type plotFlags struct {
 	kind, weak string
 	layout     layoutFlags
+	color      colorFlags
 	plot.Options
 }
 
@@ -50,12 +51,13 @@ func newPlotCommand() *cobra.Command {
 		Short: "Draw the community network, or another plot, as SVG, PNG or PDF",
 		Long: `Draw one of four plots:
 
-  network   the strong ties, coloured by community
+  network   the strong ties, coloured by community, by cluster or by your own labels
   distance  cohesion against distance, with the threshold
-  heatmap   the cohesion matrix, ordered by community
+  heatmap   the cohesion matrix, ordered by community or by cluster
   words     the strong neighbours of each POINT, beside its nearest points`,
 		Example: `  pald plot distances.csv -o network.svg
   pald plot points.csv --layout force --seed 2 --width 10 -o network.png
+  pald plot digits.csv --color-column digit -o digits.png
   pald plot distances.csv --type heatmap -o cohesion.pdf
   pald plot words.vec --type words king queen -o words.png`,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -66,6 +68,7 @@ func newPlotCommand() *cobra.Command {
 		},
 	}
 	f.register(cmd)
+	f.color.register(cmd, j)
 	j.register(cmd, "write to this `file`: .svg, .png or .pdf")
 	return cmd
 }
@@ -104,6 +107,11 @@ func (f *plotFlags) check(cmd *cobra.Command, j *job, args []string) (err error)
 			return fmt.Errorf("--%s is only for --type %s", only[0], only[1])
 		}
 	}
+	for _, name := range []string{"color", "color-column", "color-file"} {
+		if cmd.Flags().Changed(name) && f.kind == "words" {
+			return fmt.Errorf("--%s is not for --type words", name)
+		}
+	}
 	if f.Format == "" {
 		if f.Format, err = plot.FormatOf(j.out.path); err != nil {
 			return err
@@ -114,13 +122,16 @@ func (f *plotFlags) check(cmd *cobra.Command, j *job, args []string) (err error)
 
 func (f *plotFlags) draw(ctx context.Context, j *job, names []string) error {
 	o := f.Options
-	o.Names, o.Seed = j.data.Names(), f.layout.seed
+	o.Names, o.Groups, o.Seed = j.data.Names(), j.data.Groups(), f.layout.seed
 	o.Coordinates, o.Axes = f.layout.coordinates(j)
 	weak := f.weak == "show" || f.weak == "auto" && j.data.Len() <= weakTiesUpTo
 	if f.kind == "words" || f.kind == "network" && !weak {
 		return f.drawFromTies(ctx, j, names, o)
 	}
 	result, d, err := j.analyzedCohesion(ctx)
+	if err == nil {
+		o.Clusters, err = f.color.clusters(ctx, j, result.Network(), d)
+	}
 	switch {
 	case err != nil:
 		return err
@@ -145,6 +156,9 @@ func (f *plotFlags) drawFromTies(ctx context.Context, j *job, names []string, o 
 		return err
 	case f.kind == "words":
 		return plot.Words(ctx, j.out, net, d, points, o)
+	}
+	if o.Clusters, err = f.color.clusters(ctx, j, net, d); err != nil {
+		return err
 	}
 	return plot.Network(ctx, j.out, net, o)
 }

@@ -16,12 +16,12 @@ import (
 )
 
 func newReportCommand() *cobra.Command {
-	j, layout, title := new(job), new(layoutFlags), ""
+	j, layout, color, title := new(job), new(layoutFlags), new(colorFlags), ""
 	cmd := &cobra.Command{
 		Use:   "report INPUT",
 		Short: "Write one web page to explore the result",
 		Long: `Write one HTML page that works offline: a summary, a network to pan, zoom and search,
-each point's depth and neighbours, and a table of communities.`,
+each point's depth and neighbours, and tables of the communities and clusters.`,
 		Example: `  pald report distances.csv -o report.html
   pald report words.vec --metric cosine --title "Common words" -o words.html`,
 		Args: needInput,
@@ -35,12 +35,13 @@ each point's depth and neighbours, and a table of communities.`,
 					o.Title = filepath.Base(nameOf(args[0]))
 				}
 				o.Coordinates, _ = layout.coordinates(j)
-				return writeReport(ctx, j, o)
+				return writeReport(ctx, j, color, o)
 			})
 		},
 	}
 	cmd.Flags().StringVar(&title, "title", "", "put this `text` at the top (default: the name of INPUT)")
 	layout.register(cmd)
+	color.register(cmd, j)
 	j.register(cmd, "write to this `file`: .html, or - for standard output")
 	return cmd
 }
@@ -55,13 +56,13 @@ func checkPagePath(path string) error {
 	return nil
 }
 
-func writeReport(ctx context.Context, j *job, o report.Options) error {
+func writeReport(ctx context.Context, j *job, color *colorFlags, o report.Options) error {
 	var net *pald.Network
 	var depths []float64
 	// The matrix gives ties and depths in one computation. Without room for it, they take two.
-	result, _, err := j.analyzedCohesion(ctx)
+	result, d, err := j.analyzedCohesion(ctx)
 	if errors.Is(err, pald.ErrMemory) {
-		net, depths, err = networkAndDepths(ctx, j)
+		net, d, depths, err = networkAndDepths(ctx, j)
 	} else if err == nil {
 		net, depths = result.Network(), result.Depths()
 		if net.Len() <= weakTiesUpTo {
@@ -71,19 +72,27 @@ func writeReport(ctx context.Context, j *job, o report.Options) error {
 	if err != nil {
 		return err
 	}
+	clusters, err := j.clusters(ctx, net, d, 0)
+	if err != nil {
+		return err
+	}
+	o.Clusters, o.ByCommunity, o.Groups = clusters.Labels(), !color.byCluster(net), j.data.Groups()
 	o.Names, o.Notes = j.data.Names(), slices.Concat([]string{j.data.Summary()}, j.data.Notes())
+	if len(clusters.Sizes()) > 1 && !clusters.Clear() {
+		o.Notes = append(o.Notes, unclear)
+	}
 	return report.Write(ctx, j.out, net, depths, o)
 }
 
-func networkAndDepths(ctx context.Context, j *job) (net *pald.Network, depths []float64, err error) {
-	if net, _, err = j.network(ctx); err != nil {
-		return nil, nil, err
+func networkAndDepths(ctx context.Context, j *job) (net *pald.Network, d pald.Matrix, depths []float64, err error) {
+	if net, d, err = j.network(ctx); err != nil {
+		return nil, nil, nil, err
 	}
 	_, err = j.calculate(ctx, pald.DepthsJob, func(d pald.Matrix, options ...pald.Option) (err error) {
 		depths, _, err = pald.Depths(ctx, d, options...)
 		return err
 	})
-	return net, depths, err
+	return net, d, depths, err
 }
 
 // commandLine returns the arguments as one would type them in a POSIX shell.

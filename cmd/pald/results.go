@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 
 	"github.com/spf13/cobra"
 
@@ -46,21 +47,36 @@ func newCommunitiesCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		j.suggestClusters(net)
 		return output.Communities(j.out, net.Communities(), o)
 	})
 }
 
 func newTiesCommand() *cobra.Command {
-	return tableCommand(&cobra.Command{
+	cmd := &cobra.Command{
 		Use:   "ties INPUT",
 		Short: "List the strong ties",
 		Long:  "List each strong tie once, with its mutual cohesion. The cohesion matrix is never held.",
 		Example: `  pald ties distances.npy -o ties.csv
   pald ties points.csv --metric cosine -o network.graphml`,
-	}, output.KindTies, ".csv, .tsv, .json or .graphml", func(ctx context.Context, j *job, _ []string, o output.Options) error {
-		net, _, err := j.network(ctx)
+	}
+	clustered := cmd.Flags().Bool("clusters", false, "give each node of a .graphml file its cluster too")
+	return tableCommand(cmd, output.KindTies, ".csv, .tsv, .json or .graphml", func(ctx context.Context, j *job, _ []string, o output.Options) error {
+		if *clustered && o.Format != output.GraphML {
+			return errors.New("--clusters needs GraphML, as a table of ties has no place for them; use -o FILE.graphml, or 'pald clusters'")
+		}
+		net, d, err := j.network(ctx)
 		if err != nil {
 			return err
+		}
+		if *clustered {
+			clusters, err := j.clusters(ctx, net, d, 0)
+			if err != nil {
+				return err
+			}
+			o.Clusters = clusters.Labels()
+		} else {
+			j.suggestClusters(net)
 		}
 		return output.Ties(j.out, net.Ties(), net.Communities(), o)
 	})

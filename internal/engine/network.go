@@ -8,6 +8,7 @@ import (
 	"github.com/fastpald/fastpald/internal/engine/distributed"
 	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/network/cluster"
 	"github.com/fastpald/fastpald/internal/network/exact"
 	"github.com/fastpald/fastpald/internal/network/strong"
 	"github.com/fastpald/fastpald/internal/pass"
@@ -53,6 +54,7 @@ func Ties[T ~strong.Tie](ctx context.Context, src matrix.Source, o Options) (net
 // collect finds the entries that reach the threshold: among the candidates alone, if that is quicker than a cohesion pass.
 func (r *run) collect() *strong.Collector {
 	out, sparse := strong.NewCollector(r.Pool, r.Order, exact.Cut(r.Threshold), r.Processes == 1), strong.Method{}
+	out.SettleGrades(r.Inputs)
 	series := r.series(sparseKey, r.TiesStep())
 	r.stage = plan.StageTies
 	if sparse.Supports(r.Problem) && sparse.Run(r.Inputs, r.tiesBudget(series), out, r.kept(out, series), series.Step) {
@@ -110,4 +112,17 @@ func Analyze[T ~strong.Tie](ctx context.Context, c matrix.Source, threshold floa
 		summary.Unpinned, summary.Stages, summary.Threshold = p.Unpinned(), p.Stages(), threshold
 	})
 	return a, summary, err
+}
+
+// Clusters divides the network of the distances src.
+func Clusters[T ~strong.Tie](ctx context.Context, src matrix.Source, ties []T, threshold float64, o Options) (result cluster.Result, err error) {
+	o.N, o.Progress = src.Len(), nil
+	if o.Evict != nil && o.Memory != 0 {
+		src = matrix.Paged{Source: src, Rows: o.N, Evict: o.Evict}
+	}
+	err = sched.Run(ctx, o.poolConfig(plan.Complete(o.Problem)), func(p *sched.Pool) {
+		p.Begin(plan.StageTies, 0, 0)
+		result = cluster.Find(p, src, ties, threshold, o.ClusterCount)
+	})
+	return result, err
 }

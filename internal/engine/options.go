@@ -26,6 +26,7 @@ type Options struct {
 	Evict         func()
 	CheckpointDir string
 	Comm          process.Comm
+	ClusterCount  int // 0 leaves it to the data
 
 	// Unplaced and Trace are those of sched.Config.
 	Unplaced bool

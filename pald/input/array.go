@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/fastpald/fastpald/internal/read/coords"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/mapped"
 	"github.com/fastpald/fastpald/internal/read/npy"
@@ -139,7 +140,7 @@ func takeArrayOfPoints[T square.Element](l *loader, flat []T, cols int) error {
 	if name := l.options.NameColumn; name != "" && name != NoNames {
 		return fault.New(pald.ErrOption, "--name-column does not apply to an array, which holds only numbers").Try("give names with --names")
 	}
-	return l.readPoints(&table.Grid{Rows: square.Split(wide, cols), Columns: make([]table.Column, cols)}, -1)
+	return l.readPoints(&table.Grid{Rows: square.Split(wide, cols), Columns: make([]table.Column, cols)}, coords.Choice{NameColumn: -1})
 }
 
 func takeCondensed[T square.Element](l *loader, flat []T) error {

@@ -25,6 +25,8 @@ type Data struct {
 	kind    Kind
 	n       int
 	names   []string
+	groups  []string
+	dropped bool // some rows of the file are no points
 	summary string
 	notes   fault.Notes
 

@@ -178,6 +178,9 @@ func (l *loader) finish() error {
 	if l.n < 2 {
 		return fault.New(pald.ErrTooFewPoints, "there is only %s", fault.Count(l.n, "point")).Try("at least 2 are needed")
 	}
+	if err := l.readGroups(); err != nil {
+		return err
+	}
 	parts := append([]string{fault.Count(l.n, "point")}, l.details...)
 	if len(l.ignored) > 0 {
 		parts = append(parts, "ignored: "+fault.List(l.ignored, len(l.ignored)))

@@ -64,6 +64,10 @@ type Options struct {
 	NamesFile string
 	// NameColumn is the column of names, or [NoNames].
 	NameColumn string
+	// GroupColumn (--color-column) is a column of the user's own labels in a table of points. It is no coordinate.
+	GroupColumn string
+	// GroupsFile (--color-file) has such labels: one a line for the rows of the file, or each after its point's name.
+	GroupsFile string
 	// OnlyFile (--only) is a list or a text. Only the points that it names, and those in Only, are kept.
 	OnlyFile string
 	Only     []string
@@ -116,6 +120,8 @@ func (o Options) Validate() error {
 		return bad("--round must be from 1 to 15 digits, or none, not %d", o.Digits)
 	case o.Asymmetric && o.Symmetrize != "":
 		return bad("--asymmetric and --symmetrize exclude each other")
+	case o.GroupColumn != "" && o.GroupsFile != "":
+		return bad("--color-column and --color-file exclude each other")
 	case o.Threads < 0 || o.Memory < 0:
 		return bad("threads and memory cannot be negative")
 	}
@@ -139,6 +145,7 @@ func (o Options) restrictions() []restriction {
 	points, given := []Kind{Points}, []Kind{Matrix, Pairs}
 	return slices.DeleteFunc([]restriction{
 		{"--scale", o.Scale, points},
+		{"--color-column", o.GroupColumn != "", points},
 		{"--drop-missing", o.DropMissing, points},
 		{"--metric", o.Metric != distance.Euclidean, points},
 		{"--largest-component", o.LargestComponent, []Kind{Graph}},

@@ -47,7 +47,7 @@ func (l *loader) keepOnly(set *coords.Set, total int) error {
 
 func (l *loader) chooseOnly(names []string, n, total int) ([]int, error) {
 	only := l.only
-	l.only = nil
+	l.only, l.dropped = nil, true
 	l.say("chosen from %d", total)
 	return only.Choose(names, n, &l.notes)
 }
@@ -59,13 +59,18 @@ func (l *loader) takePoints(set *coords.Set) (err error) {
 	if set.Names, err = l.rename(set.Names, len(set.Rows)); err != nil {
 		return err
 	}
-	if err := l.keepOnly(set, len(set.Rows)); err != nil {
+	if err := l.takeNumericGroups(set); err != nil {
+		return err
+	}
+	rows := len(set.Rows)
+	if err := l.keepOnly(set, rows); err != nil {
 		return err
 	}
 	if err := set.Complete(l.options.DropMissing, &l.notes); err != nil {
 		return err
 	}
 	l.n, l.names, l.lines = len(set.Rows), set.Names, set.Lines
+	l.groups, l.dropped = set.Groups, l.dropped || l.n < rows
 	l.points = distance.Points{Data: set.Flatten(), N: l.n, Dim: len(set.Columns)}
 	l.columns = set.Header.Labels(set.Columns)
 	if l.options.Scale {

@@ -112,13 +112,17 @@ func (l *loader) detectLinks(t *table.Table) (Kind, error) {
 
 // readGrid reads a matrix, of distances or of a graph's edges, or points.
 func (l *loader) readGrid(t *table.Table, kind Kind) (err error) {
-	nameColumn := -1
+	nameColumn, width := -1, max(t.Width(), len(t.Sample[0].Cells))
 	if name := l.options.NameColumn; name != "" && name != NoNames {
-		if nameColumn, err = t.Header.Find("--name-column", name, max(t.Width(), len(t.Sample[0].Cells))); err != nil {
+		if nameColumn, err = t.Header.Find("--name-column", name, width); err != nil {
 			return err
 		}
 	}
-	grid, err := t.Load(nameColumn)
+	groupColumn, err := l.groupColumn(t.Header, width)
+	if err != nil {
+		return err
+	}
+	grid, err := t.Load(nameColumn, groupColumn)
 	if err != nil {
 		return err
 	}
@@ -133,7 +137,7 @@ func (l *loader) readGrid(t *table.Table, kind Kind) (err error) {
 			return l.readBlock(block, grid.Header)
 		}
 	}
-	return l.readPoints(grid, nameColumn)
+	return l.readPoints(grid, coords.Choice{NameColumn: nameColumn, GroupColumn: groupColumn + 1})
 }
 
 // matrixOrPoints lets the options resolve a doubt.
@@ -162,14 +166,18 @@ func (l *loader) readBlock(block *square.Block, header table.Header) error {
 	return takeMatrix(l, m)
 }
 
-func (l *loader) readPoints(grid *table.Grid, nameColumn int) error {
-	set, err := coords.FromGrid(grid, coords.Choice{Columns: l.options.Columns, NameColumn: nameColumn, Unnamed: l.unnamed()}, &l.notes)
+func (l *loader) readPoints(grid *table.Grid, choice coords.Choice) error {
+	choice.Columns, choice.Unnamed = l.options.Columns, l.unnamed()
+	set, err := coords.FromGrid(grid, choice, &l.notes)
 	if err != nil {
 		return err
 	}
 	l.say("%s", fault.Count(len(set.Columns), "column"))
 	if set.NamesFrom != "" {
 		l.say("names from %s", set.NamesFrom)
+	}
+	if set.Groups != nil {
+		l.say("labels from %s", grid.Header.Label(choice.GroupColumn-1))
 	}
 	l.ignored = set.Ignored
 	return l.takePoints(set)

@@ -1,7 +1,7 @@
 // Package output writes the results of package pald as CSV, TSV, JSON, NumPy arrays and GraphML,
 // and replaces files only once they are complete.
 //
-// In files, points and communities count from 1. Numbers have the fewest digits that read back
+// In files, points, communities and clusters count from 1. Numbers have the fewest digits that read back
 // exactly. The writers buffer for themselves, and check their arguments before they write a byte.
 package output
 
@@ -75,6 +75,7 @@ const (
 	KindDepths
 	KindTies
 	KindTable
+	KindClusters
 )
 
 var kinds = [...]struct {
@@ -85,6 +86,7 @@ var kinds = [...]struct {
 	KindCommunities: {"communities", []Format{CSV, TSV, JSON}},
 	KindDepths:      {"depths", []Format{CSV, TSV, JSON}},
 	KindTies:        {"strong ties", []Format{CSV, TSV, JSON, GraphML}},
+	KindClusters:    {"clusters", []Format{CSV, TSV, JSON}},
 	KindTable:       {"a table", []Format{CSV, TSV, JSON}},
 }
 
@@ -117,6 +119,8 @@ type Options struct {
 	// KeepFormulas leaves names as they are in CSV and TSV. Otherwise one that a spreadsheet would
 	// run as a formula gets a leading apostrophe.
 	KeepFormulas bool
+	// Clusters, if not nil, has a label from 0 for each point, which GraphML gives its node beside the community.
+	Clusters []int
 }
 
 // check holds the options against a result of n points.

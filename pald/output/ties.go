@@ -18,6 +18,9 @@ func Ties(w io.Writer, ties []pald.Tie, communities []int, o Options) error {
 	if err := o.check(KindTies, n); err != nil {
 		return err
 	}
+	if o.Clusters != nil && len(o.Clusters) != n {
+		return badArgument("%d cluster labels for %d points; pass one for each, or none", len(o.Clusters), n)
+	}
 	if o.Format == GraphML {
 		return graphML(w, ties, communities, o)
 	}
@@ -63,7 +66,6 @@ const graphMLHead = `<?xml version="1.0" encoding="UTF-8"?>
 <key id="community" for="node" attr.name="community" attr.type="int"/>
 <key id="cohesion" for="edge" attr.name="cohesion" attr.type="double"/>
 <key id="weight" for="edge" attr.name="weight" attr.type="double"/>
-<graph id="ties" edgedefault="undirected">
 `
 
 // graphML identifies nodes by number, since names need be neither distinct nor valid as ids.
@@ -71,9 +73,17 @@ func graphML(w io.Writer, ties []pald.Tie, communities []int, o Options) error {
 	ids, names := o.texts(nil, len(communities)), o.texts(o.Names, len(communities))
 	s := &sink{w: w}
 	s.add(graphMLHead)
+	if o.Clusters != nil {
+		s.add(`<key id="cluster" for="node" attr.name="cluster" attr.type="int"/>`, "\n")
+	}
+	s.add(`<graph id="ties" edgedefault="undirected">`, "\n")
 	for i := 0; i < len(ids) && s.ok(); i++ {
 		s.add(`<node id="n`, ids[i], `"><data key="name">`, names[i], `</data><data key="label">`, names[i],
-			`</data><data key="community">`, strconv.Itoa(communities[i]+1), "</data></node>\n")
+			`</data><data key="community">`, strconv.Itoa(communities[i]+1))
+		if o.Clusters != nil {
+			s.add(`</data><data key="cluster">`, strconv.Itoa(o.Clusters[i]+1))
+		}
+		s.add("</data></node>\n")
 	}
 	for i := 0; i < len(ties) && s.ok(); i++ {
 		s.add(`<edge source="n`, ids[ties[i].A], `" target="n`, ids[ties[i].B], `"><data key="cohesion">`)

@@ -45,7 +45,11 @@ func Distance(ctx context.Context, w io.Writer, c *pald.Result, d pald.Matrix, o
 		return err
 	}
 	v.drawAxes()
-	return p.write(ctx, w, v.area.Max.Y+bottomAxisRoom)
+	bottom := v.area.Max.Y + bottomAxisRoom
+	if v.count() <= mostDots {
+		bottom = p.legend(bottom)
+	}
+	return p.write(ctx, w, bottom)
 }
 
 type distanceView struct {
@@ -96,11 +100,11 @@ func (v *distanceView) drawAxes() {
 
 func (v *distanceView) drawDots(ctx context.Context) error {
 	radius := min(max(110/math.Sqrt(float64(v.count())), 1.3), 3)
-	community, strong := v.net.Communities(), map[[2]int]bool{}
+	part, strong := v.coloring.Labels, map[[2]int]bool{}
 	for _, t := range v.net.Ties() {
 		strong[[2]int{t.A, t.B}] = true
 	}
-	// Pairs within a community go on top of the far more numerous others.
+	// Pairs within a part go on top of the far more numerous others.
 	for _, within := range []bool{false, true} {
 		if err := v.each(ctx, func(x, z int, distance, cohesion float64) {
 			at := r2.Vec{X: v.across.at(distance), Y: v.up.at(cohesion)}
@@ -108,13 +112,13 @@ func (v *distanceView) drawDots(ctx context.Context) error {
 				at.X = v.area.Max.X - infinityRoom/2
 			}
 			switch {
-			case (community[x] == community[z]) != within:
-			case !within:
-				v.Dot(none, palette.Alone(), at, radius)
+			case (part[x] == part[z]) != within:
 			case x == z:
 				v.Dot(ink, none, at, radius)
 			case strong[[2]int{min(x, z), max(x, z)}]:
-				v.Dot(palette.Fade(v.colorOf(x), 0.85), none, at, radius*1.1)
+				v.Dot(palette.Fade(v.colorBetween(x, z), 0.85), none, at, radius*1.1)
+			case !within:
+				v.Dot(none, palette.Alone(), at, radius)
 			default:
 				v.Dot(none, v.colorOf(x), at, radius)
 			}
@@ -122,9 +126,8 @@ func (v *distanceView) drawDots(ctx context.Context) error {
 			return err
 		}
 	}
-	v.say("%s. Filled dots are strong ties, and rings are other pairs: in colour within a community, grey between two.", v.describe())
+	v.say("%s. Filled dots are strong ties, and rings are other pairs: in colour within a %s, grey between two.", v.describe(), v.coloring.One)
 	v.say("Black dots are points with themselves.")
-	v.sayIfColorsRepeat()
 	return nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"io"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -22,14 +23,14 @@ const (
 	leastLabel = 3.6
 )
 
-// Heatmap draws the cohesion matrix, with the communities in order of size and close points side
+// Heatmap draws the cohesion matrix, with the communities or clusters in order of size and close points side
 // by side. With over 1,000 points, a cell is the mean of several entries.
 func Heatmap(ctx context.Context, w io.Writer, c *pald.Result, o Options) error {
 	p, err := newMatrixPage(ctx, w, c, o)
 	if err != nil {
 		return err
 	}
-	priority, err := layout.Prioritize(ctx, layoutNetwork(p.net))
+	priority, err := layout.Prioritize(ctx, p.layoutNetwork())
 	if err != nil {
 		return err
 	}
@@ -39,19 +40,18 @@ func Heatmap(ctx context.Context, w io.Writer, c *pald.Result, o Options) error 
 		return err
 	}
 	p.say("The cohesion of each column to each row, for %s points in %s, largest first.",
-		number(len(order)), counted(len(p.colors), "community", "communities"))
+		number(len(order)), counted(len(p.parts.Sizes), p.parts.One, p.parts.Many))
 	if len(order) > mostCells {
 		p.say("Each cell is a mean over about %.2g points each way.", float64(len(order))/mostCells)
 	}
 	area := p.nameRows(order)
 	p.Image(img, img.Rect, area)
-	p.markCommunities(area, order)
+	p.markParts(area, order)
 	p.Frame(ink, hairline, area)
 	p.colorBar(area, "cohesion", 0, []tick{
 		{0, "0"}, {1 / darkest, fmt.Sprintf("%.3g\nthreshold", c.Threshold())}, {1, fmt.Sprintf("≥ %.3g", darkest*c.Threshold())},
 	})
-	p.sayIfColorsRepeat()
-	return p.write(ctx, w, area.Max.Y+2)
+	return p.write(ctx, w, p.legend(area.Max.Y+2))
 }
 
 // shade paints the matrix with its points in the given order.
@@ -104,22 +104,25 @@ func (p *page) nameRows(order []int) r2.Box {
 	return area
 }
 
-// markCommunities draws each community's colour beside its rows and columns, and boxes its block.
-func (p *page) markCommunities(area r2.Box, order []int) {
+// markParts draws each point's colour beside its row and column, and boxes the block of each part.
+func (p *page) markParts(area r2.Box, order []int) {
 	cell := area.Size().X / float64(len(order))
-	for i := 0; i < len(order); {
-		size := p.net.CommunitySizes()[p.net.Communities()[order[i]]]
-		alone := size == 1
-		if alone { // and so are all the rest
-			size = len(order) - i
-			p.say("Grey marks the points with no strong tie.")
+	for first, end := 0, 0; first < len(order); first = end {
+		hue := p.colorOf(order[first])
+		for end < len(order) && p.colorOf(order[end]) == hue {
+			end++
 		}
-		from, length, hue := float64(i)*cell, float64(size)*cell, p.colorOf(order[i])
+		from, length := float64(first)*cell, float64(end-first)*cell
 		p.Fill(hue, figure.Box(area.Min.X-stripRoom, area.Min.Y+from, stripRoom-2, length))
 		p.Fill(hue, figure.Box(area.Min.X+from, area.Min.Y-stripRoom, length, stripRoom-2))
-		if !alone && length > 4 {
+	}
+	for first, size := 0, 0; first < len(order); first += size {
+		size = p.parts.Sizes[p.parts.Labels[order[first]]]
+		if from, length := float64(first)*cell, float64(size)*cell; size > 1 && length > 4 {
 			p.Frame(quiet, hairline, figure.Box(area.Min.X+from, area.Min.Y+from, length, length))
 		}
-		i += size
+	}
+	if p.coloring.Names == nil && slices.Contains(p.coloring.Sizes, 1) {
+		p.say("Grey marks the points with no strong tie.")
 	}
 }

@@ -15,14 +15,14 @@ import (
 	"github.com/fastpald/fastpald/pald"
 )
 
-// Network draws the points and their strong ties, coloured by community and wider for more
+// Network draws the points and their strong ties, coloured by community, cluster or group and wider for more
 // mutual cohesion, with the names that fit.
 func Network(ctx context.Context, w io.Writer, net *pald.Network, o Options) error {
 	p, err := newPage(ctx, w, net, o)
 	if err != nil {
 		return err
 	}
-	l, err := layout.Arrange(ctx, layoutNetwork(net), o.layoutOptions())
+	l, err := layout.Arrange(ctx, p.layoutNetwork(), o.layoutOptions())
 	if err != nil {
 		return err
 	}
@@ -30,18 +30,21 @@ func Network(ctx context.Context, w io.Writer, net *pald.Network, o Options) err
 	bottom := v.fit()
 	p.say("%s, %s, %s.", counted(net.Len(), "point", "points"), counted(len(net.Ties()), "strong tie", "strong ties"),
 		counted(len(net.CommunitySizes()), "community", "communities"))
+	if o.Clusters != nil {
+		p.say("The strong ties form %s; clusters are no part of PaLD's definition.", counted(len(p.parts.Sizes), "cluster", "clusters"))
+	}
 	v.drawWeakTies()
 	v.drawStrongTies()
 	v.drawPoints()
 	if err := v.drawLabels(ctx); err != nil {
 		return err
 	}
-	return p.write(ctx, w, bottom)
+	return p.write(ctx, w, p.legend(bottom))
 }
 
-// layoutNetwork presents net, partitioned into its communities, without a copy.
-func layoutNetwork(net *pald.Network) layout.Network[pald.Tie] {
-	return layout.Network[pald.Tie]{Ties: net.Ties(), Labels: net.Communities(), Threshold: net.Threshold()}
+// layoutNetwork presents the network and its parts, without a copy.
+func (p *page) layoutNetwork() layout.Network[pald.Tie] {
+	return layout.Network[pald.Tie]{Ties: p.net.Ties(), Labels: p.parts.Labels, Threshold: p.net.Threshold()}
 }
 
 func (o Options) layoutOptions() layout.Options {
@@ -149,8 +152,8 @@ func (v *networkView) drawStrongTies() {
 			far = max(1, r2.Norm(r2.Sub(v.At[t.A], v.At[t.B]))/(20*v.radius))
 		}
 		// A small community has too few ties to show at that opacity.
-		few := 6 / float64(v.net.CommunitySizes()[v.net.Communities()[t.A]])
-		v.Line(palette.Fade(v.colorOf(t.A), max(opacity, min(few, 0.85))/min(far, 3)), v.radius*(0.2+0.7*share), v.At[t.A], v.At[t.B])
+		few := 6 / float64(v.parts.Sizes[v.parts.Labels[t.A]])
+		v.Line(palette.Fade(v.colorBetween(t.A, t.B), max(opacity, min(few, 0.85))/min(far, 3)), v.radius*(0.2+0.7*share), v.At[t.A], v.At[t.B])
 	}
 }
 
@@ -162,8 +165,7 @@ func (v *networkView) drawPoints() {
 	for x, at := range v.At {
 		v.Dot(v.colorOf(x), edge, at, v.radius)
 	}
-	if slices.Contains(v.net.CommunitySizes(), 1) {
+	if v.coloring.Names == nil && slices.Contains(v.coloring.Sizes, 1) {
 		v.say("Grey points have no strong tie.")
 	}
-	v.sayIfColorsRepeat()
 }

@@ -32,15 +32,15 @@ var (
 	none  color.NRGBA
 )
 
-// page is what all plots share: a title above, a caption below, and the colours of communities.
+// page is what all plots share: a title above, a caption below, and the colours of the points.
 type page struct {
 	*figure.Figure
-	o       Options
-	net     *pald.Network
-	colors  []color.NRGBA // by community
-	repeats bool
-	top     float64 // where the plot may start
-	caption []string
+	o   Options
+	net *pald.Network
+	// parts lie apart, and the parts of coloring differ in colour.
+	parts, coloring *palette.Partition
+	top             float64 // where the plot may start
+	caption         []string
 }
 
 func newPage(ctx context.Context, w io.Writer, net *pald.Network, o Options) (*page, error) {
@@ -55,12 +55,15 @@ func newPage(ctx context.Context, w io.Writer, net *pald.Network, o Options) (*p
 	case o.Names != nil && len(o.Names) != net.Len():
 		return nil, invalid("%d names for %d points", len(o.Names), net.Len())
 	}
+	all, err := palette.NewPartitions(net.Communities(), o.Clusters, o.Groups)
+	if err != nil {
+		return nil, err
+	}
 	f, err := figure.New(ctx, 72*o.inches())
 	if err != nil {
 		return nil, err
 	}
-	p := &page{Figure: f, o: o, net: net, top: margin}
-	p.colors, p.repeats = palette.Communities(net.CommunitySizes())
+	p := &page{Figure: f, o: o, net: net, parts: all.Layout(), coloring: all.Coloring(), top: margin}
 	for _, line := range p.Wrap(12, p.room(), o.Title) {
 		p.Text(figure.Style{Size: 12, Ink: ink}, r2.Vec{X: margin, Y: p.top + 6}, line)
 		p.top += 17
@@ -100,17 +103,19 @@ func (p *page) name(x int) string {
 	return p.o.Names[x]
 }
 
-func (p *page) colorOf(x int) color.NRGBA { return p.colors[p.net.Communities()[x]] }
+func (p *page) colorOf(x int) color.NRGBA { return p.coloring.ColorOf(x) }
 
 // say adds a sentence to the caption.
 func (p *page) say(format string, args ...any) {
 	p.caption = append(p.caption, fmt.Sprintf(format, args...))
 }
 
-func (p *page) sayIfColorsRepeat() {
-	if p.repeats {
-		p.say("Colours repeat after the %d largest communities.", palette.Colors)
+// colorBetween returns the colour of a line or a dot that stands for two points.
+func (p *page) colorBetween(x, z int) color.NRGBA {
+	if p.coloring.Labels[x] != p.coloring.Labels[z] {
+		return palette.Hex(0x909090)
 	}
+	return p.colorOf(x)
 }
 
 // write puts the caption under a plot that ends at bottom, and writes the file.

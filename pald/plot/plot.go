@@ -1,7 +1,7 @@
 // Package plot draws the results of package pald, as SVG, PNG or PDF: the [Network] of strong
 // ties, cohesion against [Distance], a [Heatmap] of cohesion, and the [Words] near chosen points.
 //
-// A community has one colour in every plot, from a scheme that suits colour-blind readers. When
+// A community or a cluster has one colour in every plot, from a scheme that suits colour-blind readers. When
 // ties or names are left out, the caption says so. The same call on the same machine writes the
 // same bytes. A bad argument is an error that wraps [pald.ErrOption], and nothing is written.
 package plot
@@ -51,6 +51,11 @@ type Options struct {
 	DPI int
 	// NoLabels leaves the names out of a [Network] or a [Heatmap].
 	NoLabels bool
+	// Clusters, the Labels of a [pald.Clustering], take the place of the communities in the colours,
+	// in the layout of a [Network] and in the order of a [Heatmap].
+	Clusters []int
+	// Groups has the caller's own label for each point, or "" for none. It sets the colours, and nothing else.
+	Groups []string
 
 	// Seed chooses one of the force layouts of a [Network].
 	Seed uint64

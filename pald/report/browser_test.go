@@ -167,6 +167,19 @@ func TestBrowserExplore(t *testing.T) {
 	assert.Len(t, b.texts("#details tbody tr"), slices.Max(net.CommunitySizes()))
 }
 
+func TestBrowserClustersAndLabels(t *testing.T) {
+	c := line(t, 6)
+	b := open(t, write(t, c, report.Options{Clusters: []int{0, 0, 1, 1, 1, 1}, Groups: []string{"x", "y", "x", "y", "x", hostile[0]}}))
+	assert.Equal(t, []string{"Labels", "Communities", "Clusters"}, b.texts("section h2"))
+	assert.Equal(t, []string{"x", "y", hostile[0]}, b.texts("#labels td:first-child"))
+	assert.Equal(t, []string{"4", "2"}, b.texts("#clusters td:nth-child(2)"))
+	deepest := 2 + slices.Index(c.Depths()[2:], slices.Max(c.Depths()[2:]))
+	assert.InDelta(t, c.Depths()[deepest], eval[float64](b, "partitions[1].parts[0].members[0].depth"), 1e-6)
+	assert.False(t, eval[bool](b, "points[0].color === points[1].color"))
+	assert.True(t, eval[bool](b, `(s => (s.selectedIndex = 1, s.dispatchEvent(new Event("change")), points[0].color === points[1].color))(document.getElementById("coloring"))`))
+	assert.Contains(t, b.texts("#caption")[0], "by cluster")
+}
+
 func TestBrowserHostileNamesStayText(t *testing.T) {
 	b := open(t, write(t, line(t, len(hostile)), report.Options{
 		Names: hostile, Title: hostile[0], Notes: hostile, Command: hostile[1], Version: hostile[2],

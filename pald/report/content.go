@@ -27,17 +27,17 @@ type content struct {
 	TieCount  int     `json:"tieCount"`
 	WeakCount int     `json:"weakCount"` // -1 if unknown
 	Isolated  int     `json:"isolated"`
-	Repeats   bool    `json:"repeats"`
 
 	// By point.
-	Names     []string  `json:"names"`
-	X         []float32 `json:"x"` // from 0 to 1
-	Y         []float32 `json:"y"`
-	Depth     []float32 `json:"depth"`
-	Degree    []int     `json:"degree"`
-	Community []int     `json:"community"`
+	Names  []string  `json:"names"`
+	X      []float32 `json:"x"` // from 0 to 1
+	Y      []float32 `json:"y"`
+	Depth  []float32 `json:"depth"`
+	Degree []int     `json:"degree"`
 
-	Colors []string `json:"colors"` // by community
+	// Partitions is the communities, and then any clusters and groups. Coloring is the one to show first.
+	Partitions []partition `json:"partitions"`
+	Coloring   int         `json:"coloring"`
 
 	// Ties has Later[a] entries for each point a in turn: the step from the last b (at first,
 	// from a) as a varint, and the cohesion as a little-endian float32.
@@ -48,25 +48,39 @@ type content struct {
 	Weak  [][3]float32 `json:"weak"`
 }
 
+// partition is a palette.Partition.
+type partition struct {
+	One     string   `json:"one"`
+	Many    string   `json:"many"`
+	Labels  []int    `json:"labels"`
+	Names   []string `json:"names"`
+	Colors  []string `json:"colors"`
+	Repeats bool     `json:"repeats"`
+}
+
 func gather(ctx context.Context, net *pald.Network, depths []float64, o Options, listed int) (*content, error) {
-	l, err := layout.Arrange(ctx, layoutNetwork(net), o.layoutOptions())
+	all, err := palette.NewPartitions(net.Communities(), o.Clusters, o.Groups)
+	if err != nil {
+		return nil, err
+	}
+	shown := all
+	if o.ByCommunity {
+		shown.Clusters = nil
+	}
+	l, err := layout.Arrange(ctx, layout.Network[pald.Tie]{Ties: net.Ties(), Labels: shown.Layout().Labels, Threshold: net.Threshold()}, o.layoutOptions())
 	if err != nil {
 		return nil, err
 	}
 	c := &content{
 		Title: cmp.Or(o.Title, "Partitioned local depth"), Notes: o.Notes, Command: o.Command, Version: o.Version, Licence: d3Licence,
 		Threshold: net.Threshold(), TieCount: len(net.Ties()), WeakCount: l.WeakCount, Isolated: len(net.Isolated()),
-		Names: o.Names, Community: net.Communities(),
+		Names: o.Names,
 	}
 	if o.WeakTies == nil {
 		c.WeakCount = -1
 	}
 	c.addPoints(l, depths)
-	colors, repeats := palette.Communities(net.CommunitySizes())
-	for _, hue := range colors {
-		c.Colors = append(c.Colors, fmt.Sprintf("#%02x%02x%02x", hue.R, hue.G, hue.B))
-	}
-	c.Repeats = repeats
+	c.addPartitions(all, shown.Coloring())
 	for _, i := range l.First(layout.Legible(net.Len(), len(net.Ties()))) {
 		c.Drawn = append(c.Drawn, c.line(layout.Tie(net.Ties()[i])))
 	}
@@ -77,9 +91,20 @@ func gather(ctx context.Context, net *pald.Network, depths []float64, o Options,
 	return c, ctx.Err()
 }
 
-// layoutNetwork presents net, partitioned into its communities, without a copy.
-func layoutNetwork(net *pald.Network) layout.Network[pald.Tie] {
-	return layout.Network[pald.Tie]{Ties: net.Ties(), Labels: net.Communities(), Threshold: net.Threshold()}
+func (c *content) addPartitions(all palette.Partitions, coloring *palette.Partition) {
+	for _, p := range []*palette.Partition{all.Communities, all.Clusters, all.Groups} {
+		if p == nil {
+			continue
+		}
+		if p == coloring {
+			c.Coloring = len(c.Partitions)
+		}
+		colors := make([]string, len(p.Colors))
+		for part, hue := range p.Colors {
+			colors[part] = fmt.Sprintf("#%02x%02x%02x", hue.R, hue.G, hue.B)
+		}
+		c.Partitions = append(c.Partitions, partition{p.One, p.Many, p.Labels, p.Names, colors, p.Repeats})
+	}
 }
 
 func (o Options) layoutOptions() layout.Options {

@@ -1,5 +1,5 @@
 // Package report writes the results of package pald as one HTML page: a summary, a network to pan,
-// zoom and search, each point's depth and neighbours, and a table of communities.
+// zoom and search, each point's depth and neighbours, and tables of the communities and clusters.
 //
 // The page works offline, and its Content-Security-Policy forbids every request. It holds a copy
 // of D3, with its ISC licence.
@@ -32,6 +32,14 @@ type Options struct {
 	Notes []string
 	// Command and Version say what made the page.
 	Command, Version string
+
+	// Clusters, the Labels of a [pald.Clustering], get a table. They take the place of the communities
+	// in the layout and the colours, unless ByCommunity is set.
+	Clusters    []int
+	ByCommunity bool
+	// Groups has the caller's own label for each point, or "" for none. It gets a table, and sets the colours.
+	// The reader can change those to any of the three.
+	Groups []string
 
 	// Seed chooses one of the force layouts.
 	Seed uint64

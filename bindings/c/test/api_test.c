@@ -273,11 +273,33 @@ static void test_process(void) {
   free(d);
 }
 
+static void test_clusters(void) {
+  const double d[] = {1, 9, 9, 9, 9, 1};
+  pald_matrix m = {.data = d, .n = 4, .layout = PALD_CONDENSED};
+  int64_t labels[4];
+  double strengths[4];
+  pald_clustering found = PALD_CLUSTERING_INIT;
+  CHECK(pald_clusters(&m, 0, &found, NULL, &error) == PALD_OK && found.count == 2 && found.clear == 1);
+  found.labels = labels;
+  found.strengths = strengths;
+  pald_options options = PALD_OPTIONS_INIT;
+  options.index_base = 1;
+  CHECK(pald_clusters(&m, 0, &found, &options, &error) == PALD_OK && strengths[3] == 1);
+  CHECK(labels[0] == 1 && labels[1] == 1 && labels[2] == 2 && labels[3] == 2);
+  CHECK(pald_clusters(&m, 4, &found, NULL, &error) == PALD_OK && found.count == 4 && labels[3] == 3);
+  FAILS(pald_clusters(&m, 5, &found, NULL, &error), PALD_BAD_ARGUMENT, "cannot make 5 clusters");
+  FAILS(pald_clusters(&m, -1, &found, NULL, &error), PALD_BAD_ARGUMENT, "number of clusters");
+  FAILS(pald_clusters(&m, 0, NULL, NULL, &error), PALD_BAD_ARGUMENT, "PALD_CLUSTERING_INIT");
+  found.size = 0;
+  FAILS(pald_clusters(&m, 0, &found, NULL, &error), PALD_BAD_ARGUMENT, "clustering.size");
+}
+
 int main(void) {
   CHECK(strcmp(pald_version(), PALD_VERSION) == 0);
   test_layouts(1);
   test_layouts(0);
   test_network();
+  test_clusters();
   test_bad_input();
   test_bad_arguments();
   test_faults();

@@ -1,4 +1,4 @@
-"""Partitioned local depth: from distances to cohesion, strong ties and communities.
+"""Partitioned local depth: from distances to cohesion, strong ties, communities and clusters.
 
 Distances are a square array or DataFrame in which ``d[z, x]`` is how far z is from x, or the
 condensed vector of ``scipy.spatial.distance.pdist``. Arrays of float32 and float64 are read in
@@ -18,27 +18,31 @@ progress
 from importlib.metadata import version as _version
 from typing import TYPE_CHECKING
 
+from ._clusters import Clustering, clusters
 from ._functions import cohesion, depths, distances
 from ._network import Network, analyze, communities, network, strong_ties
 
 if TYPE_CHECKING:
     from ._estimator import PaLD as PaLD
+    from ._estimator import PaLDClusters as PaLDClusters
 else:
 
     def __getattr__(name: str) -> object:
         # scikit-learn is optional, and slow to import.
-        if name == "PaLD":
-            from ._estimator import PaLD
+        if name in ("PaLD", "PaLDClusters"):
+            from . import _estimator
 
-            return PaLD
+            return getattr(_estimator, name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 __version__ = _version("fastpald")
-# Without PaLD, so that a star import needs no scikit-learn.
+# Without the clusterers, so that a star import needs no scikit-learn.
 __all__ = [
+    "Clustering",
     "Network",
     "analyze",
+    "clusters",
     "cohesion",
     "communities",
     "depths",

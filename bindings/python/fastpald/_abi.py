@@ -55,3 +55,13 @@ class Network(ctypes.Structure):
         ("community_count", c_int64),
         ("threshold", c_double),
     )
+
+
+class Clustering(ctypes.Structure):
+    _fields_ = (
+        ("size", c_size_t),
+        ("labels", c_void_p),
+        ("strengths", c_void_p),
+        ("count", c_int64),
+        ("clear", c_int64),
+    )

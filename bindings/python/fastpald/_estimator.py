@@ -1,4 +1,4 @@
-"""The scikit-learn clusterer."""
+"""The scikit-learn clusterers."""
 
 import numbers
 from collections.abc import Callable
@@ -8,6 +8,7 @@ import numpy as np
 import numpy.typing as npt
 from scipy.spatial.distance import pdist
 
+from ._clusters import clusters
 from ._functions import distances
 from ._network import network
 
@@ -24,7 +25,45 @@ _OWN_METRICS = (
 _ALIASES = {"l1": "manhattan", "l2": "euclidean"}
 
 
-class PaLD(ClusterMixin, BaseEstimator):  # type: ignore[misc]  # scikit-learn is untyped
+class _Clusterer(ClusterMixin, BaseEstimator):  # type: ignore[misc]  # scikit-learn is untyped
+    """Turns X into distances."""
+
+    metric: str | Callable[[Any, Any], float]
+    n_jobs: int | None
+
+    def _prepare(self, X: npt.ArrayLike) -> tuple[Any, int | None]:
+        threads = None if self.n_jobs == -1 else self.n_jobs
+        if threads is not None and not (isinstance(threads, numbers.Integral) and threads > 0):
+            raise ValueError(f"n_jobs is {threads!r}; use a positive integer, -1 or None")
+        d = self._validate(X)
+        metric = _ALIASES.get(self.metric, self.metric) if isinstance(self.metric, str) else None
+        if metric is not None and metric in _OWN_METRICS:
+            d = distances(d, metric, threads=threads)
+        elif metric != "precomputed":
+            d = pdist(d, self.metric)
+        elif d.shape[0] != d.shape[1]:
+            raise ValueError(f"X has shape {d.shape}; precomputed distances must be square")
+        return d, threads
+
+    def _validate(self, X: npt.ArrayLike) -> Any:
+        rules = {"dtype": [np.float64, np.float32], "ensure_min_samples": 2}
+        # Infinity is a distance, and the library names any NaN's place.
+        finite = self.metric != "precomputed"
+        if hasattr(validation, "validate_data"):  # scikit-learn 1.6 and later
+            return validation.validate_data(self, X, ensure_all_finite=finite, **rules)
+        return self._validate_data(X, force_all_finite=finite, **rules)
+
+    def _more_tags(self) -> dict[str, bool]:
+        precomputed = self.metric == "precomputed"
+        return {"pairwise": precomputed, "requires_positive_X": precomputed}
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
+        return tags
+
+
+class PaLD(_Clusterer):
     """Clustering by partitioned local depth, which has no parameter to tune.
 
     Parameters
@@ -62,17 +101,7 @@ class PaLD(ClusterMixin, BaseEstimator):  # type: ignore[misc]  # scikit-learn i
 
     def fit(self, X: npt.ArrayLike, y: object = None) -> Self:
         """Find the communities of the rows of X. y is ignored."""
-        threads = None if self.n_jobs == -1 else self.n_jobs
-        if threads is not None and not (isinstance(threads, numbers.Integral) and threads > 0):
-            raise ValueError(f"n_jobs is {threads!r}; use a positive integer, -1 or None")
-        d = self._validate(X)
-        metric = _ALIASES.get(self.metric, self.metric) if isinstance(self.metric, str) else None
-        if metric is not None and metric in _OWN_METRICS:
-            d = distances(d, metric, threads=threads)
-        elif metric != "precomputed":
-            d = pdist(d, self.metric)
-        elif d.shape[0] != d.shape[1]:
-            raise ValueError(f"X has shape {d.shape}; precomputed distances must be square")
+        d, threads = self._prepare(X)
         found = network(d, threads=threads, memory_limit=self.memory_limit)
         self.labels_: npt.NDArray[np.int64] = found.communities
         self.n_clusters_ = int(self.labels_.max()) + 1
@@ -80,19 +109,48 @@ class PaLD(ClusterMixin, BaseEstimator):  # type: ignore[misc]  # scikit-learn i
         self.threshold_ = found.threshold
         return self
 
-    def _validate(self, X: npt.ArrayLike) -> Any:
-        rules = {"dtype": [np.float64, np.float32], "ensure_min_samples": 2}
-        # Infinity is a distance, and the library names any NaN's place.
-        finite = self.metric != "precomputed"
-        if hasattr(validation, "validate_data"):  # scikit-learn 1.6 and later
-            return validation.validate_data(self, X, ensure_all_finite=finite, **rules)
-        return self._validate_data(X, force_all_finite=finite, **rules)
 
-    def _more_tags(self) -> dict[str, bool]:
-        precomputed = self.metric == "precomputed"
-        return {"pairwise": precomputed, "requires_positive_X": precomputed}
+class PaLDClusters(_Clusterer):
+    """The clusters of `fastpald.clusters`, for data in which `PaLD` finds one large community.
 
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
-        return tags
+    Parameters
+    ----------
+    metric, n_jobs, memory_limit
+        As for `PaLD`.
+    n_clusters : int, default=None
+        The number of clusters to make. None finds as many as there are.
+
+    Attributes
+    ----------
+    labels_ : ndarray of shape (n_samples,)
+        Each point's cluster, from 0. An outlier is in the cluster nearest to it.
+    n_clusters_ : int
+        The number of clusters.
+    strengths_ : ndarray of shape (n_samples,)
+        How firmly each point belongs: 1 in the core, about 0.5 on a border, 0 for an outlier.
+    clear_ : bool
+        Whether the data has clusters that are further apart than chance would leave them.
+    """
+
+    def __init__(
+        self,
+        metric: str | Callable[[Any, Any], float] = "euclidean",
+        *,
+        n_clusters: int | None = None,
+        n_jobs: int | None = None,
+        memory_limit: int | None = None,
+    ) -> None:
+        self.metric = metric
+        self.n_clusters = n_clusters
+        self.n_jobs = n_jobs
+        self.memory_limit = memory_limit
+
+    def fit(self, X: npt.ArrayLike, y: object = None) -> Self:
+        """Find the clusters of the rows of X. y is ignored."""
+        d, threads = self._prepare(X)
+        found = clusters(d, self.n_clusters, threads=threads, memory_limit=self.memory_limit)
+        self.labels_: npt.NDArray[np.int64] = found.labels
+        self.n_clusters_ = int(self.labels_.max()) + 1
+        self.strengths_ = found.strengths
+        self.clear_ = found.clear
+        return self

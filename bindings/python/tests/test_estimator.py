@@ -4,13 +4,13 @@ from numpy.testing import assert_array_equal
 from scipy.spatial.distance import pdist, squareform
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
-from fastpald import PaLD, communities
+from fastpald import PaLD, PaLDClusters, communities
 
 POINTS = np.random.default_rng(0).random((40, 3))
 
 
 # These are the checks of check_estimator, one a test.
-@parametrize_with_checks([PaLD()])
+@parametrize_with_checks([PaLD(), PaLDClusters()])
 def test_scikit_learn_checks(estimator, check):
     check(estimator)
 

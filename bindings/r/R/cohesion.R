@@ -1,15 +1,24 @@
 cohesion_matrix <- function(d) {
   n <- check_distances(d)
-  labels <- if (is_triangle(d)) attr(d, "Labels") else rownames(d)
-  labels <- as.character(if (is.null(labels)) seq_len(n) else labels)
-  cohesion <- .Call(
-    C_cohesion, library_path(), round_distances(d), n,
-    count_option("fastpald.threads", .Machine$integer.max),
-    count_option("fastpald.memory_limit", 2^62)
-  )
+  labels <- point_names(d, n)
+  cohesion <- .Call(C_cohesion, request(d, n))
   dimnames(cohesion) <- list(labels, labels)
   class(cohesion) <- cohesion_class
   cohesion
+}
+
+point_names <- function(d, n) {
+  labels <- if (is_triangle(d)) attr(d, "Labels") else rownames(d)
+  as.character(if (is.null(labels)) seq_len(n) else labels)
+}
+
+# What bridge.c needs for any computation.
+request <- function(d, n) {
+  list(
+    library_path(), round_distances(d), n,
+    count_option("fastpald.threads", .Machine$integer.max),
+    count_option("fastpald.memory_limit", 2^62)
+  )
 }
 
 cohesion_class <- c("cohesion_matrix", "matrix", "array")

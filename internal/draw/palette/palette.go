@@ -7,8 +7,8 @@ import (
 	"slices"
 )
 
-// Colors is how many communities get a colour of their own before colours repeat.
-const Colors = 9
+// Colors is how many parts get a colour of their own before colours repeat.
+const Colors = 16
 
 // Alone is the colour of a point without strong ties.
 func Alone() color.NRGBA { return Hex(0xBBBBBB) }
@@ -18,7 +18,7 @@ func Hex(rgb uint32) color.NRGBA {
 	return color.NRGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 255}
 }
 
-// BySize returns the communities from the largest, and equal ones in their order.
+// BySize returns the parts from the largest, and equal ones in their order.
 func BySize(sizes []int) []int {
 	order := make([]int, len(sizes))
 	for c := range order {
@@ -28,21 +28,20 @@ func BySize(sizes []int) []int {
 	return order
 }
 
-// Communities returns a colour for each community, and whether any is used twice. The colours
-// are Paul Tol's "muted" scheme, which was made for colour-blind readers.
-func Communities(sizes []int) (colors []color.NRGBA, repeats bool) {
-	scheme := [Colors]uint32{0x332288, 0xCC6677, 0x44AA99, 0x999933, 0x882255, 0x88CCEE, 0x117733, 0xDDCC77, 0xAA4499}
-	colors = make([]color.NRGBA, len(sizes))
-	for position, c := range BySize(sizes) {
-		if sizes[c] == 1 {
-			colors[c] = Alone()
-			continue
-		}
+// byRank returns a colour for each part, and whether any is used twice. The first nine are Paul Tol's "muted"
+// scheme, which was made for colour-blind readers, and the others are from his "vibrant", "light" and "dark" ones.
+func byRank(sizes []int, grey func(part int) bool) (colors []color.NRGBA, repeats bool) {
+	scheme := [Colors]uint32{
+		0x332288, 0xCC6677, 0x44AA99, 0x999933, 0x882255, 0x88CCEE, 0x117733, 0xDDCC77, 0xAA4499,
+		0xEE7733, 0x0077BB, 0xCC3311, 0xFFAABB, 0x225555, 0xBBCC33, 0x663333,
+	}
+	colors = slices.Repeat([]color.NRGBA{Alone()}, len(sizes))
+	for position, part := range slices.DeleteFunc(BySize(sizes), grey) {
 		repeats = position >= Colors
 		if repeats {
-			position = 1 + (position-1)%(Colors-1) // the largest community, which all others border, keeps its own
+			position = 1 + (position-1)%(Colors-1) // the largest part, which all others border, keeps its own
 		}
-		colors[c] = Hex(scheme[position])
+		colors[part] = Hex(scheme[position])
 	}
 	return colors, repeats
 }

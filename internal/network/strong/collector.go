@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"unsafe"
 
+	"github.com/fastpald/fastpald/internal/cohesion"
 	"github.com/fastpald/fastpald/internal/matrix"
+	"github.com/fastpald/fastpald/internal/network/exact"
 	"github.com/fastpald/fastpald/internal/prepare/order"
 	"github.com/fastpald/fastpald/internal/sched"
 )
@@ -20,14 +22,18 @@ type Collector struct {
 	// Room is the bytes that the entries may take.
 	Room int64
 
-	pool    *sched.Pool
-	order   order.Order
-	cut     float64
-	whole   bool
-	blocks  allocator
-	waiting []bucket  // by position
-	ties    []bucket  // by the lesser point
-	workers []*worker // by worker
+	pool  *sched.Pool
+	order order.Order
+	cut   float64
+	// An entry whose grade is in doubt is recomputed, if there are evaluators.
+	grades     exact.Grades
+	doubt      float64
+	evaluators *sched.Scratch[exact.Evaluator]
+	whole      bool
+	blocks     allocator
+	waiting    []bucket  // by position
+	ties       []bucket  // by the lesser point
+	workers    []*worker // by worker
 	// All entries among the positions before complete are in, and those before matched are gone.
 	matched, complete int
 	before            []int // the length of each waiting bucket when the step began
@@ -69,8 +75,18 @@ func (c *Collector) workerOf(w *sched.Worker) *worker {
 	return c.workers[w.ID]
 }
 
+// SettleGrades has every entry from here on kept with its true grade.
+func (c *Collector) SettleGrades(in *cohesion.Inputs) {
+	c.grades, c.doubt, c.evaluators = exact.NewGrades(in.Threshold), in.Tolerance()*2*in.Threshold, exact.Evaluators(in)
+}
+
 // add takes an entry, by position.
-func (d *worker) add(x, z int, cohesion float64) { d.waiting.add(max(x, z), min(x, z), cohesion) }
+func (c *Collector) add(w *sched.Worker, d *worker, x, z int, value float64) {
+	if c.evaluators != nil && c.grades.Doubtful(value, c.doubt) {
+		value = c.evaluators.Of(w).Entry(x, z)
+	}
+	d.waiting.add(max(x, z), min(x, z), value)
+}
 
 // flush empties the buffers, once no task runs.
 func (c *Collector) flush() {
@@ -87,7 +103,7 @@ func (c *Collector) Put(w *sched.Worker, x, z0 int, values []float64) {
 	d := c.workerOf(w)
 	for i, v := range values {
 		if z := z0 + i; v >= c.cut && z != x && (c.Possible == nil || c.Possible(x, z)) {
-			d.add(x, z, v)
+			c.add(w, d, x, z, v)
 		}
 	}
 }

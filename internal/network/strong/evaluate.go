@@ -61,7 +61,7 @@ func evaluateIn[P uint16 | uint32, T uint32 | float64](s *sparse, out *Collector
 				strong = cohesion >= exact.Cut(s.Threshold)
 			}
 			if strong {
-				found.add(x, z, cohesion)
+				out.add(w, found, x, z, cohesion)
 			}
 		}
 	})

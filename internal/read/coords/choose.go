@@ -13,9 +13,10 @@ import (
 
 // Choice is what the user has said about the columns.
 type Choice struct {
-	Columns    []string
-	NameColumn int  // -1 detects
-	Unnamed    bool // number the points, whatever names there are
+	Columns     []string
+	NameColumn  int  // -1 detects
+	GroupColumn int  // of the user's labels, from 1; 0 is none
+	Unnamed     bool // number the points, whatever names there are
 }
 
 // FromGrid sorts the columns of a table into names, coordinates and the rest.
@@ -40,13 +41,19 @@ func FromGrid(g *table.Grid, c Choice, notes *fault.Notes) (*Set, error) {
 		}
 	}
 	s.Columns = slices.DeleteFunc(append(s.Columns, take...), func(j int) bool { return slices.Contains(leave, j) })
+	groups := c.GroupColumn - 1
+	if groups >= 0 {
+		if err := s.TakeGroups(groups, g.Columns[groups].Words); err != nil {
+			return nil, err
+		}
+	}
 	if err := s.checkColumns(g); err != nil {
 		return nil, err
 	}
-	s.account(g, width, names, numbered)
+	s.account(g, width, names, groups, numbered)
 	if len(take) == 0 {
 		s.noteClasses(notes)
-		noteMixed(g, width, names, notes)
+		noteMixed(g, width, names, groups, notes)
 	}
 	return s, s.checkNames(notes)
 }
@@ -179,7 +186,7 @@ func (s *Set) checkColumns(g *table.Grid) error {
 }
 
 // account records what became of the columns that are not coordinates.
-func (s *Set) account(g *table.Grid, width, names int, numbered bool) {
+func (s *Set) account(g *table.Grid, width, names, groups int, numbered bool) {
 	if names >= 0 {
 		s.Names = g.Columns[names].Words
 		s.NamesFrom = g.Header.Label(names)
@@ -190,7 +197,7 @@ func (s *Set) account(g *table.Grid, width, names int, numbered bool) {
 	}
 	for j := range width {
 		switch {
-		case used[j] || j == names:
+		case used[j] || j == names || j == groups:
 		case j == 0 && numbered && g.Header.Cell(0) == "":
 			s.Ignored = append(s.Ignored, "column 1 (row numbers)")
 		case g.Header.Cell(j) != "" || g.Columns[j].Texts > 0 || g.Numbers(j) > 0:
@@ -242,9 +249,9 @@ func fewWholeValues(rows [][]float64, j int) bool {
 }
 
 // noteMixed warns of a column that was ignored as text although it has numbers.
-func noteMixed(g *table.Grid, width, names int, notes *fault.Notes) {
+func noteMixed(g *table.Grid, width, names, groups int, notes *fault.Notes) {
 	for j := range width {
-		if j != names && isText(g, j) && g.Numbers(j) > 0 {
+		if j != names && j != groups && isText(g, j) && g.Numbers(j) > 0 {
 			notes.Add("%s has some numbers, but was ignored for text such as %s", g.Header.Label(j), fault.Quote(g.Columns[j].FirstText))
 		}
 	}

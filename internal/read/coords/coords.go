@@ -17,6 +17,7 @@ type Set struct {
 	Rows    [][]float64
 	Lines   []int    // of each row, or nil
 	Names   []string // or nil
+	Groups  []string // the user's labels, or nil
 	Columns []int    // where in a row the coordinates are
 	Header  table.Header
 	// For the summary:
@@ -36,6 +37,9 @@ func All(n int) []int {
 // Keep drops all rows but the given ones.
 func (s *Set) Keep(rows []int) {
 	s.Names = label.Pick(s.Names, rows)
+	if s.Groups != nil {
+		s.Groups = label.Pick(s.Groups, rows)
+	}
 	for k, i := range rows {
 		s.Rows[k] = s.Rows[i]
 		if s.Lines != nil {

@@ -1,6 +1,8 @@
 package table
 
 import (
+	"slices"
+
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/number"
 )
@@ -22,8 +24,8 @@ type Column struct {
 	keep      bool
 }
 
-// Load reads the rows. It keeps the words of the first column, of columns of text, and of column keep.
-func (t *Table) Load(keep int) (*Grid, error) {
+// Load reads the rows. It keeps the words of the first column, of columns of text, and of those in keep.
+func (t *Table) Load(keep ...int) (*Grid, error) {
 	g := &Grid{Header: t.Header}
 	width := 0
 	for _, r := range t.Sample {
@@ -32,7 +34,7 @@ func (t *Table) Load(keep int) (*Grid, error) {
 	g.Columns = make([]Column, width)
 	var kept []int
 	for j := range g.Columns {
-		if j == 0 || j == keep || t.Mostly(j, number.Text) {
+		if j == 0 || slices.Contains(keep, j) || t.Mostly(j, number.Text) {
 			g.Columns[j].keep, kept = true, append(kept, j)
 		}
 	}

@@ -5,16 +5,22 @@ const data = JSON.parse(document.getElementById("data").textContent);
 
 const points = data.x.map((x, id) => ({
   id, x, y: data.y[id], name: data.names ? data.names[id] : String(id + 1),
-  depth: data.depth[id], degree: data.degree[id], community: data.community[id], color: data.colors[data.community[id]],
+  depth: data.depth[id], degree: data.degree[id],
 }));
 
 const byDegree = d3.sort(points, p => -p.degree);
 
-const communities = d3.sort(
-  d3.groups(byDegree, p => p.community).map(([id, members]) => ({
-    id, members, color: data.colors[id], ties: d3.sum(members, p => p.degree) / 2, depth: d3.mean(members, p => p.depth),
-  })),
-  c => -c.members.length, c => c.id);
+// The communities, and then any clusters and labels. Each has its parts from the largest, and each part its members from the deepest.
+const partitions = data.partitions.map(({one, many, labels, names, colors, repeats}) => {
+  const capital = word => word[0].toUpperCase() + word.slice(1), nameOf = id => names?.[id] ?? String(id + 1);
+  const parts = d3.groups(d3.sort(points, p => -p.depth), p => labels[p.id]).map(([id, members]) => ({
+    id, members, name: nameOf(id), color: colors[id], depth: d3.mean(members, p => p.depth), ties: d3.mean(members, p => p.degree),
+  }));
+  return {
+    one, many, repeats, title: capital(one), heading: capital(many), parts: d3.sort(parts, c => -c.members.length, c => c.id),
+    nameOf: p => nameOf(labels[p.id]), colorOf: p => colors[labels[p.id]],
+  };
+});
 
 const ties = decodeTies();
 

@@ -51,7 +51,7 @@ function showNothing() {
 
 function showPoint(p, travel) {
   const neighbors = neighborsOf(p), panel = details(p.name), close = [p, ...neighbors.map(n => n.point)];
-  facts(panel.append("dl"), [["Depth", short(p.depth)], ["Community", p.community + 1], ["Strong ties", whole(p.degree)]]);
+  facts(panel.append("dl"), [["Depth", short(p.depth)], ...partitions.map(by => [by.title, by.nameOf(p)]), ["Strong ties", whole(p.degree)]]);
   if (neighbors.length < p.degree) {
     panel.append("p").attr("class", "hint").text(`This page holds ${whole(neighbors.length)} of them. The command pald neighbors lists them all.`);
   }
@@ -65,9 +65,9 @@ function showPoint(p, travel) {
   if (travel) travelTo(close);
 }
 
-function showCommunity(c) {
-  const panel = details(`Community ${c.id + 1}`);
-  facts(panel.append("dl"), [["Points", whole(c.members.length)], ["Strong ties", whole(c.ties)]]);
+function showPart(by, c) {
+  const panel = details(`${by.title} ${c.name}`);
+  facts(panel.append("dl"), [["Points", whole(c.members.length)], ["Mean depth", short(c.depth)]]);
   table(panel, c.members, [{title: "Point", fill: pointLink}, {title: "Depth", text: p => short(p.depth)}], 100);
   view.highlight(c.members);
   travelTo(c.members);
@@ -86,15 +86,15 @@ function showMatches(query) {
   return found;
 }
 
-function caption() {
+function caption(by) {
   const drawn = data.drawn?.length ?? 0, weak = data.weak?.length ?? 0;
   return [
-    "Strong ties are coloured by community, and wider for more mutual cohesion.",
+    `Strong ties are coloured by ${by.one}, and wider for more mutual cohesion.`,
     drawn < data.tieCount && `Only ${whole(drawn)} of ${whole(data.tieCount)} are drawn, favouring each point's strongest; click a point for its others.`,
     data.weakCount < 0 && "Weak ties are left out.",
     weak > 0 && (weak < data.weakCount ? `Grey lines are the strongest ${whole(weak)} of ${whole(data.weakCount)} weak ties.` : "Grey lines are weak ties."),
-    data.degree.includes(0) && "Grey points have no strong tie.",
-    data.repeats && "Colours repeat among the smaller communities.",
+    by === partitions[0] && data.degree.includes(0) && "Grey points have no strong tie.",
+    by.repeats && `Colours repeat among the smaller ${by.many}.`,
     "Names are shown where they fit; zoom in for more.",
   ].filter(Boolean).join(" ");
 }
@@ -104,28 +104,41 @@ function showText() {
   d3.select("#title").text(data.title);
   d3.select("#notes").selectAll("p").data(data.notes ?? []).join("p").text(note => note);
   facts(d3.select("#summary"), [
-    ["Points", whole(points.length)], ["Strong ties", whole(data.tieCount)], ["Communities", whole(communities.length)],
+    ["Points", whole(points.length)], ["Strong ties", whole(data.tieCount)], ...partitions.map(by => [by.heading, whole(by.parts.length)]),
     ["Isolated points", whole(data.isolated)], ["Threshold", short(data.threshold)],
   ]);
-  d3.select("#caption").text(caption());
   d3.select("#version").text(data.version && `Made by ${data.version}`);
   d3.select("#command").text(data.command);
   d3.select("#licence").text(data.licence);
 }
 
-function showCommunities() {
-  table(d3.select("#communities"), communities, [
-    {title: "Community", fill: (cell, c) => {
+function colorBy(by) {
+  for (const p of points) p.color = by.colorOf(p);
+  d3.select("#caption").text(caption(by));
+  view.redraw();
+}
+
+function showTable(by) {
+  const section = d3.select("main").append("section");
+  section.append("h2").text(by.heading);
+  if (by.one === "cluster") {
+    section.append("p").attr("class", "hint").text("Clusters divide the network of strong ties where it narrows. They are no part of PaLD's definition, as communities are.");
+  }
+  table(section.append("div").attr("id", by.many), by.parts, [
+    {title: by.title, fill: (cell, c) => {
       cell.append("span").attr("class", "swatch").style("background", c.color);
-      link(cell, String(c.id + 1), () => showCommunity(c));
+      link(cell, c.name, () => showPart(by, c));
     }},
     {title: "Points", text: c => whole(c.members.length)},
-    {title: "Strong ties", text: c => whole(c.ties)},
+    {title: "Ties a point", text: c => c.ties.toFixed(1)},
     {title: "Mean depth", text: c => short(c.depth)},
-    {title: "Points with the most ties", fill: (cell, c) => c.members.slice(0, 5).forEach(p => pointLink(cell, p))},
+    {title: "Deepest points", fill: (cell, c) => c.members.slice(0, 5).forEach(p => pointLink(cell, p))},
   ], 25);
 }
 
+d3.select("#coloring").property("hidden", partitions.length < 2)
+  .on("change", event => colorBy(partitions[event.target.selectedIndex]))
+  .selectAll("option").data(partitions).join("option").text(by => `Colour by ${by.one}`).property("selected", (_, i) => i === data.coloring);
 d3.select("#search")
   .on("input", event => showMatches(event.target.value.trim()))
   .on("keydown", event => {
@@ -139,5 +152,6 @@ d3.select("#reset").on("click", () => {
   view.frame(points);
 });
 showText();
-showCommunities();
+colorBy(partitions[data.coloring]);
+d3.sort(partitions, by => by !== partitions[data.coloring]).forEach(showTable);
 showNothing();

@@ -80,7 +80,7 @@ class View {
       const p = points[a], q = points[b], faded = lit && (chosen || !lit.has(p));
       // The long ties of a large network cross everything, and would hide its local shape.
       const far = data.drawn.length > 1000 ? Math.min(Math.max(Math.hypot(p.x - q.x, p.y - q.y) / (6 * this.spacing), 1), 3) : 1;
-      this.line(p, q, p.color, opacity / (faded ? 5 : 1) / far, this.widthOf(strength));
+      this.line(p, q, p.color === q.color ? p.color : "#909090", opacity / (faded ? 5 : 1) / far, this.widthOf(strength));
     }
     for (const n of this.neighbors) {
       this.line(chosen, n.point, chosen.color, Math.min(0.9, 6 / Math.sqrt(this.neighbors.length)), this.widthOf(n.cohesion / data.threshold));

@@ -1,0 +1,27 @@
+package coords
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/fastpald/fastpald/internal/errs"
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/label"
+)
+
+// TakeGroups makes column j the user's labels, and no coordinate. words is its cells as text, or nil if it has only numbers.
+func (s *Set) TakeGroups(j int, words []string) error {
+	s.Groups = make([]string, len(s.Rows))
+	for i, row := range s.Rows {
+		if words != nil {
+			s.Groups[i] = label.Group(words[i])
+		} else if j < len(row) {
+			s.Groups[i] = label.Group(strconv.FormatFloat(row[j], 'g', -1, 64))
+		}
+	}
+	s.Columns = slices.DeleteFunc(s.Columns, func(k int) bool { return k == j })
+	if len(s.Columns) == 0 {
+		return fault.New(errs.ErrOption, "--color-column leaves no column of coordinates").Try("take the labels from another, or from a --color-file")
+	}
+	return nil
+}

@@ -1,0 +1,102 @@
+package label
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/fastpald/fastpald/internal/read/fault"
+)
+
+// Groups finds the user's label for each of n points in the lines of a side file: after the point's name or, if
+// ordered says that the points are all the rows of their file, alone on a line for each. A point may have none, which is "".
+func Groups(lines, names []string, n int, ordered bool, notes *fault.Notes) ([]string, error) {
+	points := make(map[string]int, n)
+	for i := range n {
+		points[Of(names, i)] = i
+	}
+	if data := slices.DeleteFunc(slices.Clone(lines), func(l string) bool { return strings.HasPrefix(l, "#") }); len(lines) != n {
+		lines = data
+	}
+	for _, delimiter := range []byte("\t,; ") {
+		if rows := keyed(lines, delimiter, points); rows != nil {
+			return byName(rows, points, names, notes)
+		}
+	}
+	const advice = "give each line a point's name, a comma and its label"
+	if len(lines) == n+1 && ordered && !slices.Contains(lines[1:], lines[0]) {
+		notes.Add("the first line of the labels, %s, was taken for a heading", fault.Quote(lines[0]))
+		lines = lines[1:]
+	}
+	switch {
+	case !ordered:
+		return nil, fault.New(fault.ErrFormat, "the lines do not start with names of points, and the points are not simply the rows of their file").Try(advice)
+	case len(lines) != n:
+		return nil, fault.New(fault.ErrFormat, "there are %s for %d points", fault.Count(len(lines), "label"), n).Try("list one a line, in the order of the rows; or " + advice)
+	}
+	groups := make([]string, n)
+	for i, line := range lines {
+		groups[i] = Group(split(line, '\n')[0])
+	}
+	if Distinct(groups) == n && n > 2 && !slices.ContainsFunc(groups, func(g string) bool { return !strings.ContainsAny(g, "\t,; ") }) {
+		return nil, fault.New(fault.ErrAmbiguous, "the lines seem to have several cells, but do not start with names of points, such as %s", fault.Quote(Of(names, 0))).Try(advice)
+	}
+	return groups, nil
+}
+
+// Group returns a cell as a label, or "" if it marks a missing value.
+func Group(cell string) string {
+	if slices.Contains([]string{"NA", "NaN", "nan", "N/A", "#N/A", "NULL"}, cell) {
+		return ""
+	}
+	return cell
+}
+
+// keyed splits the lines if most of them, or one for most points, are a point's name and more.
+func keyed(lines []string, delimiter byte, points map[string]int) (rows [][]string) {
+	known := map[string]bool{}
+	for _, line := range lines {
+		cells := split(line, delimiter)
+		if len(cells) == 0 {
+			continue
+		}
+		if _, ok := points[cells[0]]; ok && len(cells) > 1 {
+			known[cells[0]] = true
+		}
+		if delimiter == ' ' {
+			cells = []string{cells[0], strings.Join(cells[1:], " ")}
+		}
+		rows = append(rows, append(cells, ""))
+	}
+	if 2*len(known) < min(len(lines), len(points)) || len(known) == 0 {
+		return nil
+	}
+	return rows
+}
+
+func byName(rows [][]string, points map[string]int, names []string, notes *fault.Notes) ([]string, error) {
+	groups, given := make([]string, len(points)), make([]bool, len(points))
+	var unknown, missing []string
+	for k, cells := range rows {
+		i, ok := points[cells[0]]
+		switch group := Group(cells[1]); {
+		case !ok && k > 0: // the first may be a heading
+			unknown = append(unknown, fault.Quote(cells[0]))
+		case ok && given[i] && groups[i] != group:
+			return nil, fault.New(fault.ErrAmbiguous, "%s has two labels, %s and %s", fault.Quote(cells[0]), fault.Quote(groups[i]), fault.Quote(group)).Try("keep one")
+		case ok:
+			groups[i], given[i] = group, true
+		}
+	}
+	for i, has := range given {
+		if !has {
+			missing = append(missing, fault.Quote(Of(names, i)))
+		}
+	}
+	if unknown != nil {
+		notes.Add("labels were given for names that no point has: %s", fault.List(unknown, len(unknown)))
+	}
+	if missing != nil {
+		notes.Add("no label was given for %s", fault.List(missing, len(missing)))
+	}
+	return groups, nil
+}
