@@ -63,7 +63,9 @@ type anchor struct {
 
 func newOccupancy(groups []*group, n int) *occupancy {
 	area, widest := 0.0, 0.0
-	o := &occupancy{gap: 1.7 + math.Sqrt(float64(n))/120}
+	// Large groups need more room between them to look apart, and can have it unless most are small.
+	typical := len(groups[len(groups)/2].at)
+	o := &occupancy{gap: max(1.7+math.Sqrt(float64(n))/120, math.Sqrt(float64(typical))/2.5)}
 	for _, g := range groups {
 		diameter := length(Bounds(g.at).Size()) + 2*o.gap
 		area, widest = area+diameter*diameter, max(widest, diameter)
