@@ -116,12 +116,15 @@ func Analyze[T ~strong.Tie](ctx context.Context, c matrix.Source, threshold floa
 
 // Clusters divides the network of the distances src.
 func Clusters[T ~strong.Tie](ctx context.Context, src matrix.Source, ties []T, threshold float64, o Options) (result cluster.Result, err error) {
-	o.N, o.Progress = src.Len(), nil
+	o.N = src.Len()
+	if report := o.Progress; report != nil { // this follows the strong ties, which have reported their end
+		o.Progress = func(stage string, _ float64) { report(stage, 1) }
+	}
 	if o.Evict != nil && o.Memory != 0 {
 		src = matrix.Paged{Source: src, Rows: o.N, Evict: o.Evict}
 	}
 	err = sched.Run(ctx, o.poolConfig(plan.Complete(o.Problem)), func(p *sched.Pool) {
-		p.Begin(plan.StageTies, 0, 0)
+		p.Begin("clusters", 0, 0)
 		result = cluster.Find(p, src, ties, threshold, o.ClusterCount)
 	})
 	return result, err

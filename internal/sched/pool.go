@@ -151,8 +151,13 @@ func (p *Pool) stop() {
 	p.arenas.free()
 }
 
-// Check aborts if the call is cancelled. It is for long work between the phases.
-func (p *Pool) Check() { Must(p.ctx.Err()) }
+// Check aborts if the call is cancelled. It is for long work between the phases, and reports progress meanwhile.
+func (p *Pool) Check() {
+	Must(p.ctx.Err())
+	if p.Progress != nil && time.Since(p.reported) >= reportEvery {
+		p.report()
+	}
+}
 
 // Unpinned says why the workers are not pinned, or is empty if they are.
 func (p *Pool) Unpinned() string {

@@ -51,7 +51,7 @@ func (Method) Bytes(p pass.Problem) int {
 func (Method) Seconds(p pass.Problem) float64 {
 	const lookups = 0.55 // of the time; the rest finds the sets
 	work := (lookups + (1-lookups)*balls.Digits(p)/3) * (1 - p.Structure.CohesionSkipped)
-	if p.Structure.ManyEqual || p.Elem == matrix.Byte {
+	if p.Structure.ManyEqual { // as hop counts are too, where no sample says so; but bounds then spare as much
 		work *= 1.8
 	}
 	if p.Double {
