@@ -24,6 +24,12 @@ func TestAColumnOfLabelsIsNoCoordinate(t *testing.T) {
 	refused(t, err, pald.ErrOption, "does not apply")
 }
 
+func TestLabelsThatLookAlike(t *testing.T) {
+	d := mustRead(t, fourCSV, input.Options{GroupsFile: write(t, "labels", "caf\u00e9\ncafe\u0301\nTea\ntea.\n")})
+	assert.Equal(t, []string{"caf\u00e9", "caf\u00e9", "Tea", "tea."}, d.Groups())
+	assert.Contains(t, notes(d), `kept apart: "Tea" and "tea."`)
+}
+
 func TestAFileOfLabels(t *testing.T) {
 	for content, want := range map[string][]string{
 		"x\ny z\nx\nNA\n":                     {"x", "y z", "x", ""},

@@ -181,6 +181,7 @@ func (l *loader) finish() error {
 	if err := l.readGroups(); err != nil {
 		return err
 	}
+	label.NoteAlike(l.groups, &l.notes)
 	parts := append([]string{fault.Count(l.n, "point")}, l.details...)
 	if len(l.ignored) > 0 {
 		parts = append(parts, "ignored: "+fault.List(l.ignored, len(l.ignored)))

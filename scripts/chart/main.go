@@ -13,6 +13,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -24,8 +25,10 @@ import (
 	"github.com/fastpald/fastpald/internal/draw/palette"
 )
 
-// row matches an input, and its ratios for cohesion and for ties on one thread.
-var row = regexp.MustCompile(`(?m)^\| ([^|]+) \| [\d.]+ s \| ([\d.]+)x \| [\d.]+ s \| ([\d.]+)x \|`)
+// row matches a job, an input, and the ratio on each instruction set.
+var row = regexp.MustCompile(`(?m)^\| .(cohesion|ties). \| ([^|]+) \|` + strings.Repeat(` ([\d.]+)x, [\d.]+ s \|`, len(sets)))
+
+var sets = [...]string{"AVX-512", "AVX2", "C, 128 bits", "pure Go"}
 
 func main() {
 	if err := chart("docs/performance.md", "docs/images/speed.svg"); err != nil {
@@ -46,41 +49,43 @@ func chart(from, to string) error {
 
 	plot.DefaultFont.Variant, plotter.DefaultFont.Variant = "Sans", "Sans"
 	p := plot.New()
-	p.X.Label.Text = "times as fast as the published pairwise algorithm in C, on one core"
+	p.X.Label.Text = "times as fast as the published algorithm, on one core"
 	p.Legend.Top, p.Legend.Padding = true, 3
-	const width = 11
-	for i, job := range []string{"cohesion matrix", "strong ties and communities"} {
+	// A viewer without our font takes a wider one.
+	p.Y.Padding, p.Legend.Left, p.Legend.XOffs = 14, true, 290
+	const width = 9
+	for i, set := range sets {
 		values, labels := plotter.Values{}, plotter.XYLabels{}
 		for y, r := range rows {
-			ratio, err := strconv.ParseFloat(r[2+i], 64)
+			ratio, err := strconv.ParseFloat(r[3+i], 64)
 			if err != nil {
 				return err
 			}
 			values = append(values, ratio)
-			labels.XYs, labels.Labels = append(labels.XYs, plotter.XY{X: ratio, Y: float64(y)}), append(labels.Labels, r[2+i]+"x")
+			labels.XYs, labels.Labels = append(labels.XYs, plotter.XY{X: ratio, Y: float64(y)}), append(labels.Labels, r[3+i]+"x")
 		}
 		bars, barsErr := plotter.NewBarChart(values, width)
 		ends, endsErr := plotter.NewLabels(labels)
 		if err := errors.Join(barsErr, endsErr); err != nil {
 			return err
 		}
-		bars.Horizontal, bars.LineStyle.Width, bars.Offset = true, 0, width*(0.5-vg.Length(i))
-		bars.Color = palette.Hex([...]uint32{0x332288, 0x44AA99}[i])
+		bars.Horizontal, bars.LineStyle.Width, bars.Offset = true, 0, width*(1.5-vg.Length(i))
+		bars.Color = palette.Hex([...]uint32{0x332288, 0x44AA99, 0xDDCC77, 0xCC6677}[i])
 		ends.Offset = vg.Point{X: 3, Y: bars.Offset + 1.5}
 		for k := range ends.TextStyle {
-			ends.TextStyle[k].YAlign = text.YCenter
+			ends.TextStyle[k].YAlign, ends.TextStyle[k].Font.Size = text.YCenter, 8
 		}
 		p.Add(bars, ends)
-		p.Legend.Add(job, bars)
+		p.Legend.Add(set, bars)
 	}
 	var names []string
 	for _, r := range rows {
-		names = append(names, r[1])
+		names = append(names, r[1]+", "+r[2])
 	}
 	p.NominalY(names...)
-	p.X.Max *= 1.08
+	p.X.Max, p.Y.Min, p.Y.Max = 1.08*p.X.Max, -0.5, float64(len(rows))-0.5
 	const margin = 10
-	canvas := vgsvg.New(7*vg.Inch, 3.8*vg.Inch)
+	canvas := vgsvg.New(7*vg.Inch, 4.8*vg.Inch)
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)
 	whole.Fill(whole.Path())

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/fastpald/fastpald/internal/read/fault"
 )
 
@@ -31,7 +33,7 @@ func Groups(lines, names []string, n int, ordered bool, notes *fault.Notes) ([]s
 	case !ordered:
 		return nil, fault.New(fault.ErrFormat, "the lines do not start with names of points, and the points are not simply the rows of their file").Try(advice)
 	case len(lines) != n:
-		return nil, fault.New(fault.ErrFormat, "there are %s for %d points", fault.Count(len(lines), "label"), n).Try("list one a line, in the order of the rows; or " + advice)
+		return nil, fault.New(fault.ErrFormat, "it has %s for %d points, and its lines do not start with their names", fault.Count(len(lines), "label"), n).Try("list one a line, in the order of the rows; or " + advice)
 	}
 	groups := make([]string, n)
 	for i, line := range lines {
@@ -48,7 +50,23 @@ func Group(cell string) string {
 	if slices.Contains([]string{"NA", "NaN", "nan", "N/A", "#N/A", "NULL"}, cell) {
 		return ""
 	}
-	return cell
+	return norm.NFC.String(cell)
+}
+
+// NoteAlike warns of labels that may be one, spelled in two ways. Only the user can tell.
+func NoteAlike(groups []string, notes *fault.Notes) {
+	first := map[string]string{}
+	var alike []string
+	for _, group := range slices.Compact(slices.Sorted(slices.Values(groups))) {
+		folded := strings.TrimRight(strings.ToLower(norm.NFKC.String(group)), ". ")
+		if other, seen := first[folded]; seen {
+			alike = append(alike, fault.Quote(other)+" and "+fault.Quote(group))
+		}
+		first[folded] = group
+	}
+	if alike != nil {
+		notes.Add("these labels look alike, but were kept apart: %s", fault.List(alike, len(alike)))
+	}
 }
 
 // keyed splits the lines if most of them, or one for most points, are a point's name and more.
@@ -91,6 +109,9 @@ func byName(rows [][]string, points map[string]int, names []string, notes *fault
 		if !has {
 			missing = append(missing, fault.Quote(Of(names, i)))
 		}
+	}
+	if last := rows[len(rows)-1]; len(last) > 3 && last[2] != "" {
+		notes.Add("the labels were taken from the second of several columns")
 	}
 	if unknown != nil {
 		notes.Add("labels were given for names that no point has: %s", fault.List(unknown, len(unknown)))
