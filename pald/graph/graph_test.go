@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -163,15 +163,29 @@ func TestLargestComponent(t *testing.T) {
 	assert.Zero(t, c.Len()+c.NumEdges()+len(old))
 }
 
+// countdown ends when it has been asked so many times whether it has.
+type countdown struct {
+	context.Context
+	cancel func()
+	left   atomic.Int64
+}
+
+func (c *countdown) Err() error {
+	if c.left.Add(-1) == 0 {
+		c.cancel()
+	}
+	return c.Context.Err()
+}
+
 func TestCancel(t *testing.T) {
-	g := lattice(t, 100, 100, 0)
+	g := lattice(t, 40, 40, 0)
 	for _, paths := range []func(context.Context, int) (pald.Matrix, error){g.Hops, g.Lengths} {
-		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
-		start := time.Now()
-		_, err := paths(ctx, 1)
-		cancel()
-		assert.ErrorIs(t, err, context.DeadlineExceeded)
-		assert.Less(t, time.Since(start), time.Second, "loose, for busy machines")
+		c := new(countdown)
+		c.Context, c.cancel = context.WithCancel(t.Context())
+		c.left.Store(300)
+		_, err := paths(c, 1)
+		assert.ErrorIs(t, err, context.Canceled)
+		assert.Greater(t, c.left.Load(), int64(-20), "the work went on")
 	}
 }
 
