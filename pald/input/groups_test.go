@@ -19,9 +19,9 @@ func TestAColumnOfLabelsIsNoCoordinate(t *testing.T) {
 	assert.Nil(t, mustRead(t, fourCSV, input.Options{}).Groups())
 
 	_, err := read(t, table, input.Options{GroupColumn: "class"})
-	refused(t, err, pald.ErrOption, "--color-column", "class")
+	_ = refused(t, err, pald.ErrOption, "--color-column", "class")
 	_, err = read(t, fourCSV, input.Options{GroupColumn: "a", Kind: input.Matrix})
-	refused(t, err, pald.ErrOption, "does not apply")
+	_ = refused(t, err, pald.ErrOption, "does not apply")
 }
 
 func TestLabelsThatLookAlike(t *testing.T) {
