@@ -42,13 +42,13 @@ func byKey(a, b checkpoint.Series) int { return cmp.Compare(a.Key(), b.Key()) }
 
 // orderByNeighbors returns the first release's order if the checkpoint is in that.
 func (r *run) orderByNeighbors() order.Order {
-	o := order.ByNeighbors(r.Pool, r.Src, r.Team, order.ToPanels)
 	if len(r.saved.Orders) > 0 {
-		if old := order.ByNeighbors(r.Pool, r.Src, r.Team, order.ToBlocks); r.saved.Orders[checkpoint.OrderKey(old)] {
+		old := order.ByNeighbors(r.Pool, r.Src, r.Team, order.ToBlocks)
+		if r.saved.Orders[checkpoint.OrderKey(old)] {
 			return old
 		}
 	}
-	return o
+	return order.ByNeighbors(r.Pool, r.Src, r.Team, order.ToPanels)
 }
 
 // keepSizes loads some rows of focus sizes, or else has count find them, and saves them.

@@ -41,19 +41,21 @@ type Algorithm struct {
 	Continues map[string]cohesion.Cut
 }
 
-var earlier = map[string]cohesion.Cut{"lookup": cohesion.ByRows, "tiled": cohesion.BySquares}
+func onSets(name Name) Algorithm {
+	return Algorithm{name, popcount.Method{}, lookup.Method{}, "sums", map[string]cohesion.Cut{"lookup": cohesion.ByRows, "tiled": cohesion.BySquares}}
+}
 
 // automatic is what Auto chooses among: the first that supports the problem, suits it and fits the memory. The last supports every problem.
 var automatic = []Algorithm{
 	{Triplet, tripletFocus.Method{}, triplet.Method{}, "triplet", nil},
-	{Lookup, popcount.Method{}, lookup.Method{}, "sums", earlier},
+	onSets(Lookup),
 	{Pairwise, pairFocus.Method{}, pairwise.Method{}, "pairwise", nil},
 }
 
 // byName is the algorithms that run only when they are asked for.
 var byName = []Algorithm{
 	{Hybrid, tripletFocus.Method{}, pairwise.Method{}, "hybrid", nil},
-	{Tiled, popcount.Method{}, lookup.Method{}, "sums", earlier},
+	onSets(Tiled),
 	{Reference, referenceFocus.Method{}, reference.Method{}, "reference", nil},
 }
 

@@ -35,7 +35,8 @@ var layers = [][]string{
 	{"internal/engine/plan", "internal/engine/checkpoint"},
 	{"internal/engine/distributed"},
 	{"internal/engine"},
-	{"internal/draw", "internal/bench", "internal/testutil"},
+	{"internal/draw", "internal/bench"},
+	{"internal/testutil"},
 	{"pald"},
 	{"cmd", "bindings", "scripts"},
 }
