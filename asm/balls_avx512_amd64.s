@@ -7,40 +7,47 @@
 // func Outside512x1AVX512(a *kernel.Outside)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·Outside512x1AVX512(SB), NOSPLIT, $0-8
-	MOVQ a+0(FP), AX
-	MOVQ (AX), CX
-	MOVQ $0x00000000, BX
-	JMP  test2
+	MOVQ    a+0(FP), AX
+	MOVQ    (AX), CX
+	MOVQ    136(AX), DX
+	MOVQ    $0x00000002, BX
+	MOVQ    96(AX), SI
+	MOVLQSX 4(SI), SI
+	LEAQ    (DX)(SI*8), DX
+	MOVQ    32(AX), SI
+	BTSQ    SI, BX
+	IMUL3Q  $0x00000040, BX, BX
+	MOVQ    128(AX), SI
 
-while1:
-	MOVQ    24(AX), DX
-	LEAQ    32(AX), SI
-	CMPQ    (SI), $+3
-	JNE     wider4
+loop1:
+	MOVQ    DX, DI
+	LEAQ    32(AX), R8
+	CMPQ    (R8), $+3
+	JNE     wider3
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
 	VPORD   Z1, Z0, Z3
 	VPORD   Z2, Z3, Z4
-	VMOVUPS Z4, 64(DX)
+	VMOVUPS Z4, 64(DI)
 	VPANDD  Z2, Z3, Z3
-	VMOVUPS Z3, 320(DX)
+	VMOVUPS Z3, 320(DI)
 	VPANDD  Z1, Z0, Z0
 	VPORD   Z2, Z0, Z3
-	VMOVUPS Z3, 192(DX)
+	VMOVUPS Z3, 192(DI)
 	VPANDD  Z2, Z0, Z0
-	VMOVUPS Z0, 448(DX)
+	VMOVUPS Z0, 448(DI)
 	VPORD   Z2, Z1, Z0
-	VMOVUPS Z0, 128(DX)
+	VMOVUPS Z0, 128(DI)
 	VPANDD  Z2, Z1, Z0
-	VMOVUPS Z0, 384(DX)
-	VMOVUPS Z2, 256(DX)
+	VMOVUPS Z0, 384(DI)
+	VMOVUPS Z2, 256(DI)
 	ADDQ    $+192, CX
-	JMP     digit3
+	JMP     digit2
 
-wider4:
-	CMPQ    (SI), $+4
-	JNE     wider5
+wider3:
+	CMPQ    (R8), $+4
+	JNE     wider4
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -48,46 +55,46 @@ wider4:
 	VPORD   Z1, Z0, Z4
 	VPORD   Z2, Z4, Z5
 	VPORD   Z3, Z5, Z6
-	VMOVUPS Z6, 64(DX)
+	VMOVUPS Z6, 64(DI)
 	VPANDD  Z3, Z5, Z5
-	VMOVUPS Z5, 576(DX)
+	VMOVUPS Z5, 576(DI)
 	VPANDD  Z2, Z4, Z4
 	VPORD   Z3, Z4, Z5
-	VMOVUPS Z5, 320(DX)
+	VMOVUPS Z5, 320(DI)
 	VPANDD  Z3, Z4, Z4
-	VMOVUPS Z4, 832(DX)
+	VMOVUPS Z4, 832(DI)
 	VPANDD  Z1, Z0, Z0
 	VPORD   Z2, Z0, Z4
 	VPORD   Z3, Z4, Z5
-	VMOVUPS Z5, 192(DX)
+	VMOVUPS Z5, 192(DI)
 	VPANDD  Z3, Z4, Z4
-	VMOVUPS Z4, 704(DX)
+	VMOVUPS Z4, 704(DI)
 	VPANDD  Z2, Z0, Z0
 	VPORD   Z3, Z0, Z4
-	VMOVUPS Z4, 448(DX)
+	VMOVUPS Z4, 448(DI)
 	VPANDD  Z3, Z0, Z0
-	VMOVUPS Z0, 960(DX)
+	VMOVUPS Z0, 960(DI)
 	VPORD   Z2, Z1, Z0
 	VPORD   Z3, Z0, Z4
-	VMOVUPS Z4, 128(DX)
+	VMOVUPS Z4, 128(DI)
 	VPANDD  Z3, Z0, Z0
-	VMOVUPS Z0, 640(DX)
+	VMOVUPS Z0, 640(DI)
 	VPANDD  Z2, Z1, Z0
 	VPORD   Z3, Z0, Z1
-	VMOVUPS Z1, 384(DX)
+	VMOVUPS Z1, 384(DI)
 	VPANDD  Z3, Z0, Z0
-	VMOVUPS Z0, 896(DX)
+	VMOVUPS Z0, 896(DI)
 	VPORD   Z3, Z2, Z0
-	VMOVUPS Z0, 256(DX)
+	VMOVUPS Z0, 256(DI)
 	VPANDD  Z3, Z2, Z0
-	VMOVUPS Z0, 768(DX)
-	VMOVUPS Z3, 512(DX)
+	VMOVUPS Z0, 768(DI)
+	VMOVUPS Z3, 512(DI)
 	ADDQ    $+256, CX
-	JMP     digit3
+	JMP     digit2
 
-wider5:
-	CMPQ    (SI), $+5
-	JNE     wider6
+wider4:
+	CMPQ    (R8), $+5
+	JNE     wider5
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -97,89 +104,89 @@ wider5:
 	VPORD   Z2, Z5, Z6
 	VPORD   Z3, Z6, Z7
 	VPORD   Z4, Z7, Z8
-	VMOVUPS Z8, 64(DX)
+	VMOVUPS Z8, 64(DI)
 	VPANDD  Z4, Z7, Z7
-	VMOVUPS Z7, 1088(DX)
+	VMOVUPS Z7, 1088(DI)
 	VPANDD  Z3, Z6, Z6
 	VPORD   Z4, Z6, Z7
-	VMOVUPS Z7, 576(DX)
+	VMOVUPS Z7, 576(DI)
 	VPANDD  Z4, Z6, Z6
-	VMOVUPS Z6, 1600(DX)
+	VMOVUPS Z6, 1600(DI)
 	VPANDD  Z2, Z5, Z5
 	VPORD   Z3, Z5, Z6
 	VPORD   Z4, Z6, Z7
-	VMOVUPS Z7, 320(DX)
+	VMOVUPS Z7, 320(DI)
 	VPANDD  Z4, Z6, Z6
-	VMOVUPS Z6, 1344(DX)
+	VMOVUPS Z6, 1344(DI)
 	VPANDD  Z3, Z5, Z5
 	VPORD   Z4, Z5, Z6
-	VMOVUPS Z6, 832(DX)
+	VMOVUPS Z6, 832(DI)
 	VPANDD  Z4, Z5, Z5
-	VMOVUPS Z5, 1856(DX)
+	VMOVUPS Z5, 1856(DI)
 	VPANDD  Z1, Z0, Z0
 	VPORD   Z2, Z0, Z5
 	VPORD   Z3, Z5, Z6
 	VPORD   Z4, Z6, Z7
-	VMOVUPS Z7, 192(DX)
+	VMOVUPS Z7, 192(DI)
 	VPANDD  Z4, Z6, Z6
-	VMOVUPS Z6, 1216(DX)
+	VMOVUPS Z6, 1216(DI)
 	VPANDD  Z3, Z5, Z5
 	VPORD   Z4, Z5, Z6
-	VMOVUPS Z6, 704(DX)
+	VMOVUPS Z6, 704(DI)
 	VPANDD  Z4, Z5, Z5
-	VMOVUPS Z5, 1728(DX)
+	VMOVUPS Z5, 1728(DI)
 	VPANDD  Z2, Z0, Z0
 	VPORD   Z3, Z0, Z5
 	VPORD   Z4, Z5, Z6
-	VMOVUPS Z6, 448(DX)
+	VMOVUPS Z6, 448(DI)
 	VPANDD  Z4, Z5, Z5
-	VMOVUPS Z5, 1472(DX)
+	VMOVUPS Z5, 1472(DI)
 	VPANDD  Z3, Z0, Z0
 	VPORD   Z4, Z0, Z5
-	VMOVUPS Z5, 960(DX)
+	VMOVUPS Z5, 960(DI)
 	VPANDD  Z4, Z0, Z0
-	VMOVUPS Z0, 1984(DX)
+	VMOVUPS Z0, 1984(DI)
 	VPORD   Z2, Z1, Z0
 	VPORD   Z3, Z0, Z5
 	VPORD   Z4, Z5, Z6
-	VMOVUPS Z6, 128(DX)
+	VMOVUPS Z6, 128(DI)
 	VPANDD  Z4, Z5, Z5
-	VMOVUPS Z5, 1152(DX)
+	VMOVUPS Z5, 1152(DI)
 	VPANDD  Z3, Z0, Z0
 	VPORD   Z4, Z0, Z5
-	VMOVUPS Z5, 640(DX)
+	VMOVUPS Z5, 640(DI)
 	VPANDD  Z4, Z0, Z0
-	VMOVUPS Z0, 1664(DX)
+	VMOVUPS Z0, 1664(DI)
 	VPANDD  Z2, Z1, Z0
 	VPORD   Z3, Z0, Z1
 	VPORD   Z4, Z1, Z5
-	VMOVUPS Z5, 384(DX)
+	VMOVUPS Z5, 384(DI)
 	VPANDD  Z4, Z1, Z1
-	VMOVUPS Z1, 1408(DX)
+	VMOVUPS Z1, 1408(DI)
 	VPANDD  Z3, Z0, Z0
 	VPORD   Z4, Z0, Z1
-	VMOVUPS Z1, 896(DX)
+	VMOVUPS Z1, 896(DI)
 	VPANDD  Z4, Z0, Z0
-	VMOVUPS Z0, 1920(DX)
+	VMOVUPS Z0, 1920(DI)
 	VPORD   Z3, Z2, Z0
 	VPORD   Z4, Z0, Z1
-	VMOVUPS Z1, 256(DX)
+	VMOVUPS Z1, 256(DI)
 	VPANDD  Z4, Z0, Z0
-	VMOVUPS Z0, 1280(DX)
+	VMOVUPS Z0, 1280(DI)
 	VPANDD  Z3, Z2, Z0
 	VPORD   Z4, Z0, Z1
-	VMOVUPS Z1, 768(DX)
+	VMOVUPS Z1, 768(DI)
 	VPANDD  Z4, Z0, Z0
-	VMOVUPS Z0, 1792(DX)
+	VMOVUPS Z0, 1792(DI)
 	VPORD   Z4, Z3, Z0
-	VMOVUPS Z0, 512(DX)
+	VMOVUPS Z0, 512(DI)
 	VPANDD  Z4, Z3, Z0
-	VMOVUPS Z0, 1536(DX)
-	VMOVUPS Z4, 1024(DX)
+	VMOVUPS Z0, 1536(DI)
+	VMOVUPS Z4, 1024(DI)
 	ADDQ    $+320, CX
-	JMP     digit3
+	JMP     digit2
 
-wider6:
+wider5:
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -191,278 +198,192 @@ wider6:
 	VPORD   Z3, Z7, Z8
 	VPORD   Z4, Z8, Z9
 	VPORD   Z5, Z9, Z10
-	VMOVUPS Z10, 64(DX)
+	VMOVUPS Z10, 64(DI)
 	VPANDD  Z5, Z9, Z9
-	VMOVUPS Z9, 2112(DX)
+	VMOVUPS Z9, 2112(DI)
 	VPANDD  Z4, Z8, Z8
 	VPORD   Z5, Z8, Z9
-	VMOVUPS Z9, 1088(DX)
+	VMOVUPS Z9, 1088(DI)
 	VPANDD  Z5, Z8, Z8
-	VMOVUPS Z8, 3136(DX)
+	VMOVUPS Z8, 3136(DI)
 	VPANDD  Z3, Z7, Z7
 	VPORD   Z4, Z7, Z8
 	VPORD   Z5, Z8, Z9
-	VMOVUPS Z9, 576(DX)
+	VMOVUPS Z9, 576(DI)
 	VPANDD  Z5, Z8, Z8
-	VMOVUPS Z8, 2624(DX)
+	VMOVUPS Z8, 2624(DI)
 	VPANDD  Z4, Z7, Z7
 	VPORD   Z5, Z7, Z8
-	VMOVUPS Z8, 1600(DX)
+	VMOVUPS Z8, 1600(DI)
 	VPANDD  Z5, Z7, Z7
-	VMOVUPS Z7, 3648(DX)
+	VMOVUPS Z7, 3648(DI)
 	VPANDD  Z2, Z6, Z6
 	VPORD   Z3, Z6, Z7
 	VPORD   Z4, Z7, Z8
 	VPORD   Z5, Z8, Z9
-	VMOVUPS Z9, 320(DX)
+	VMOVUPS Z9, 320(DI)
 	VPANDD  Z5, Z8, Z8
-	VMOVUPS Z8, 2368(DX)
+	VMOVUPS Z8, 2368(DI)
 	VPANDD  Z4, Z7, Z7
 	VPORD   Z5, Z7, Z8
-	VMOVUPS Z8, 1344(DX)
+	VMOVUPS Z8, 1344(DI)
 	VPANDD  Z5, Z7, Z7
-	VMOVUPS Z7, 3392(DX)
+	VMOVUPS Z7, 3392(DI)
 	VPANDD  Z3, Z6, Z6
 	VPORD   Z4, Z6, Z7
 	VPORD   Z5, Z7, Z8
-	VMOVUPS Z8, 832(DX)
+	VMOVUPS Z8, 832(DI)
 	VPANDD  Z5, Z7, Z7
-	VMOVUPS Z7, 2880(DX)
+	VMOVUPS Z7, 2880(DI)
 	VPANDD  Z4, Z6, Z6
 	VPORD   Z5, Z6, Z7
-	VMOVUPS Z7, 1856(DX)
+	VMOVUPS Z7, 1856(DI)
 	VPANDD  Z5, Z6, Z6
-	VMOVUPS Z6, 3904(DX)
+	VMOVUPS Z6, 3904(DI)
 	VPANDD  Z1, Z0, Z0
 	VPORD   Z2, Z0, Z6
 	VPORD   Z3, Z6, Z7
 	VPORD   Z4, Z7, Z8
 	VPORD   Z5, Z8, Z9
-	VMOVUPS Z9, 192(DX)
+	VMOVUPS Z9, 192(DI)
 	VPANDD  Z5, Z8, Z8
-	VMOVUPS Z8, 2240(DX)
+	VMOVUPS Z8, 2240(DI)
 	VPANDD  Z4, Z7, Z7
 	VPORD   Z5, Z7, Z8
-	VMOVUPS Z8, 1216(DX)
+	VMOVUPS Z8, 1216(DI)
 	VPANDD  Z5, Z7, Z7
-	VMOVUPS Z7, 3264(DX)
+	VMOVUPS Z7, 3264(DI)
 	VPANDD  Z3, Z6, Z6
 	VPORD   Z4, Z6, Z7
 	VPORD   Z5, Z7, Z8
-	VMOVUPS Z8, 704(DX)
+	VMOVUPS Z8, 704(DI)
 	VPANDD  Z5, Z7, Z7
-	VMOVUPS Z7, 2752(DX)
+	VMOVUPS Z7, 2752(DI)
 	VPANDD  Z4, Z6, Z6
 	VPORD   Z5, Z6, Z7
-	VMOVUPS Z7, 1728(DX)
+	VMOVUPS Z7, 1728(DI)
 	VPANDD  Z5, Z6, Z6
-	VMOVUPS Z6, 3776(DX)
+	VMOVUPS Z6, 3776(DI)
 	VPANDD  Z2, Z0, Z0
 	VPORD   Z3, Z0, Z6
 	VPORD   Z4, Z6, Z7
 	VPORD   Z5, Z7, Z8
-	VMOVUPS Z8, 448(DX)
+	VMOVUPS Z8, 448(DI)
 	VPANDD  Z5, Z7, Z7
-	VMOVUPS Z7, 2496(DX)
+	VMOVUPS Z7, 2496(DI)
 	VPANDD  Z4, Z6, Z6
 	VPORD   Z5, Z6, Z7
-	VMOVUPS Z7, 1472(DX)
+	VMOVUPS Z7, 1472(DI)
 	VPANDD  Z5, Z6, Z6
-	VMOVUPS Z6, 3520(DX)
+	VMOVUPS Z6, 3520(DI)
 	VPANDD  Z3, Z0, Z0
 	VPORD   Z4, Z0, Z6
 	VPORD   Z5, Z6, Z7
-	VMOVUPS Z7, 960(DX)
+	VMOVUPS Z7, 960(DI)
 	VPANDD  Z5, Z6, Z6
-	VMOVUPS Z6, 3008(DX)
+	VMOVUPS Z6, 3008(DI)
 	VPANDD  Z4, Z0, Z0
 	VPORD   Z5, Z0, Z6
-	VMOVUPS Z6, 1984(DX)
+	VMOVUPS Z6, 1984(DI)
 	VPANDD  Z5, Z0, Z0
-	VMOVUPS Z0, 4032(DX)
+	VMOVUPS Z0, 4032(DI)
 	VPORD   Z2, Z1, Z0
 	VPORD   Z3, Z0, Z6
 	VPORD   Z4, Z6, Z7
 	VPORD   Z5, Z7, Z8
-	VMOVUPS Z8, 128(DX)
+	VMOVUPS Z8, 128(DI)
 	VPANDD  Z5, Z7, Z7
-	VMOVUPS Z7, 2176(DX)
+	VMOVUPS Z7, 2176(DI)
 	VPANDD  Z4, Z6, Z6
 	VPORD   Z5, Z6, Z7
-	VMOVUPS Z7, 1152(DX)
+	VMOVUPS Z7, 1152(DI)
 	VPANDD  Z5, Z6, Z6
-	VMOVUPS Z6, 3200(DX)
+	VMOVUPS Z6, 3200(DI)
 	VPANDD  Z3, Z0, Z0
 	VPORD   Z4, Z0, Z6
 	VPORD   Z5, Z6, Z7
-	VMOVUPS Z7, 640(DX)
+	VMOVUPS Z7, 640(DI)
 	VPANDD  Z5, Z6, Z6
-	VMOVUPS Z6, 2688(DX)
+	VMOVUPS Z6, 2688(DI)
 	VPANDD  Z4, Z0, Z0
 	VPORD   Z5, Z0, Z6
-	VMOVUPS Z6, 1664(DX)
+	VMOVUPS Z6, 1664(DI)
 	VPANDD  Z5, Z0, Z0
-	VMOVUPS Z0, 3712(DX)
+	VMOVUPS Z0, 3712(DI)
 	VPANDD  Z2, Z1, Z0
 	VPORD   Z3, Z0, Z1
 	VPORD   Z4, Z1, Z6
 	VPORD   Z5, Z6, Z7
-	VMOVUPS Z7, 384(DX)
+	VMOVUPS Z7, 384(DI)
 	VPANDD  Z5, Z6, Z6
-	VMOVUPS Z6, 2432(DX)
+	VMOVUPS Z6, 2432(DI)
 	VPANDD  Z4, Z1, Z1
 	VPORD   Z5, Z1, Z6
-	VMOVUPS Z6, 1408(DX)
+	VMOVUPS Z6, 1408(DI)
 	VPANDD  Z5, Z1, Z1
-	VMOVUPS Z1, 3456(DX)
+	VMOVUPS Z1, 3456(DI)
 	VPANDD  Z3, Z0, Z0
 	VPORD   Z4, Z0, Z1
 	VPORD   Z5, Z1, Z6
-	VMOVUPS Z6, 896(DX)
+	VMOVUPS Z6, 896(DI)
 	VPANDD  Z5, Z1, Z1
-	VMOVUPS Z1, 2944(DX)
+	VMOVUPS Z1, 2944(DI)
 	VPANDD  Z4, Z0, Z0
 	VPORD   Z5, Z0, Z1
-	VMOVUPS Z1, 1920(DX)
+	VMOVUPS Z1, 1920(DI)
 	VPANDD  Z5, Z0, Z0
-	VMOVUPS Z0, 3968(DX)
+	VMOVUPS Z0, 3968(DI)
 	VPORD   Z3, Z2, Z0
 	VPORD   Z4, Z0, Z1
 	VPORD   Z5, Z1, Z6
-	VMOVUPS Z6, 256(DX)
+	VMOVUPS Z6, 256(DI)
 	VPANDD  Z5, Z1, Z1
-	VMOVUPS Z1, 2304(DX)
+	VMOVUPS Z1, 2304(DI)
 	VPANDD  Z4, Z0, Z0
 	VPORD   Z5, Z0, Z1
-	VMOVUPS Z1, 1280(DX)
+	VMOVUPS Z1, 1280(DI)
 	VPANDD  Z5, Z0, Z0
-	VMOVUPS Z0, 3328(DX)
+	VMOVUPS Z0, 3328(DI)
 	VPANDD  Z3, Z2, Z0
 	VPORD   Z4, Z0, Z1
 	VPORD   Z5, Z1, Z2
-	VMOVUPS Z2, 768(DX)
+	VMOVUPS Z2, 768(DI)
 	VPANDD  Z5, Z1, Z1
-	VMOVUPS Z1, 2816(DX)
+	VMOVUPS Z1, 2816(DI)
 	VPANDD  Z4, Z0, Z0
 	VPORD   Z5, Z0, Z1
-	VMOVUPS Z1, 1792(DX)
+	VMOVUPS Z1, 1792(DI)
 	VPANDD  Z5, Z0, Z0
-	VMOVUPS Z0, 3840(DX)
+	VMOVUPS Z0, 3840(DI)
 	VPORD   Z4, Z3, Z0
 	VPORD   Z5, Z0, Z1
-	VMOVUPS Z1, 512(DX)
+	VMOVUPS Z1, 512(DI)
 	VPANDD  Z5, Z0, Z0
-	VMOVUPS Z0, 2560(DX)
+	VMOVUPS Z0, 2560(DI)
 	VPANDD  Z4, Z3, Z0
 	VPORD   Z5, Z0, Z1
-	VMOVUPS Z1, 1536(DX)
+	VMOVUPS Z1, 1536(DI)
 	VPANDD  Z5, Z0, Z0
-	VMOVUPS Z0, 3584(DX)
+	VMOVUPS Z0, 3584(DI)
 	VPORD   Z5, Z4, Z0
-	VMOVUPS Z0, 1024(DX)
+	VMOVUPS Z0, 1024(DI)
 	VPANDD  Z5, Z4, Z0
-	VMOVUPS Z0, 3072(DX)
-	VMOVUPS Z5, 2048(DX)
+	VMOVUPS Z0, 3072(DI)
+	VMOVUPS Z5, 2048(DI)
 	ADDQ    $+384, CX
 
-digit3:
-	ADDQ       $+4224, DX
-	ADDQ       $+8, SI
+digit2:
+	ADDQ       $+4224, DI
+	ADDQ       $+8, R8
 	PREFETCHT0 (CX)
 	PREFETCHT0 64(CX)
 	PREFETCHT0 128(CX)
 	PREFETCHT0 192(CX)
 	PREFETCHT0 256(CX)
 	PREFETCHT0 320(CX)
-	MOVQ       24(AX), SI
-	MOVQ       96(AX), DI
-	MOVQ       104(AX), R8
-
-loop8:
-	MOVLQSX    (DI), R9
-	SHLQ       $0x04, R9
-	ADDQ       BX, R9
-	SHLQ       $0x06, R9
-	ADDQ       72(AX), R9
-	PREFETCHT0 64(R9)
-	IMUL3Q     $0x00000480, BX, R10
-	ADDQ       136(AX), R10
-	MOVLQSX    4(DI), DX
-	LEAQ       (R10)(DX*8), R10
-	MOVLQSX    8(DI), R11
-	LEAQ       (SI)(R11*8), R11
-	MOVQ       (R9), R12
-	MOVQ       8(R9), R13
-	MOVL       R12, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, (R10)
-	SHRQ       $0x20, R12
-	MOVL       R12, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 64(R10)
-	MOVL       R13, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 128(R10)
-	SHRQ       $0x20, R13
-	MOVL       R13, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 192(R10)
-	MOVQ       16(R9), R12
-	MOVQ       24(R9), R13
-	MOVL       R12, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 256(R10)
-	SHRQ       $0x20, R12
-	MOVL       R12, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 320(R10)
-	MOVL       R13, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 384(R10)
-	SHRQ       $0x20, R13
-	MOVL       R13, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 448(R10)
-	MOVQ       32(R9), R12
-	MOVQ       40(R9), R13
-	MOVL       R12, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 512(R10)
-	SHRQ       $0x20, R12
-	MOVL       R12, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 576(R10)
-	MOVL       R13, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 640(R10)
-	SHRQ       $0x20, R13
-	MOVL       R13, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 704(R10)
-	MOVQ       48(R9), R12
-	MOVQ       56(R9), R9
-	MOVL       R12, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 768(R10)
-	SHRQ       $0x20, R12
-	MOVL       R12, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 832(R10)
-	MOVL       R9, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 896(R10)
-	SHRQ       $0x20, R9
-	MOVL       R9, DX
-	VMOVUPS    (R11)(DX*8), Z0
-	VMOVUPS    Z0, 960(R10)
-	ADDQ       $+24, DI
-	DECQ       R8
-	JNZ        loop8
-	INCQ       BX
-
-test2:
-	CMPQ BX, 128(AX)
-	JLT  while1
+	ADDQ       BX, DX
+	DECQ       SI
+	JNZ        loop1
 	VZEROUPPER
 	RET
 
@@ -475,13 +396,13 @@ TEXT ·Count512x1AVX512(SB), NOSPLIT, $0-8
 	VMOVUPS nibble<>+0(SB), Z2
 	MOVQ    (AX), CX
 	MOVQ    $0x00000000, BX
-	JMP     test10
+	JMP     test8
 
-while9:
+while7:
 	MOVQ    24(AX), DX
 	LEAQ    32(AX), SI
 	CMPQ    (SI), $+3
-	JNE     wider12
+	JNE     wider10
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VMOVUPS 128(CX), Z5
@@ -501,11 +422,11 @@ while9:
 	VMOVUPS Z3, 384(DX)
 	VMOVUPS Z5, 256(DX)
 	ADDQ    $+192, CX
-	JMP     digit11
+	JMP     digit9
 
-wider12:
+wider10:
 	CMPQ    (SI), $+4
-	JNE     wider13
+	JNE     wider11
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VMOVUPS 128(CX), Z5
@@ -548,11 +469,11 @@ wider12:
 	VMOVUPS Z3, 768(DX)
 	VMOVUPS Z6, 512(DX)
 	ADDQ    $+256, CX
-	JMP     digit11
+	JMP     digit9
 
-wider13:
+wider11:
 	CMPQ    (SI), $+5
-	JNE     wider14
+	JNE     wider12
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VMOVUPS 128(CX), Z5
@@ -642,9 +563,9 @@ wider13:
 	VMOVUPS Z3, 1536(DX)
 	VMOVUPS Z7, 1024(DX)
 	ADDQ    $+320, CX
-	JMP     digit11
+	JMP     digit9
 
-wider14:
+wider12:
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VMOVUPS 128(CX), Z5
@@ -830,7 +751,7 @@ wider14:
 	VMOVUPS Z8, 2048(DX)
 	ADDQ    $+384, CX
 
-digit11:
+digit9:
 	ADDQ       $+4224, DX
 	ADDQ       $+8, SI
 	PREFETCHT0 (CX)
@@ -843,14 +764,14 @@ digit11:
 	MOVQ       96(AX), DI
 	MOVQ       104(AX), R8
 
-loop16:
+loop14:
 	MOVLQSX       (DI), R9
 	SHLQ          $0x04, R9
 	ADDQ          BX, R9
 	SHLQ          $0x06, R9
 	ADDQ          72(AX), R9
 	PREFETCHT0    64(R9)
-	IMUL3Q        $0x00000040, BX, R10
+	IMUL3Q        $0x00000000, BX, R10
 	ADDQ          136(AX), R10
 	MOVLQSX       4(DI), DX
 	LEAQ          (R10)(DX*8), R10
@@ -863,8 +784,10 @@ loop16:
 	MOVQ          (R9), R11
 	MOVQ          8(R9), R12
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        (R10), Z3, Z3
+	MOVWLZX       DX, R13
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R13*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z4
 	VPSHUFB       Z4, Z0, Z4
 	VPSRLD        $0x04, Z3, Z3
@@ -873,8 +796,10 @@ loop16:
 	VPSADBW       Z3, Z4, Z4
 	SHRQ          $0x20, R11
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        1152(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z5
 	VPSHUFB       Z5, Z0, Z5
 	VPSRLD        $0x04, Z3, Z3
@@ -883,8 +808,10 @@ loop16:
 	VPSADBW       Z3, Z5, Z5
 	VPACKUSDW     Z5, Z4, Z4
 	MOVL          R12, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        2304(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z5
 	VPSHUFB       Z5, Z0, Z5
 	VPSRLD        $0x04, Z3, Z3
@@ -893,8 +820,10 @@ loop16:
 	VPSADBW       Z3, Z5, Z5
 	SHRQ          $0x20, R12
 	MOVL          R12, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        3456(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z6
 	VPSHUFB       Z6, Z0, Z6
 	VPSRLD        $0x04, Z3, Z3
@@ -907,8 +836,10 @@ loop16:
 	MOVQ          16(R9), R11
 	MOVQ          24(R9), R12
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        4608(R10), Z3, Z3
+	MOVWLZX       DX, R13
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R13*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z5
 	VPSHUFB       Z5, Z0, Z5
 	VPSRLD        $0x04, Z3, Z3
@@ -917,8 +848,10 @@ loop16:
 	VPSADBW       Z3, Z5, Z5
 	SHRQ          $0x20, R11
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        5760(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z6
 	VPSHUFB       Z6, Z0, Z6
 	VPSRLD        $0x04, Z3, Z3
@@ -927,8 +860,10 @@ loop16:
 	VPSADBW       Z3, Z6, Z6
 	VPACKUSDW     Z6, Z5, Z5
 	MOVL          R12, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        6912(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z6
 	VPSHUFB       Z6, Z0, Z6
 	VPSRLD        $0x04, Z3, Z3
@@ -937,8 +872,10 @@ loop16:
 	VPSADBW       Z3, Z6, Z6
 	SHRQ          $0x20, R12
 	MOVL          R12, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        8064(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z7
 	VPSHUFB       Z7, Z0, Z7
 	VPSRLD        $0x04, Z3, Z3
@@ -957,8 +894,10 @@ loop16:
 	MOVQ          32(R9), R11
 	MOVQ          40(R9), R12
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        9216(R10), Z3, Z3
+	MOVWLZX       DX, R13
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R13*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z5
 	VPSHUFB       Z5, Z0, Z5
 	VPSRLD        $0x04, Z3, Z3
@@ -967,8 +906,10 @@ loop16:
 	VPSADBW       Z3, Z5, Z5
 	SHRQ          $0x20, R11
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        10368(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z6
 	VPSHUFB       Z6, Z0, Z6
 	VPSRLD        $0x04, Z3, Z3
@@ -977,8 +918,10 @@ loop16:
 	VPSADBW       Z3, Z6, Z6
 	VPACKUSDW     Z6, Z5, Z5
 	MOVL          R12, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        11520(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z6
 	VPSHUFB       Z6, Z0, Z6
 	VPSRLD        $0x04, Z3, Z3
@@ -987,8 +930,10 @@ loop16:
 	VPSADBW       Z3, Z6, Z6
 	SHRQ          $0x20, R12
 	MOVL          R12, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        12672(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z7
 	VPSHUFB       Z7, Z0, Z7
 	VPSRLD        $0x04, Z3, Z3
@@ -1001,8 +946,10 @@ loop16:
 	MOVQ          48(R9), R11
 	MOVQ          56(R9), R9
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        13824(R10), Z3, Z3
+	MOVWLZX       DX, R12
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R12*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z6
 	VPSHUFB       Z6, Z0, Z6
 	VPSRLD        $0x04, Z3, Z3
@@ -1011,8 +958,10 @@ loop16:
 	VPSADBW       Z3, Z6, Z6
 	SHRQ          $0x20, R11
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        14976(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z7
 	VPSHUFB       Z7, Z0, Z7
 	VPSRLD        $0x04, Z3, Z3
@@ -1021,8 +970,10 @@ loop16:
 	VPSADBW       Z3, Z7, Z7
 	VPACKUSDW     Z7, Z6, Z6
 	MOVL          R9, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        16128(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z7
 	VPSHUFB       Z7, Z0, Z7
 	VPSRLD        $0x04, Z3, Z3
@@ -1031,8 +982,10 @@ loop16:
 	VPSADBW       Z3, Z7, Z7
 	SHRQ          $0x20, R9
 	MOVL          R9, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        17280(R10), Z3, Z3
+	MOVWLZX       DX, R9
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R9*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPANDD        Z2, Z3, Z8
 	VPSHUFB       Z8, Z0, Z8
 	VPSRLD        $0x04, Z3, Z3
@@ -1060,12 +1013,12 @@ loop16:
 	VMOVUPS       Y5, 32(DX)
 	ADDQ          $+24, DI
 	DECQ          R8
-	JNZ           loop16
+	JNZ           loop14
 	INCQ          BX
 
-test10:
+test8:
 	CMPQ BX, 128(AX)
-	JLT  while9
+	JLT  while7
 	VZEROUPPER
 	RET
 
@@ -1131,13 +1084,13 @@ TEXT ·CountPopcnt512x1AVX512(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ (AX), CX
 	MOVQ $0x00000000, BX
-	JMP  test18
+	JMP  test16
 
-while17:
+while15:
 	MOVQ    24(AX), DX
 	LEAQ    32(AX), SI
 	CMPQ    (SI), $+3
-	JNE     wider20
+	JNE     wider18
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -1157,11 +1110,11 @@ while17:
 	VMOVUPS Z0, 384(DX)
 	VMOVUPS Z2, 256(DX)
 	ADDQ    $+192, CX
-	JMP     digit19
+	JMP     digit17
 
-wider20:
+wider18:
 	CMPQ    (SI), $+4
-	JNE     wider21
+	JNE     wider19
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -1204,11 +1157,11 @@ wider20:
 	VMOVUPS Z0, 768(DX)
 	VMOVUPS Z3, 512(DX)
 	ADDQ    $+256, CX
-	JMP     digit19
+	JMP     digit17
 
-wider21:
+wider19:
 	CMPQ    (SI), $+5
-	JNE     wider22
+	JNE     wider20
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -1298,9 +1251,9 @@ wider21:
 	VMOVUPS Z0, 1536(DX)
 	VMOVUPS Z4, 1024(DX)
 	ADDQ    $+320, CX
-	JMP     digit19
+	JMP     digit17
 
-wider22:
+wider20:
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -1486,7 +1439,7 @@ wider22:
 	VMOVUPS Z5, 2048(DX)
 	ADDQ    $+384, CX
 
-digit19:
+digit17:
 	ADDQ       $+4224, DX
 	ADDQ       $+8, SI
 	PREFETCHT0 (CX)
@@ -1499,14 +1452,14 @@ digit19:
 	MOVQ       96(AX), DI
 	MOVQ       104(AX), R8
 
-loop24:
+loop22:
 	MOVLQSX       (DI), R9
 	SHLQ          $0x04, R9
 	ADDQ          BX, R9
 	SHLQ          $0x06, R9
 	ADDQ          72(AX), R9
 	PREFETCHT0    64(R9)
-	IMUL3Q        $0x00000040, BX, R10
+	IMUL3Q        $0x00000000, BX, R10
 	ADDQ          136(AX), R10
 	MOVLQSX       4(DI), DX
 	LEAQ          (R10)(DX*8), R10
@@ -1519,23 +1472,31 @@ loop24:
 	MOVQ          (R9), R11
 	MOVQ          8(R9), R12
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z0
-	VPANDD        (R10), Z0, Z0
+	MOVWLZX       DX, R13
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R13*8), Z0
+	VPANDD        (R10)(DX*8), Z0, Z0
 	VPOPCNTQ      Z0, Z0
 	SHRQ          $0x20, R11
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z1
-	VPANDD        1152(R10), Z1, Z1
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z1
+	VPANDD        (R10)(DX*8), Z1, Z1
 	VPOPCNTQ      Z1, Z1
 	VPACKUSDW     Z1, Z0, Z0
 	MOVL          R12, DX
-	VMOVUPS       64(SI)(DX*8), Z1
-	VPANDD        2304(R10), Z1, Z1
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z1
+	VPANDD        (R10)(DX*8), Z1, Z1
 	VPOPCNTQ      Z1, Z1
 	SHRQ          $0x20, R12
 	MOVL          R12, DX
-	VMOVUPS       64(SI)(DX*8), Z2
-	VPANDD        3456(R10), Z2, Z2
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z2
+	VPANDD        (R10)(DX*8), Z2, Z2
 	VPOPCNTQ      Z2, Z2
 	VPACKUSDW     Z2, Z1, Z1
 	VPACKUSDW     Z1, Z0, Z0
@@ -1543,23 +1504,31 @@ loop24:
 	MOVQ          16(R9), R11
 	MOVQ          24(R9), R12
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z1
-	VPANDD        4608(R10), Z1, Z1
+	MOVWLZX       DX, R13
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R13*8), Z1
+	VPANDD        (R10)(DX*8), Z1, Z1
 	VPOPCNTQ      Z1, Z1
 	SHRQ          $0x20, R11
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z2
-	VPANDD        5760(R10), Z2, Z2
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z2
+	VPANDD        (R10)(DX*8), Z2, Z2
 	VPOPCNTQ      Z2, Z2
 	VPACKUSDW     Z2, Z1, Z1
 	MOVL          R12, DX
-	VMOVUPS       64(SI)(DX*8), Z2
-	VPANDD        6912(R10), Z2, Z2
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z2
+	VPANDD        (R10)(DX*8), Z2, Z2
 	VPOPCNTQ      Z2, Z2
 	SHRQ          $0x20, R12
 	MOVL          R12, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        8064(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPOPCNTQ      Z3, Z3
 	VPACKUSDW     Z3, Z2, Z2
 	VPACKUSDW     Z2, Z1, Z1
@@ -1573,23 +1542,31 @@ loop24:
 	MOVQ          32(R9), R11
 	MOVQ          40(R9), R12
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z1
-	VPANDD        9216(R10), Z1, Z1
+	MOVWLZX       DX, R13
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R13*8), Z1
+	VPANDD        (R10)(DX*8), Z1, Z1
 	VPOPCNTQ      Z1, Z1
 	SHRQ          $0x20, R11
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z2
-	VPANDD        10368(R10), Z2, Z2
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z2
+	VPANDD        (R10)(DX*8), Z2, Z2
 	VPOPCNTQ      Z2, Z2
 	VPACKUSDW     Z2, Z1, Z1
 	MOVL          R12, DX
-	VMOVUPS       64(SI)(DX*8), Z2
-	VPANDD        11520(R10), Z2, Z2
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z2
+	VPANDD        (R10)(DX*8), Z2, Z2
 	VPOPCNTQ      Z2, Z2
 	SHRQ          $0x20, R12
 	MOVL          R12, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        12672(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPOPCNTQ      Z3, Z3
 	VPACKUSDW     Z3, Z2, Z2
 	VPACKUSDW     Z2, Z1, Z1
@@ -1597,23 +1574,31 @@ loop24:
 	MOVQ          48(R9), R11
 	MOVQ          56(R9), R9
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z2
-	VPANDD        13824(R10), Z2, Z2
+	MOVWLZX       DX, R12
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R12*8), Z2
+	VPANDD        (R10)(DX*8), Z2, Z2
 	VPOPCNTQ      Z2, Z2
 	SHRQ          $0x20, R11
 	MOVL          R11, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        14976(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPOPCNTQ      Z3, Z3
 	VPACKUSDW     Z3, Z2, Z2
 	MOVL          R9, DX
-	VMOVUPS       64(SI)(DX*8), Z3
-	VPANDD        16128(R10), Z3, Z3
+	MOVWLZX       DX, R11
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R11*8), Z3
+	VPANDD        (R10)(DX*8), Z3, Z3
 	VPOPCNTQ      Z3, Z3
 	SHRQ          $0x20, R9
 	MOVL          R9, DX
-	VMOVUPS       64(SI)(DX*8), Z4
-	VPANDD        17280(R10), Z4, Z4
+	MOVWLZX       DX, R9
+	SHRL          $0x10, DX
+	VMOVUPS       64(SI)(R9*8), Z4
+	VPANDD        (R10)(DX*8), Z4, Z4
 	VPOPCNTQ      Z4, Z4
 	VPACKUSDW     Z4, Z3, Z3
 	VPACKUSDW     Z3, Z2, Z2
@@ -1636,12 +1621,12 @@ loop24:
 	VMOVUPS       Y1, 32(DX)
 	ADDQ          $+24, DI
 	DECQ          R8
-	JNZ           loop24
+	JNZ           loop22
 	INCQ          BX
 
-test18:
+test16:
 	CMPQ BX, 128(AX)
-	JLT  while17
+	JLT  while15
 	VZEROUPPER
 	RET
 
@@ -1651,16 +1636,16 @@ TEXT ·Outside512x2AVX512(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ (AX), CX
 	MOVQ $0x00000000, BX
-	JMP  test26
+	JMP  test24
 
-while25:
+while23:
 	MOVQ 24(AX), DX
 	LEAQ 32(AX), SI
 	MOVQ $0x00000002, DI
 
-loop27:
+loop25:
 	CMPQ    (SI), $+3
-	JNE     wider29
+	JNE     wider27
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -1680,11 +1665,11 @@ loop27:
 	VMOVUPS Z0, 384(DX)
 	VMOVUPS Z2, 256(DX)
 	ADDQ    $+192, CX
-	JMP     digit28
+	JMP     digit26
 
-wider29:
+wider27:
 	CMPQ    (SI), $+4
-	JNE     wider30
+	JNE     wider28
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -1727,11 +1712,11 @@ wider29:
 	VMOVUPS Z0, 768(DX)
 	VMOVUPS Z3, 512(DX)
 	ADDQ    $+256, CX
-	JMP     digit28
+	JMP     digit26
 
-wider30:
+wider28:
 	CMPQ    (SI), $+5
-	JNE     wider31
+	JNE     wider29
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -1821,9 +1806,9 @@ wider30:
 	VMOVUPS Z0, 1536(DX)
 	VMOVUPS Z4, 1024(DX)
 	ADDQ    $+320, CX
-	JMP     digit28
+	JMP     digit26
 
-wider31:
+wider29:
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -2009,11 +1994,11 @@ wider31:
 	VMOVUPS Z5, 2048(DX)
 	ADDQ    $+384, CX
 
-digit28:
+digit26:
 	ADDQ       $+4224, DX
 	ADDQ       $+8, SI
 	DECQ       DI
-	JNZ        loop27
+	JNZ        loop25
 	PREFETCHT0 (CX)
 	PREFETCHT0 64(CX)
 	PREFETCHT0 128(CX)
@@ -2030,7 +2015,7 @@ digit28:
 	MOVQ       96(AX), DI
 	MOVQ       104(AX), R8
 
-loop33:
+loop31:
 	MOVLQSX    (DI), R9
 	SHLQ       $0x04, R9
 	ADDQ       BX, R9
@@ -2173,12 +2158,12 @@ loop33:
 	VMOVUPS    Z0, 960(R10)
 	ADDQ       $+24, DI
 	DECQ       R8
-	JNZ        loop33
+	JNZ        loop31
 	INCQ       BX
 
-test26:
+test24:
 	CMPQ BX, 128(AX)
-	JLT  while25
+	JLT  while23
 	VZEROUPPER
 	RET
 
@@ -2191,16 +2176,16 @@ TEXT ·Count512x2AVX512(SB), NOSPLIT, $0-8
 	VMOVUPS nibble<>+0(SB), Z2
 	MOVQ    (AX), CX
 	MOVQ    $0x00000000, BX
-	JMP     test35
+	JMP     test33
 
-while34:
+while32:
 	MOVQ 24(AX), DX
 	LEAQ 32(AX), SI
 	MOVQ $0x00000002, DI
 
-loop36:
+loop34:
 	CMPQ    (SI), $+3
-	JNE     wider38
+	JNE     wider36
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VMOVUPS 128(CX), Z5
@@ -2220,11 +2205,11 @@ loop36:
 	VMOVUPS Z3, 384(DX)
 	VMOVUPS Z5, 256(DX)
 	ADDQ    $+192, CX
-	JMP     digit37
+	JMP     digit35
 
-wider38:
+wider36:
 	CMPQ    (SI), $+4
-	JNE     wider39
+	JNE     wider37
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VMOVUPS 128(CX), Z5
@@ -2267,11 +2252,11 @@ wider38:
 	VMOVUPS Z3, 768(DX)
 	VMOVUPS Z6, 512(DX)
 	ADDQ    $+256, CX
-	JMP     digit37
+	JMP     digit35
 
-wider39:
+wider37:
 	CMPQ    (SI), $+5
-	JNE     wider40
+	JNE     wider38
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VMOVUPS 128(CX), Z5
@@ -2361,9 +2346,9 @@ wider39:
 	VMOVUPS Z3, 1536(DX)
 	VMOVUPS Z7, 1024(DX)
 	ADDQ    $+320, CX
-	JMP     digit37
+	JMP     digit35
 
-wider40:
+wider38:
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VMOVUPS 128(CX), Z5
@@ -2549,11 +2534,11 @@ wider40:
 	VMOVUPS Z8, 2048(DX)
 	ADDQ    $+384, CX
 
-digit37:
+digit35:
 	ADDQ       $+4224, DX
 	ADDQ       $+8, SI
 	DECQ       DI
-	JNZ        loop36
+	JNZ        loop34
 	PREFETCHT0 (CX)
 	PREFETCHT0 64(CX)
 	PREFETCHT0 128(CX)
@@ -2570,7 +2555,7 @@ digit37:
 	MOVQ       96(AX), DI
 	MOVQ       104(AX), R8
 
-loop42:
+loop40:
 	MOVLQSX       (DI), R9
 	SHLQ          $0x04, R9
 	ADDQ          BX, R9
@@ -2851,12 +2836,12 @@ loop42:
 	VMOVUPS       Y5, 32(DX)
 	ADDQ          $+24, DI
 	DECQ          R8
-	JNZ           loop42
+	JNZ           loop40
 	INCQ          BX
 
-test35:
+test33:
 	CMPQ BX, 128(AX)
-	JLT  while34
+	JLT  while32
 	VZEROUPPER
 	RET
 
@@ -2866,16 +2851,16 @@ TEXT ·CountPopcnt512x2AVX512(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ (AX), CX
 	MOVQ $0x00000000, BX
-	JMP  test44
+	JMP  test42
 
-while43:
+while41:
 	MOVQ 24(AX), DX
 	LEAQ 32(AX), SI
 	MOVQ $0x00000002, DI
 
-loop45:
+loop43:
 	CMPQ    (SI), $+3
-	JNE     wider47
+	JNE     wider45
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -2895,11 +2880,11 @@ loop45:
 	VMOVUPS Z0, 384(DX)
 	VMOVUPS Z2, 256(DX)
 	ADDQ    $+192, CX
-	JMP     digit46
+	JMP     digit44
 
-wider47:
+wider45:
 	CMPQ    (SI), $+4
-	JNE     wider48
+	JNE     wider46
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -2942,11 +2927,11 @@ wider47:
 	VMOVUPS Z0, 768(DX)
 	VMOVUPS Z3, 512(DX)
 	ADDQ    $+256, CX
-	JMP     digit46
+	JMP     digit44
 
-wider48:
+wider46:
 	CMPQ    (SI), $+5
-	JNE     wider49
+	JNE     wider47
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -3036,9 +3021,9 @@ wider48:
 	VMOVUPS Z0, 1536(DX)
 	VMOVUPS Z4, 1024(DX)
 	ADDQ    $+320, CX
-	JMP     digit46
+	JMP     digit44
 
-wider49:
+wider47:
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -3224,11 +3209,11 @@ wider49:
 	VMOVUPS Z5, 2048(DX)
 	ADDQ    $+384, CX
 
-digit46:
+digit44:
 	ADDQ       $+4224, DX
 	ADDQ       $+8, SI
 	DECQ       DI
-	JNZ        loop45
+	JNZ        loop43
 	PREFETCHT0 (CX)
 	PREFETCHT0 64(CX)
 	PREFETCHT0 128(CX)
@@ -3245,7 +3230,7 @@ digit46:
 	MOVQ       96(AX), DI
 	MOVQ       104(AX), R8
 
-loop51:
+loop49:
 	MOVLQSX       (DI), R9
 	SHLQ          $0x04, R9
 	ADDQ          BX, R9
@@ -3446,12 +3431,12 @@ loop51:
 	VMOVUPS       Y1, 32(DX)
 	ADDQ          $+24, DI
 	DECQ          R8
-	JNZ           loop51
+	JNZ           loop49
 	INCQ          BX
 
-test44:
+test42:
 	CMPQ BX, 128(AX)
-	JLT  while43
+	JLT  while41
 	VZEROUPPER
 	RET
 
@@ -3461,16 +3446,16 @@ TEXT ·Outside512x3AVX512(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ (AX), CX
 	MOVQ $0x00000000, SI
-	JMP  test53
+	JMP  test51
 
-while52:
+while50:
 	MOVQ 24(AX), DX
 	LEAQ 32(AX), BX
 	MOVQ $0x00000003, DI
 
-loop54:
+loop52:
 	CMPQ    (BX), $+3
-	JNE     wider56
+	JNE     wider54
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -3490,11 +3475,11 @@ loop54:
 	VMOVUPS Z0, 384(DX)
 	VMOVUPS Z2, 256(DX)
 	ADDQ    $+192, CX
-	JMP     digit55
+	JMP     digit53
 
-wider56:
+wider54:
 	CMPQ    (BX), $+4
-	JNE     wider57
+	JNE     wider55
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -3537,9 +3522,9 @@ wider56:
 	VMOVUPS Z0, 768(DX)
 	VMOVUPS Z3, 512(DX)
 	ADDQ    $+256, CX
-	JMP     digit55
+	JMP     digit53
 
-wider57:
+wider55:
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -3630,11 +3615,11 @@ wider57:
 	VMOVUPS Z4, 1024(DX)
 	ADDQ    $+320, CX
 
-digit55:
+digit53:
 	ADDQ       $+2176, DX
 	ADDQ       $+8, BX
 	DECQ       DI
-	JNZ        loop54
+	JNZ        loop52
 	PREFETCHT0 (CX)
 	PREFETCHT0 64(CX)
 	PREFETCHT0 128(CX)
@@ -3654,7 +3639,7 @@ digit55:
 	MOVQ       96(AX), R8
 	MOVQ       104(AX), R9
 
-loop59:
+loop57:
 	MOVLQSX    (R8), R10
 	SHLQ       $0x04, R10
 	ADDQ       SI, R10
@@ -3845,12 +3830,12 @@ loop59:
 	VMOVUPS    Z0, 960(R11)
 	ADDQ       $+24, R8
 	DECQ       R9
-	JNZ        loop59
+	JNZ        loop57
 	INCQ       SI
 
-test53:
+test51:
 	CMPQ SI, 128(AX)
-	JLT  while52
+	JLT  while50
 	VZEROUPPER
 	RET
 
@@ -3863,16 +3848,16 @@ TEXT ·Count512x3AVX512(SB), NOSPLIT, $0-8
 	VMOVUPS nibble<>+0(SB), Z2
 	MOVQ    (AX), CX
 	MOVQ    $0x00000000, SI
-	JMP     test61
+	JMP     test59
 
-while60:
+while58:
 	MOVQ 24(AX), DX
 	LEAQ 32(AX), BX
 	MOVQ $0x00000003, DI
 
-loop62:
+loop60:
 	CMPQ    (BX), $+3
-	JNE     wider64
+	JNE     wider62
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VMOVUPS 128(CX), Z5
@@ -3892,11 +3877,11 @@ loop62:
 	VMOVUPS Z3, 384(DX)
 	VMOVUPS Z5, 256(DX)
 	ADDQ    $+192, CX
-	JMP     digit63
+	JMP     digit61
 
-wider64:
+wider62:
 	CMPQ    (BX), $+4
-	JNE     wider65
+	JNE     wider63
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VMOVUPS 128(CX), Z5
@@ -3939,9 +3924,9 @@ wider64:
 	VMOVUPS Z3, 768(DX)
 	VMOVUPS Z6, 512(DX)
 	ADDQ    $+256, CX
-	JMP     digit63
+	JMP     digit61
 
-wider65:
+wider63:
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VMOVUPS 128(CX), Z5
@@ -4032,11 +4017,11 @@ wider65:
 	VMOVUPS Z7, 1024(DX)
 	ADDQ    $+320, CX
 
-digit63:
+digit61:
 	ADDQ       $+2176, DX
 	ADDQ       $+8, BX
 	DECQ       DI
-	JNZ        loop62
+	JNZ        loop60
 	PREFETCHT0 (CX)
 	PREFETCHT0 64(CX)
 	PREFETCHT0 128(CX)
@@ -4056,7 +4041,7 @@ digit63:
 	MOVQ       96(AX), R8
 	MOVQ       104(AX), R9
 
-loop67:
+loop65:
 	MOVLQSX       (R8), R10
 	SHLQ          $0x04, R10
 	ADDQ          SI, R10
@@ -4385,12 +4370,12 @@ loop67:
 	VMOVUPS       Y5, 32(DX)
 	ADDQ          $+24, R8
 	DECQ          R9
-	JNZ           loop67
+	JNZ           loop65
 	INCQ          SI
 
-test61:
+test59:
 	CMPQ SI, 128(AX)
-	JLT  while60
+	JLT  while58
 	VZEROUPPER
 	RET
 
@@ -4400,16 +4385,16 @@ TEXT ·CountPopcnt512x3AVX512(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ (AX), CX
 	MOVQ $0x00000000, SI
-	JMP  test69
+	JMP  test67
 
-while68:
+while66:
 	MOVQ 24(AX), DX
 	LEAQ 32(AX), BX
 	MOVQ $0x00000003, DI
 
-loop70:
+loop68:
 	CMPQ    (BX), $+3
-	JNE     wider72
+	JNE     wider70
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -4429,11 +4414,11 @@ loop70:
 	VMOVUPS Z0, 384(DX)
 	VMOVUPS Z2, 256(DX)
 	ADDQ    $+192, CX
-	JMP     digit71
+	JMP     digit69
 
-wider72:
+wider70:
 	CMPQ    (BX), $+4
-	JNE     wider73
+	JNE     wider71
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -4476,9 +4461,9 @@ wider72:
 	VMOVUPS Z0, 768(DX)
 	VMOVUPS Z3, 512(DX)
 	ADDQ    $+256, CX
-	JMP     digit71
+	JMP     digit69
 
-wider73:
+wider71:
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -4569,11 +4554,11 @@ wider73:
 	VMOVUPS Z4, 1024(DX)
 	ADDQ    $+320, CX
 
-digit71:
+digit69:
 	ADDQ       $+2176, DX
 	ADDQ       $+8, BX
 	DECQ       DI
-	JNZ        loop70
+	JNZ        loop68
 	PREFETCHT0 (CX)
 	PREFETCHT0 64(CX)
 	PREFETCHT0 128(CX)
@@ -4593,7 +4578,7 @@ digit71:
 	MOVQ       96(AX), R8
 	MOVQ       104(AX), R9
 
-loop75:
+loop73:
 	MOVLQSX       (R8), R10
 	SHLQ          $0x04, R10
 	ADDQ          SI, R10
@@ -4842,12 +4827,12 @@ loop75:
 	VMOVUPS       Y1, 32(DX)
 	ADDQ          $+24, R8
 	DECQ          R9
-	JNZ           loop75
+	JNZ           loop73
 	INCQ          SI
 
-test69:
+test67:
 	CMPQ SI, 128(AX)
-	JLT  while68
+	JLT  while66
 	VZEROUPPER
 	RET
 
@@ -4857,16 +4842,16 @@ TEXT ·Outside512x4AVX512(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ (AX), CX
 	MOVQ $0x00000000, DX
-	JMP  test77
+	JMP  test75
 
-while76:
+while74:
 	MOVQ 24(AX), BX
 	LEAQ 32(AX), SI
 	MOVQ $0x00000004, DI
 
-loop78:
+loop76:
 	CMPQ    (SI), $+3
-	JNE     wider80
+	JNE     wider78
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -4886,11 +4871,11 @@ loop78:
 	VMOVUPS Z0, 384(BX)
 	VMOVUPS Z2, 256(BX)
 	ADDQ    $+192, CX
-	JMP     digit79
+	JMP     digit77
 
-wider80:
+wider78:
 	CMPQ    (SI), $+4
-	JNE     wider81
+	JNE     wider79
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -4933,9 +4918,9 @@ wider80:
 	VMOVUPS Z0, 768(BX)
 	VMOVUPS Z3, 512(BX)
 	ADDQ    $+256, CX
-	JMP     digit79
+	JMP     digit77
 
-wider81:
+wider79:
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -5026,11 +5011,11 @@ wider81:
 	VMOVUPS Z4, 1024(BX)
 	ADDQ    $+320, CX
 
-digit79:
+digit77:
 	ADDQ       $+2176, BX
 	ADDQ       $+8, SI
 	DECQ       DI
-	JNZ        loop78
+	JNZ        loop76
 	PREFETCHT0 (CX)
 	PREFETCHT0 64(CX)
 	PREFETCHT0 128(CX)
@@ -5055,7 +5040,7 @@ digit79:
 	MOVQ       96(AX), SI
 	MOVQ       104(AX), DI
 
-loop83:
+loop81:
 	MOVLQSX    (SI), R8
 	SHLQ       $0x04, R8
 	ADDQ       DX, R8
@@ -5262,12 +5247,12 @@ loop83:
 	VMOVUPS    Z0, 960(R9)
 	ADDQ       $+24, SI
 	DECQ       DI
-	JNZ        loop83
+	JNZ        loop81
 	INCQ       DX
 
-test77:
+test75:
 	CMPQ DX, 128(AX)
-	JLT  while76
+	JLT  while74
 	VZEROUPPER
 	RET
 
@@ -5280,16 +5265,16 @@ TEXT ·Count512x4AVX512(SB), NOSPLIT, $0-8
 	VMOVUPS nibble<>+0(SB), Z2
 	MOVQ    (AX), CX
 	MOVQ    $0x00000000, DX
-	JMP     test85
+	JMP     test83
 
-while84:
+while82:
 	MOVQ 24(AX), BX
 	LEAQ 32(AX), SI
 	MOVQ $0x00000004, DI
 
-loop86:
+loop84:
 	CMPQ    (SI), $+3
-	JNE     wider88
+	JNE     wider86
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VMOVUPS 128(CX), Z5
@@ -5309,11 +5294,11 @@ loop86:
 	VMOVUPS Z3, 384(BX)
 	VMOVUPS Z5, 256(BX)
 	ADDQ    $+192, CX
-	JMP     digit87
+	JMP     digit85
 
-wider88:
+wider86:
 	CMPQ    (SI), $+4
-	JNE     wider89
+	JNE     wider87
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VMOVUPS 128(CX), Z5
@@ -5356,9 +5341,9 @@ wider88:
 	VMOVUPS Z3, 768(BX)
 	VMOVUPS Z6, 512(BX)
 	ADDQ    $+256, CX
-	JMP     digit87
+	JMP     digit85
 
-wider89:
+wider87:
 	VMOVUPS (CX), Z3
 	VMOVUPS 64(CX), Z4
 	VMOVUPS 128(CX), Z5
@@ -5449,11 +5434,11 @@ wider89:
 	VMOVUPS Z7, 1024(BX)
 	ADDQ    $+320, CX
 
-digit87:
+digit85:
 	ADDQ       $+2176, BX
 	ADDQ       $+8, SI
 	DECQ       DI
-	JNZ        loop86
+	JNZ        loop84
 	PREFETCHT0 (CX)
 	PREFETCHT0 64(CX)
 	PREFETCHT0 128(CX)
@@ -5478,7 +5463,7 @@ digit87:
 	MOVQ       96(AX), SI
 	MOVQ       104(AX), DI
 
-loop91:
+loop89:
 	MOVLQSX       (SI), R8
 	SHLQ          $0x04, R8
 	ADDQ          DX, R8
@@ -5823,12 +5808,12 @@ loop91:
 	VMOVUPS       Y5, 32(R8)
 	ADDQ          $+24, SI
 	DECQ          DI
-	JNZ           loop91
+	JNZ           loop89
 	INCQ          DX
 
-test85:
+test83:
 	CMPQ DX, 128(AX)
-	JLT  while84
+	JLT  while82
 	VZEROUPPER
 	RET
 
@@ -5838,16 +5823,16 @@ TEXT ·CountPopcnt512x4AVX512(SB), NOSPLIT, $0-8
 	MOVQ a+0(FP), AX
 	MOVQ (AX), CX
 	MOVQ $0x00000000, DX
-	JMP  test93
+	JMP  test91
 
-while92:
+while90:
 	MOVQ 24(AX), BX
 	LEAQ 32(AX), SI
 	MOVQ $0x00000004, DI
 
-loop94:
+loop92:
 	CMPQ    (SI), $+3
-	JNE     wider96
+	JNE     wider94
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -5867,11 +5852,11 @@ loop94:
 	VMOVUPS Z0, 384(BX)
 	VMOVUPS Z2, 256(BX)
 	ADDQ    $+192, CX
-	JMP     digit95
+	JMP     digit93
 
-wider96:
+wider94:
 	CMPQ    (SI), $+4
-	JNE     wider97
+	JNE     wider95
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -5914,9 +5899,9 @@ wider96:
 	VMOVUPS Z0, 768(BX)
 	VMOVUPS Z3, 512(BX)
 	ADDQ    $+256, CX
-	JMP     digit95
+	JMP     digit93
 
-wider97:
+wider95:
 	VMOVUPS (CX), Z0
 	VMOVUPS 64(CX), Z1
 	VMOVUPS 128(CX), Z2
@@ -6007,11 +5992,11 @@ wider97:
 	VMOVUPS Z4, 1024(BX)
 	ADDQ    $+320, CX
 
-digit95:
+digit93:
 	ADDQ       $+2176, BX
 	ADDQ       $+8, SI
 	DECQ       DI
-	JNZ        loop94
+	JNZ        loop92
 	PREFETCHT0 (CX)
 	PREFETCHT0 64(CX)
 	PREFETCHT0 128(CX)
@@ -6036,7 +6021,7 @@ digit95:
 	MOVQ       96(AX), SI
 	MOVQ       104(AX), DI
 
-loop99:
+loop97:
 	MOVLQSX       (SI), R8
 	SHLQ          $0x04, R8
 	ADDQ          DX, R8
@@ -6301,11 +6286,11 @@ loop99:
 	VMOVUPS       Y1, 32(R8)
 	ADDQ          $+24, SI
 	DECQ          DI
-	JNZ           loop99
+	JNZ           loop97
 	INCQ          DX
 
-test93:
+test91:
 	CMPQ DX, 128(AX)
-	JLT  while92
+	JLT  while90
 	VZEROUPPER
 	RET

@@ -56,10 +56,10 @@ func (b balls) start(stem, arg, doc string) (a, common gotypes.Component) {
 	return a, a.Field("Balls")
 }
 
-// fillTable builds the table of one centre, moves planes on to the next centre's, and starts to fetch those.
-func (b balls) fillTable(common gotypes.Component, planes reg.Register) {
+// fillTable builds the table of one centre at slot, which it overwrites. It moves planes on to the next centre's, and starts to fetch those.
+func (b balls) fillTable(common gotypes.Component, slot, planes reg.Register) {
 	slotBytes, _, widest := b.layout()
-	slot, width := b.load(common, "Table"), b.GP64()
+	width := b.GP64()
 	b.LEAQ(b.address(common.Field("Digits").Field("Bits").Index(0)), width)
 	b.times(b.digits, func() {
 		done := b.label("digit")
@@ -105,14 +105,14 @@ func (b balls) fillSlot(slot operand.Mem, planes []op) {
 	}
 }
 
-// placesAt returns a function that gives the digits of each place of a row, which must be asked for in order.
+// placesAt returns a function that gives the fields of each place of a row, which must be asked for in order.
 // On Zen 5 a cycle has loads of 512 bits or of integers, not both, so under AVX-512 four places are loaded together.
 func (b balls) placesAt(row reg.Register) func(i int) []reg.Register {
 	_, field, _ := b.layout()
 	var loaded []reg.GPVirtual
 	return func(i int) []reg.Register {
 		if b.isa == avx2 || b.digits > 3 {
-			return list(b.digits, func(d int) reg.Register {
+			return list(max(b.digits, 2), func(d int) reg.Register {
 				word := b.GP64()
 				map[int]func(op, op){1: b.MOVBQZX, 2: b.MOVWQZX}[field](at(row, 4*i+d*field), word)
 				return word
@@ -137,10 +137,7 @@ func (b balls) placesAt(row reg.Register) func(i int) []reg.Register {
 func (b balls) fields(place reg.GPVirtual) []reg.Register {
 	first := b.GP64()
 	b.MOVL(place.As32(), reg.EDX)
-	if b.digits == 1 {
-		return []reg.Register{reg.RDX}
-	}
-	if b.digits == 2 {
+	if b.digits <= 2 {
 		b.MOVWLZX(reg.DX, first.As32())
 		b.SHRL(operand.U8(16), reg.EDX)
 		return []reg.Register{first, reg.RDX}
@@ -212,6 +209,9 @@ func (b balls) tileRow(tiles gotypes.Component, v visit, centre reg.Register) re
 
 // setsOf returns the address of a set of the visit's tile: the one that is so many times stride into it.
 func (b balls) setsOf(a gotypes.Component, v visit, index reg.Register, stride int) reg.Register {
+	if b.digits == 1 { // the places say the rest
+		stride = 0
+	}
 	sets := b.element(a, "Sets", index, stride*b.setBytes)
 	b.LEAQ(at(sets, 0).Idx(b.load32(v.sets), 8), sets)
 	return sets
@@ -221,7 +221,7 @@ func (b balls) setsOf(a gotypes.Component, v visit, index reg.Register, stride i
 func (b balls) eachCentre(a, common gotypes.Component, body func(table, centre reg.Register)) {
 	planes, centre := b.pointer(common, "Planes"), b.number(0)
 	b.whileBelow(centre, b.address(a.Field("Centres")), func() {
-		b.fillTable(common, planes)
+		b.fillTable(common, b.load(common, "Table"), planes)
 		body(b.load(common, "Table"), centre)
 		b.INCQ(centre)
 	})
@@ -230,6 +230,10 @@ func (b balls) eachCentre(a, common gotypes.Component, body func(table, centre r
 // outside is Sets[z][x] = beyond(z, R[z,x]).
 func (b balls) outside() {
 	a, common := b.start("Outside", "Outside", "")
+	if b.digits == 1 {
+		b.tables(a, common)
+		return
+	}
 	b.eachCentre(a, common, func(table, z reg.Register) {
 		b.eachVisit(common, func(v visit) {
 			places, sets, lowest := b.placesAt(b.tileRow(common.Field("Places"), v, z)), b.setsOf(a, v, z, setStride), b.load32(v.margin)
@@ -244,10 +248,26 @@ func (b balls) outside() {
 	b.end()
 }
 
+// tables is outside for one digit: each z's table goes in the first visit's tile.
+func (b balls) tables(a, common gotypes.Component) {
+	planes, sets, stride := b.pointer(common, "Planes"), b.pointer(a, "Sets"), b.number(2)
+	b.LEAQ(at(sets, 0).Idx(b.load32(at(b.pointer(common, "Visits"), offsetOf("Visit", "Sets"))), 8), sets)
+	b.BTSQ(b.copyOf(b.address(common.Field("Digits").Field("Bits").Index(0))), stride)
+	b.IMUL3Q(operand.U32(b.setBytes), stride, stride)
+	b.repeat(b.load(a, "Centres"), func() {
+		b.fillTable(common, b.copyOf(sets), planes)
+		b.ADDQ(stride, sets)
+	})
+	b.end()
+}
+
 // outsideBoth returns beyond(x, R[x,z]) & Sets[z][x].
 func (b balls) outsideBoth(table reg.Register, margin int, place []reg.Register, sets reg.Register, z int) []op {
-	own := b.beyond(table, at(table, margin*b.setBytes), place)
-	return list(len(own), func(i int) op { return b.and(own[i], at(sets, z*setStride*b.setBytes+i*b.bytes)) })
+	own, theirs := b.beyond(table, at(table, margin*b.setBytes), place[:b.digits]), at(sets, z*setStride*b.setBytes)
+	if b.digits == 1 {
+		theirs = at(sets, 0).Idx(place[1], 8)
+	}
+	return list(len(own), func(i int) op { return b.and(own[i], theirs.Offset(i*b.bytes)) })
 }
 
 // count is Counts[x][z] += popcount(beyond(x, R[x,z]) & Sets[z][x]), eight z at a time.

@@ -146,7 +146,7 @@ func (s sums) lookups() {
 	field := func(name string) operand.Mem { return at(lookup, offsetOf("Lookup", name)) }
 	adder := s.newAdder()
 	s.repeat(s.length(a, "Lookups"), func() {
-		s.fillTable(common, s.planesOf(common, field("Centre")))
+		s.fillTable(common, s.load(common, "Table"), s.planesOf(common, field("Centre")))
 		table := s.load(common, "Table")
 		s.eachVisit(common, func(v visit) {
 			x := s.load32(field("Centre"))

@@ -33,9 +33,11 @@ type Digits struct {
 }
 
 // DigitsOf cuts so many bits, at least MinDigitBits, into the fewest digits of at most widest
-// bits, which is 5 or 6. More digits make a smaller table, and more look-ups in it.
+// bits, which is 5 or 6. More digits make a smaller table, and more look-ups in it. Six bits are always one digit.
 func DigitsOf(bits, widest int) Digits {
-	if bits > 2*widest {
+	if bits <= 6 {
+		widest = 6
+	} else if bits > 2*widest {
 		widest = 5
 	}
 	d := Digits{Count: (bits + widest - 1) / widest}
@@ -56,6 +58,24 @@ func (d Digits) layout() (slot, field int) {
 	return ShortSlot, 8
 }
 
+// TileStride returns the sets from one z to the next in a tile of sets. With one digit a z has no more
+// different sets than its table, so the tile holds that, [z][rank], and serves every x.
+func (d Digits) TileStride() int {
+	if d.Count == 1 {
+		return 1<<d.Bits[0] + 2
+	}
+	return SetStride
+}
+
+// ResetTiles writes the sets that Outside leaves alone in such tiles, which are zero to begin with.
+func ResetTiles(sets []uint64, d Digits, words int) {
+	for at := 0; at+words <= len(sets); at += d.TileStride() * words {
+		for i := range words {
+			sets[at+i] = ^uint64(0)
+		}
+	}
+}
+
 // Table is what the outside of any ball around one centre is put together from. Set v of a digit's
 // slot has the points whose rank has at least v in that digit.
 type Table [MaxDigits * ShortSlot * 8]uint64
@@ -74,6 +94,16 @@ func (t *Table) Reset(d Digits, words int) {
 // Places is a tile's radii on one side, [centre][other point], as they are looked up in a table:
 // for each digit, the word of its slot at which its set begins.
 type Places [Edge][Edge]uint32
+
+// Join gives places of one digit on the side of x a second field: the word of its tile at which Sets[z][x] begins.
+func (p *Places) Join(fromZ *Places, d Digits, words int) {
+	for z := range fromZ {
+		first := uint32(z * d.TileStride() * words)
+		for x, place := range &fromZ[z] {
+			p[x][z] |= (first + place) << 16
+		}
+	}
+}
 
 // Balls is up to Edge centres and one panel.
 type Balls struct {
@@ -108,13 +138,18 @@ type Outside struct {
 }
 
 // OutsideGo is Sets[z][x] = {y : R[z,y] > R[z,x]}, or with >= for a visit without a margin.
+// With one digit it takes only the first visit, and is Sets[z][r] = {y : R[z,y] >= r}.
 func OutsideGo[W Words](a *Outside) {
 	words := len(*new(W))
 	for z := range a.Centres {
+		if bits := a.Digits.Bits[0]; a.Digits.Count == 1 {
+			fillSlot(setsOf[W](a.Sets[a.Visits[0].Sets:])[z*a.Digits.TileStride():], setsOf[W](a.Planes)[z*bits:][:bits])
+			continue
+		}
 		fillTable[W](&a.Balls, z)
 		for _, v := range a.Visits {
 			sets := (*[Edge]W)(setsOf[W](a.Sets[int(v.Sets)+z*SetStride*words:]))
-			beyond(sets, a.Table, &a.Places[v.Tile][z], a.Digits.Count, uint32(v.Margin))
+			beyond(sets, &a.Balls, &a.Places[v.Tile][z], uint32(v.Margin), everyPoint, 0)
 		}
 	}
 }
@@ -129,56 +164,64 @@ type Count struct {
 
 // CountGo is Counts[x][z] += |{y : R[x,y] > R[x,z]} & Sets[z][x]|.
 func CountGo[W Words](a *Count) {
-	var own [Edge]W
+	var both [Edge]W
 	for x := range a.Centres {
 		fillTable[W](&a.Balls, x)
 		for _, v := range a.Visits {
-			beyond(&own, a.Table, &a.Places[v.Tile][x], a.Digits.Count, uint32(len(own[0])))
-			countBoth(&a.Counts[v.Tile][x], &own, columnOf[W](a.Sets[v.Sets:], x))
+			outsideBoth(&both, &a.Balls, a.Sets[v.Sets:], v.Tile, x, uint32(len(both[0])))
+			countEach(&a.Counts[v.Tile][x], &both)
 		}
 	}
 }
 
-// column is the sets of one x in a tile: every SetStride-th.
-type column[W Words] = [(Edge-1)*SetStride + 1]W
-
-func columnOf[W Words](tile []uint64, x int) *column[W] { return (*column[W])(setsOf[W](tile)[x:]) }
+// outsideBoth is beyond for x's row of a tile, within Sets[z][x].
+func outsideBoth[W Words](both *[Edge]W, a *Balls, sets []uint64, tile int32, x int, margin uint32) {
+	words := len(both[0])
+	if a.Digits.Count == 1 {
+		beyond(both, a, &a.Places[tile][x], margin, sets[:(Edge*a.Digits.TileStride()-2)*words], 0)
+	} else {
+		beyond(both, a, &a.Places[tile][x], margin, sets[x*words:][:((Edge-1)*SetStride+1)*words], SetStride*words)
+	}
+}
 
 func setsOf[W Words](words []uint64) []W {
 	return unsafe.Slice((*W)(unsafe.Pointer(unsafe.SliceData(words))), len(words)/len(*new(W)))
 }
 
-func countBoth[W Words](counts *[Edge]uint32, own *[Edge]W, theirs *column[W]) {
-	for z := range own {
-		p, q, count := &own[z], &theirs[z*SetStride], 0
+func countEach[W Words](counts *[Edge]uint32, sets *[Edge]W) {
+	for z := range sets {
+		p, count := &sets[z], 0
 		for i := 0; i < len(*p)-3; i += 4 {
-			count += bits.OnesCount64((*p)[i]&(*q)[i]) + bits.OnesCount64((*p)[i+1]&(*q)[i+1]) +
-				bits.OnesCount64((*p)[i+2]&(*q)[i+2]) + bits.OnesCount64((*p)[i+3]&(*q)[i+3])
+			count += bits.OnesCount64((*p)[i]) + bits.OnesCount64((*p)[i+1]) + bits.OnesCount64((*p)[i+2]) + bits.OnesCount64((*p)[i+3])
 		}
 		counts[z] += uint32(count)
 	}
 }
 
-// fillTable finds every eighth set of a digit by doubling with each plane but the lowest three: a 1 in
-// the new top bit puts a point in all of the lower half, and a 0 in none of the upper. The sets between come from those three.
 func fillTable[W Words](a *Balls, centre int) {
 	planes := setsOf[W](a.Planes)[centre*a.Digits.Planes():]
 	slot, _ := a.Digits.layout()
 	for digit, width := range a.Digits.Bits[:a.Digits.Count] {
-		sets := setsOf[W](a.Table[:])[digit*slot:][:1<<width+1]
-		for p := MinDigitBits; p < width; p++ {
-			plane := &planes[p]
-			sets[1<<p] = *plane
-			for v := 8; v < 1<<p; v += 8 {
-				low, high := &sets[v], &sets[v+1<<p]
-				for i := range len(*plane) {
-					(*low)[i], (*high)[i] = (*low)[i]|(*plane)[i], (*low)[i]&(*plane)[i]
-				}
-			}
-		}
-		fillBetween(sets, (*[MinDigitBits]W)(planes))
+		fillSlot(setsOf[W](a.Table[:])[digit*slot:], planes[:width])
 		planes = planes[width:]
 	}
+}
+
+// fillSlot finds every eighth set of a digit by doubling with each plane but the lowest three: a 1 in
+// the new top bit puts a point in all of the lower half, and a 0 in none of the upper. The sets between come from those three.
+func fillSlot[W Words](sets, planes []W) {
+	sets = sets[:1<<len(planes)+1]
+	for p := MinDigitBits; p < len(planes); p++ {
+		plane := &planes[p]
+		sets[1<<p] = *plane
+		for v := 8; v < 1<<p; v += 8 {
+			low, high := &sets[v], &sets[v+1<<p]
+			for i := range len(*plane) {
+				(*low)[i], (*high)[i] = (*low)[i]|(*plane)[i], (*low)[i]&(*plane)[i]
+			}
+		}
+	}
+	fillBetween(sets, (*[MinDigitBits]W)(planes))
 }
 
 // fillBetween finds the seven sets after every eighth, from the planes worth 1, 2 and 4.
@@ -192,47 +235,4 @@ func fillBetween[W Words](sets []W, planes *[MinDigitBits]W) {
 			s[5][i], s[6][i], s[7][i] = none|upper&either, none|upper&two, none|upper&both
 		}
 	}
-}
-
-// beyond finds the points beyond each of a row of radii. A rank is beyond a radius if its top digit
-// is greater, or is at least equal and the rest is beyond the rest.
-func beyond[W Words](sets *[Edge]W, t *Table, places *[Edge]uint32, digits int, margin uint32) {
-	words := uint32(len(sets[0]))
-	for i := uint32(0); i < words-3; i += 4 {
-		lowest := (margin + i) & 15
-		if digits <= 2 {
-			for k, place := range places {
-				s := t.quarter(place&511 + lowest)
-				if digits == 2 {
-					s = s.raise(t, LongSlot*words+place>>16&511+i, words)
-				}
-				sets[k][i], sets[k][i+1], sets[k][i+2], sets[k][i+3] = s.a, s.b, s.c, s.d
-			}
-			continue
-		}
-		for k, place := range places {
-			s := t.quarter(place&255+lowest).raise(t, ShortSlot*words+place>>8&255+i, words).raise(t, 2*ShortSlot*words+place>>16&255+i, words)
-			if digits == 4 {
-				s = s.raise(t, 3*ShortSlot*words+place>>24+i, words)
-			}
-			sets[k][i], sets[k][i+1], sets[k][i+2], sets[k][i+3] = s.a, s.b, s.c, s.d
-		}
-	}
-}
-
-// quarter is four words of a set. As a struct they stay in registers.
-type quarter struct{ a, b, c, d uint64 }
-
-// at needs no bounds check: a place is masked to what its slot holds.
-func (t *Table) at(word uint32) *quarter {
-	return (*quarter)(unsafe.Add(unsafe.Pointer(t), 8*uint(word)))
-}
-
-func (t *Table) quarter(word uint32) quarter { return *t.at(word) }
-
-// raise takes a set one digit further.
-func (s quarter) raise(t *Table, word, words uint32) quarter {
-	p := t.at(word)
-	q := (*quarter)(unsafe.Add(unsafe.Pointer(p), 8*words))
-	return quarter{s.a&p.a | q.a, s.b&p.b | q.b, s.c&p.c | q.c, s.d&p.d | q.d}
 }

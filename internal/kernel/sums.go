@@ -47,18 +47,18 @@ type Sums struct {
 // SumsGo is Sums[x][z] += Share * Unit * (the sum of x's weights over {y : R[x,y] >= R[x,z]} & Sets[z][x]).
 // It looks up a byte of the set at a time.
 func SumsGo[W Words](a *Sums) {
-	var own [Edge]W
-	words := len(own[0])
+	var both [Edge]W
+	words := len(both[0])
 	sums := unsafe.Slice((*wordSums)(unsafe.Pointer(&a.Spare[:SumSpare][0])), words)
 	for _, l := range a.Lookups {
 		x := int(l.Centre)
 		fillTable[W](&a.Balls, x)
 		fillSums(a.Spare, tableWeights(a.Tables[l.Table:], 64*words))
 		for _, v := range a.Visits {
-			beyond(&own, a.Table, &a.Places[v.Tile][x], a.Digits.Count, 0)
+			outsideBoth(&both, &a.Balls, a.Sets[v.Sets:], v.Tile, x, 0)
 			var totals [Edge]uint32
 			for i := range words {
-				addWord(&totals, &sums[i], &own, columnOf[W](a.Sets[v.Sets:], x), i)
+				addWord(&totals, &sums[i], &both, i)
 			}
 			row, unit := (*[Edge]float64)(a.Sums[x*a.Stride+int(v.Column):]), v.Share*l.Unit
 			for z, total := range &totals {
@@ -71,10 +71,10 @@ func SumsGo[W Words](a *Sums) {
 // wordSums has, for each byte of a word, the sum of the weights of every subset.
 type wordSums [8][256]uint32
 
-func addWord[W Words](totals *[Edge]uint32, t *wordSums, own *[Edge]W, theirs *column[W], i int) {
-	i &= len(own[0]) - 1
+func addWord[W Words](totals *[Edge]uint32, t *wordSums, sets *[Edge]W, i int) {
+	i &= len(sets[0]) - 1
 	for z := range totals {
-		s := own[z][i] & theirs[z*SetStride][i]
+		s := sets[z][i]
 		low, high := uint32(s), uint32(s>>32)
 		totals[z] += t[0][uint8(low)] + t[1][uint8(low>>8)] + t[2][uint8(low>>16)] + t[3][low>>24] +
 			t[4][uint8(high)] + t[5][uint8(high>>8)] + t[6][uint8(high>>16)] + t[7][high>>24]

@@ -3,7 +3,6 @@ package balls
 import (
 	"fmt"
 	"math"
-	"math/bits"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -66,17 +65,23 @@ func (c *counter) All(panel, block, group int, share float64) {
 
 func (c *counter) Some(panel, block int, xs *kernel.Balls, sets []uint64) {
 	words := c.shape.Panel / 64
-	own := kernel.Outside{Balls: *xs, Centres: c.RowsOf(block), Sets: make([]uint64, tileWords(c.shape))}
 	for _, v := range xs.Visits {
 		c.some++
-		own.Visits = []kernel.Visit{{Tile: v.Tile, Margin: int32(int(c.Margin) * words)}}
-		c.kernel(&own)
 		counts := c.tile(c.Tile(block, int(v.Column)/edge))
-		for at := range own.Centres * edge {
+		for at := range c.RowsOf(block) * edge {
 			x, z := at/edge, at%edge
-			for i := 0; 64*i < c.points(panel); i++ {
-				both := own.Sets[(x*kernel.SetStride+z)*words+i] & sets[int(v.Sets)+(z*kernel.SetStride+x)*words+i]
-				counts[x][z] += v.Share * float64(bits.OnesCount64(both<<max(64*(i+1)-c.points(panel), 0)))
+			theirs := sets[v.Sets:]
+			if c.sharesTiles() {
+				theirs = theirs[xs.Places[v.Tile][x][z]>>16:]
+			} else {
+				theirs = theirs[(z*kernel.SetStride+x)*words:]
+			}
+			row := c.RowLo + block*edge + x
+			radius := c.xs.Ranks.At(row, min(c.ColLo+int(v.Column)+z, c.n-1)) + c.Margin
+			for y := range c.points(panel) {
+				if c.xs.Ranks.At(row, panel*c.shape.Panel+y) >= radius {
+					counts[x][z] += v.Share * float64(theirs[y/64]>>(y%64)&1)
+				}
 			}
 		}
 	}

@@ -21,7 +21,7 @@ type Visitor interface {
 
 // Walk takes a band of pairs through the panels, in two phases. First each z builds its table, in the
 // first-level cache, and leaves its sets for all x in the second. Then each x builds its own, and meets them.
-// Tiles that bounds settle have neither.
+// Tiles that bounds settle have neither. With ranks of one digit a z leaves its table, which is the fewer sets.
 type Walk struct {
 	Rule
 	// Band is the pairs that the walk has started on.
@@ -37,6 +37,7 @@ type Walk struct {
 	tiles  []tile
 	halves []bool           // by group
 	visits [][]kernel.Visit // by block
+	words  int              // in a tile of sets
 	used   int              // tiles of sets
 }
 
@@ -72,10 +73,26 @@ func NewWalk(a *sched.Arena, s kernel.Blocking, bits int, outside func(*kernel.O
 		t.radii[side].Fields = b.Digits.Fields(s.Panel / 64)
 	}
 	t.z.Sets = sched.Make[uint64](a, setTiles(s)*tileWords(s))
-	for i := range tileWords(s) {
+	t.words = edge * t.z.Digits.TileStride() * s.Panel / 64
+	if t.sharesTiles() {
+		kernel.ResetTiles(t.z.Sets, t.z.Digits, s.Panel/64)
+		return t
+	}
+	for i := range t.words {
 		t.z.Sets[i] = math.MaxUint64
 	}
 	return t
+}
+
+// sharesTiles reports whether one tile of sets serves all of a group's blocks.
+func (t *Walk) sharesTiles() bool { return t.z.Digits.Count == 1 }
+
+// full reports whether the first phase has to end.
+func (t *Walk) full() bool {
+	if t.sharesTiles() {
+		return (t.used+1)*t.words > len(t.z.Sets)
+	}
+	return t.used >= t.blocks*t.shape.Cols/edge
 }
 
 // Tile returns the number of a tile, as a kernel.Visit has it.
@@ -99,7 +116,7 @@ func (t *Walk) Run(w *sched.Worker, xs, zs *rank.Planes, band matrix.Band, upper
 				blocks = min(blocks, (band.ColLo-band.RowLo)/edge+group+1)
 			}
 			t.takeGroup(panel, group, blocks, v)
-			if t.used >= t.blocks*t.shape.Cols/edge {
+			if t.full() {
 				t.meet(w, panel, group+1, v)
 			}
 		}
@@ -116,6 +133,9 @@ func (t *Walk) loadRadii(w *sched.Worker) {
 			x, at := t.RowLo+block*edge, t.Tile(block, group)
 			t.tiles[at].x = t.radii[0].Read(t.xs.Ranks, x, z, rank.Across, &t.x.Places[at])
 			t.tiles[at].z = t.radii[1].Read(t.zs.Ranks, z, x, rank.Down, &t.z.Places[at])
+			if t.sharesTiles() {
+				t.x.Places[at].Join(&t.z.Places[at], t.z.Digits, t.shape.Panel/64)
+			}
 		}
 		w.Advance(0)
 	}
@@ -154,9 +174,18 @@ func (t *Walk) takeGroup(panel, group, blocks int, v Visitor) {
 
 func (t *Walk) visit(block, group int, onZ verdict, margin int, share float64) {
 	v := kernel.Visit{Tile: int32(t.Tile(block, group)), Margin: int32(margin * t.shape.Panel / 64), Column: int32(group * edge), Share: share}
-	t.used++
-	if onZ != all {
-		v.Sets = int32(t.used * tileWords(t.shape))
+	switch {
+	case t.sharesTiles():
+		if len(t.z.Visits) == 0 {
+			t.z.Visits = append(t.z.Visits, kernel.Visit{Sets: int32(t.used * t.words)})
+			t.used++
+		}
+		v.Sets = t.z.Visits[0].Sets + v.Margin
+	case onZ == all:
+		t.used++
+	default:
+		t.used++
+		v.Sets = int32(t.used * t.words)
 		t.z.Visits = append(t.z.Visits, v)
 	}
 	t.visits[block] = append(t.visits[block], v)

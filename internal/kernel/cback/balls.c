@@ -15,6 +15,10 @@ INLINE void outside_row(const uint64_t *table, const tile_visit *v, const uint32
 
 INLINE void outside(BALLS, size_t centres, uint64_t *sets, int parts) {
 	for (size_t z = 0; z < centres; z++) {
+		if (digits.count == 1) {
+			fill_table(planes, sets + visits->sets + z * ((1u << digits.bits[0]) + 2) * 2 * parts, &digits, z, parts);
+			continue;
+		}
 		fill_table(planes, table, &digits, z, parts);
 		for (const tile_visit *v = visits; v < visits + count; v++) {
 			WITH_DIGITS(outside_row(table, v, row_of(places, v, z), (bytes *)(sets + v->sets) + z * SET_STRIDE * parts, DIGITS, parts));
@@ -43,11 +47,11 @@ INLINE bytes set_bits(const bytes *s) {
 #endif
 }
 
-INLINE void count_row(const uint64_t *table, const uint32_t *places, const uint64_t *sets, uint32_t *counts, int digits) {
+INLINE void count_row(const uint64_t *table, const uint32_t *places, const uint64_t *tile, size_t x, uint32_t *counts, int digits) {
 	for (int z = 0; z < EDGE; z++) {
 		bytes set[PARTS];
 		beyond(set, table, table + 2 * PARTS, places[z], digits, PARTS);
-		EACH(i, PARTS) set[i] &= part_of(sets + z * SET_STRIDE * 2 * PARTS, i);
+		EACH(i, PARTS) set[i] &= part_of(set_of(tile, z, x, places[z], digits, PARTS), i);
 		counts[z] += byte_sum(set_bits(set));
 	}
 }
@@ -57,7 +61,7 @@ uintptr_t fastpald_count(BALLS, uintptr_t ahead, size_t centres, const uint64_t 
 		fill_table(planes, table, &digits, x, PARTS);
 		for (const tile_visit *v = visits; v < visits + count; v++) {
 			ahead = fetch_ahead(ahead, PARTS);
-			WITH_DIGITS(count_row(table, row_of(places, v, x), sets + v->sets + 2 * PARTS * x, (uint32_t *)row_of(counts, v, x), DIGITS));
+			WITH_DIGITS(count_row(table, row_of(places, v, x), sets + v->sets, x, (uint32_t *)row_of(counts, v, x), DIGITS));
 		}
 	}
 	return ahead;

@@ -61,7 +61,7 @@ INLINE void beyond(bytes *set, const uint64_t *table, const uint64_t *lowest, ui
 	int field = digits <= 2 ? 16 : 8;
 	EACH(d, MAX_DIGITS) {
 		if (d < digits) {
-			uint32_t word = place >> d * field & (d == digits - 1 ? ~0u : (1u << field) - 1);
+			uint32_t word = place >> d * field & (d == digits - 1 && d > 0 ? ~0u : (1u << field) - 1);
 			const uint64_t *at_least = table + word + 2 * parts * d * slot_of(digits);
 			EACH(i, parts) {
 				if (d == 0) {
@@ -72,6 +72,11 @@ INLINE void beyond(bytes *set, const uint64_t *table, const uint64_t *lowest, ui
 			}
 		}
 	}
+}
+
+// set_of returns Sets[z][x] of a tile, given x's place for z.
+INLINE const uint64_t *set_of(const uint64_t *tile, int z, size_t x, uint32_t place, int digits, int parts) {
+	return digits == 1 ? tile + (place >> 16) : tile + (z * SET_STRIDE + x) * 2 * parts;
 }
 
 // fetch_ahead starts to bring four sets of the planes that the next phase will need into the second-level cache.

@@ -41,13 +41,14 @@ void fastpald_sum_table(const int32_t *weights, uint8_t *table) {
 }
 
 // gather_row leaves the sets outside both balls half transposed: [part][quarter of the bytes][z modulo 4].
-INLINE void gather_row(const uint64_t *table, const uint32_t *places, const uint64_t *sets, bytes halfway[PARTS][4][4], int digits) {
+INLINE void gather_row(const uint64_t *table, const uint32_t *places, const uint64_t *tile, size_t x, bytes halfway[PARTS][4][4], int digits) {
 	for (int first = 0; first < 4; first++) {
 		bytes four[PARTS][4];
 		EACH(k, 4) {
 			bytes set[PARTS];
-			beyond(set, table, table, places[first + 4 * k], digits, PARTS);
-			EACH(i, PARTS) four[i][k] = set[i] & part_of(sets + (first + 4 * k) * SET_STRIDE * 2 * PARTS, i);
+			int z = first + 4 * k;
+			beyond(set, table, table, places[z], digits, PARTS);
+			EACH(i, PARTS) four[i][k] = set[i] & part_of(set_of(tile, z, x, places[z], digits, PARTS), i);
 		}
 		EACH(i, PARTS) {
 			EACH(round, 2) shuffle_round(four[i], 4);
@@ -109,7 +110,7 @@ uintptr_t fastpald_sums(BALLS, uintptr_t ahead, const sum_lookup *lookups, size_
 			double *row = sums + l->centre * stride + v->column;
 			__builtin_prefetch(row + stride), __builtin_prefetch(row + stride + EDGE / 2);
 			ahead = fetch_ahead(ahead, PARTS);
-			WITH_DIGITS(gather_row(table, row_of(places, v, l->centre), sets + v->sets + 2 * PARTS * l->centre, halfway, DIGITS));
+			WITH_DIGITS(gather_row(table, row_of(places, v, l->centre), sets + v->sets, l->centre, halfway, DIGITS));
 			add_row(halfway, (const bytes *)(tables + l->table), v->share * l->unit, row);
 		}
 	}

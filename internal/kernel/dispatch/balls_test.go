@@ -44,7 +44,7 @@ func TestDigitsHoldARankAndFitTheirSlots(t *testing.T) {
 			d := kernel.DigitsOf(width, widest)
 			require.Equal(t, width, d.Planes())
 			require.Contains(t, everyDigits(d.Count), d)
-			require.LessOrEqual(t, slices.Max(d.Bits[:]), widest)
+			require.True(t, slices.Max(d.Bits[:]) <= widest || d.Count == 1)
 		}
 	}
 }
@@ -74,6 +74,7 @@ type scene struct {
 	words int
 	ranks [][]uint32 // [centre][y]
 	radii [tiles][edge * edge]uint32
+	fromZ [tiles][edge * edge]uint32 // for one digit: the ranks that pick Sets[z][x]
 }
 
 func eachScene(t *testing.T, name string, panel int, check func(*scene)) {
@@ -127,15 +128,25 @@ func newScene(m maker, d kernel.Digits, panel, centres int) *scene {
 	s.Visits[tiles-1].Tile, s.Visits[tiles-1].Column = s.Visits[1].Tile, s.Visits[1].Column // as for a tile that counts in halves
 	clear(s.radii[s.Visits[0].Tile][:edge/2])                                               // from which every point is at or beyond
 	for i, at := range m.r.Perm(tiles) {
-		s.Visits[i].Sets = int32(at * edge * kernel.SetStride * s.words)
+		s.Visits[i].Sets = int32(at * s.tileWords())
 		kernel.RadiiGo(&kernel.Radii[uint32]{Ranks: s.radii[i][:], Stride: edge, Top: top, Fields: d.Fields(s.words), Places: &s.Places[i]})
+		if d.Count == 1 {
+			var places kernel.Places
+			for k := range s.fromZ[i] {
+				s.fromZ[i][k] = draw()
+			}
+			kernel.RadiiGo(&kernel.Radii[uint32]{Ranks: s.fromZ[i][:], Stride: edge, Top: top, Fields: d.Fields(s.words), Places: &places})
+			s.Places[i].Join(&places, d, s.words)
+		}
 	}
 	return s
 }
 
+func (s *scene) tileWords() int { return edge * s.Digits.TileStride() * s.words }
+
 // sets returns random tiles of sets, with every point in those of the first visit.
 func (s *scene) sets() []uint64 {
-	size := edge * kernel.SetStride * s.words
+	size := s.tileWords()
 	sets := filled(s.maker, tiles*size-(kernel.SetStride-edge)*s.words, s.r.Uint64)
 	for i := int(s.Visits[0].Sets); i < min(len(sets), int(s.Visits[0].Sets)+size); i++ {
 		sets[i] = math.MaxUint64
@@ -144,7 +155,10 @@ func (s *scene) sets() []uint64 {
 }
 
 func (s *scene) setOf(sets []uint64, v kernel.Visit, z, x int) []uint64 {
-	return sets[int(v.Sets)+(z*kernel.SetStride+x)*s.words:][:s.words]
+	if s.Digits.Count == 1 {
+		x = int(s.fromZ[v.Tile][z*edge+x])
+	}
+	return sets[int(v.Sets)+(z*s.Digits.TileStride()+x)*s.words:][:s.words]
 }
 
 // beyond is {y : R[centre,y] >= R[centre,other] + margin}.
@@ -182,7 +196,29 @@ func (s *scene) checkPlanes() {
 	requireSame(s.t, want, s.Planes)
 }
 
+// checkTables is checkOutside for one digit.
+func (s *scene) checkTables(run func(*kernel.Outside)) {
+	a := &kernel.Outside{Balls: s.Balls, Centres: len(s.ranks), Sets: guard.Slice[uint64](s.t, tiles*s.tileWords(), s.atEnd)}
+	kernel.ResetTiles(a.Sets, s.Digits, s.words)
+	want := slices.Clone(a.Sets)
+	for z, row := range s.ranks {
+		for y, rank := range row {
+			for r := range int(rank) + 1 {
+				want[int(s.Visits[0].Sets)+(z*s.Digits.TileStride()+r)*s.words+y/64] |= 1 << (y % 64)
+			}
+		}
+	}
+	for range 2 { // what it left does not matter to the next call
+		run(a)
+		requireSame(s.t, want, a.Sets)
+	}
+}
+
 func (s *scene) checkOutside(run func(*kernel.Outside)) {
+	if s.Digits.Count == 1 {
+		s.checkTables(run)
+		return
+	}
 	a := &kernel.Outside{Balls: s.Balls, Centres: len(s.ranks), Sets: s.sets()}
 	want := slices.Clone(a.Sets)
 	for _, v := range s.Visits {
