@@ -27,7 +27,7 @@ func tableCommand(cmd *cobra.Command, kind output.Kind, formats string, work tab
 			return err
 		}
 		return j.run(cmd, args[0], args[1:], func(ctx context.Context) error {
-			o.Names, o.Single = j.data.Names(), j.compute.precision == pald.Single
+			o.Names, o.Single, o.Threads = j.data.Names(), j.compute.precision == pald.Single, j.compute.threads
 			return work(ctx, j, args[1:], o)
 		})
 	}

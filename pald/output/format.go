@@ -121,6 +121,8 @@ type Options struct {
 	KeepFormulas bool
 	// Clusters, if not nil, has a label from 0 for each point, which GraphML gives its node beside the community.
 	Clusters []int
+	// Threads is the most goroutines that turn a long list of ties or points into text. 0 is as many as there are cores.
+	Threads int
 }
 
 // check holds the options against a result of n points.

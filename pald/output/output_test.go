@@ -243,3 +243,17 @@ func BenchmarkMillionTies(b *testing.B) {
 		})
 	}
 }
+
+func TestALongListIsTheSameOnAnyNumberOfThreads(t *testing.T) {
+	for _, n := range []int{8192, 8193, 3*8192 + 5} {
+		depths, want := make([]float64, n), []byte("point,depth\n")
+		for i := range depths {
+			depths[i], want = float64(i), fmt.Appendf(want, "%d,%d\n", i+1, i)
+		}
+		for threads := range 4 {
+			var got bytes.Buffer
+			require.NoError(t, Depths(&got, depths, Options{Threads: threads}))
+			require.True(t, bytes.Equal(want, got.Bytes()), "%d points, %d threads", n, threads)
+		}
+	}
+}

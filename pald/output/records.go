@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
+
+	"github.com/fastpald/fastpald/internal/sched"
 )
 
 // Communities writes the columns point and community. Labels count from 0, and are written from 1.
@@ -80,16 +83,17 @@ type layout struct {
 	before     []string // each cell
 	after      string   // each record
 	between    string   // two records
+	threads    int
 }
 
 func newLayout(o Options, columns ...string) layout {
 	keys := o.texts(columns, len(columns))
 	if o.Format != JSON {
-		l := layout{head: strings.Join(keys, o.separator()) + "\n", before: slices.Repeat([]string{o.separator()}, len(keys)), after: "\n"}
+		l := layout{head: strings.Join(keys, o.separator()) + "\n", before: slices.Repeat([]string{o.separator()}, len(keys)), after: "\n", threads: max(o.Threads, 0)}
 		l.before[0] = ""
 		return l
 	}
-	l := layout{head: "[", tail: "\n]\n", before: []string{"\n{" + keys[0] + ":"}, after: "}", between: ","}
+	l := layout{head: "[", tail: "\n]\n", before: []string{"\n{" + keys[0] + ":"}, after: "}", between: ",", threads: max(o.Threads, 0)}
 	for _, key := range keys[1:] {
 		l.before = append(l.before, ","+key+":")
 	}
@@ -103,7 +107,10 @@ func (o Options) separator() string {
 	return ","
 }
 
-// write writes count records. appendCells appends one, from its first cell to its last.
+// recordsPerTask fill about a buffer.
+const recordsPerTask = 8192
+
+// write writes count records. appendCells appends one, from its first cell to its last, and is called from several goroutines.
 func (l layout) write(w io.Writer, count int, appendCells func(buf []byte, i int) []byte) error {
 	s := &sink{w: w}
 	s.add(l.head)
@@ -111,11 +118,26 @@ func (l layout) write(w io.Writer, count int, appendCells func(buf []byte, i int
 		s.add(l.before[0])
 	}
 	joint := l.after + l.between + l.before[0]
-	for i := 0; i < count && s.ok(); i++ {
-		if i == count-1 {
-			joint = l.after
+	appendRecords := func(buf []byte, lo int) []byte {
+		for i := lo; i < min(lo+recordsPerTask, count-1); i++ {
+			buf = append(appendCells(buf, i), joint...)
 		}
-		s.buf = append(appendCells(s.buf, i), joint...)
+		return buf
+	}
+	texts := make([][]byte, min(sched.Limit(l.threads), count/recordsPerTask+1))
+	for lo := 0; lo < count && s.ok(); lo += len(texts) * recordsPerTask {
+		var others sync.WaitGroup
+		for k := 1; k < len(texts); k++ {
+			others.Go(func() { texts[k] = appendRecords(texts[k][:0], lo+k*recordsPerTask) })
+		}
+		s.buf = appendRecords(s.buf, lo)
+		others.Wait()
+		for _, text := range texts[1:] {
+			s.buf = append(s.buf, text...)
+		}
+	}
+	if count > 0 {
+		s.buf = append(appendCells(s.buf, count-1), l.after...)
 	}
 	s.add(l.tail)
 	return s.flush()

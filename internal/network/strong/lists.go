@@ -1,6 +1,7 @@
 package strong
 
 import (
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/fastpald/fastpald/internal/kernel"
@@ -108,15 +109,16 @@ func terms[P uint16 | uint32](s *sparse, l *lists[P]) float64 {
 		return s.likelyTerms()
 	}
 	const every = 31
-	count := 0
-	for x := 0; x < s.Ranks.N; x += every {
-		s.Pool.Check()
+	var total atomic.Int64
+	s.Pool.Ranges(s.N, every, func(_ *sched.Worker, x, _ int) {
 		points, _ := l.of(x)
+		count := 0
 		for _, z := range points {
 			if t := s.Ranks.At(int(z), x); t <= s.reach[z] {
 				count += l.terms(int(z), 0, t) + l.terms(int(z), t, t+1) + termsPerCandidate
 			}
 		}
-	}
-	return float64(count) * every
+		total.Add(int64(count))
+	})
+	return float64(total.Load()) * every
 }
