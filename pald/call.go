@@ -80,12 +80,15 @@ func sourceOf(m Matrix) (matrix.Source, error) {
 	if filler, ok := m.(interface{ FillRow(i, j int, dst []float64) }); ok {
 		src.Fill = filler.FillRow
 	}
+	if computed, ok := m.(matrix.Computed); ok {
+		src.Points = computed.Points()
+	}
 	return src, nil
 }
 
 // explain turns the engine's errors into this package's.
 func (c call) explain(err error) error {
-	if invalid, ok := errors.AsType[*engine.InvalidError](err); ok {
+	if invalid, ok := errors.AsType[*matrix.InvalidError](err); ok {
 		e := &CellError{Row: invalid.Row, Col: invalid.Col, Value: c.src.At(invalid.Row, invalid.Col)}
 		switch {
 		case math.IsNaN(e.Value):

@@ -45,7 +45,7 @@ func (n *Network) Clusters(ctx context.Context, d Matrix, options ...Option) (*C
 	if c.src.Len() != n.Len() {
 		return nil, fmt.Errorf("pald: %w: the distances are of %d points, and the network of %d; pass those that it was made from", ErrOption, c.src.Len(), n.Len())
 	}
-	result, err := engine.Clusters(ctx, c.src, n.net.Ties, n.threshold, c.options)
+	result, err := engine.Clusters(ctx, c.src, n.net, n.threshold, c.options)
 	if err != nil {
 		return nil, c.explain(err)
 	}

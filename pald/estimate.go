@@ -34,6 +34,8 @@ type Shape struct {
 	EntryBytes int
 	Condensed  bool
 	Asymmetric bool
+	// Coordinates is the number that a point has, if [Approximate] can search the points, and else 0.
+	Coordinates int
 }
 
 var elems = map[int]matrix.Elem{1: matrix.Byte, 4: matrix.Float32, 8: matrix.Float64}
@@ -44,7 +46,7 @@ func ShapeOf(d Matrix) (Shape, error) {
 	if err != nil {
 		return Shape{}, err
 	}
-	return Shape{Points: src.Len(), EntryBytes: [...]int{1, 4, 8}[src.Elem()], Condensed: src.Mirrored()}, nil
+	return Shape{Points: src.Len(), EntryBytes: [...]int{1, 4, 8}[src.Elem()], Condensed: src.Mirrored(), Coordinates: matrix.PointsOf(src).Count(src.Len())}, nil
 }
 
 // Plan is how a call would run.
@@ -79,6 +81,7 @@ func Estimate(job Job, shape Shape, options ...Option) (Plan, error) {
 		return Plan{}, err
 	}
 	o.N, o.Condensed, o.Asymmetric, o.Chosen = shape.Points, shape.Condensed, shape.Asymmetric, max(o.Chosen, 1)
+	o.Coordinates = max(shape.Coordinates, 0)
 	p, err := o.Plan()
 	if err != nil {
 		return Plan{}, call{}.explain(err)

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/fastpald/fastpald/internal/engine"
+	"github.com/fastpald/fastpald/internal/engine/plan"
 )
 
 // Report says what a call ran.
@@ -23,8 +24,10 @@ type Report struct {
 	// Unpinned says why the threads were not pinned to cores. It is empty if they were.
 	Unpinned string
 	// Passes are those that ran, in order, of "check", "rank", "focus", "threshold", "cohesion"
-	// and "ties". Later versions may have others.
+	// and "ties", or for an estimate of "check", "order", "search", "focus" and "ties". Later versions may have others.
 	Passes []Pass
+	// Approximation is nil unless the result is an estimate. Algorithm is then "approximate".
+	Approximation *Approximation
 }
 
 // Pass is one part of a run.
@@ -68,7 +71,9 @@ func reportOf(s engine.Summary) Report {
 		Points: p.N, Symmetric: !p.Asymmetric, Algorithm: Algorithm(p.Name), ISA: ISA(p.Kernels.Name),
 		Precision: Single, Threads: p.Threads, Unpinned: s.Unpinned, Processes: p.Processes, Resumed: s.Resumed,
 	}
-	if p.Double {
+	if p.Name == plan.Approximate {
+		r.Approximation = &Approximation{Error: s.Error, ListSize: p.ListSize, Seed: p.Seed}
+	} else if p.Double {
 		r.Precision = Double
 	}
 	if r.Algorithm == ByDefinition {

@@ -52,6 +52,7 @@ type computeFlags struct {
 	memory                             byteSize
 	checkpoint                         string
 	dryRun                             bool
+	approximateFlags
 }
 
 var pinnings = map[string]pald.Pinning{"true": pald.Spread, "spread": pald.Spread, "packed": pald.Packed, "false": pald.Unpinned}
@@ -68,6 +69,7 @@ func (f *computeFlags) register(cmd *cobra.Command) {
 	flags.Var(&f.memory, "memory", "use at most this much memory, such as 8G (default: what is available)")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "print the plan, with its memory and time, and stop")
 	flags.StringVar(&f.checkpoint, "checkpoint", "", "keep finished steps in this `folder`, and go on from those that it has")
+	f.approximateFlags.register(cmd)
 	flags.IntVar(&f.focusBlock, "focus-block", 0, "`points` in a block of the focus pass (default: by cache size)")
 	flags.IntVar(&f.cohesionBlock, "cohesion-block", 0, "`points` in a block of the cohesion pass (default: by cache size)")
 }

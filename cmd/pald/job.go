@@ -32,7 +32,9 @@ type job struct {
 	bar     *progressBar
 	chosen  int  // points, of which the rows are wanted
 	prints  bool // the whole matrix, as text
-	noted   int  // how many of the data's notes are shown
+	// needsMatrix says that a picture shows the whole cohesion matrix.
+	needsMatrix bool
+	noted       int // how many of the data's notes are shown
 }
 
 func (j *job) register(cmd *cobra.Command, outputUsage string) {
@@ -67,6 +69,9 @@ func (j *job) run(cmd *cobra.Command, path string, keep []string, work func(ctx 
 		defer func() { _ = j.data.Close() }() // it was only read
 		j.tell("%s: %s", nameOf(path), j.data.Summary())
 		j.showNotes()
+		if err = j.checkEstimable(); err != nil {
+			return err
+		}
 		mapped := j.data.Mapped()
 		err = work(cmd.Context())
 		// Past the end of a mapped file, the rest of its last page reads as zeros, without a fault.
@@ -90,6 +95,11 @@ func (j *job) prepare(keep []string) (err error) {
 		return err
 	}
 	j.team, _ = j.cmd.Context().Value(teamKey{}).(team)
+	estimate, err := j.approximateOptions()
+	if err != nil {
+		return err
+	}
+	j.options = append(j.options, estimate...)
 	if j.team != nil {
 		if !j.shared || j.path == "-" || j.compute.checkpoint != "" {
 			return errors.New("under mpirun, use cohesion, ties, communities, clusters, depths or neighbors, on a file that all processes can read, and without --checkpoint")
@@ -174,6 +184,7 @@ func (j *job) describe(net *pald.Network) {
 	j.tell("threshold %.12g, %s, %s, %d isolated", net.Threshold(),
 		count(len(net.Ties()), "strong tie", "strong ties"), count(len(net.CommunitySizes()), "community", "communities"), len(net.Isolated()))
 	j.tell("%v", net.Report())
+	j.noteEstimate(net)
 }
 
 func count(n int, one, many string) string {

@@ -43,6 +43,8 @@ type planned struct {
 	plan.Plan
 	shape   pald.Shape
 	options []pald.Option
+	// estimable says that --approximate would serve instead.
+	estimable bool
 }
 
 // shape describes the distances, without computing any. d is nil if that is yet to be done.
@@ -77,7 +79,7 @@ func (j *job) plan(ctx context.Context, task pald.Job, d pald.Matrix) (p planned
 	}
 	host := plan.Host{Bytes: processBytes, Margin: marginBytes, Distances: j.data.Bytes(), Pending: d == nil, Prints: j.prints}
 	if points, _ := j.data.Coordinates(); j.data.Kind() == input.Points {
-		host.OnDemand, host.Coordinates = 16*int64(len(points.Data)), points.Dim
+		host.OnDemand, p.shape.Coordinates = 16*int64(len(points.Data)), points.Dim
 	}
 	if j.team != nil {
 		host.Bytes += mpiBytes
@@ -99,7 +101,7 @@ func (j *job) plan(ctx context.Context, task pald.Job, d pald.Matrix) (p planned
 	if err == nil && p.Ranked && j.states(p) {
 		err = estimate(j.sample(ctx, d, p.Kernels.Tuning))
 	}
-	p.options = append(p.options, func(s *engine.Settings) { s.Planned = &p.Plan })
+	p.options, p.estimable = append(p.options, func(s *engine.Settings) { s.Planned = &p.Plan }), j.couldEstimate()
 	return p, j.explainMemory(err)
 }
 
@@ -131,8 +133,13 @@ func (j *job) explainMemory(err error) error {
 	if j.compute.algorithm != pald.Auto {
 		ways = append(ways, "leave out --algorithm")
 	}
-	if j.shared {
+	if j.compute.approximate {
+		ways = append(ways, "lower --list-size")
+	} else if j.shared {
 		ways = append(ways, "share the work among machines with mpirun")
+	}
+	if j.couldEstimate() {
+		ways = append(ways, "take an estimate with --approximate")
 	}
 	return fmt.Errorf("%w: %d points need at least %s, and %s; %s, or use fewer points",
 		pald.ErrMemory, j.data.Len(), formatBytes(short.Need, math.Ceil), have, strings.Join(ways, ", "))
@@ -143,6 +150,9 @@ func (p planned) String() string {
 		formatBytes(p.Bytes+p.HostBytes, math.Round), roughly(p.Time()))
 	if p.Slower {
 		text += "; a slower route, to fit the memory"
+	}
+	if p.estimable && p.Time() > longRun {
+		text += "; --approximate gives an estimate much sooner"
 	}
 	return text
 }

@@ -16,15 +16,11 @@ import (
 const weakTiesUpTo = 300
 
 // layoutFlags are the flags that place a network's points.
-type layoutFlags struct {
-	kind string
-	seed uint64
-}
+type layoutFlags struct{ kind string }
 
 func (f *layoutFlags) register(cmd *cobra.Command) {
 	f.kind = "auto"
 	addChoice(cmd, &f.kind, "layout", "how to place points; auto uses the input's coordinates if it has two", "auto", "force")
-	cmd.Flags().Uint64Var(&f.seed, "seed", 0, "another `number` gives another force layout")
 }
 
 // coordinates returns the input's own coordinates and their names, if they are to be the layout.
@@ -122,7 +118,7 @@ func (f *plotFlags) check(cmd *cobra.Command, j *job, args []string) (err error)
 
 func (f *plotFlags) draw(ctx context.Context, j *job, names []string) error {
 	o := f.Options
-	o.Names, o.Groups, o.Seed = j.data.Names(), j.data.Groups(), f.layout.seed
+	o.Names, o.Groups, o.Seed = j.data.Names(), j.data.Groups(), j.compute.seed
 	o.Coordinates, o.Axes = f.layout.coordinates(j)
 	weak := f.weak == "show" || f.weak == "auto" && j.data.Len() <= weakTiesUpTo
 	if f.kind == "words" || f.kind == "network" && !weak {

@@ -30,7 +30,7 @@ each point's depth and neighbours, and tables of the communities and clusters.`,
 				return err
 			}
 			return j.run(cmd, args[0], nil, func(ctx context.Context) error {
-				o := report.Options{Title: title, Command: commandLine(os.Args[1:]), Version: "pald " + version(), Seed: layout.seed}
+				o := report.Options{Title: title, Command: commandLine(os.Args[1:]), Version: "pald " + version(), Seed: j.compute.seed}
 				if title == "" {
 					o.Title = filepath.Base(nameOf(args[0]))
 				}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fastpald/fastpald/internal/approximate"
 	"github.com/fastpald/fastpald/internal/engine/distributed"
 	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/matrix"
@@ -22,6 +23,8 @@ type Network[T ~strong.Tie] struct {
 	Ties          []T
 	Labels, Sizes []int
 	Isolated      []int
+	// Near is nil but in an estimate.
+	Near *cluster.Near
 }
 
 func newNetwork[T ~strong.Tie](p *sched.Pool, n int, c *strong.Collector, supports func(w *sched.Worker, x, z int) bool) Network[T] {
@@ -35,6 +38,10 @@ func newNetwork[T ~strong.Tie](p *sched.Pool, n int, c *strong.Collector, suppor
 // team gets it.
 func Ties[T ~strong.Tie](ctx context.Context, src matrix.Source, o Options) (net Network[T], _ Summary, _ error) {
 	summary, err := execute(ctx, src, pass.Ties, o, func(r *run) {
+		if r.plan.Name == plan.Approximate {
+			net = estimate[T](r)
+			return
+		}
 		r.findThreshold()
 		collector := r.collect()
 		r.held.Free() // which entries are 0 follows from the distances alone
@@ -49,6 +56,16 @@ func Ties[T ~strong.Tie](ctx context.Context, src matrix.Source, o Options) (net
 		net = newNetwork[T](r.Pool, r.N, collector, func(w *sched.Worker, x, z int) bool { return evaluators.Of(w).Supports(x, z) })
 	})
 	return net, summary, err
+}
+
+func estimate[T ~strong.Tie](r *run) Network[T] {
+	e := approximate.Run[T](r.Pool, r.Problem, r.Src, func(stage string, share float64, units int) {
+		r.Pool.Begin(stage, share*r.plan.Seconds[stage]/r.plan.Total(), units)
+	})
+	r.Threshold, r.likelyError = e.Threshold, e.Error
+	net := Network[T]{Ties: e.Ties, Isolated: e.Isolated, Near: e.Near}
+	net.Labels, net.Sizes = strong.Communities(r.Pool, r.N, net.Ties)
+	return net
 }
 
 // collect finds the entries that reach the threshold: among the candidates alone, if that is quicker than a cohesion pass.
@@ -87,7 +104,7 @@ func Analyze[T ~strong.Tie](ctx context.Context, c matrix.Source, threshold floa
 				// Every point supports itself, so a 0 here means that these are distances.
 				diagonal[x] = c.At(x, x)
 				if !(diagonal[x] > 0 && diagonal[x] <= math.MaxFloat64) {
-					sched.Abort(&InvalidError{matrix.Cell{Row: x, Col: x}, true})
+					sched.Abort(&matrix.InvalidError{Cell: matrix.Cell{Row: x, Col: x}, Cohesion: true})
 				}
 			}
 			threshold = exact.Threshold(diagonal)
@@ -105,7 +122,7 @@ func Analyze[T ~strong.Tie](ctx context.Context, c matrix.Source, threshold floa
 			}
 		})
 		if x := slices.IndexFunc(invalid, func(z int) bool { return z >= 0 }); x >= 0 {
-			sched.Abort(&InvalidError{matrix.Cell{Row: x, Col: invalid[x]}, true})
+			sched.Abort(&matrix.InvalidError{Cell: matrix.Cell{Row: x, Col: invalid[x]}, Cohesion: true})
 		}
 		collector.Finish()
 		a.Network = newNetwork[T](p, n, collector, func(_ *sched.Worker, x, z int) bool { return c.At(x, z) > 0 })
@@ -115,7 +132,7 @@ func Analyze[T ~strong.Tie](ctx context.Context, c matrix.Source, threshold floa
 }
 
 // Clusters divides the network of the distances src.
-func Clusters[T ~strong.Tie](ctx context.Context, src matrix.Source, ties []T, threshold float64, o Options) (result cluster.Result, err error) {
+func Clusters[T ~strong.Tie](ctx context.Context, src matrix.Source, net Network[T], threshold float64, o Options) (result cluster.Result, err error) {
 	o.N = src.Len()
 	if report := o.Progress; report != nil { // this follows the strong ties, which have reported their end
 		o.Progress = func(stage string, _ float64) { report(stage, 1) }
@@ -125,7 +142,7 @@ func Clusters[T ~strong.Tie](ctx context.Context, src matrix.Source, ties []T, t
 	}
 	err = sched.Run(ctx, o.poolConfig(plan.Complete(o.Problem)), func(p *sched.Pool) {
 		p.Begin("clusters", 0, 0)
-		result = cluster.Find(p, src, ties, threshold, o.ClusterCount)
+		result = cluster.Find(p, src, net.Near, net.Ties, threshold, o.ClusterCount)
 	})
 	return result, err
 }

@@ -27,15 +27,9 @@ type Summary struct {
 	Stages    []sched.Stage
 	Threshold float64
 	Resumed   int // steps
+	// Error is an estimate's own estimate of its error, as a share of the threshold.
+	Error float64
 }
-
-// InvalidError names an entry that is not a distance, or not a cohesion.
-type InvalidError struct {
-	matrix.Cell
-	Cohesion bool // the matrix should have been one of cohesion
-}
-
-func (e *InvalidError) Error() string { return fmt.Sprint("invalid entry at ", e.Cell) }
 
 // AsymmetryError names an entry that differs from its mirror image.
 type AsymmetryError struct{ matrix.Cell }
@@ -45,17 +39,19 @@ func (e *AsymmetryError) Error() string { return fmt.Sprint("asymmetry at ", e.C
 // run is the state of one call.
 type run struct {
 	*cohesion.Inputs
-	options Options
-	plan    plan.Plan
-	stage   string
-	held    *sched.Arena // the ranks and the focus sizes
-	store   *checkpoint.Store
-	saved   checkpoint.Contents
+	options     Options
+	plan        plan.Plan
+	stage       string
+	held        *sched.Arena // the ranks and the focus sizes
+	store       *checkpoint.Store
+	saved       checkpoint.Contents
+	likelyError float64
 }
 
 // execute checks the input, and then calls body.
 func execute(ctx context.Context, src matrix.Source, job pass.Job, o Options, body func(*run)) (summary Summary, err error) {
 	o.Job, o.N, o.Elem, o.Condensed = job, src.Len(), src.Elem(), src.Mirrored()
+	o.Coordinates, o.RequireSymmetry = matrix.PointsOf(src).Count(src.Len()), o.RequireSymmetry || o.ListSize != 0
 	symmetric, asymmetric := o.plans()
 	// The scan is run as the plan that fits, or if both do, as that with the smaller window on the input.
 	scan := symmetric
@@ -81,7 +77,7 @@ func execute(ctx context.Context, src matrix.Source, job pass.Job, o Options, bo
 		r.window(r.plan.ReadRows)
 		r.Order = order.Identity(r.N)
 		body(r)
-		summary = Summary{Plan: r.plan, Unpinned: p.Unpinned(), Stages: p.Stages(), Threshold: r.Threshold}
+		summary = Summary{Plan: r.plan, Unpinned: p.Unpinned(), Stages: p.Stages(), Threshold: r.Threshold, Error: r.likelyError}
 		if r.store != nil {
 			summary.Resumed = r.store.Resumed
 		}
@@ -115,7 +111,11 @@ func (r *run) dropInput() {
 	}
 }
 
+// check reads all distances, unless an estimate is to be made from points.
 func (r *run) check() {
+	if r.plan.Name == plan.Approximate && matrix.PointsOf(r.Src) != nil {
+		return
+	}
 	r.stage = plan.StageCheck
 	r.begin(r.N * r.N / r.Processes)
 	r.window(r.plan.ScanRows)
@@ -123,7 +123,7 @@ func (r *run) check() {
 	r.Facts = distributed.MergeFacts(r.Team, matrix.Scan(r.Pool, r.Kernels, r.Src, r.Team.Self(), r.Team.Size()))
 	switch {
 	case r.Facts.Invalid != nil:
-		sched.Abort(&InvalidError{Cell: *r.Facts.Invalid})
+		sched.Abort(&matrix.InvalidError{Cell: *r.Facts.Invalid})
 	case r.Facts.Asymmetric != nil && r.options.RequireSymmetry:
 		sched.Abort(&AsymmetryError{*r.Facts.Asymmetric})
 	}

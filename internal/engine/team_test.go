@@ -70,7 +70,7 @@ func TestAllOfATeamFindTheSameFault(t *testing.T) {
 		_, _, err := engine.Depths(t.Context(), d, o)
 		return err
 	}) {
-		assert.Equal(t, &engine.InvalidError{Cell: matrix.Cell{Row: 300, Col: 130}}, err)
+		assert.Equal(t, &matrix.InvalidError{Cell: matrix.Cell{Row: 300, Col: 130}}, err)
 	}
 	for _, err := range together(2, paths()[0], func(self int, o engine.Options) error {
 		_, _, err := engine.Depths(t.Context(), dense(workload.Plane, 20+self), o)

@@ -7,6 +7,13 @@ type Set struct {
 
 	Distance [DistanceOps]Distances
 
+	Scan32     Scans[float32]
+	Scan64     Scans[float64]
+	SparseScan func(*SparseScan)
+	Below      func(*Below)
+	BallSum    func(*BallSum)
+	Beside     func(*Beside)
+
 	F32 Paper[float32]
 	F64 Paper[float64]
 
@@ -66,7 +73,16 @@ type Blocking struct {
 	DigitX, DigitZ int
 }
 
-// Fit returns a blocking that was chosen for a megabyte of second-level cache, for so many bytes of it.
+// FitFocus is Fit for the focus pass. Half a megabyte holds too few sets to pay for tables of two
+// digits, and on Zen 3 it proves quicker to let them spill into the third level than to take a third digit.
+func (b Blocking) FitFocus(l2 int) Blocking {
+	if 512<<10 <= l2 && l2 < 1<<20 {
+		return Blocking{Panel: b.Panel, Rows: 256, Cols: 128, Window: 256, DigitX: 6, DigitZ: 6}
+	}
+	return b.Fit(l2)
+}
+
+// Fit returns a blocking that was chosen for half a megabyte to one of second-level cache, for so many bytes of it.
 // A table of six-bit digits is worth building only for about 100 look-ups.
 func (b Blocking) Fit(l2 int) Blocking {
 	switch {
@@ -74,8 +90,6 @@ func (b Blocking) Fit(l2 int) Blocking {
 		b.Cols *= 2
 	case l2 < 512<<10:
 		b.Rows, b.Cols = max(b.Rows/2/Edge, 1)*Edge, b.Cols/2
-	case l2 < 1<<20:
-		b.Cols /= 2
 	}
 	if b.Cols < 96 {
 		b.DigitX = 5
@@ -92,6 +106,8 @@ type Cost struct {
 	PairFocus, PairCohesion, TripletFocus, TripletCohesion, Count, Sums float64
 	// Sweep is nanoseconds for each n^2, to rank the rows. The other steps of that order are reckoned from it.
 	Sweep float64
+	// Scan is picoseconds for a coordinate of a query and a candidate.
+	Scan float64
 }
 
 // Spin does nothing but issue vector instructions, to measure a core's peak rate.
@@ -125,11 +141,17 @@ func Go(l2 int) Set {
 		Name: "go",
 		Tuning: Tuning{
 			L2:          l2,
-			Focus:       Blocking{Panel: 256, Rows: 128, Cols: 128, Window: 256, DigitX: 6, DigitZ: 6}.Fit(l2),
+			Focus:       Blocking{Panel: 256, Rows: 128, Cols: 128, Window: 256, DigitX: 6, DigitZ: 6}.FitFocus(l2),
 			Cohesion:    Blocking{Panel: 256, Rows: 32, Cols: 512, Window: 2048, DigitX: 6, DigitZ: 5}.Fit(l2),
 			TripletUpTo: 32, RankedFrom: 33, RankedTiesFrom: 33,
-			Cost: Cost{PairFocus: 900, PairCohesion: 1700, TripletFocus: 600, TripletCohesion: 1200, Count: 27, Sums: 120, Sweep: 20},
+			Cost: Cost{PairFocus: 900, PairCohesion: 1700, TripletFocus: 600, TripletCohesion: 1200, Count: 27, Sums: 120, Sweep: 20, Scan: 300},
 		},
+		Scan32:          scansGo[float32](),
+		Scan64:          scansGo[float64](),
+		SparseScan:      SparseScanGo,
+		Below:           BelowGo,
+		Beside:          BesideGo,
+		BallSum:         BallSumGo,
 		F32:             paperGo[float32](),
 		F64:             paperGo[float64](),
 		Move8:           moversGo[uint8](),

@@ -108,6 +108,8 @@ type Func struct {
 	Entry     func(i, j int) float64
 	// Fill, if not nil, computes part of a row at once.
 	Fill func(i, j int, dst []float64)
+	// Points, if not nil, is what the entries are computed from.
+	Points *Points
 }
 
 func (f Func) Len() int            { return f.N }

@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"sync"
 
@@ -16,6 +17,14 @@ type Cell struct{ Row, Col int }
 func (c Cell) Before(other *Cell) bool {
 	return other == nil || c.Row < other.Row || (c.Row == other.Row && c.Col < other.Col)
 }
+
+// InvalidError names an entry that is not a distance, or not a cohesion.
+type InvalidError struct {
+	Cell
+	Cohesion bool // the matrix should have been one of cohesion
+}
+
+func (e *InvalidError) Error() string { return fmt.Sprint("invalid entry at ", e.Cell) }
 
 // Facts is what one reading of a distance matrix establishes.
 type Facts struct {

@@ -33,6 +33,15 @@ type Problem struct {
 	// Structure is what a sample of the distances showed. It affects only the estimate of the time.
 	Structure Structure
 
+	// ListSize, unless it is 0, asks for an estimate from neighbour lists of that size. Seed chooses its samples.
+	ListSize int
+	Seed     uint64
+	// Coordinates is how many a point has, leaving out a sparse one's zeros, or 0 if the distances are not computed from points.
+	Coordinates int
+
+	// Groups says that there is memory to spare for groups of equal distances.
+	Groups bool
+
 	Kernels                   *kernel.Set
 	Double                    bool
 	Threads, Processes        int
@@ -59,8 +68,8 @@ type Structure struct {
 	FocusSkipped, CohesionSkipped float64
 	// RankBits is the width of the ranks, or 0 if that is not known.
 	RankBits int
-	// ManyEqual says that a row has too many equal distances to list.
-	ManyEqual bool
+	// ManyEqual says that a row has too many equal distances to list, and SmallGroups that few of them are at any one distance.
+	ManyEqual, SmallGroups bool
 }
 
 // Method is one way to carry out a pass.

@@ -14,6 +14,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/matrix/rounding"
 	"github.com/fastpald/fastpald/internal/matrix/triangle"
 	"github.com/fastpald/fastpald/pald"
@@ -89,6 +90,7 @@ func Round(v float64, digits int) float64 {
 type space interface {
 	at(i, j int) float64
 	fillRow(i, j int, dst []float64)
+	points() *matrix.Points
 	store(ctx context.Context, t triangle.Matrix, threads int) error
 }
 
@@ -136,6 +138,9 @@ type onDemand struct {
 
 func (m onDemand) Dims() (rows, cols int) { return m.n, m.n }
 func (m onDemand) SymmetricDim() int      { return m.n }
+
+// Points implements matrix.Computed.
+func (m onDemand) Points() *matrix.Points { return m.space.points() }
 
 func (m onDemand) At(i, j int) float64 {
 	m.checkRange(i, j, 1)

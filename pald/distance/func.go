@@ -3,6 +3,7 @@ package distance
 import (
 	"context"
 
+	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/matrix/rounding"
 	"github.com/fastpald/fastpald/internal/matrix/triangle"
 	"github.com/fastpald/fastpald/internal/sched/fanout"
@@ -48,4 +49,8 @@ func (s *funcSpace) storeRow(ctx context.Context, i int, row []float64) error {
 	}
 	rounding.Slice(row, s.digits)
 	return nil
+}
+
+func (s *funcSpace) points() *matrix.Points {
+	return &matrix.Points{Dim: s.Dim, Row: func(i int, dst []float64) { copy(dst, s.point(i)) }}
 }

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/matrix/triangle"
 	"github.com/fastpald/fastpald/internal/sched/fanout"
 )
@@ -113,4 +114,13 @@ func (s *packed) sumBlock(ctx context.Context, b *block, top, rows, left, right 
 	if s.kind.isRatio() {
 		sum(kernel.DistanceAbsSums, b.totals[:])
 	}
+}
+
+func (s *packed) points() *matrix.Points {
+	return &matrix.Points{Dim: s.dim, Folds: true, Ratio: s.kind.isRatio(), Op: operations[s.kind], Row: func(i int, dst []float64) {
+		column := s.from(i)
+		for k := range dst {
+			dst[k] = column[k*lanes]
+		}
+	}}
 }

@@ -39,8 +39,6 @@ type Host struct {
 	Pending   bool
 	// OnDemand, unless it is 0, is what the input takes if each distance is computed whenever it is read.
 	OnDemand int64
-	// Coordinates is the number that each point has, if the distances are computed from points.
-	Coordinates int
 	// Prints says that it will write the matrix as text.
 	Prints bool
 }
@@ -114,6 +112,9 @@ func (e *ShortError) Error() string { return fmt.Sprint("needs ", e.Need, " byte
 // New returns the fastest route that fits the memory.
 func New(r Request) (Plan, error) {
 	r.Problem = Complete(r.Problem)
+	if r.estimates() {
+		return estimate(r)
+	}
 	least := int64(math.MaxInt64)
 	for route := range routes(r) {
 		if route.fits() {
@@ -193,7 +194,7 @@ func (r route) seconds() map[string]float64 {
 
 func (r route) hostSeconds() (seconds float64) {
 	if r.Host.Pending {
-		seconds = r.Sweeps(0.5+float64(r.Host.Coordinates)/100) / float64(r.Threads)
+		seconds = r.Sweeps(0.5+float64(r.Coordinates)/100) / float64(r.Threads)
 	}
 	if r.onDemand { // the check computes each distance once, and ranking twice more
 		seconds *= 4

@@ -104,9 +104,11 @@ func (r route) windowed() route {
 		r.scanRows = 1
 		limit = min(limit, r.bytes())
 	}
-	rows := func(taken int) int {
-		return max(pass.StepUnit, int((limit-int64(taken+r.strayBytes()))*9/10/r.rowBytes())/pass.StepUnit*pass.StepUnit)
-	}
-	r.scanRows, r.readRows = rows(r.common()), rows(r.common()+r.rankBytes())
+	r.scanRows, r.readRows = r.rowsWithin(limit-int64(r.common())), r.rowsWithin(limit-int64(r.common()+r.rankBytes()))
 	return r
+}
+
+// rowsWithin returns the rows of a mapped input that may be resident in so many bytes.
+func (r route) rowsWithin(bytes int64) int {
+	return max(pass.StepUnit, int((bytes-int64(r.strayBytes()))*9/10/r.rowBytes())/pass.StepUnit*pass.StepUnit)
 }

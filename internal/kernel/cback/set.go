@@ -25,7 +25,7 @@ func Kernels(l2 int) kernel.Set {
 	s.Name = "c"
 	s.Tuning = kernel.Tuning{
 		L2:         l2,
-		Focus:      kernel.Blocking{Panel: C.FOCUS_PANEL, Rows: 128, Cols: 96, Window: 512, DigitX: 6, DigitZ: 6}.Fit(l2),
+		Focus:      kernel.Blocking{Panel: C.FOCUS_PANEL, Rows: 128, Cols: 96, Window: 512, DigitX: 6, DigitZ: 6}.FitFocus(l2),
 		Cohesion:   kernel.Blocking{Panel: C.COHESION_PANEL, Rows: 64, Cols: 128, Window: 8192, DigitX: 6, DigitZ: 5}.Fit(l2),
 		RankedFrom: 192, RankedTiesFrom: 128,
 		Cost: kernel.Cost{PairFocus: 100, PairCohesion: 300, TripletFocus: 600, TripletCohesion: 1200, Count: 14, Sums: 58, Sweep: 13},

@@ -14,10 +14,10 @@ func avx2Kernels(l2 int) kernel.Set {
 		Name: avx2.name,
 		Tuning: kernel.Tuning{
 			L2:          l2,
-			Focus:       kernel.Blocking{Panel: 512, Rows: 64, Cols: 128, Window: 1024, DigitX: 6, DigitZ: 5}.Fit(l2),
+			Focus:       kernel.Blocking{Panel: 512, Rows: 64, Cols: 128, Window: 1024, DigitX: 6, DigitZ: 5}.FitFocus(l2),
 			Cohesion:    kernel.Blocking{Panel: 256, Rows: 48, Cols: 128, Window: 8192, DigitX: 6, DigitZ: 5}.Fit(l2),
 			TripletUpTo: 16, RankedFrom: 224, RankedTiesFrom: 160,
-			Cost: kernel.Cost{PairFocus: 45, PairCohesion: 115, TripletFocus: 40, TripletCohesion: 90, Count: 8, Sums: 30, Sweep: 9},
+			Cost: kernel.Cost{PairFocus: 45, PairCohesion: 115, TripletFocus: 40, TripletCohesion: 90, Count: 8, Sums: 30, Sweep: 9, Scan: 24},
 		},
 		Distance: [...]kernel.Distances{
 			kernel.DistanceSquares:  {Tile: asm.DistanceSquaresTileAVX2, Row: asm.DistanceSquaresRowAVX2},
@@ -26,6 +26,12 @@ func avx2Kernels(l2 int) kernel.Set {
 			kernel.DistanceLargest:  {Tile: asm.DistanceLargestTileAVX2, Row: asm.DistanceLargestRowAVX2},
 			kernel.DistanceUnequal:  {Tile: asm.DistanceUnequalTileAVX2, Row: asm.DistanceUnequalRowAVX2},
 		},
+		Scan32:     kernel.Scans[float32]{asm.ScanSquares32AVX2, asm.ScanAbsDiffs32AVX2, asm.ScanAbsSums32AVX2, asm.ScanLargest32AVX2, asm.ScanUnequal32AVX2},
+		Scan64:     kernel.Scans[float64]{asm.ScanSquares64AVX2, asm.ScanAbsDiffs64AVX2, asm.ScanAbsSums64AVX2, asm.ScanLargest64AVX2, asm.ScanUnequal64AVX2},
+		SparseScan: asm.SparseScanAVX2,
+		Below:      asm.BelowAVX2,
+		Beside:     asm.BesideAVX2,
+		BallSum:    asm.BallSumAVX2,
 		F32: kernel.Paper[float32]{
 			PairFocus:              asm.PairFocus32AVX2,
 			PairFocusAsymmetric:    asm.PairFocusAsymmetric32AVX2,

@@ -16,10 +16,10 @@ func avx512Kernels(l2 int) kernel.Set {
 		Name: avx512.name,
 		Tuning: kernel.Tuning{
 			L2:          l2,
-			Focus:       kernel.Blocking{Panel: 512, Rows: 64, Cols: 128, Window: 1024, DigitX: 6, DigitZ: 5}.Fit(l2),
+			Focus:       kernel.Blocking{Panel: 512, Rows: 64, Cols: 128, Window: 1024, DigitX: 6, DigitZ: 5}.FitFocus(l2),
 			Cohesion:    kernel.Blocking{Panel: 512, Rows: 48, Cols: 64, Window: 8192, DigitX: 6, DigitZ: 5}.Fit(l2),
 			TripletUpTo: 16, RankedFrom: 352, RankedTiesFrom: 304,
-			Cost: kernel.Cost{PairFocus: 27, PairCohesion: 65, TripletFocus: 25, TripletCohesion: 50, Count: 5, Sums: 17, Sweep: 8},
+			Cost: kernel.Cost{PairFocus: 27, PairCohesion: 65, TripletFocus: 25, TripletCohesion: 50, Count: 5, Sums: 17, Sweep: 8, Scan: 12},
 		},
 		Distance: [...]kernel.Distances{
 			kernel.DistanceSquares:  {Tile: asm.DistanceSquaresTileAVX512, Row: asm.DistanceSquaresRowAVX512},
@@ -28,6 +28,12 @@ func avx512Kernels(l2 int) kernel.Set {
 			kernel.DistanceLargest:  {Tile: asm.DistanceLargestTileAVX512, Row: asm.DistanceLargestRowAVX512},
 			kernel.DistanceUnequal:  {Tile: asm.DistanceUnequalTileAVX512, Row: asm.DistanceUnequalRowAVX512},
 		},
+		Scan32:     kernel.Scans[float32]{asm.ScanSquares32AVX512, asm.ScanAbsDiffs32AVX512, asm.ScanAbsSums32AVX512, asm.ScanLargest32AVX512, asm.ScanUnequal32AVX512},
+		Scan64:     kernel.Scans[float64]{asm.ScanSquares64AVX512, asm.ScanAbsDiffs64AVX512, asm.ScanAbsSums64AVX512, asm.ScanLargest64AVX512, asm.ScanUnequal64AVX512},
+		SparseScan: asm.SparseScanAVX512,
+		Below:      asm.BelowAVX512,
+		Beside:     asm.BesideAVX512,
+		BallSum:    asm.BallSumAVX512,
 		F32: kernel.Paper[float32]{
 			PairFocus:              asm.PairFocus32AVX512,
 			PairFocusAsymmetric:    asm.PairFocusAsymmetric32AVX512,

@@ -13,14 +13,15 @@ func (net *network) clear(h *hierarchy, clusters []group) bool {
 	}
 	// A cluster that has most of the points is set apart only from the few others.
 	smaller := func(members group) int { return min(len(members), net.len()-len(members)) }
-	for i, share := range h.widestContacts(labelsOf(clusters, net.len()), len(clusters)) {
-		if share+chance/math.Sqrt(float64(smaller(clusters[i]))) < neck {
+	labels := labelsOf(clusters, net.len())
+	for i, share := range h.widestContacts(labels, len(clusters)) {
+		if share+chance/math.Sqrt(float64(smaller(clusters[i]))) < h.neck {
 			return true
 		}
 	}
 	apart := 0
 	for _, members := range clusters {
-		if net.remote(members, net.gapAround(members)) {
+		if net.remote(members, net.gapAround(members, labels)) {
 			apart += smaller(members)
 		}
 	}

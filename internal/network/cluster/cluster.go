@@ -26,14 +26,18 @@ type network struct {
 	graph[uint16]
 	pool      *sched.Pool
 	distances matrix.Source
-	points    []uint32  // by vertex
-	buffer    []float64 // for a row of distances
+	near      *Near    // or nil
+	points    []uint32 // by vertex
+	vertices  []uint32 // by point
+	all       group
+	row       []float64
 }
 
-// Find returns count clusters or, for 0, as many as there are.
-func Find[T ~strong.Tie](p *sched.Pool, distances matrix.Source, ties []T, threshold float64, count int) Result {
-	net := &network{pool: p, distances: distances}
-	net.graph, net.points = newGraph(p, distances.Len(), ties, threshold)
+// Find returns count clusters or, for 0, as many as there are. near may be nil.
+func Find[T ~strong.Tie](p *sched.Pool, distances matrix.Source, near *Near, ties []T, threshold float64, count int) Result {
+	n := distances.Len()
+	net := &network{pool: p, distances: distances, near: near, all: sequence(n), row: make([]float64, n)}
+	net.graph, net.points, net.vertices = newGraph(p, n, near, ties, threshold)
 	h := net.join(patches(p, &net.graph))
 	groups := h.groups(h.natural)
 	least := leastSize(net.len(), len(slices.MaxFunc(groups, func(a, b group) int { return len(a) - len(b) })))

@@ -36,9 +36,9 @@ func TestABandIsCutIntoPatchesAndJoinedAgain(t *testing.T) {
 	const n = 400
 	ties := tied(n, func(a, b int) bool { return b-a <= 8 })
 	run(t, func(p *sched.Pool) {
-		g, _ := newGraph(p, n, ties, 1)
+		g, _, _ := newGraph(p, n, nil, ties, 1)
 		assert.Greater(t, len(groupsOf(patches(p, &g))), 3)
-		assert.Equal(t, []int{n}, Find(p, line(n), ties, 1, 0).Sizes)
+		assert.Equal(t, []int{n}, Find(p, line(n), nil, ties, 1, 0).Sizes)
 	})
 }
 
@@ -46,7 +46,7 @@ func TestANeckDividesABand(t *testing.T) {
 	const n, at = 400, 150
 	ties := tied(n, func(a, b int) bool { return b-a <= 2 || b-a <= 20 && (a < at) == (b < at) })
 	run(t, func(p *sched.Pool) {
-		found := Find(p, line(n), ties, 1, 0)
+		found := Find(p, line(n), nil, ties, 1, 0)
 		assert.Equal(t, []int{at, n - at}, found.Sizes)
 		assert.True(t, found.Clear)
 		assert.Equal(t, 1.0, found.Strengths[at/2])
@@ -58,7 +58,7 @@ func TestBisectFindsTheBridge(t *testing.T) {
 	const n, at = 30, 13
 	ties := tied(n, func(a, b int) bool { return (a < at) == (b < at) || a == 0 && b == n-1 })
 	run(t, func(p *sched.Pool) {
-		g, points := newGraph(p, n, ties, 1)
+		g, points, _ := newGraph(p, n, nil, ties, 1)
 		p.Each(1, func(w *sched.Worker, _ int) {
 			b := bisect(w, &g)
 			assert.EqualValues(t, g.weights[0], b.cut)

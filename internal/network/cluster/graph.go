@@ -34,8 +34,8 @@ func weight(grade int) uint16 {
 // tiesPerCheck is how often a loop over the ties looks whether the call is cancelled.
 const tiesPerCheck = 1 << 16
 
-// newGraph returns the graph of the ties, and the point that each vertex is.
-func newGraph[T ~strong.Tie](p *sched.Pool, n int, ties []T, threshold float64) (g graph[uint16], points []uint32) {
+// newGraph returns the graph of the ties, the point that each vertex is, and the vertex that each point is.
+func newGraph[T ~strong.Tie](p *sched.Pool, n int, near *Near, ties []T, threshold float64) (g graph[uint16], points, vertices []uint32) {
 	grades := exact.NewGrades(threshold)
 	each := func(visit func(a, b int, w uint16)) {
 		for i := range ties {
@@ -46,8 +46,12 @@ func newGraph[T ~strong.Tie](p *sched.Pool, n int, ties []T, threshold float64) 
 			visit(t.A, t.B, weight(grades.Of(t.Cohesion)))
 		}
 	}
-	points = canonical(n, each)
-	vertices := make([]uint32, n)
+	if near == nil {
+		points = canonical(n, each)
+	} else {
+		points = shuffledNearby(near.Order)
+	}
+	vertices = make([]uint32, n)
 	for v, point := range points {
 		vertices[point] = uint32(v)
 	}
@@ -69,7 +73,7 @@ func newGraph[T ~strong.Tie](p *sched.Pool, n int, ties []T, threshold float64) 
 		add(vertices[a], vertices[b], w)
 		add(vertices[b], vertices[a], w)
 	})
-	return g, points
+	return g, points, vertices
 }
 
 // canonical orders the points by a hash of their surroundings in the network. Every choice between equals goes by
@@ -85,6 +89,15 @@ func canonical(n int, each func(visit func(a, b int, w uint16))) []uint32 {
 	}
 	points := sequence(n)
 	slices.SortFunc(points, func(a, b uint32) int { return cmp.Or(cmp.Compare(hashes[a], hashes[b]), cmp.Compare(a, b)) })
+	return points
+}
+
+// shuffledNearby keeps a large network's neighbours in the cache together. In their very order, a patch would sweep up those after it.
+func shuffledNearby(order []uint32) []uint32 {
+	points := slices.Clone(order)
+	for some := range slices.Chunk(points, 4096) {
+		slices.SortFunc(some, func(a, b uint32) int { return cmp.Compare(mix(uint64(a)), mix(uint64(b))) })
+	}
 	return points
 }
 

@@ -8,9 +8,6 @@ import (
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
-// neck is the share of their width below which the contact between two groups keeps them apart.
-const neck = 0.55
-
 // A contact is the weight of the ties between two patches.
 type contact struct {
 	a, b   int
@@ -33,6 +30,7 @@ type hierarchy struct {
 	joins [][2]int
 	// natural is the number of joins before the first across a neck.
 	natural int
+	neck    float64
 }
 
 // measure returns the patches before any is joined.
@@ -55,6 +53,13 @@ func (net *network) measure(patches []int) *hierarchy {
 		}
 	}
 	slices.SortFunc(h.contacts, func(c, d contact) int { return cmp.Or(c.a-d.a, c.b-d.b) })
+	touching := 0
+	for a := range groups {
+		if to, _ := coarse.edges(uint32(a)); len(to) > 0 {
+			touching++
+		}
+	}
+	h.neck = net.neck(touching)
 	return h
 }
 
@@ -80,7 +85,7 @@ func (net *network) join(patches []int) *hierarchy {
 				best, widest = c, share
 			}
 		}
-		if widest < neck && h.natural < 0 {
+		if widest < h.neck && h.natural < 0 {
 			h.natural = len(h.joins)
 		}
 		a, b := min(best.a, best.b), max(best.a, best.b)

@@ -43,7 +43,7 @@ func (net *network) joinNearest(groups []group, count int) []group {
 	labels, gaps := labelsOf(groups, net.len()), make([]gap, len(groups))
 	live := make([]int, len(groups))
 	for i, members := range groups {
-		live[i], gaps[i] = i, net.gapAround(members)
+		live[i], gaps[i] = i, net.gapAround(members, labels)
 	}
 	for len(live) > count {
 		net.pool.Check()
@@ -60,7 +60,7 @@ func (net *network) joinNearest(groups []group, count int) []group {
 		groups[to], groups[from] = append(groups[to], groups[from]...), nil
 		live = slices.DeleteFunc(live, func(i int) bool { return i == from })
 		if len(apart) < 2 {
-			gaps[to] = net.gapAround(groups[to])
+			gaps[to] = net.gapAround(groups[to], labels)
 		}
 	}
 	return slices.DeleteFunc(groups, func(members group) bool { return members == nil })

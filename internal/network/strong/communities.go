@@ -2,33 +2,38 @@ package strong
 
 import "github.com/fastpald/fastpald/internal/sched"
 
-// Communities returns each point's connected component, numbered from 0 by first appearance,
-// and the size of each.
-func Communities[T ~Tie](p *sched.Pool, n int, ties []T) (labels, sizes []int) {
-	// The root of a tree is always its least point.
-	parent := make([]int, n)
-	for x := range parent {
-		parent[x] = x
+// Forest is disjoint sets of points. The root of a tree is always its least point.
+type Forest []int
+
+// NewForest returns n points, each by itself.
+func NewForest(n int) Forest {
+	f := make(Forest, n)
+	for x := range f {
+		f[x] = x
 	}
-	root := func(x int) int {
-		for parent[x] != x {
-			parent[x] = parent[parent[x]]
-			x = parent[x]
-		}
-		return x
+	return f
+}
+
+func (f Forest) root(x int) int {
+	for f[x] != x {
+		f[x] = f[f[x]]
+		x = f[x]
 	}
-	p.Each(1, func(w *sched.Worker, _ int) {
-		for i, t := range ties {
-			a, b := root(Tie(t).A), root(Tie(t).B)
-			parent[max(a, b)] = min(a, b)
-			if i%(1<<16) == 0 {
-				w.Advance(0)
-			}
-		}
-	})
-	labels = make([]int, n)
+	return x
+}
+
+// Join makes one set of those of two points, and reports whether they were two.
+func (f Forest) Join(a, b int) bool {
+	a, b = f.root(a), f.root(b)
+	f[max(a, b)] = min(a, b)
+	return a != b
+}
+
+// Labels returns each point's set, numbered from 0 by first appearance, and the size of each.
+func (f Forest) Labels() (labels, sizes []int) {
+	labels = make([]int, len(f))
 	for x := range labels {
-		if r := root(x); r == x {
+		if r := f.root(x); r == x {
 			labels[x], sizes = len(sizes), append(sizes, 0)
 		} else {
 			labels[x] = labels[r]
@@ -36,6 +41,20 @@ func Communities[T ~Tie](p *sched.Pool, n int, ties []T) (labels, sizes []int) {
 		sizes[labels[x]]++
 	}
 	return labels, sizes
+}
+
+// Communities returns the Labels of the connected components.
+func Communities[T ~Tie](p *sched.Pool, n int, ties []T) (labels, sizes []int) {
+	f := NewForest(n)
+	p.Each(1, func(w *sched.Worker, _ int) {
+		for i, t := range ties {
+			f.Join(Tie(t).A, Tie(t).B)
+			if i%(1<<16) == 0 {
+				w.Advance(0)
+			}
+		}
+	})
+	return f.Labels()
 }
 
 // Isolated returns the points whose mutual cohesion with every other point is 0. supports says

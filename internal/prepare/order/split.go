@@ -99,17 +99,18 @@ func split(w *sched.Worker, src matrix.Source, group []int32, unit int) int {
 func embed(w *sched.Worker, src matrix.Source, group []int32) []coordinates {
 	at := make([]coordinates, len(group))
 	greatest := math.SmallestNonzeroFloat64
-	for k := range pivots {
-		pivot := int(group[(2*k+1)*len(group)/(2*pivots)])
-		for i, point := range group {
-			d := src.At(pivot, int(point))
-			at[i][k] = d
-			if d > greatest && d <= math.MaxFloat64 {
-				greatest = d
+	const together = 256 // points, whose coordinates stay in the cache if the distances are computed from those
+	for first := 0; first < len(group); first += together {
+		for k := range pivots {
+			pivot := int(group[(2*k+1)*len(group)/(2*pivots)])
+			for i := first; i < min(first+together, len(group)); i++ {
+				d := src.At(pivot, int(group[i]))
+				at[i][k] = d
+				if d > greatest && d <= math.MaxFloat64 {
+					greatest = d
+				}
 			}
-			if i%1024 == 0 {
-				w.Advance(0)
-			}
+			w.Advance(0)
 		}
 	}
 	matrix.Evict(src)
