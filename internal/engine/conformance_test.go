@@ -123,10 +123,39 @@ func TestSeveralPanels(t *testing.T) {
 	})
 }
 
-// asIfLarge takes the routes of a large input: reordering, several steps, and small blocks. With
-// wide, it has 32-bit counters and positions, ranks of up to 17 bits, and strong ties by a cohesion pass.
+// withGroups has groups of equal distances pay up to a mean size, as they do among many more points.
+func withGroups(o engine.Options, n, size int) engine.Options {
+	kernels := *o.Kernels
+	kernels.Cost.Sums = float64(40e3+2500*size) / float64(n)
+	o.Kernels = &kernels
+	return o
+}
+
+// On a grid the rim has smaller groups than the middle, so that one run takes both ways.
+func TestGroupsOfEqualDistances(t *testing.T) {
+	const side, n = 18, 18 * 18
+	d := matrix.Func{N: n, Entry: func(i, j int) float64 { return math.Hypot(float64(i/side-j/side), float64(i%side-j%side)) }}
+	tr := truthOf("grid", d)
+	for _, o := range paths(plan.Lookup) {
+		plain, _, err := engine.Matrix[float32](t.Context(), d, nil, o)
+		require.NoError(t, err)
+		for _, size := range []int{4, n} {
+			grouped, _, err := engine.Matrix[float32](t.Context(), d, nil, withGroups(o, n, size))
+			require.NoError(t, err)
+			require.NotEqual(t, plain, grouped, "the groups were not used")
+			tr.checkBothPrecisions(t, withGroups(o, n, size))
+			plain = grouped
+		}
+	}
+}
+
+// asIfLarge takes the routes of a large input: reordering, several steps, small blocks, and groups of equal distances. With
+// wide, it has no groups, but 32-bit counters and positions, ranks of up to 17 bits, and strong ties by a cohesion pass.
 func asIfLarge(o engine.Options, wide bool) engine.Options {
 	o.FocusBlock, o.CohesionBlock, o.Threads, o.Wide = 16, 32, 2, wide
+	if !wide {
+		o = withGroups(o, 100, 100)
+	}
 	o.Adjust = func(p *plan.Plan) {
 		p.Step, p.FocusStep, p.Reorder = 64, 64, p.Ranked && p.Job != pass.Sizes
 		p.Ties.PassSeconds = math.Inf(1)

@@ -3,6 +3,8 @@
 package lookup
 
 import (
+	"sync"
+
 	"github.com/fastpald/fastpald/internal/cohesion"
 	"github.com/fastpald/fastpald/internal/focus/balls"
 	"github.com/fastpald/fastpald/internal/kernel"
@@ -51,7 +53,10 @@ func (Method) Bytes(p pass.Problem) int {
 func (Method) Seconds(p pass.Problem) float64 {
 	const lookups = 0.55 // of the time; the rest finds the sets
 	work := (lookups + (1-lookups)*balls.Digits(p)/3) * (1 - p.Structure.CohesionSkipped)
-	if p.Structure.ManyEqual { // as hop counts are too, where no sample says so; but bounds then spare as much
+	switch {
+	case p.Structure.SmallGroups && p.Groups:
+		work *= 1.2
+	case p.Structure.ManyEqual: // a graph's hop counts have as many, but are not sampled, and bounds make up for them
 		work *= 1.8
 	}
 	if p.Double {
@@ -93,8 +98,9 @@ func allowance(in *cohesion.Inputs) float64 {
 }
 
 // summing is the error of an entry's arithmetic in float64: a few roundings for each weight, and one for each limb and half of each panel.
+// The weights of a group of equal distances are cut to a groupUnit too.
 func summing(in *cohesion.Inputs) float64 {
-	return in.Heaviest() * float64(16+2*maxLimbs(in.Problem)*pass.CeilDiv(in.N, in.Kernels.Cohesion.Panel)) * 0x1p-54
+	return in.Heaviest()*float64(16+2*maxLimbs(in.Problem)*pass.CeilDiv(in.N, in.Kernels.Cohesion.Panel))*0x1p-54 + groupUnit
 }
 
 func (Method) ErrorBound(in *cohesion.Inputs) float64 { return allowance(in) + summing(in) }
@@ -107,16 +113,24 @@ func (Method) Run(in *cohesion.Inputs, steps []cohesion.Step, out sink.Sink) {
 	defer workers.Free()
 	in.Ranks.EachShare(in.Pool, in.Team, func(share rank.Share) {
 		held := matrix.Band{RowLo: in.Ranks.Lo, RowHi: in.Ranks.Hi, ColLo: share.Ranks.Lo, ColHi: share.Ranks.Hi}
+		arena := in.Pool.Shared()
+		defer arena.Free()
+		groups := sync.OnceValue(func() *rank.Groups {
+			if !in.Groups {
+				return nil
+			}
+			return share.Ranks.Groups(in.Pool, arena)
+		})
 		for _, step := range steps {
 			bands := within(step, held)
 			if len(bands) == 0 {
 				continue
 			}
 			out.Step(func() {
-				mine, theirs := in.Ranks.Planes(in.Pool, s.Panel), share.Ranks.Planes(in.Pool, s.Panel)
+				mine, theirs, grouped := in.Ranks.Planes(in.Pool, s.Panel), share.Ranks.Planes(in.Pool, s.Panel), groups()
 				for _, b := range bands {
 					in.Pool.Tapered(b.RowHi-b.RowLo, s.Rows, edge, func(w *sched.Worker, lo, hi int) {
-						workers.Of(w).compute(w, mine, theirs, matrix.Band{RowLo: b.RowLo + lo, RowHi: b.RowLo + hi, ColLo: b.ColLo, ColHi: b.ColHi}, out)
+						workers.Of(w).compute(w, mine, theirs, grouped, matrix.Band{RowLo: b.RowLo + lo, RowHi: b.RowLo + hi, ColLo: b.ColLo, ColHi: b.ColHi}, out)
 					})
 				}
 			}, bands...)

@@ -23,6 +23,7 @@ type worker struct {
 	settled [][edge]float64 // by tile and row: the weight of the panels that bounds settle
 	blocks  []blockTables
 	args    kernel.Sums
+	grouper *grouper // or nil, until there are groups
 }
 
 // blockTables is the tables of sums of a block of rows. They last for a panel, and serve a whole window.
@@ -54,17 +55,16 @@ func newWorker(a *sched.Arena, in *cohesion.Inputs, s kernel.Blocking) *worker {
 	}
 }
 
-func (t *worker) compute(w *sched.Worker, xs, zs *rank.Planes, b matrix.Band, out sink.Sink) {
+func (t *worker) compute(w *sched.Worker, xs, zs *rank.Planes, groups *rank.Groups, b matrix.Band, out sink.Sink) {
+	t.walk.Groups = groups
 	t.weights.load(w, t.Sizes, b.RowLo, b.RowHi)
 	for window := b; window.ColLo < b.ColHi; window.ColLo = window.ColHi {
 		window.ColHi = min(window.ColLo+t.shape.Window, b.ColHi)
 		t.window = t.sums[window.ColLo-b.ColLo:]
 		t.addWindow(w, xs, zs, window)
 	}
-	// The kernel left out half of W[x,y] where the ranks list x and y as equally far from z.
-	rank.EachEqual(xs.Ranks, zs.Ranks, b, edge, func(x, y, z int) {
-		t.sums[(x-b.RowLo)*t.args.Stride+z-b.ColLo] += focus.Weight(t.Sizes.At(x, y)) / 2
-	})
+	t.addListed(xs.Ranks, zs.Ranks, b)
+	t.addGrouped(w, xs.Ranks, zs.Ranks, groups, b)
 	for x := range b.RowHi - b.RowLo {
 		out.Put(w, b.RowLo+x, b.ColLo, t.sums[x*t.args.Stride:][:b.ColHi-b.ColLo])
 	}

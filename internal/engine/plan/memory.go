@@ -147,6 +147,12 @@ func (r route) equalPairs() int {
 	return r.N / manyEqual
 }
 
+// sparesGroups reports whether groups of equal distances would fit, with as much again to spare. Few inputs have any, so no plan counts them.
+func (r route) sparesGroups() bool {
+	most := int64(rank.MostGroupBytes(r.OwnRows(), r.N))
+	return r.Memory == 0 && r.Job != pass.Ties && most > 0 && (r.Available == 0 || r.bytes()+2*most <= r.available())
+}
+
 func (r route) rowBytes() int64 { return max(r.MappedBytes/int64(r.N), 1) }
 
 // resident returns the bytes of a mapped input when so many rows are, or all of them for 0.

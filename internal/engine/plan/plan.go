@@ -152,6 +152,7 @@ func lower(a, b int64) int64 {
 }
 
 func (r route) plan() Plan {
+	r.Groups = r.sparesGroups()
 	p := Plan{
 		Problem: r.Problem, Algorithm: r.algorithm, Reorder: r.reorder, OnDemand: r.onDemand, ScanRows: r.scanRows, ReadRows: r.readRows,
 		EqualPairs: r.equalPairs(), FocusStep: r.N, Bytes: r.bytes(), HostBytes: r.hostBytes(),

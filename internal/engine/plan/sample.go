@@ -8,6 +8,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/pass"
+	"github.com/fastpald/fastpald/internal/prepare/rank"
 )
 
 // sampledRows gives some thousand triples of a point x, a point z and a panel.
@@ -32,6 +33,7 @@ func Sample(n int, at func(i, j int) float64, t kernel.Tuning) pass.Structure {
 		found.RankBits = bits.Len(uint(distinct))
 	}
 	found.ManyEqual = pairs*stride*stride > n/manyEqual
+	found.SmallGroups = found.ManyEqual && rank.SmallGroups(t.Cost, n, n+pairs*stride*stride)
 	return found
 }
 

@@ -45,8 +45,10 @@ type Walk struct {
 type Rule struct {
 	// Margin is 1 if on the side of x it is inside the ball, and 0 if it is outside.
 	Margin uint32
-	// Halves says that on the side of z it counts by half, where the ranks do not list their equal distances. Else it is inside.
+	// Halves says that on the side of z it counts by half, where the ranks do not list their equal distances
+	// and Groups does not have them. Else it is inside.
 	Halves bool
+	Groups *rank.Groups
 }
 
 // tile is the range of the radii on either side.
@@ -128,7 +130,7 @@ func (t *Walk) Run(w *sched.Worker, xs, zs *rank.Planes, band matrix.Band, upper
 func (t *Walk) loadRadii(w *sched.Worker) {
 	for group := range t.groups {
 		z := t.ColLo + group*edge
-		t.halves[group] = t.Halves && t.zs.Ranks.ManyEqual(z, edge)
+		t.halves[group] = t.Halves && t.zs.Ranks.ManyEqual(z, edge) && !t.Groups.Has(z, edge)
 		for block := range t.blocks {
 			x, at := t.RowLo+block*edge, t.Tile(block, group)
 			t.tiles[at].x = t.radii[0].Read(t.xs.Ranks, x, z, rank.Across, &t.x.Places[at])
