@@ -1,7 +1,6 @@
 package pald
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/fastpald/fastpald/internal/approximate"
@@ -14,8 +13,9 @@ import (
 // The other functions refuse this option, as do checkpoints, [WithCluster] and [WithAlgorithm].
 func Approximate() Option { return func(s *settings) { s.Approximate = true } }
 
-// WithListSize sets the neighbours that [Approximate] lists for each point and sample, from 16 to 16,384. The default, 0, is 128.
-// Four times as many halve the error, for about ten times the time and four times the memory. With as many as there are points the result is exact.
+// WithListSize sets the neighbours that [Approximate] lists for each point and sample, from 16 to 16,384. The default, 0, is 128 from 65,536
+// points on, and up to 256 for fewer. Twice as many about halve the error, for three times the time and twice the memory.
+// With as many as there are points the result is exact.
 func WithListSize(neighbors int) Option { return func(s *settings) { s.ListSize = neighbors } }
 
 // WithSeed chooses the samples of [Approximate]. One seed gives the same bits on any number of threads.
@@ -34,14 +34,12 @@ func (a Approximation) String() string {
 	return fmt.Sprintf("an estimate, with cohesion off by about %.2g%% of the threshold", 100*a.Error)
 }
 
-func chooseListSize(s *settings) error {
+func checkListSize(s settings) error {
 	switch {
 	case !s.Approximate && s.ListSize != 0:
 		return fmt.Errorf("pald: %w: a list size is only for an estimate; add Approximate, or leave it out", ErrOption)
 	case s.ListSize != 0 && (s.ListSize < approximate.LeastListSize || s.ListSize > approximate.MostListSize):
 		return fmt.Errorf("pald: %w: the list size is %d; use %d to %d, or 0 for the default", ErrOption, s.ListSize, approximate.LeastListSize, approximate.MostListSize)
-	case s.Approximate:
-		s.ListSize = cmp.Or(s.ListSize, approximate.DefaultListSize)
 	}
 	return nil
 }

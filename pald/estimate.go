@@ -104,8 +104,11 @@ type MemoryError struct {
 
 func (e *MemoryError) Error() string {
 	advice := "allow more, or use fewer threads or points"
-	if e.Job == CohesionJob {
+	switch e.Job {
+	case CohesionJob:
 		advice = "allow more, or use WriteCohesion, StrongTies or Depths, which do not hold the matrix"
+	case StrongTiesJob:
+		advice += "; an estimate, with Approximate, takes memory only by the size of its lists"
 	}
 	return fmt.Sprintf("pald: %v: %s needs %d MiB and has %d MiB; %s", ErrMemory, e.Job, (e.Need+1<<20-1)>>20, e.Limit>>20, advice)
 }

@@ -155,7 +155,7 @@ func resolve(options []Option) (settings, error) {
 		notNegative("the number of clusters", s.ClusterCount),
 		notNegative("the memory limit", s.Memory),
 		notNegative("the size of the mapped input", s.MappedBytes),
-		chooseListSize(&s),
+		checkListSize(s),
 		chooseKernels(&s),
 	} {
 		if err != nil {

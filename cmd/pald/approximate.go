@@ -29,7 +29,7 @@ type approximateFlags struct {
 func (f *approximateFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVar(&f.approximate, "approximate", false, "estimate the threshold and each point's strongest ties, for inputs too large to be exact")
-	flags.IntVar(&f.listSize, "list-size", approximate.DefaultListSize, "with --approximate: the `neighbours` in a point's lists; more are slower and more accurate")
+	flags.IntVar(&f.listSize, "list-size", 0, "with --approximate: the `neighbours` in a point's lists; more are slower and more accurate (default: 128 to 256, by size)")
 	flags.Uint64Var(&f.seed, "seed", 0, "another `number` gives other samples for --approximate, and another force layout")
 	for _, name := range []string{"approximate", "list-size", "seed"} {
 		flags.Lookup(name).Hidden = !slices.Contains(estimating, cmd.Name())
@@ -48,8 +48,8 @@ func (j *job) approximateOptions() ([]pald.Option, error) {
 		return nil, nil
 	case !slices.Contains(estimating, name):
 		return nil, fmt.Errorf("--approximate does not serve %s, as it estimates only the strongest ties; leave it out, or use ties, communities, clusters, neighbors, plot or report", name)
-	case f.listSize < approximate.LeastListSize || f.listSize > approximate.MostListSize:
-		return nil, fmt.Errorf("--list-size is %d; use %d to %d", f.listSize, approximate.LeastListSize, approximate.MostListSize)
+	case f.listSize != 0 && (f.listSize < approximate.LeastListSize || f.listSize > approximate.MostListSize):
+		return nil, fmt.Errorf("--list-size is %d; use %d to %d, or 0 for the default", f.listSize, approximate.LeastListSize, approximate.MostListSize)
 	case j.team != nil:
 		return nil, errors.New("--approximate runs as one process; start it without mpirun")
 	}

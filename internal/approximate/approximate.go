@@ -17,7 +17,7 @@ import (
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
-// The stages of a run. The last two alternate.
+// The stages of a run. The middle two alternate.
 const (
 	StageOrder  = "order"
 	StageSearch = "search"
@@ -47,7 +47,8 @@ type run struct {
 	profiles     [][]profile // [level][site]
 	tails        []tail      // by site, beyond the current level
 	strongest    strongest
-	recall       float64 // the least of any level
+	errors       errors
+	missed       float64 // the most of any level
 }
 
 // level is a level's lists, and what follows from them.
@@ -63,7 +64,7 @@ func Run[T ~strong.Tie](p *sched.Pool, problem pass.Problem, src matrix.Source, 
 	coordinates, held := p.Shared(), p.Shared()
 	defer held.Free()
 	begin(StageOrder, 1, 1)
-	r := &run{Problem: problem, pool: p, space: space.New(p, coordinates, problem.Kernels, src), recall: 1}
+	r := &run{Problem: problem, pool: p, space: space.New(p, coordinates, problem.Kernels, src)}
 	sites := r.space.Len()
 	counts := make([]uint32, sites)
 	for site := range counts {
@@ -78,16 +79,17 @@ func Run[T ~strong.Tie](p *sched.Pool, problem pass.Problem, src matrix.Source, 
 		above := r.descend(held, l)
 		begin(StageSearch, share, sites)
 		finder.Fill(r.fine.Lists, r.levels[:l+1], above)
-		r.recall = min(r.recall, r.fine.Recall)
+		r.missed = max(r.missed, r.fine.Missed)
 		if l == 0 {
 			finder.Free()
 			coordinates.Free()
 		}
 		begin(StageFocus, share, sites)
 		r.weigh(held)
+		r.audit()
 		if l == 0 {
 			begin(StageTies, 1, 3*sites)
-			return conclude[T](r, held)
+			return conclude[T](r, held, src)
 		}
 		r.evaluate(held, 0)
 	}
@@ -110,7 +112,7 @@ func (r *run) descend(held *sched.Arena, l int) *search.Lists {
 }
 
 // conclude follows the lowest level.
-func conclude[T ~strong.Tie](r *run, held *sched.Arena) (result Result[T]) {
+func conclude[T ~strong.Tie](r *run, held *sched.Arena, src matrix.Source) (result Result[T]) {
 	diagonal, weighted := r.diagonal(), make([]float64, r.space.Len())
 	for site, d := range diagonal {
 		weighted[site] = d * float64(len(r.space.Points(site)))
@@ -118,9 +120,10 @@ func conclude[T ~strong.Tie](r *run, held *sched.Arena) (result Result[T]) {
 	threshold := exact.Sum(weighted) / float64(2*r.N)
 	cut := float32(threshold * (1 - 1e-6))
 	bridges := r.bridges(r.evaluate(held, cut), cut)
-	result.Threshold, result.Error = threshold/float64(r.N-1), r.likelyError(cut)/threshold
-	result.Isolated, result.Near = r.isolated(), r.near()
+	result.Threshold, result.Error = threshold/float64(r.N-1), r.likelyError(threshold)
+	result.Near = r.near()
 	held.Free()
 	result.Ties = pointTies[T](r, diagonal, bridges, cut)
+	result.Isolated = isolated(r.pool, src, result.Ties, result.Near)
 	return result
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/fastpald/fastpald/internal/network/cluster"
 	"github.com/fastpald/fastpald/internal/network/strong"
 	"github.com/fastpald/fastpald/internal/sched"
 )
@@ -153,27 +152,4 @@ func pointTies[T ~strong.Tie](r *run, diagonal []float64, bridges []bridge, cut 
 		}
 	})
 	return ties
-}
-
-// isolated returns the points that are further from each of their nearest than any sampled point is.
-func (r *run) isolated() (points []int) {
-	top := r.profiles[len(r.levels)-1]
-	_ = top
-	return points
-}
-
-// near returns each point's nearest few others.
-func (r *run) near() *cluster.Near {
-	near := make([][8]uint32, r.N)
-	r.pool.Ranges(r.space.Len(), 1024, func(_ *sched.Worker, lo, hi int) {
-		for x := lo; x < hi; x++ {
-			members, _ := r.fine.Stored(uint32(x))
-			for _, point := range r.space.Points(x) {
-				for k := range near[point] {
-					near[point][k] = uint32(r.space.First(int(members[min(k, len(members)-1)])))
-				}
-			}
-		}
-	})
-	return &cluster.Near{Points: near, Order: r.space.Order()}
 }

@@ -36,12 +36,16 @@ type listed struct {
 
 var unlisted = kernel.Vector(slices.Repeat([]uint32{space.Beyond}, block))
 
+func slotsFor(members, size int) int { return min(block*search.Longest(size), members) + 1 }
+
+func weigherBytes(sites, size int) int { return 5*sites + (2*4*block+64)*slotsFor(sites, size) }
+
 // weigh sizes the foci of every site with the members of its shell.
 func (r *run) weigh(held *sched.Arena) {
 	l, sites := r.fine.index, r.space.Len()
 	r.shells[l], r.profiles[l] = sched.Make[shell](held, sites), sched.Make[profile](held, sites)
 	weighers := sched.NewScratch(r.pool, func(a *sched.Arena) *weigher {
-		slots := min(block*search.Longest(r.ListSize), len(r.fine.Sites)) + 1
+		slots := slotsFor(len(r.fine.Sites), r.ListSize)
 		w := &weigher{run: r, table: sched.Make[kernel.Vector](a, slots), sums: sched.Make[kernel.Vector](a, slots)}
 		w.table[0], w.inFine, w.inCoarse = unlisted, w.besideIn(a, r.fine), w.besideIn(a, r.coarse)
 		return w
@@ -151,11 +155,11 @@ func (w *weigher) shellOf(x uint32) (s shell, p profile) {
 		member, key, ball := members[i], keys[i], balls[i]
 		slot, points := w.inFine.Slots[member], fine.Weights[member&fine.Mask]
 		size := ball + w.sums[slot][int(x)%block]
-		if key >= w.listed[slot].reach { // y's ball is several times the larger, and has most of x's
-			size = max(w.ballOf(fine.Sites[member], key)+ball/4, ball)
-		}
 		if key == 0 && fine.Sites[member] == x {
 			points -= sample.One
+		}
+		if key >= w.listed[slot].reach { // y's ball is several times the larger, and has most of x's
+			size = max(w.ballOf(fine.Sites[member], key)+ball/4, ball)
 		}
 		balls[i] = uint32(s.add(points, ball, size)*fixedOne + 0.5)
 	}

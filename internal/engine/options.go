@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/fastpald/fastpald/internal/affinity"
+	"github.com/fastpald/fastpald/internal/approximate"
 	"github.com/fastpald/fastpald/internal/engine/checkpoint"
 	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/internal/pass"
@@ -40,7 +41,6 @@ type Options struct {
 type Settings struct {
 	Options
 	ISA, Precision, Pinning string
-	Approximate             bool
 	// Estimated, if not nil, is given the plan that an estimate is made from.
 	Estimated func(plan.Plan)
 }
@@ -56,10 +56,12 @@ func (o Options) Plan() (plan.Plan, error) {
 	team := process.NewTeam(o.Comm, o.N)
 	o.Checkpoint, o.Processes = o.CheckpointDir != "", team.Size()
 	switch {
-	case o.ListSize != 0 && o.Job != pass.Ties:
+	case o.Approximate && o.Job != pass.Ties:
 		return plan.Plan{}, fmt.Errorf("this result is %w as an estimate, which gives strong ties, communities and clusters; ask for those, or for the exact result", ErrUnsupported)
-	case o.ListSize != 0 && (o.Checkpoint || o.Processes > 1 || o.Asymmetric || o.Algorithm != plan.Auto):
+	case o.Approximate && (o.Checkpoint || o.Processes > 1 || o.Asymmetric || o.Algorithm != plan.Auto):
 		return plan.Plan{}, fmt.Errorf("an estimate is %w with a checkpoint, several processes, asymmetric distances or a chosen algorithm; leave those out", ErrUnsupported)
+	case o.Approximate && o.N > approximate.MostPoints:
+		return plan.Plan{}, fmt.Errorf("an estimate is %w for %d points; take a sample of at most %d", ErrUnsupported, o.N, approximate.MostPoints)
 	case o.Processes > 1 && o.Checkpoint:
 		return plan.Plan{}, fmt.Errorf("a checkpoint is %w on several processes; use one or the other", ErrUnsupported)
 	case o.Processes > 1 && o.Job != pass.File && o.Job != pass.Ties && o.Job != pass.Depths:

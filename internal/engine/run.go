@@ -51,7 +51,7 @@ type run struct {
 // execute checks the input, and then calls body.
 func execute(ctx context.Context, src matrix.Source, job pass.Job, o Options, body func(*run)) (summary Summary, err error) {
 	o.Job, o.N, o.Elem, o.Condensed = job, src.Len(), src.Elem(), src.Mirrored()
-	o.Coordinates, o.RequireSymmetry = matrix.PointsOf(src).Count(src.Len()), o.RequireSymmetry || o.ListSize != 0
+	o.Coordinates, o.RequireSymmetry = matrix.PointsOf(src).Count(src.Len()), o.RequireSymmetry || o.Approximate
 	symmetric, asymmetric := o.plans()
 	// The scan is run as the plan that fits, or if both do, as that with the smaller window on the input.
 	scan := symmetric

@@ -106,8 +106,8 @@ type Cost struct {
 	PairFocus, PairCohesion, TripletFocus, TripletCohesion, Count, Sums float64
 	// Sweep is nanoseconds for each n^2, to rank the rows. The other steps of that order are reckoned from it.
 	Sweep float64
-	// Scan is picoseconds for a coordinate of a query and a candidate.
-	Scan float64
+	// Scan is picoseconds for a coordinate of a query and a candidate, and Beside for a pair of entries of a list.
+	Scan, Beside float64
 }
 
 // Spin does nothing but issue vector instructions, to measure a core's peak rate.
@@ -144,7 +144,7 @@ func Go(l2 int) Set {
 			Focus:       Blocking{Panel: 256, Rows: 128, Cols: 128, Window: 256, DigitX: 6, DigitZ: 6}.FitFocus(l2),
 			Cohesion:    Blocking{Panel: 256, Rows: 32, Cols: 512, Window: 2048, DigitX: 6, DigitZ: 5}.Fit(l2),
 			TripletUpTo: 32, RankedFrom: 33, RankedTiesFrom: 33,
-			Cost: Cost{PairFocus: 900, PairCohesion: 1700, TripletFocus: 600, TripletCohesion: 1200, Count: 27, Sums: 120, Sweep: 20, Scan: 300},
+			Cost: Cost{PairFocus: 900, PairCohesion: 1700, TripletFocus: 600, TripletCohesion: 1200, Count: 27, Sums: 120, Sweep: 20, Scan: 300, Beside: 1200},
 		},
 		Scan32:          scansGo[float32](),
 		Scan64:          scansGo[float64](),

@@ -33,9 +33,10 @@ type Problem struct {
 	// Structure is what a sample of the distances showed. It affects only the estimate of the time.
 	Structure Structure
 
-	// ListSize, unless it is 0, asks for an estimate from neighbour lists of that size. Seed chooses its samples.
-	ListSize int
-	Seed     uint64
+	// Approximate asks for an estimate from neighbour lists of a size, or of the default for 0. Seed chooses its samples.
+	Approximate bool
+	ListSize    int
+	Seed        uint64
 	// Coordinates is how many a point has, leaving out a sparse one's zeros, or 0 if the distances are not computed from points.
 	Coordinates int
 

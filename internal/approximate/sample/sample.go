@@ -8,8 +8,8 @@ import (
 	"sort"
 )
 
-// One is the weight of one point. Sums of weights are exact, and those of 2^24 points fit 31 bits.
-const One = 64
+// One is the weight of one point. Sums of weights are exact, and twice that of MostPoints fits 32 bits.
+const One, MostPoints = 64, 1 << 24
 
 // Level is a sample. A member is a site's index in it.
 type Level struct {

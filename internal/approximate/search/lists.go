@@ -14,8 +14,8 @@ type Lists struct {
 	// Members and Keys are the entries of all lists. Each is filled up to a whole kernel.BallGroup, by at least one entry that is Beyond.
 	Members, Keys []uint32
 	Spans         []Span // by site
-	// Recall is the share of the members within the limits that were found, by a check on some sites.
-	Recall float64
+	// Missed is the share of the members within the limits that the search fell short of its aim by, on some sites.
+	Missed float64
 	used   atomic.Int64
 }
 

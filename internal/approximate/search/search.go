@@ -6,8 +6,6 @@ package search
 
 import (
 	"cmp"
-	"fmt"
-	"os"
 
 	"github.com/fastpald/fastpald/internal/approximate/sample"
 	"github.com/fastpald/fastpald/internal/approximate/space"
@@ -59,10 +57,10 @@ func (s *Search) Fill(lists *Lists, levels []*sample.Level, above *Lists) {
 	arena := s.pool.Shared()
 	defer arena.Free()
 	t := task{level: level, above: above}
-	lists.Level, lists.Recall = level, 1
+	lists.Level, lists.Missed = level, 0
 	lists.used.Store(0)
 	if above != nil && !s.space.Stored && len(level.Sites) > 16*s.size {
-		t.children, lists.Recall = s.audit(arena, t)
+		t.children, lists.Missed = s.audit(arena, t)
 	}
 	s.pool.Ranges(s.space.Len(), kernel.Queries, func(w *sched.Worker, lo, hi int) {
 		b := s.workers.Of(w)
@@ -74,7 +72,7 @@ func (s *Search) Fill(lists *Lists, levels []*sample.Level, above *Lists) {
 
 // audit searches some blocks among all members, and gives the members parents enough to find nearly as much.
 // It returns nil if those leave too few out to be worth it.
-func (s *Search) audit(arena *sched.Arena, t task) (_ *children, recall float64) {
+func (s *Search) audit(arena *sched.Arena, t task) (_ *children, missed float64) {
 	type block struct{ found, tried int }
 	blocks, count := make([]block, auditBlocks), pass.CeilDiv(s.space.Len(), kernel.Queries)
 	measure := func(t task) (sum block) {
@@ -93,17 +91,14 @@ func (s *Search) audit(arena *sched.Arena, t task) (_ *children, recall float64)
 		arena.Free()
 		t.children = newChildren(s.pool, arena, t.level, t.above, s.parents)
 		some := measure(t)
-		recall = float64(some.found) / float64(cmp.Or(all.found, 1))
-		if os.Getenv("AUD") != "" {
-			fmt.Println(len(t.level.Sites), s.parents, recall, some.tried/8)
-		} //TUNE
+		recall := float64(some.found) / float64(cmp.Or(all.found, 1))
 		switch {
 		case 2*some.tried > all.tried:
-			return nil, 1
+			return nil, 0
 		case recall >= wanted || all.found == 0:
-			return t.children, max(recall, wanted)
+			return t.children, 0
 		case s.parents == leastStored:
-			return t.children, recall
+			return t.children, wanted - recall
 		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 const Approximate Name = "approximate"
 
 // estimates reports whether the request is for an estimate. Lists that hold every point give the exact result, as the exact routes do sooner.
-func (r Request) estimates() bool { return r.ListSize != 0 && r.N > r.ListSize }
+func (r Request) estimates() bool { return r.Approximate && r.N > r.ListSize }
 
 // estimate returns the plan of an estimate, which has only one route.
 func estimate(request Request) (Plan, error) {

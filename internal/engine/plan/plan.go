@@ -8,6 +8,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/fastpald/fastpald/internal/approximate"
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/network/strong"
 	"github.com/fastpald/fastpald/internal/numa"
@@ -131,6 +132,7 @@ func Complete(p pass.Problem) pass.Problem {
 	const pairsPerWorker = 256 * 256
 	p.Threads = sched.Limit(cmp.Or(p.Threads, max(1, p.N*p.N/pairsPerWorker)))
 	p.Processes, p.Double, p.Wide = max(p.Processes, 1), p.Double || p.Job == pass.Rows, p.Wide || focus.NeedsWide(p.N)
+	p.ListSize = cmp.Or(p.ListSize, approximate.DefaultListSize(p.N))
 	return p
 }
 

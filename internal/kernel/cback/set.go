@@ -28,7 +28,7 @@ func Kernels(l2 int) kernel.Set {
 		Focus:      kernel.Blocking{Panel: C.FOCUS_PANEL, Rows: 128, Cols: 96, Window: 512, DigitX: 6, DigitZ: 6}.FitFocus(l2),
 		Cohesion:   kernel.Blocking{Panel: C.COHESION_PANEL, Rows: 64, Cols: 128, Window: 8192, DigitX: 6, DigitZ: 5}.Fit(l2),
 		RankedFrom: 192, RankedTiesFrom: 128,
-		Cost: kernel.Cost{PairFocus: 100, PairCohesion: 300, TripletFocus: 600, TripletCohesion: 1200, Count: 14, Sums: 58, Sweep: 13},
+		Cost: kernel.Cost{PairFocus: 100, PairCohesion: 300, TripletFocus: 600, TripletCohesion: 1200, Count: 14, Sums: 58, Sweep: 13, Scan: 300, Beside: 1200},
 	}
 	// Move8 and Move32.Turn read the caller's matrix in place. If that is a mapped file that
 	// shrinks, the fault becomes an error in Go, and would end the process in C.

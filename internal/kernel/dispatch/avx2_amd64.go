@@ -17,7 +17,7 @@ func avx2Kernels(l2 int) kernel.Set {
 			Focus:       kernel.Blocking{Panel: 512, Rows: 64, Cols: 128, Window: 1024, DigitX: 6, DigitZ: 5}.FitFocus(l2),
 			Cohesion:    kernel.Blocking{Panel: 256, Rows: 48, Cols: 128, Window: 8192, DigitX: 6, DigitZ: 5}.Fit(l2),
 			TripletUpTo: 16, RankedFrom: 224, RankedTiesFrom: 160,
-			Cost: kernel.Cost{PairFocus: 45, PairCohesion: 115, TripletFocus: 40, TripletCohesion: 90, Count: 8, Sums: 30, Sweep: 9, Scan: 24},
+			Cost: kernel.Cost{PairFocus: 45, PairCohesion: 115, TripletFocus: 40, TripletCohesion: 90, Count: 8, Sums: 30, Sweep: 9, Scan: 24, Beside: 400},
 		},
 		Distance: [...]kernel.Distances{
 			kernel.DistanceSquares:  {Tile: asm.DistanceSquaresTileAVX2, Row: asm.DistanceSquaresRowAVX2},

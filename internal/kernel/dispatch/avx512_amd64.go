@@ -19,7 +19,7 @@ func avx512Kernels(l2 int) kernel.Set {
 			Focus:       kernel.Blocking{Panel: 512, Rows: 64, Cols: 128, Window: 1024, DigitX: 6, DigitZ: 5}.FitFocus(l2),
 			Cohesion:    kernel.Blocking{Panel: 512, Rows: 48, Cols: 64, Window: 8192, DigitX: 6, DigitZ: 5}.Fit(l2),
 			TripletUpTo: 16, RankedFrom: 352, RankedTiesFrom: 304,
-			Cost: kernel.Cost{PairFocus: 27, PairCohesion: 65, TripletFocus: 25, TripletCohesion: 50, Count: 5, Sums: 17, Sweep: 8, Scan: 12},
+			Cost: kernel.Cost{PairFocus: 27, PairCohesion: 65, TripletFocus: 25, TripletCohesion: 50, Count: 5, Sums: 17, Sweep: 8, Scan: 12, Beside: 250},
 		},
 		Distance: [...]kernel.Distances{
 			kernel.DistanceSquares:  {Tile: asm.DistanceSquaresTileAVX512, Row: asm.DistanceSquaresRowAVX512},
