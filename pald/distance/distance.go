@@ -47,17 +47,21 @@ func Compute(ctx context.Context, p Points, o Options) (pald.Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.N == 0 {
+	return stored(ctx, s, p.N, o.Threads)
+}
+
+func stored(ctx context.Context, s space, n, threads int) (pald.Matrix, error) {
+	if n == 0 {
 		return pald.View{}, nil
 	}
-	if err := triangle.CheckSize(p.N); err != nil {
+	if err := triangle.CheckSize(n); err != nil {
 		return nil, fmt.Errorf("distance: %w: %w; use OnDemand", pald.ErrOption, err)
 	}
-	data, err := triangle.New(ctx, p.N)
+	data, err := triangle.New(ctx, n)
 	if err != nil {
 		return nil, err
 	}
-	if err := s.store(ctx, data, o.Threads); err != nil {
+	if err := s.store(ctx, data, threads); err != nil {
 		return nil, err
 	}
 	return pald.Condensed(data.Data), nil

@@ -7,7 +7,7 @@ import (
 
 // The causes of failure, for [errors.Is]. A bad option gives pald.ErrOption.
 var (
-	// ErrShape means that the length of Data, N and Dim do not agree.
+	// ErrShape means that the length of Data, N and Dim do not agree, or the fields of a [Sparse].
 	ErrShape = errors.New("wrong shape")
 
 	// These come inside a [PointError].

@@ -22,12 +22,26 @@ var operations = [custom]kernel.DistanceOp{
 // isRatio reports that the metric needs the total, sum |a+b|, as well.
 func (m kind) isRatio() bool { return m == jaccard || m == brayCurtis }
 
-// finish turns the sums of row i, from column j on, into distances.
-func (s *packed) finish(dst, sums, totals []float64, i, j int) {
+// form is how sums become distances.
+type form struct {
+	dim     int
+	kind    kind
+	digits  int
+	unit    float64 // the length of 1 in the sums
+	extreme bool    // squares may overflow or underflow
+}
+
+// finishRow turns the sums of row i, from column j on, into distances.
+func (s *packed) finishRow(dst, sums, totals []float64, i, j int) {
+	s.finish(dst, sums, totals, func(k int) float64 { return s.scaledEuclidean(i, j+k) })
+}
+
+// finish turns sums into distances. scaled gives the Euclidean distance of the k-th pair, where its sum is out of range.
+func (s *form) finish(dst, sums, totals []float64, scaled func(k int) float64) {
 	sums, totals = sums[:len(dst)], totals[:len(dst)]
 	switch s.kind {
 	case euclidean:
-		s.roots(dst, sums, i, j)
+		s.roots(dst, sums, scaled)
 	case manhattan, chebyshev:
 		for k, sum := range sums {
 			dst[k] = sum * s.unit
@@ -61,11 +75,11 @@ func ratio(sum, total float64) float64 {
 	return sum / total
 }
 
-func (s *packed) roots(dst, sums []float64, i, j int) {
+func (s *form) roots(dst, sums []float64, scaled func(k int) float64) {
 	for k, sum := range sums {
 		// Beside a sum above 2^-900, the squares that underflowed would not have counted.
 		if s.extreme && (sum < 0x1p-900 || sum > math.MaxFloat64) {
-			dst[k] = s.scaledEuclidean(i, j+k)
+			dst[k] = scaled(k)
 		} else {
 			dst[k] = math.Sqrt(sum) * s.unit
 		}

@@ -24,16 +24,8 @@ func pack(ctx context.Context, p Points, o Options) (*packed, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &packed{n: p.N, dim: p.Dim, kind: m, digits: o.Digits, unit: 1, kernels: kernels}
-	var grid rounding.Grid
-	onGrid := false
-	if o.Digits != NoRounding && m != hamming && m != jaccard {
-		grid, onGrid = rounding.FindGrid(ctx, p.Data, largest)
-	}
-	if onGrid {
-		s.unit = grid.Unit
-	}
-	s.extreme = !onGrid && (smallest < 0x1p-400 || largest > 0x1p400)
+	s := &packed{n: p.N, form: form{dim: p.Dim, kind: m, digits: o.Digits}, kernels: kernels}
+	count := s.chooseUnit(ctx, p.Data, smallest, largest)
 	if s.panels, err = aligned(ctx, (p.N+lanes-1)/lanes*lanes*p.Dim); err != nil {
 		return nil, err
 	}
@@ -41,11 +33,7 @@ func pack(ctx context.Context, p Points, o Options) (*packed, error) {
 	var point []float64
 	for i := 0; i < p.N && ctx.Err() == nil; i++ {
 		point = append(point[:0], p.point(i)...)
-		if onGrid {
-			for k, v := range point {
-				point[k] = grid.Count(v)
-			}
-		}
+		count(point)
 		if err := transform(point, m); err != nil {
 			return nil, &PointError{Point: i, Coordinate: -1, Other: -1, Err: err}
 		}
@@ -55,6 +43,24 @@ func pack(ctx context.Context, p Points, o Options) (*packed, error) {
 		}
 	}
 	return s, ctx.Err()
+}
+
+// chooseUnit looks for a unit of which all values are multiples, and returns what turns values into counts of it.
+// smallest and largest are the magnitudes of those that are not zero.
+func (s *form) chooseUnit(ctx context.Context, values []float64, smallest, largest float64) (count func([]float64)) {
+	s.unit = 1
+	if s.digits != NoRounding && s.kind != hamming && s.kind != jaccard {
+		if grid, ok := rounding.FindGrid(ctx, values, largest); ok {
+			s.unit = grid.Unit
+			return func(point []float64) {
+				for k, v := range point {
+					point[k] = grid.Count(v)
+				}
+			}
+		}
+	}
+	s.extreme = smallest < 0x1p-400 || largest > 0x1p400
+	return func([]float64) {}
 }
 
 // magnitudes checks the coordinates, and returns the range of those that are not zero.

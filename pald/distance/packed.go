@@ -23,12 +23,9 @@ const (
 
 // packed is points in panels, under a named metric.
 type packed struct {
+	form
 	panels  []float64
-	n, dim  int
-	kind    kind
-	digits  int
-	unit    float64 // the length of 1 in panels
-	extreme bool    // squares may overflow or underflow
+	n       int
 	kernels *kernel.Set
 }
 
@@ -53,7 +50,7 @@ func (s *packed) at(i, j int) float64 {
 	if s.kind.isRatio() {
 		total[0] = kernel.DistancePair(kernel.DistanceAbsSums, row, panel, j%lanes)
 	}
-	s.finish(sum[:], sum[:], total[:], i, j)
+	s.finishRow(sum[:], sum[:], total[:], i, j)
 	return sum[0]
 }
 
@@ -64,7 +61,7 @@ func (s *packed) fillRow(i, j int, dst []float64) {
 		skip := j % lanes
 		count := min(len(dst), s.width()-skip)
 		s.sumBlock(context.Background(), b, i, 1, j-skip, j+count)
-		s.finish(dst[:count], b.sums[skip:], b.totals[skip:], i, j)
+		s.finishRow(dst[:count], b.sums[skip:], b.totals[skip:], i, j)
 		j, dst = j+count, dst[count:]
 	}
 }
@@ -91,7 +88,7 @@ func (s *packed) storeBlock(ctx context.Context, b *block, t triangle.Matrix, to
 	for i := top; i < min(top+tileRows, right-1); i++ {
 		j := max(left, i+1)
 		at := (i-top)*blockColumns + j - left
-		s.finish(t.Row(i)[j-i-1:right-i-1], b.sums[at:], b.totals[at:], i, j)
+		s.finishRow(t.Row(i)[j-i-1:right-i-1], b.sums[at:], b.totals[at:], i, j)
 	}
 }
 

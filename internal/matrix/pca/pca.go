@@ -1,0 +1,174 @@
+// Package pca finds the scores of points on their first principal components.
+//
+// With A the centred table, or its transpose if that has fewer columns, the components follow from the leading
+// eigenvectors of A'A. That matrix is formed where it is small enough, and else only applied.
+// Every sum is taken in an order that the shape alone decides, so the bits do not depend on the threads.
+package pca
+
+import (
+	"context"
+	"math"
+
+	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/read/compressed"
+	"github.com/fastpald/fastpald/internal/sched/fanout"
+)
+
+// Job is a reduction. Its tables have finite values whose differences are finite, and at least Components rows and columns.
+type Job struct {
+	Components int
+	Threads    int // 0 means GOMAXPROCS
+	Kernels    *kernel.Set
+}
+
+// Shape is the size of a table. Entries is -1 for a dense one.
+type Shape struct{ Rows, Columns, Entries int }
+
+// mostFormed is the largest side of a matrix A'A that is formed. From there on, the products of an iteration cost less.
+const mostFormed = 4096
+
+// forms reports whether to form A'A.
+func (s Shape) forms(components int) bool {
+	side := min(s.Rows, s.Columns)
+	terms := float64(s.Rows) * float64(s.Columns) * float64(side+200) // reading an entry costs 200 terms
+	switch {
+	case side <= 2*blockSize(components):
+		return true
+	case s.Entries < 0:
+		return side <= mostFormed
+	}
+	// A formed matrix gives all digits, which is worth a fraction of a second.
+	return side <= mostFormed && terms < 4e9+20*float64(s.Entries)*float64(blockSize(components))
+}
+
+// Bytes returns about the most memory that a reduction takes, with its result and without its table.
+func (s Shape) Bytes(components int) int64 {
+	if s.Entries >= 0 {
+		s.Columns = max(min(s.Columns, s.Entries), components)
+	}
+	side, long, block := int64(min(s.Rows, s.Columns)), int64(max(s.Rows, s.Columns)), int64(blockSize(components))
+	bytes := 8*int64(s.Rows)*int64(components) + 32*int64(s.Columns) + 8*side*min(side, block)*6 + 8*slab*min(side, mostFormed)
+	if s.Rows < s.Columns {
+		bytes += 3 * 8 * long * int64(components)
+	}
+	switch {
+	case s.forms(components):
+		return bytes + 8*side*side
+	case s.Entries < 0:
+		return bytes + 8*long*block
+	}
+	return bytes + 16*int64(s.Entries) + (16+4*kernel.Queries)*(side+long)
+}
+
+// Dense returns the scores of a row-major table, row by row.
+func (j Job) Dense(ctx context.Context, data []float64, columns int) ([]float64, error) {
+	r := &run{Job: j, ctx: ctx}
+	return r.dense(data, columns, Shape{len(data) / columns, columns, -1}.forms(j.Components))
+}
+
+// Sparse is Dense for tidy rows.
+func (j Job) Sparse(ctx context.Context, rows compressed.Rows) ([]float64, error) {
+	r := &run{Job: j, ctx: ctx}
+	rows = rows.Narrow()
+	rows.Dim = max(rows.Dim, j.Components)
+	return r.sparse(rows, Shape{rows.Len(), rows.Dim, len(rows.Values)}.forms(j.Components))
+}
+
+// run is a job under way. Once ctx has ended its steps return at once, with results of the right shape.
+type run struct {
+	Job
+	ctx context.Context
+	err error
+}
+
+func (r *run) failed() bool { return r.err != nil || r.ctx.Err() != nil }
+
+// ranges covers [0, n) in pieces of a size. Each goroutine calls newWorker once.
+func (r *run) ranges(n, size int, newWorker func() func(lo, hi int)) {
+	// No task fails, and unscale reports the end of the context.
+	_ = fanout.Run(r.ctx, r.Threads, (n+size-1)/size, func() func(int) error {
+		work := newWorker()
+		return func(task int) error {
+			work(task*size, min(n, (task+1)*size))
+			return nil
+		}
+	})
+}
+
+func (r *run) dense(data []float64, columns int, form bool) ([]float64, error) {
+	c := newCentring(len(data)/columns, columns)
+	for i := 0; i < c.rows && !r.failed(); i++ {
+		for k, v := range data[i*columns:][:columns] {
+			c.add(k, v)
+		}
+	}
+	c.finish()
+	t := c.dense(data)
+	return r.unscale(r.times(t, orient(r.axes(t, form, nil))), c)
+}
+
+func (r *run) sparse(rows compressed.Rows, form bool) ([]float64, error) {
+	c := newCentring(rows.Len(), rows.Dim)
+	for i := 0; i < c.rows && !r.failed(); i++ {
+		columns, values := rows.Of(i)
+		for k, column := range columns {
+			c.add(int(column), values[k])
+		}
+	}
+	c.finish()
+	t, s := c.sparse(rows), newShifted(rows, c)
+	return r.unscale(r.project(s, orient(r.axes(t, form, s))), c)
+}
+
+// axes returns the principal axes as columns. sparse, unless it is nil, is t once more.
+func (r *run) axes(t table, form bool, sparse *shifted) block {
+	a, wide := t, t.rows < t.columns
+	if wide {
+		a = t.transpose()
+	}
+	var vectors block
+	switch {
+	case form:
+		vectors = r.leading(r.gram(a.transpose()))
+	case sparse == nil:
+		vectors = r.iterate(a.columns, roughly, func(v block) block { return r.times(a.transpose(), r.times(a, v)) })
+	default:
+		products := r.newProducts(sparse, wide)
+		vectors = r.iterate(a.columns, roughly, products.square)
+		if wide {
+			return r.orthonormal(products.times(vectors))
+		}
+	}
+	if wide {
+		return r.orthonormal(r.times(a, vectors))
+	}
+	return vectors
+}
+
+func (r *run) unscale(scores block, c *centring) ([]float64, error) {
+	if err := r.ctx.Err(); err != nil {
+		return nil, err
+	}
+	for k := range scores.data {
+		scores.data[k] /= c.scale
+	}
+	return scores.data, r.err
+}
+
+// orient makes the largest entry of each column positive: the first one, of those that only rounding could tell apart.
+func orient(axes block) block {
+	largest := make([]float64, axes.columns)
+	for i := range axes.rows {
+		for k, v := range axes.row(i) {
+			if math.Abs(v) > math.Abs(largest[k])*(1+1e-9) {
+				largest[k] = v
+			}
+		}
+	}
+	for i := range axes.rows {
+		for k, v := range largest {
+			axes.row(i)[k] *= math.Copysign(1, v)
+		}
+	}
+	return axes
+}
