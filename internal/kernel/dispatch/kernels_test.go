@@ -63,6 +63,8 @@ func TestKernelsAgreeWithTheirGoLoops(t *testing.T) {
 			testBalls(t, set)
 			testMarks(t, set)
 			testDistances(t, set)
+			testSearch(t, set)
+			testLists(t, set)
 			assembly := set.Name == "avx512" || set.Name == "avx2"
 			require.Equal(t, []bool{assembly, assembly, assembly}, []bool{set.Prefixes != nil, set.Sort != nil, set.Spin != nil})
 			if assembly {
