@@ -1,19 +1,20 @@
 package cluster
 
-import (
-	"math"
-)
+import "math"
 
 // neck returns the share of their width below which the contact between two groups keeps them apart.
 //
-// Within one cloud the patches touch more widely the more dimensions it has, which shows in how few of a point's
-// neighbours are tied to each other. And the more patches it has, the narrower chance leaves the weakest of their contacts.
+// An estimate lists only a few ties a point. Within one cloud its patches then touch more widely the more dimensions it has, which shows in
+// how few of a point's neighbours are tied to each other. And it has more patches, so chance leaves the weakest of their contacts narrower.
 func (net *network) neck(patches int) float64 {
 	const (
 		flat, flatClosure = 0.55, 0.45 // in up to three dimensions
 		deep, deepClosure = 0.8, 0.25  // from about six on
 		fewPatches        = 32
 	)
+	if net.near == nil {
+		return flat
+	}
 	depth := min(max((flatClosure-net.closure())/(flatClosure-deepClosure), 0), 1)
 	allowance := min(max(math.Sqrt(math.Sqrt(fewPatches/float64(patches))), 0.75), 1)
 	return (flat + float64(depth*(deep-flat))) * allowance
