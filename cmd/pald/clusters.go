@@ -50,6 +50,7 @@ definition: use them where a few bridges join most points into one community.`,
 		if strength {
 			strengths = clusters.Strengths()
 		}
+		o.Approximation = net.Report().Approximation
 		return output.Clusters(j.out, clusters.Labels(), strengths, o)
 	})
 }

@@ -60,6 +60,7 @@ func listNeighbors(ctx context.Context, j *job, names []string, o output.Options
 	if j.out.isStdout() && !j.cmd.Flags().Changed("format") && terminalWidth(j.cmd.OutOrStdout()) > 0 {
 		return writeAligned(j.out, header, rows)
 	}
+	o.Approximation = net.Report().Approximation
 	return output.Table(j.out, header, rows, o)
 }
 

@@ -48,6 +48,7 @@ func newCommunitiesCommand() *cobra.Command {
 			return err
 		}
 		j.suggestClusters(net)
+		o.Approximation = net.Report().Approximation
 		return output.Communities(j.out, net.Communities(), o)
 	})
 }
@@ -78,6 +79,7 @@ func newTiesCommand() *cobra.Command {
 		} else {
 			j.suggestClusters(net)
 		}
+		o.Approximation = net.Report().Approximation
 		return output.Ties(j.out, net.Ties(), net.Communities(), o)
 	})
 }

@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/fastpald/fastpald/pald"
 )
 
 // The causes of failure other than those of the writer, for [errors.Is].
@@ -123,6 +125,9 @@ type Options struct {
 	Clusters []int
 	// Threads is the most goroutines that turn a long list of ties or points into text. 0 is as many as there are cores.
 	Threads int
+	// Approximation, from the [pald.Report] of an estimate, marks the result as one. JSON then has its array of records under
+	// "data", beside "approximation", and GraphML has it as attributes of the graph. CSV, TSV and matrices have no place for it.
+	Approximation *pald.Approximation
 }
 
 // check holds the options against a result of n points.

@@ -97,6 +97,9 @@ func newLayout(o Options, columns ...string) layout {
 	for _, key := range keys[1:] {
 		l.before = append(l.before, ","+key+":")
 	}
+	if o.Approximation != nil {
+		l.head, l.tail = estimateJSON(o.Approximation)+"[", "\n]}\n"
+	}
 	return l
 }
 

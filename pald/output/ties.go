@@ -76,7 +76,12 @@ func graphML(w io.Writer, ties []pald.Tie, communities []int, o Options) error {
 	if o.Clusters != nil {
 		s.add(`<key id="cluster" for="node" attr.name="cluster" attr.type="int"/>`, "\n")
 	}
-	s.add(`<graph id="ties" edgedefault="undirected">`, "\n")
+	var estimate string
+	if o.Approximation != nil {
+		s.add(estimateKeys)
+		estimate = estimateGraphML(o.Approximation)
+	}
+	s.add(`<graph id="ties" edgedefault="undirected">`, "\n", estimate)
 	for i := 0; i < len(ids) && s.ok(); i++ {
 		s.add(`<node id="n`, ids[i], `"><data key="name">`, names[i], `</data><data key="label">`, names[i],
 			`</data><data key="community">`, strconv.Itoa(communities[i]+1))
