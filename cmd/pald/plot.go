@@ -25,8 +25,11 @@ func (f *layoutFlags) register(cmd *cobra.Command) {
 
 // coordinates returns the input's own coordinates and their names, if they are to be the layout.
 func (f *layoutFlags) coordinates(j *job) (_ distance.Points, axes [2]string) {
+	if f.kind != "auto" {
+		return distance.Points{}, axes
+	}
 	points, columns := j.data.Coordinates()
-	if f.kind != "auto" || points.Dim != 2 {
+	if points.Dim != 2 {
 		return distance.Points{}, axes
 	}
 	copy(axes[:], columns)
@@ -50,10 +53,13 @@ func newPlotCommand() *cobra.Command {
   network   the strong ties, coloured by community, by cluster or by your own labels
   distance  cohesion against distance, with the threshold
   heatmap   the cohesion matrix, ordered by community or by cluster
-  words     the strong neighbours of each POINT, beside its nearest points`,
+  words     the strong neighbours of each POINT, beside its nearest points
+
+A network of more points than can be seen is drawn as a sample. --approximate serves network and words.`,
 		Example: `  pald plot distances.csv -o network.svg
   pald plot points.csv --layout force --seed 2 --width 10 -o network.png
   pald plot digits.csv --color-column digit -o digits.png
+  pald plot cells.npy --approximate -o cells.png
   pald plot distances.csv --type heatmap -o cohesion.pdf
   pald plot words.vec --type words king queen -o words.png`,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -97,11 +103,14 @@ func (f *plotFlags) check(cmd *cobra.Command, j *job, args []string) (err error)
 		return errors.New("name the picture with -o FILE.svg, .png or .pdf, or give --format and redirect the output")
 	}
 	for _, only := range [][2]string{
-		{"layout", "network"}, {"seed", "network"}, {"weak-ties", "network"}, {"max-ties", "network"}, {"mutual", "distance"},
+		{"layout", "network"}, {"weak-ties", "network"}, {"max-ties", "network"}, {"mutual", "distance"},
 	} {
 		if cmd.Flags().Changed(only[0]) && f.kind != only[1] {
 			return fmt.Errorf("--%s is only for --type %s", only[0], only[1])
 		}
+	}
+	if err := f.checkEstimate(cmd, j); err != nil {
+		return err
 	}
 	for _, name := range []string{"color", "color-column", "color-file"} {
 		if cmd.Flags().Changed(name) && f.kind == "words" {
@@ -116,11 +125,27 @@ func (f *plotFlags) check(cmd *cobra.Command, j *job, args []string) (err error)
 	return f.Validate()
 }
 
+// checkEstimate refuses what an estimate cannot show, and notes for other refusals whether one could serve.
+func (f *plotFlags) checkEstimate(cmd *cobra.Command, j *job) error {
+	j.needsMatrix = f.kind == "distance" || f.kind == "heatmap" || f.weak == "show"
+	switch estimate := j.compute.approximate; {
+	case estimate && f.weak == "show":
+		return errors.New("--weak-ties show needs the cohesion matrix, and --approximate estimates only the strongest ties; leave out one of the two")
+	case estimate && j.needsMatrix:
+		return fmt.Errorf("--type %s shows the cohesion of every pair, and --approximate estimates only the strongest ties; leave it out, or use --type network or words", f.kind)
+	case !estimate && f.kind != "network" && cmd.Flags().Changed("seed"):
+		return errors.New("--seed is only for --type network, or for --approximate")
+	}
+	return nil
+}
+
 func (f *plotFlags) draw(ctx context.Context, j *job, names []string) error {
 	o := f.Options
 	o.Names, o.Groups, o.Seed = j.data.Names(), j.data.Groups(), j.compute.seed
-	o.Coordinates, o.Axes = f.layout.coordinates(j)
-	weak := f.weak == "show" || f.weak == "auto" && j.data.Len() <= weakTiesUpTo
+	if f.kind == "network" {
+		o.Coordinates, o.Axes = f.layout.coordinates(j)
+	}
+	weak := f.weak == "show" || f.weak == "auto" && !j.compute.approximate && j.data.Len() <= weakTiesUpTo
 	if f.kind == "words" || f.kind == "network" && !weak {
 		return f.drawFromTies(ctx, j, names, o)
 	}

@@ -3,10 +3,13 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	"github.com/fastpald/fastpald/internal/bench/workload"
 )
 
 func TestPlotTypesAndFlags(t *testing.T) {
@@ -20,6 +23,30 @@ func TestPlotTypesAndFlags(t *testing.T) {
 	} {
 		assert.Contains(t, succeed(t, append([]string{"plot", cities, "--format", "svg"}, strings.Fields(args)...)...).stdout, want, args)
 	}
+}
+
+func TestEveryFormOfAnEstimateSaysSo(t *testing.T) {
+	path := npyFile(t, workload.Plane, 100, nil)
+	for args, want := range map[string]string{
+		"plot --format svg":                "This is an estimate, with cohesion off by",
+		"plot --format svg --type words 7": "This is an estimate, with cohesion off by",
+		"report -o -":                      `"listSize":16,"seed":"5"}`,
+		"ties --format json":               `"list_size":16,"seed":5},"data":[`,
+		"communities --format json":        `"list_size":16,"seed":5},"data":[`,
+		"clusters --format json":           `"list_size":16,"seed":5},"data":[`,
+		"neighbors --format json 7":        `"list_size":16,"seed":5},"data":[`,
+		"ties --format graphml":            `<data key="approximation_seed">5</data>`,
+		"ties":                             "a,b,cohesion\n1,",
+	} {
+		o := succeed(t, append(slices.Insert(strings.Fields(args), 1, path), "--approximate", "--list-size", "16", "--seed", "5", "--quiet")...)
+		assert.True(t, strings.Contains(o.stdout, want), args)
+		assert.Contains(t, o.stderr, "note: this is an estimate", args)
+	}
+}
+
+func TestListsThatHoldEveryPointGiveAnExactPicture(t *testing.T) {
+	assert.Equal(t, succeed(t, "plot", cities, "--format", "svg", "--weak-ties", "hide").stdout, succeed(t, "plot", cities, "--format", "svg", "--approximate").stdout)
+	assert.True(t, strings.Contains(succeed(t, "report", cities, "-o", "-", "--approximate").stdout, `"estimate":null`))
 }
 
 func TestPlotUsesTwoCoordinates(t *testing.T) {
@@ -42,17 +69,21 @@ func TestPlotFormatFollowsExtension(t *testing.T) {
 func TestPlotAndReportUsageErrors(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for args, want := range map[string]string{
-		"plot":                                     "one INPUT",
-		"plot absent":                              "-o FILE.svg",
-		"plot absent -o a.gif":                     ".svg, .png or .pdf",
-		"plot absent -o a.svg --type pie":          "network, distance, heatmap, words",
-		"plot absent -o a.svg --type words":        "at least one point",
-		"plot absent -o a.svg Paris":               "only --type words",
-		"plot absent -o a.svg --mutual":            "only for --type distance",
-		"plot absent -o a.svg --width 800":         "3 to 40 inches",
-		"report absent":                            "-o FILE.html",
-		"report absent -o a.pdf":                   "must end in .html",
-		"report absent -o a.html --layout circles": "auto, force",
+		"plot":                                                "one INPUT",
+		"plot absent":                                         "-o FILE.svg",
+		"plot absent -o a.gif":                                ".svg, .png or .pdf",
+		"plot absent -o a.svg --type pie":                     "network, distance, heatmap, words",
+		"plot absent -o a.svg --type words":                   "at least one point",
+		"plot absent -o a.svg Paris":                          "only --type words",
+		"plot absent -o a.svg --mutual":                       "only for --type distance",
+		"plot absent -o a.svg --width 800":                    "3 to 40 inches",
+		"plot absent -o a.svg --type heatmap --seed 1":        "--seed is only for --type network, or for --approximate",
+		"plot absent -o a.svg --approximate --type heatmap":   "use --type network or words",
+		"plot absent -o a.svg --approximate --type distance":  "use --type network or words",
+		"plot absent -o a.svg --approximate --weak-ties show": "needs the cohesion matrix",
+		"report absent":                                       "-o FILE.html",
+		"report absent -o a.pdf":                              "must end in .html",
+		"report absent -o a.html --layout circles":            "auto, force",
 	} {
 		o := invoke(t.Context(), "", strings.Fields(args)...)
 		assert.Equal(t, exitUsage, o.code, args)

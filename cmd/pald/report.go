@@ -21,7 +21,8 @@ func newReportCommand() *cobra.Command {
 		Use:   "report INPUT",
 		Short: "Write one web page to explore the result",
 		Long: `Write one HTML page that works offline: a summary, a network to pan, zoom and search,
-each point's depth and neighbours, and tables of the communities and clusters.`,
+each point's depth and neighbours, and tables of the communities and clusters.
+With --approximate there are no depths. More points than can be seen are drawn as a sample.`,
 		Example: `  pald report distances.csv -o report.html
   pald report words.vec --metric cosine --title "Common words" -o words.html`,
 		Args: needInput,
@@ -57,18 +58,7 @@ func checkPagePath(path string) error {
 }
 
 func writeReport(ctx context.Context, j *job, color *colorFlags, o report.Options) error {
-	var net *pald.Network
-	var depths []float64
-	// The matrix gives ties and depths in one computation. Without room for it, they take two.
-	result, d, err := j.analyzedCohesion(ctx)
-	if errors.Is(err, pald.ErrMemory) {
-		net, d, depths, err = networkAndDepths(ctx, j)
-	} else if err == nil {
-		net, depths = result.Network(), result.Depths()
-		if net.Len() <= weakTiesUpTo {
-			o.WeakTies = result
-		}
-	}
+	net, d, depths, err := computeReport(ctx, j, &o)
 	if err != nil {
 		return err
 	}
@@ -82,6 +72,25 @@ func writeReport(ctx context.Context, j *job, color *colorFlags, o report.Option
 		o.Notes = append(o.Notes, unclear)
 	}
 	return report.Write(ctx, j.out, net, depths, o)
+}
+
+// computeReport returns what a page shows, and gives o any weak ties. An estimate has no depths.
+func computeReport(ctx context.Context, j *job, o *report.Options) (net *pald.Network, d pald.Matrix, depths []float64, err error) {
+	if j.compute.approximate {
+		net, d, err = j.network(ctx)
+		return net, d, nil, err
+	}
+	// The matrix gives ties and depths in one computation. Without room for it, they take two.
+	result, d, err := j.analyzedCohesion(ctx)
+	switch {
+	case errors.Is(err, pald.ErrMemory):
+		return networkAndDepths(ctx, j)
+	case err != nil:
+		return nil, nil, nil, err
+	case result.Len() <= weakTiesUpTo:
+		o.WeakTies = result
+	}
+	return result.Network(), d, result.Depths(), nil
 }
 
 func networkAndDepths(ctx context.Context, j *job) (net *pald.Network, d pald.Matrix, depths []float64, err error) {

@@ -69,7 +69,7 @@ func (v *networkView) placeLabels(ctx context.Context, order []int, away []r2.Ve
 		if ctx.Err() != nil {
 			break
 		}
-		text := v.Shorten(size, min(16*size, v.room()/3), v.name(x))
+		text := v.Shorten(size, min(16*size, v.room()/3), v.name(v.shown.Point(x)))
 		half := r2.Vec{X: v.Measure(size, text)/2 + 0.8, Y: size * 0.54}
 		if b, leader, ok := v.findRoom(x, half, away[x], &points, &labels); ok {
 			if leader != nil {
@@ -85,7 +85,7 @@ func (v *networkView) placeLabels(ctx context.Context, order []int, away []r2.Ve
 // byImportance orders the points by their share of strong cohesion: the centres of communities first.
 func (v *networkView) byImportance() []int {
 	weight := make([]float64, len(v.At))
-	for _, t := range v.net.Ties() {
+	for _, t := range v.shown.Ties {
 		weight[t.A] += t.Cohesion
 		weight[t.B] += t.Cohesion
 	}
@@ -98,7 +98,7 @@ func (v *networkView) byImportance() []int {
 func (v *networkView) awayFromTies() []r2.Vec {
 	away := make([]r2.Vec, len(v.At))
 	for _, i := range v.First(6 * len(v.At)) {
-		if t := v.net.Ties()[i]; v.At[t.A] != v.At[t.B] {
+		if t := v.shown.Ties[i]; v.At[t.A] != v.At[t.B] {
 			u := r2.Unit(r2.Sub(v.At[t.A], v.At[t.B]))
 			away[t.A], away[t.B] = r2.Add(away[t.A], u), r2.Sub(away[t.B], u)
 		}

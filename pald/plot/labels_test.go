@@ -25,7 +25,7 @@ func TestLabelsCoverNoLabelAndNoPoint(t *testing.T) {
 	v := new(networkView)
 	v.page, err = newPage(t.Context(), io.Discard, net, Options{Names: names, Width: 5})
 	require.NoError(t, err)
-	v.Layout, err = layout.Arrange(t.Context(), v.layoutNetwork(), layout.Options{})
+	v.shown, v.Layout, err = layout.Show(t.Context(), v.layoutNetwork(), layout.Options{})
 	require.NoError(t, err)
 	v.fit()
 	labels := v.placeLabels(t.Context(), v.byImportance(), v.awayFromTies(), 7)

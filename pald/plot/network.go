@@ -16,22 +16,26 @@ import (
 )
 
 // Network draws the points and their strong ties, coloured by community, cluster or group and wider for more
-// mutual cohesion, with the names that fit.
+// mutual cohesion, with the names that fit. Of over 25,000 points it draws a sample, in which each
+// stands for those closest to it in the network.
 func Network(ctx context.Context, w io.Writer, net *pald.Network, o Options) error {
 	p, err := newPage(ctx, w, net, o)
 	if err != nil {
 		return err
 	}
-	l, err := layout.Arrange(ctx, p.layoutNetwork(), o.layoutOptions())
+	shown, l, err := layout.Show(ctx, p.layoutNetwork(), p.layoutOptions())
 	if err != nil {
 		return err
 	}
-	v := &networkView{page: p, Layout: l}
+	v := &networkView{page: p, Layout: l, shown: shown}
 	bottom := v.fit()
-	p.say("%s, %s, %s.", counted(net.Len(), "point", "points"), counted(len(net.Ties()), "strong tie", "strong ties"),
+	p.say("%s, %s, %s.", counted(net.Len(), "point", "points"), p.countTies(len(net.Ties())),
 		counted(len(net.CommunitySizes()), "community", "communities"))
 	if o.Clusters != nil {
 		p.say("The strong ties form %s; clusters are no part of PaLD's definition.", counted(len(p.parts.Sizes), "cluster", "clusters"))
+	}
+	if shown.Points != nil {
+		v.describeSample()
 	}
 	v.drawWeakTies()
 	v.drawStrongTies()
@@ -47,19 +51,20 @@ func (p *page) layoutNetwork() layout.Network[pald.Tie] {
 	return layout.Network[pald.Tie]{Ties: p.net.Ties(), Labels: p.parts.Labels, Threshold: p.net.Threshold()}
 }
 
-func (o Options) layoutOptions() layout.Options {
-	xy := o.Coordinates
-	options := layout.Options{Seed: o.Seed, Coordinates: layout.Points{Data: xy.Data, N: xy.N, Dim: xy.Dim}}
+func (p *page) layoutOptions() layout.Options {
+	o, xy := p.o, p.o.Coordinates
+	options := layout.Options{Seed: o.Seed, Coordinates: layout.Points{Data: xy.Data, N: xy.N, Dim: xy.Dim}, Colors: p.coloring.Labels}
 	if o.WeakTies != nil { // a nil pointer would make an interface that is not nil
 		options.Cohesion = o.WeakTies
 	}
 	return options
 }
 
-// networkView is a layout on a page. After fit, At is in the page's units.
+// networkView is a layout on a page. After fit, At is in the page's units. Points are numbered as in shown.
 type networkView struct {
 	*page
 	layout.Layout
+	shown  layout.Sample[pald.Tie]
 	area   r2.Box
 	radius float64 // of a point
 }
@@ -112,10 +117,20 @@ func (v *networkView) unit(size, room r2.Vec, own bool) r2.Vec {
 	return r2.Vec{X: same, Y: same}
 }
 
+func (v *networkView) describeSample() {
+	v.say("A sample of %s points is drawn.", number(v.shown.Len()))
+	if v.shown.ToppedUp {
+		v.say("Small groups have more than their share of it.")
+	}
+	v.say("Each stands for the points closest to it in the network, and lines join the sets that are most strongly tied.")
+}
+
 func (v *networkView) drawWeakTies() {
 	switch {
 	case v.o.WeakTies == nil:
 		v.say("Weak ties are left out.")
+	case len(v.Weak) > 0 && v.shown.Points != nil:
+		v.say("Grey lines are the strongest %s of %s weak ties within the sample.", number(len(v.Weak)), number(v.WeakCount))
 	case len(v.Weak) < v.WeakCount:
 		v.say("Grey lines are the strongest %s of %s weak ties.", number(len(v.Weak)), number(v.WeakCount))
 	case len(v.Weak) > 0:
@@ -129,10 +144,14 @@ func (v *networkView) drawWeakTies() {
 }
 
 func (v *networkView) drawStrongTies() {
-	all := v.net.Ties()
-	chosen := slices.Clone(v.First(cmp.Or(v.o.MaxTies, layout.Legible(v.net.Len(), len(all)))))
-	if len(chosen) < len(all) {
+	all := v.shown.Ties
+	chosen := slices.Clone(v.First(cmp.Or(v.o.MaxTies, layout.Legible(v.shown.Len(), len(all)))))
+	switch {
+	case len(chosen) == len(all):
+	case v.shown.Points == nil:
 		v.say("Only %s of the strong ties are drawn, favouring each point's strongest.", number(len(chosen)))
+	case v.o.MaxTies != 0:
+		v.say("Only %s lines are drawn.", number(len(chosen)))
 	}
 	slices.SortStableFunc(chosen, func(a, b int) int { return cmp.Compare(all[a].Cohesion, all[b].Cohesion) })
 	// The more ink the ties would take, the lighter they are, so that a dense community has shading.
@@ -152,8 +171,9 @@ func (v *networkView) drawStrongTies() {
 			far = max(1, r2.Norm(r2.Sub(v.At[t.A], v.At[t.B]))/(20*v.radius))
 		}
 		// A small community has too few ties to show at that opacity.
-		few := 6 / float64(v.parts.Sizes[v.parts.Labels[t.A]])
-		v.Line(palette.Fade(v.colorBetween(t.A, t.B), max(opacity, min(few, 0.85))/min(far, 3)), v.radius*(0.2+0.7*share), v.At[t.A], v.At[t.B])
+		few := 6 / float64(v.parts.Sizes[v.shown.Labels[t.A]])
+		hue := v.colorBetween(v.shown.Point(t.A), v.shown.Point(t.B))
+		v.Line(palette.Fade(hue, max(opacity, min(few, 0.85))/min(far, 3)), v.radius*(0.2+0.7*share), v.At[t.A], v.At[t.B])
 	}
 }
 
@@ -163,7 +183,7 @@ func (v *networkView) drawPoints() {
 		edge = none
 	}
 	for x, at := range v.At {
-		v.Dot(v.colorOf(x), edge, at, v.radius)
+		v.Dot(v.colorOf(v.shown.Point(x)), edge, at, v.radius)
 	}
 	if v.coloring.Names == nil && slices.Contains(v.coloring.Sizes, 1) {
 		v.say("Grey points have no strong tie.")

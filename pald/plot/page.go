@@ -68,6 +68,9 @@ func newPage(ctx context.Context, w io.Writer, net *pald.Network, o Options) (*p
 		p.Text(figure.Style{Size: 12, Ink: ink}, r2.Vec{X: margin, Y: p.top + 6}, line)
 		p.top += 17
 	}
+	if a := net.Report().Approximation; a != nil {
+		p.say("This is %v; it lists only each point's strongest ties.", a)
+	}
 	return p, ctx.Err()
 }
 
@@ -108,6 +111,14 @@ func (p *page) colorOf(x int) color.NRGBA { return p.coloring.ColorOf(x) }
 // say adds a sentence to the caption.
 func (p *page) say(format string, args ...any) {
 	p.caption = append(p.caption, fmt.Sprintf(format, args...))
+}
+
+// countTies counts strong ties, of which an estimate lists only some.
+func (p *page) countTies(n int) string {
+	if p.net.Report().Approximation != nil {
+		return counted(n, "listed strong tie", "listed strong ties")
+	}
+	return counted(n, "strong tie", "strong ties")
 }
 
 // colorBetween returns the colour of a line or a dot that stands for two points.

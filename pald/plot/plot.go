@@ -2,8 +2,8 @@
 // ties, cohesion against [Distance], a [Heatmap] of cohesion, and the [Words] near chosen points.
 //
 // A community or a cluster has one colour in every plot, from a scheme that suits colour-blind readers. When
-// ties or names are left out, the caption says so. The same call on the same machine writes the
-// same bytes. A bad argument is an error that wraps [pald.ErrOption], and nothing is written.
+// ties or names are left out, or the network is an estimate, the caption says so. The same call on the same
+// machine writes the same bytes. A bad argument is an error that wraps [pald.ErrOption], and nothing is written.
 package plot
 
 import (
@@ -57,7 +57,7 @@ type Options struct {
 	// Groups has the caller's own label for each point, or "" for none. It sets the colours, and nothing else.
 	Groups []string
 
-	// Seed chooses one of the force layouts of a [Network].
+	// Seed chooses one of the force layouts of a [Network], and the sample of a large one.
 	Seed uint64
 	// Coordinates, two for each point, replace the force layout of a [Network].
 	Coordinates distance.Points

@@ -62,7 +62,7 @@ func (p *page) drawClouds(x int, d pald.Matrix, top float64) float64 {
 	width := (p.room() - 10) / 2
 	height := min(max(27*math.Sqrt(float64(len(near))*235/width), 70), 200)
 	p.Text(figure.Style{Size: 12, Ink: ink}, r2.Vec{X: margin, Y: top + 8}, p.Shorten(12, p.room(), p.name(x)))
-	headings := [2]string{counted(len(strong), "strong tie", "strong ties"), number(len(near)) + " nearest"}
+	headings := [2]string{p.countTies(len(strong)), number(len(near)) + " nearest"}
 	if len(near) > 0 {
 		headings[1] += fmt.Sprintf(", within %.4g", d.At(near[len(near)-1].point, x))
 	}

@@ -3,6 +3,7 @@
 package report_test
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"fmt"
@@ -200,6 +201,39 @@ func TestBrowserTwoPoints(t *testing.T) {
 	at := b.where(1)
 	b.do(chromedp.MouseClickXY(at[0], at[1]))
 	assert.Equal(t, []string{"2"}, b.texts("#details h2"))
+}
+
+func TestBrowserSampleOfAnEstimate(t *testing.T) {
+	const n = 26_000
+	points, net := report.Estimate(t, n)
+	o, sizes := report.Options{Clusters: make([]int, n)}, make([]int, 40*40)
+	for x := range n {
+		o.Clusters[x] = int(40*points.Data[2*x])*40 + int(40*points.Data[2*x+1]) // small squares are laid out quickly
+		sizes[o.Clusters[x]]++
+	}
+	largest := strconv.Itoa(slices.Max(sizes))
+	var page bytes.Buffer
+	require.NoError(t, report.Write(t.Context(), &page, net, nil, o))
+	b := open(t, page.Bytes())
+	assert.Contains(t, b.texts("#estimate")[0], net.Report().Approximation.String()+" (list size 16, seed 3)")
+	assert.Equal(t, "26,000", b.texts("#summary dd")[0])
+	assert.Contains(t, b.texts("#caption")[0], "A sample of 1")
+	assert.Contains(t, b.texts("section .hint")[1], "The table has the 1,000 largest of 1,600.")
+	assert.Equal(t, largest, b.texts("#clusters td:nth-child(2)")[0])
+	assert.NotContains(t, strings.ToLower(b.texts("main")[0]), "depth")
+
+	outside := eval[int](b, "points.find(p => !p.drawn && p.placed && p.degree).id")
+	b.search(fmt.Sprint(outside+1, "\r"))
+	assert.Equal(t, strconv.Itoa(net.Neighbors(outside)[0].Point+1), b.texts("#details td")[0])
+	eval[string](b, `document.getElementById("details").textContent = ""`)
+	at := b.where(outside)
+	b.do(chromedp.MouseClickXY(at[0], at[1]))
+	assert.Len(t, b.texts("#details h2"), 1, "a point outside the sample can be clicked while it is shown")
+
+	b.search(eval[string](b, "points.find(p => !p.placed).name") + "\r")
+	assert.Contains(t, b.texts("#details")[0], "no place in the picture")
+	b.click("#clusters button")
+	assert.Equal(t, largest, b.texts("#details dd")[0])
 }
 
 // The times are logged, not asserted, since they depend on the machine and its load.

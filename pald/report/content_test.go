@@ -20,23 +20,29 @@ func TestTiesBeyondTheLimitStillCount(t *testing.T) {
 	net, err := pald.StrongTies(t.Context(), pald.Dense(d, n))
 	require.NoError(t, err)
 	require.Greater(t, len(net.Ties()), limit)
-	c, err := gather(t.Context(), net, make([]float64, n), Options{}, limit)
+	c, err := gather(t.Context(), net, make([]float64, n), Options{}, limits{ties: limit})
 	require.NoError(t, err)
 
-	listed, rest := 0, c.Ties
+	assert.Equal(t, limit, requireTrueTies(t, c, net, func(i int) int { return i }))
+}
+
+// requireTrueTies holds a page's ties to the network's, and counts them. number turns the page's points into the network's.
+func requireTrueTies(t *testing.T, c *content, net *pald.Network, number func(i int) int) (listed int) {
+	t.Helper()
+	rest := c.Ties
 	for a, later := range c.Later {
 		cohesion := map[int]float32{}
-		for _, neighbor := range net.Neighbors(a) {
+		for _, neighbor := range net.Neighbors(number(a)) {
 			cohesion[neighbor.Point] = float32(neighbor.Cohesion)
 		}
-		assert.Len(t, cohesion, c.Degree[a])
+		require.Len(t, cohesion, c.Degree[a])
 		for b := a; later > 0; later, listed = later-1, listed+1 {
 			step, size := binary.Uvarint(rest)
 			b += int(step)
-			assert.Equal(t, cohesion[b], math.Float32frombits(binary.LittleEndian.Uint32(rest[size:])))
+			require.Equal(t, cohesion[number(b)], math.Float32frombits(binary.LittleEndian.Uint32(rest[size:])))
 			rest = rest[size+4:]
 		}
 	}
-	assert.Equal(t, limit, listed)
-	assert.Empty(t, rest)
+	require.Empty(t, rest)
+	return listed
 }

@@ -41,7 +41,7 @@ type Options struct {
 	// The reader can change those to any of the three.
 	Groups []string
 
-	// Seed chooses one of the force layouts.
+	// Seed chooses one of the force layouts, and the sample of a large network.
 	Seed uint64
 	// Coordinates, two for each point, replace the force layout.
 	Coordinates distance.Points
@@ -67,13 +67,15 @@ var (
 	d3Licence string
 )
 
-// Write writes the page of a network and its points' depths. The same call on the same machine
-// writes the same bytes. A bad argument is an error that wraps [pald.ErrOption], and nothing is written.
+// Write writes the page of a network and its points' depths, which may be nil: an estimate has none, and its
+// page says what it is. Of over 25,000 points a sample is drawn; the summary and the tables are still of all.
+//
+// The same call on the same machine writes the same bytes. A bad argument is an error that wraps [pald.ErrOption], and nothing is written.
 func Write(ctx context.Context, w io.Writer, net *pald.Network, depths []float64, o Options) error {
 	if err := check(w, net, depths, o); err != nil {
 		return fmt.Errorf("%w: %w", pald.ErrOption, err)
 	}
-	c, err := gather(ctx, net, depths, o, mostListed)
+	c, err := gather(ctx, net, depths, o, pageLimits)
 	if err != nil {
 		return err
 	}
@@ -97,7 +99,7 @@ func check(w io.Writer, net *pald.Network, depths []float64, o Options) error {
 		return errors.New("the writer is nil")
 	case net == nil || net.Len() == 0:
 		return errors.New("the network is nil or empty")
-	case len(depths) != net.Len():
+	case depths != nil && len(depths) != net.Len():
 		return fmt.Errorf("%d depths for %d points", len(depths), net.Len())
 	case slices.ContainsFunc(depths, func(v float64) bool { return !(math.Abs(v) <= math.MaxFloat32) }):
 		return errors.New("a depth is not a finite number")

@@ -90,7 +90,7 @@ func TestBadArguments(t *testing.T) {
 	for name, err := range map[string]error{
 		"writer":      report.Write(ctx, nil, net, depths, report.Options{}),
 		"network":     report.Write(ctx, &w, nil, depths, report.Options{}),
-		"depths":      report.Write(ctx, &w, net, nil, report.Options{}),
+		"depths":      report.Write(ctx, &w, net, depths[1:], report.Options{}),
 		"NaN":         report.Write(ctx, &w, net, []float64{0, 0, math.NaN()}, report.Options{}),
 		"names":       report.Write(ctx, &w, net, depths, report.Options{Names: hostile}),
 		"weak ties":   report.Write(ctx, &w, net, depths, report.Options{WeakTies: new(pald.Result)}),

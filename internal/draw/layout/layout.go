@@ -2,7 +2,7 @@
 //
 // The points come partitioned, as into communities. Each part is laid out by itself, by forces,
 // and then the parts are packed. One simulation of them all would let repulsion fling the small
-// ones to the edges.
+// ones to the edges. A network of more points than can be seen gives way to a [Sample].
 package layout
 
 import (
@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -43,6 +44,21 @@ type Network[T AnyTie] struct {
 // Len returns the number of points.
 func (net Network[T]) Len() int { return len(net.Labels) }
 
+// Among returns the network of some points, given in order, and numbers them from 0.
+func (net Network[T]) Among(points []int) Network[T] {
+	part, index := Network[T]{Threshold: net.Threshold}, slices.Repeat([]int{-1}, net.Len())
+	for i, x := range points {
+		index[x], part.Labels = i, append(part.Labels, net.Labels[x])
+	}
+	for _, tie := range net.Ties {
+		t := Tie(tie)
+		if index[t.A] >= 0 && index[t.B] >= 0 {
+			part.Ties = append(part.Ties, T(Tie{index[t.A], index[t.B], t.Cohesion}))
+		}
+	}
+	return part
+}
+
 // Points is N points of Dim coordinates each, one point after another.
 type Points struct {
 	Data   []float64
@@ -63,6 +79,10 @@ type Options struct {
 	Coordinates Points
 	// Cohesion, if it is given, supplies weak ties, which draw related parts together.
 	Cohesion Cohesion
+	// Colors, if it is given, has each point's part in a second partition, whose small parts a sample must show too.
+	Colors []int
+
+	byFamily bool // pack with packFamilies
 }
 
 // Layout is a network ready to draw.
@@ -74,6 +94,22 @@ type Layout struct {
 	// Weak is the strongest weak ties, from the strongest, out of WeakCount.
 	Weak      []Tie
 	WeakCount int
+}
+
+// Show lays out as much of a network as can be seen: all of it, or a sample. The layout is that of the sample.
+func Show[T AnyTie](ctx context.Context, net Network[T], o Options) (s Sample[T], l Layout, err error) {
+	s.Network = net
+	if net.Len() > mostWhole {
+		if err := o.check(net.Len()); err != nil {
+			return s, l, err
+		}
+		if s, err = newSample(ctx, net, sampleSize, o); err != nil {
+			return s, l, err
+		}
+		o = s.restrict(o)
+	}
+	l, err = Arrange(ctx, s.Network, o)
+	return s, l, err
 }
 
 // Arrange lays a network out. The result depends only on its arguments.
@@ -102,6 +138,9 @@ func Arrange[T AnyTie](ctx context.Context, net Network[T], o Options) (l Layout
 		if err := g.simulate(ctx, random); err != nil {
 			return l, err
 		}
+	}
+	if o.byFamily {
+		return l, packFamilies(ctx, groups, crossing, l.Weak, l.At)
 	}
 	return l, pack(ctx, groups, append(crossing, l.Weak...), l.At)
 }

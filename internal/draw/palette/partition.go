@@ -67,10 +67,25 @@ func numbered(one, many string, labels []int) *Partition {
 
 // named sorts the labels, by value if they are numbers. An empty one is no label.
 func named(groups []string) *Partition {
-	p := &Partition{One: "label", Many: "labels", Names: slices.Compact(slices.SortedFunc(slices.Values(groups), compareLabels))}
+	type label struct {
+		value float64
+		text  string
+	}
+	var distinct []label
+	parts := map[string]int{}
 	for _, group := range groups {
-		part, _ := slices.BinarySearchFunc(p.Names, group, compareLabels)
-		p.Labels = append(p.Labels, part)
+		if _, seen := parts[group]; !seen {
+			value, _ := strconv.ParseFloat(group, 64)
+			parts[group], distinct = 0, append(distinct, label{value, group})
+		}
+	}
+	slices.SortFunc(distinct, func(a, b label) int { return cmp.Or(cmp.Compare(a.value, b.value), cmp.Compare(a.text, b.text)) })
+	p := &Partition{One: "label", Many: "labels", Labels: make([]int, len(groups))}
+	for part, l := range distinct {
+		parts[l.text], p.Names = part, append(p.Names, l.text)
+	}
+	for x, group := range groups {
+		p.Labels[x] = parts[group]
 	}
 	p.Sizes = sizesOf(p.Labels)
 	p.Colors, p.Repeats = byRank(p.Sizes, func(part int) bool { return p.Names[part] == "" })
@@ -78,12 +93,6 @@ func named(groups []string) *Partition {
 		p.Names[i] = "(none)"
 	}
 	return p
-}
-
-func compareLabels(a, b string) int {
-	x, _ := strconv.ParseFloat(a, 64)
-	y, _ := strconv.ParseFloat(b, 64)
-	return cmp.Or(cmp.Compare(x, y), cmp.Compare(a, b))
 }
 
 func sizesOf(labels []int) []int {

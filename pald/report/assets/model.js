@@ -3,22 +3,25 @@
 // The data that content.go wrote, and what follows from it.
 const data = JSON.parse(document.getElementById("data").textContent);
 
+// The points that the page holds. Of a large network those are not all, and fewer still are drawn.
 const points = data.x.map((x, id) => ({
-  id, x, y: data.y[id], name: data.names ? data.names[id] : String(id + 1),
-  depth: data.depth[id], degree: data.degree[id],
+  id, x, y: data.y[id], placed: x >= 0, drawn: !data.sample, name: data.names ? data.names[id] : String((data.numbers?.[id] ?? id) + 1),
+  depth: data.depth?.[id], degree: data.degree[id],
 }));
+for (const id of data.sample ?? []) points[id].drawn = true;
 
-const byDegree = d3.sort(points, p => -p.degree);
+const drawnPoints = points.filter(p => p.drawn), byDegree = d3.sort(drawnPoints, p => -p.degree);
+const byStanding = d3.sort(points, p => -(p.depth ?? p.degree));
 
-// The communities, and then any clusters and labels. Each has its parts from the largest, and each part its members from the deepest.
-const partitions = data.partitions.map(({one, many, labels, names, colors, repeats}) => {
-  const capital = word => word[0].toUpperCase() + word.slice(1), nameOf = id => names?.[id] ?? String(id + 1);
-  const parts = d3.groups(d3.sort(points, p => -p.depth), p => labels[p.id]).map(([id, members]) => ({
-    id, members, name: nameOf(id), color: colors[id], depth: d3.mean(members, p => p.depth), ties: d3.mean(members, p => p.degree),
-  }));
+// The communities, and then any clusters and labels. Each has the parts of its table from the largest, and each part
+// its members from the deepest or, without depths, from the most tied.
+const partitions = data.partitions.map(({one, many, repeats, count, parts, tabled, labels}) => {
+  const capital = word => word[0].toUpperCase() + word.slice(1);
+  const rows = parts.slice(0, tabled).map(part => ({ties: 0, depth: 0, ...part, members: []}));
+  for (const p of byStanding) rows[labels[p.id]]?.members.push(p);
   return {
-    one, many, repeats, title: capital(one), heading: capital(many), parts: d3.sort(parts, c => -c.members.length, c => c.id),
-    nameOf: p => nameOf(labels[p.id]), colorOf: p => colors[labels[p.id]],
+    one, many, repeats, count, title: capital(one), heading: capital(many), parts: rows,
+    nameOf: p => parts[labels[p.id]].name, colorOf: p => parts[labels[p.id]].color,
   };
 });
 

@@ -4,7 +4,7 @@ class View {
   constructor(canvas, onClick) {
     this.canvas = canvas;
     this.pen = canvas.getContext("2d");
-    this.tree = d3.quadtree(points, p => p.x, p => p.y);
+    this.tree = d3.quadtree(drawnPoints, p => p.x, p => p.y);
     this.spacing = this.typicalSpacing();
     this.transform = d3.zoomIdentity;
     this.zoom = d3.zoom().clickDistance(4).on("zoom", event => {
@@ -23,8 +23,8 @@ class View {
   }
 
   typicalSpacing() {
-    const sample = points.filter(p => p.id % Math.ceil(points.length / 200) === 0);
-    return d3.median(sample, p => d3.min(points, q => Math.hypot(p.x - q.x, p.y - q.y) || undefined)) ?? 1;
+    const sample = drawnPoints.filter((_, i) => i % Math.ceil(drawnPoints.length / 200) === 0);
+    return d3.median(sample, p => d3.min(drawnPoints, q => Math.hypot(p.x - q.x, p.y - q.y) || undefined)) ?? 1;
   }
 
   resize() {
@@ -35,13 +35,15 @@ class View {
     this.canvas.width = Math.round(width * devicePixelRatio);
     this.canvas.height = Math.round(height * devicePixelRatio);
     this.zoom.scaleExtent([40, Math.max(5000, 500 / this.spacing)]);
-    if (first) this.frame(points, 0);
+    if (first) this.frame(drawnPoints, 0);
     else this.zoom.translateTo(d3.select(this.canvas), ...centre);
     this.draw(); // at once, since resizing has cleared the canvas
   }
 
   // Shows the given points as large as is useful.
   frame(some, duration = 400) {
+    some = some.filter(p => p.placed);
+    if (!some.length) return;
     const [left, right] = d3.extent(some, p => p.x), [top, bottom] = d3.extent(some, p => p.y);
     const k = Math.min((this.width * 0.86 - 30) / (right - left), (this.height - 60) / (bottom - top), 90 / this.spacing);
     const target = d3.zoomIdentity.translate(this.width / 2, this.height / 2).scale(k).translate(-(left + right) / 2, -(top + bottom) / 2);
@@ -53,11 +55,17 @@ class View {
 
   get radius() { return Math.max(1.3, Math.min(6, 0.3 * this.spacing * this.transform.k)); }
 
-  pointAt(event) { return this.tree.find(...this.transform.invert(d3.pointer(event)), (this.radius + 6) / this.transform.k); }
+  pointAt(event) {
+    const [x, y] = this.transform.invert(d3.pointer(event)), reach = (this.radius + 6) / this.transform.k, away = p => Math.hypot(p.x - x, p.y - y);
+    return d3.least([this.tree.find(x, y, reach), ...this.guests].filter(p => p && away(p) <= reach), away);
+  }
 
-  // Fades all but some points, and draws the ties of the chosen one, if any.
+  // Fades all but some points, and draws the ties of the chosen one, if any. Those outside the sample join it for the while.
   highlight(some = null, chosen = null, neighbors = []) {
-    Object.assign(this, {lit: some && new Set(some), chosen, neighbors});
+    const placed = some?.filter(p => p.placed);
+    Object.assign(this, {
+      lit: placed && new Set(placed), guests: placed?.filter(p => !p.drawn) ?? [], chosen, neighbors: neighbors.filter(n => chosen.placed && n.point.placed),
+    });
     this.redraw();
   }
 
@@ -71,7 +79,7 @@ class View {
     const {pen, transform, radius, lit, chosen} = this;
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     pen.clearRect(0, 0, this.width, this.height);
-    for (const p of points) [p.left, p.top] = transform.apply([p.x, p.y]);
+    for (const p of [...drawnPoints, ...this.guests]) [p.left, p.top] = transform.apply([p.x, p.y]);
     const opacity = Math.max(0.45, Math.min(0.8, 25 / Math.sqrt(data.drawn?.length ?? 1)));
     for (const [a, b, strength] of data.weak ?? []) {
       this.line(points[a], points[b], "#909090", (lit ? 0.3 : 1) * Math.min(0.6, 14 / Math.sqrt(data.weak.length)) * (0.2 + strength ** 2), 0.5);
