@@ -47,24 +47,13 @@ func pack[T matrix.Float](p *sched.Pool, a *sched.Arena, kernels *kernel.Set, po
 			copy(d.row(site), matrix.As(buffer(w), d.row(site)))
 		}
 	})
-	d.renumber(p, sites.arrange(p, d.apart))
+	scanners := sched.NewScratch(p, func(a *sched.Arena) *pivoter { return &pivoter{scanner: d.NewScanner(a)} })
+	defer scanners.Free()
+	d.renumber(p, sites.arrange(p, scanned{matrix.Func{N: sites.Len()}, scanners, points.Op == kernel.DistanceSquares}))
 	return d
 }
 
 func (d *dense[T]) row(site int) []T { return d.rows[site*d.Dim:][:d.Dim] }
-
-// apart is the Euclidean distance, which orders the sites well enough for any metric.
-func (d *dense[T]) apart(a, b int) float64 {
-	var s, t T
-	p, q := d.row(a), d.row(b)
-	for ; len(p) >= 2 && len(q) >= 2; p, q = p[2:], q[2:] {
-		s, t = s+(p[0]-q[0])*(p[0]-q[0]), t+(p[1]-q[1])*(p[1]-q[1])
-	}
-	if len(p) > 0 {
-		s += (p[0] - q[0]) * (p[0] - q[0])
-	}
-	return math.Sqrt(float64(s + t))
-}
 
 // renumber moves the rows along the cycles of the order.
 func (d *dense[T]) renumber(p *sched.Pool, o order.Order) {

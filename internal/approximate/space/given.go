@@ -56,7 +56,7 @@ func newStored(p *sched.Pool, src matrix.Source) (Sites, *called) {
 	sites := group(p, digests, func(int, int) bool { return true })
 	c := &called{src: src, sites: &sites, least: math.Float64bits(slices.Min(least))}
 	c.shift = max(bits.Len64(max(math.Float64bits(slices.Max(greatest)), c.least)-c.least)-30, 0)
-	sites.arrange(p, func(a, b int) float64 { return src.At(sites.First(a), sites.First(b)) })
+	sites.arrange(p, sites.among(src))
 	matrix.Evict(src)
 	return sites, c
 }

@@ -7,9 +7,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/prepare/order"
 	"github.com/fastpald/fastpald/internal/sched"
-	"github.com/fastpald/fastpald/internal/sched/process"
 )
 
 // Keys has a key for each query. A key rises with the distance, and is 0 for that of 0.
@@ -52,7 +50,7 @@ func New(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, src matrix.Source) 
 		s.measure = newDense(p, a, kernels, points, &s.Sites)
 		return s
 	}
-	s.arrange(p, func(a, b int) float64 { return src.At(s.First(a), s.First(b)) })
+	s.arrange(p, s.among(src))
 	if points.Folds {
 		s.measure = newSparse(p, a, kernels, points, &s.Sites)
 	}
@@ -60,13 +58,6 @@ func New(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, src matrix.Source) 
 		s.measure = &called{src: src, sites: &s.Sites, shift: wholeRange}
 	}
 	return s
-}
-
-// arrange renumbers the sites, given their distances, and returns how.
-func (s *Sites) arrange(p *sched.Pool, distance func(a, b int) float64) order.Order {
-	o := order.ByNeighbors(p, matrix.Func{N: s.Len(), Entry: distance}, process.NewTeam(nil, s.Len()), order.ToPanels)
-	s.renumber(o)
-	return o
 }
 
 // tooCoarse reports whether float32 blurs the distance from a site to the next one, for more than a few sites.

@@ -95,22 +95,40 @@ func split(w *sched.Worker, src matrix.Source, group []int32, unit int) int {
 	return cut
 }
 
+// Blocked is a source that is quicker to measure many pairs at once.
+type Blocked interface {
+	// Measure fills dst, which is [point][pivot]. There are no more pivots than kernel.Queries.
+	Measure(w *sched.Worker, pivots, points []int32, dst []float64)
+}
+
+func measure(w *sched.Worker, src matrix.Source, from *[pivots]int32, group []int32, at []coordinates) {
+	const together = 256 // points, whose coordinates stay in the cache if the distances are computed from those
+	for first := 0; first < len(group); first += together {
+		for k, pivot := range from {
+			for i := first; i < min(first+together, len(group)); i++ {
+				at[i][k] = src.At(int(pivot), int(group[i]))
+			}
+			w.Advance(0)
+		}
+	}
+}
+
 // embed gives each point its distances to the pivots, scaled to at most 2 and centred.
 func embed(w *sched.Worker, src matrix.Source, group []int32) []coordinates {
 	at := make([]coordinates, len(group))
 	greatest := math.SmallestNonzeroFloat64
-	const together = 256 // points, whose coordinates stay in the cache if the distances are computed from those
-	for first := 0; first < len(group); first += together {
-		for k := range pivots {
-			pivot := int(group[(2*k+1)*len(group)/(2*pivots)])
-			for i := first; i < min(first+together, len(group)); i++ {
-				d := src.At(pivot, int(group[i]))
-				at[i][k] = d
-				if d > greatest && d <= math.MaxFloat64 {
-					greatest = d
-				}
-			}
-			w.Advance(0)
+	var from [pivots]int32
+	for k := range from {
+		from[k] = group[(2*k+1)*len(group)/(2*pivots)]
+	}
+	if blocked, ok := src.(Blocked); ok {
+		blocked.Measure(w, from[:], group, matrix.Reinterpret[float64](at))
+	} else {
+		measure(w, src, &from, group, at)
+	}
+	for _, d := range matrix.Reinterpret[float64](at) {
+		if d > greatest && d <= math.MaxFloat64 {
+			greatest = d
 		}
 	}
 	matrix.Evict(src)
