@@ -15,8 +15,8 @@ import (
 
 // inputFlags are the flags that say how to read a file.
 type inputFlags struct {
-	direct                                     input.Options // the flags that need no parsing
-	metric, round, missing, delimiter, decimal string
+	direct                                          input.Options // the flags that need no parsing
+	metric, round, missing, delimiter, decimal, pca string
 }
 
 var (
@@ -43,6 +43,8 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 
 	flags.StringSliceVar(&o.Columns, "columns", nil, "use these `columns`: names, numbers from 1, 2-5, or -name to leave one out")
 	flags.BoolVar(&o.Scale, "scale", false, "points: scale each column to mean 0 and standard deviation 1")
+	choice(&f.pca, "pca", "points: reduce them to this `number` of principal components first, such as 50")
+	flags.BoolVar(&o.Transpose, "transpose", false, "points: those of a sparse table are its columns, as in 10x Genomics files")
 	flags.BoolVar(&o.DropMissing, "drop-missing", false, "points: leave out rows with missing values")
 	choice(&f.metric, "metric", "points: the `metric`, one of "+strings.Join(metrics, ", ")+" (default: euclidean)", metrics...)
 	choice(&f.round, "round", "round distances to so many significant `digits`, or none (default: 12 if computed, none if given)", "none")
@@ -73,6 +75,11 @@ func (f *inputFlags) options() (o input.Options, err error) {
 	}
 	if o.Digits, err = parseDigits(f.round); err != nil {
 		return o, err
+	}
+	if f.pca != "" {
+		if o.PCA, err = strconv.Atoi(f.pca); err != nil || o.PCA < 1 {
+			return o, fmt.Errorf("--pca must be a number of components from 1, such as 50, not %q", f.pca)
+		}
 	}
 	if o.Delimiter, err = parseCharacter("--delimiter", strings.ReplaceAll(f.delimiter, `\t`, "\t"), delimiterNames); err != nil {
 		return o, err

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -14,7 +15,6 @@ import (
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/pass"
 	"github.com/fastpald/fastpald/pald"
-	"github.com/fastpald/fastpald/pald/distance"
 	"github.com/fastpald/fastpald/pald/input"
 )
 
@@ -45,6 +45,8 @@ type planned struct {
 	options []pald.Option
 	// estimable says that --approximate would serve instead.
 	estimable bool
+	// reducing is the memory during a PCA that is yet to be done, or 0.
+	reducing int64
 }
 
 // shape describes the distances, without computing any. d is nil if that is yet to be done.
@@ -78,11 +80,13 @@ func (j *job) plan(ctx context.Context, task pald.Job, d pald.Matrix) (p planned
 		return p, err
 	}
 	host := plan.Host{Bytes: processBytes, Margin: marginBytes, Distances: j.data.Bytes(), Pending: d == nil, Prints: j.prints}
-	if points, _ := j.data.Coordinates(); j.data.Kind() == input.Points {
-		host.OnDemand, p.shape.Coordinates = 16*int64(len(points.Data)), points.Dim
-	}
 	if j.team != nil {
 		host.Bytes += mpiBytes
+	}
+	if j.data.Kind() == input.Points {
+		if err := j.countPoints(&p, &host); err != nil {
+			return p, err
+		}
 	}
 	p.options = append(slices.Clip(j.options), pald.WithMemoryLimit(int64(j.compute.memory)))
 	if j.data.Mapped() {
@@ -98,11 +102,41 @@ func (j *job) plan(ctx context.Context, task pald.Job, d pald.Matrix) (p planned
 		return err
 	}
 	err = estimate(pass.Structure{})
-	if err == nil && p.Ranked && j.states(p) {
+	// A sample would have to wait for the principal components.
+	if err == nil && p.Ranked && j.states(p) && p.reducing == 0 {
 		err = estimate(j.sample(ctx, d, p.Kernels.Tuning))
 	}
 	p.options, p.estimable = append(p.options, func(s *engine.Settings) { s.Planned = &p.Plan }), j.couldEstimate()
 	return p, j.explainMemory(err)
+}
+
+// countPoints adds the points, and the copy of them that is measured. It refuses a PCA for which there is no room.
+func (j *job) countPoints(p *planned, host *plan.Host) error {
+	points := j.data.Footprint()
+	if points.Reducing != 0 {
+		p.reducing = host.Bytes + points.Reducing
+	}
+	host.Bytes, host.OnDemand, p.shape.Coordinates = host.Bytes+points.Bytes, points.Bytes, points.Coordinates
+	// Stored distances are computed from the same copy, before the run takes its own memory.
+	host.Distances = max(host.Distances, points.Bytes)
+	if points.Sparse && j.compute.approximate {
+		// The search holds a column beside each of its values.
+		host.OnDemand += points.Bytes / 3
+	}
+	if limit := j.reading.Memory; limit != 0 && p.reducing != 0 && p.reducing+marginBytes > limit {
+		have, way := j.room(limit)
+		return fmt.Errorf("%w: the principal components of %d points need at least %s, and %s; %s, lower --pca, or use fewer points or columns",
+			pald.ErrMemory, j.data.Len(), formatBytes(p.reducing+marginBytes, math.Ceil), have, way)
+	}
+	return nil
+}
+
+// room says what set a limit on memory, and how to lift it.
+func (j *job) room(limit int64) (have, way string) {
+	if j.compute.memory != 0 && limit >= int64(j.compute.memory) {
+		return "--memory allows " + formatBytes(int64(j.compute.memory), math.Floor), "raise --memory"
+	}
+	return formatBytes(limit, math.Floor) + " are available", "free some memory"
 }
 
 // sample looks at some of the distances, unless they are a graph's that are yet to be found.
@@ -123,10 +157,8 @@ func (j *job) explainMemory(err error) error {
 	if !ok {
 		return err
 	}
-	have, ways := formatBytes(short.Limit, math.Floor)+" are available", []string{"free some memory"}
-	if j.compute.memory != 0 && short.Limit >= int64(j.compute.memory) {
-		have, ways = "--memory allows "+formatBytes(int64(j.compute.memory), math.Floor), []string{"raise --memory"}
-	}
+	have, way := j.room(short.Limit)
+	ways := []string{way}
 	if short.Job == pald.CohesionJob && j.shared {
 		ways = append(ways, "write to a .npy file, which needs no room for the matrix")
 	}
@@ -145,9 +177,14 @@ func (j *job) explainMemory(err error) error {
 		pald.ErrMemory, j.data.Len(), formatBytes(short.Need, math.Ceil), have, strings.Join(ways, ", "))
 }
 
+func (p planned) peak() int64 { return max(p.Bytes+p.HostBytes, p.reducing) }
+
 func (p planned) String() string {
 	text := fmt.Sprintf("plan: %s, %s, %s; about %s of memory and %v", p.Name, p.Kernels.Name, count(p.Threads, "thread", "threads"),
-		formatBytes(p.Bytes+p.HostBytes, math.Round), roughly(p.Time()))
+		formatBytes(p.peak(), math.Round), roughly(p.Time()))
+	if p.reducing != 0 {
+		text += " after the principal components"
+	}
 	if p.Slower {
 		text += "; a slower route, to fit the memory"
 	}
@@ -159,18 +196,30 @@ func (p planned) String() string {
 
 // distances returns the matrix that a plan counts on.
 func (j *job) distances(ctx context.Context, onDemand bool) (pald.Matrix, error) {
-	if !onDemand {
-		return j.data.Distances(ctx)
+	if onDemand {
+		return j.data.OnDemand(ctx)
 	}
-	points, _ := j.data.Coordinates()
-	return distance.OnDemand(points, distance.Options{Metric: j.reading.Metric, Digits: j.reading.Digits, ISA: j.reading.ISA})
+	return j.data.Distances(ctx)
+}
+
+// measure is distances for a run. What reading, sampling and reducing left behind is in no plan, so it goes back to the system.
+func (j *job) measure(ctx context.Context, p planned) (pald.Matrix, error) {
+	const worthFreeing = 4 << 20
+	if points := j.data.Footprint(); max(points.Bytes, points.Reducing) >= worthFreeing {
+		debug.FreeOSMemory()
+		defer debug.FreeOSMemory()
+		// Left to itself, the heap would grow to twice the points before any garbage is collected.
+		defer debug.SetGCPercent(debug.SetGCPercent(5))
+	}
+	defer j.showNotes()
+	return j.distances(ctx, p.OnDemand)
 }
 
 // statedFrom is the memory from which a run states its plan unasked.
 const statedFrom = 256 << 20
 
 func (j *job) states(p planned) bool {
-	return j.compute.dryRun || !j.quiet && (j.compute.memory != 0 || p.Bytes+p.HostBytes >= statedFrom)
+	return j.compute.dryRun || !j.quiet && (j.compute.memory != 0 || p.peak() >= statedFrom)
 }
 
 // planAndMeasure states the plan before it computes any distances. It returns errDone after a dry run.
@@ -191,7 +240,7 @@ func (j *job) planAndMeasure(ctx context.Context, task pald.Job) (p planned, d p
 		case j.states(p):
 			j.tell("%v", p)
 		}
-		if d, err = j.distances(ctx, p.OnDemand); err != nil {
+		if d, err = j.measure(ctx, p); err != nil {
 			return p, nil, err
 		}
 		// A graph turns out to need wider entries if some path has over 254 hops.

@@ -140,7 +140,11 @@ func takeArrayOfPoints[T square.Element](l *loader, flat []T, cols int) error {
 	if name := l.options.NameColumn; name != "" && name != NoNames {
 		return fault.New(pald.ErrOption, "--name-column does not apply to an array, which holds only numbers").Try("give names with --names")
 	}
-	return l.readPoints(&table.Grid{Rows: square.Split(wide, cols), Columns: make([]table.Column, cols)}, coords.Choice{NameColumn: -1})
+	choice := coords.Choice{NameColumn: -1}
+	if !ok || !l.inMapping {
+		choice.Flat = wide
+	}
+	return l.readPoints(&table.Grid{Rows: square.Split(wide, cols), Columns: make([]table.Column, cols)}, choice)
 }
 
 func takeCondensed[T square.Element](l *loader, flat []T) error {

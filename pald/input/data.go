@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"sync"
 
+	"github.com/fastpald/fastpald/internal/read/compressed"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/mapped"
@@ -18,7 +20,7 @@ import (
 const maxStored = 4 << 30
 
 // Data is a file that has been read. The slices that it returns must not be changed.
-// Distances, Mend and Close must not run at the same time as its other methods.
+// Distances, OnDemand, Mend and Close must not run at the same time as its other methods.
 type Data struct {
 	file    string
 	options Options
@@ -37,11 +39,18 @@ type Data struct {
 	check   func(context.Context) error // what DeferCheck put off
 	closed  bool
 
-	points   distance.Points
-	columns  []string
-	lines    []int // of each point, or nil
-	graph    *graph.Graph
-	weighted bool
+	// mutex guards the notes and the points, which Coordinates may reduce.
+	mutex     sync.Mutex
+	points    distance.Points
+	sparse    *compressed.Rows // in place of points
+	dim       int              // after any PCA
+	unreduced bool             // the PCA is still to be done
+	lazy      pald.Matrix      // what OnDemand has returned
+	columns   []string         // of dense points
+	selected  []int            // the file's number for each column of sparse ones, or nil
+	lines     []int            // of each point, or nil
+	graph     *graph.Graph
+	weighted  bool
 }
 
 // Len returns the number of points, which is at least 2.
@@ -57,12 +66,12 @@ func (d *Data) Kind() Kind { return d.kind }
 // Summary says in one line how the file was read: "150 points, 4 columns, ignored: species".
 func (d *Data) Summary() string { return d.summary }
 
-// Notes lists what was mended, skipped or assumed. Show them to the user. [Data.Mend] may add more.
-func (d *Data) Notes() []string { return d.notes }
-
-// Coordinates returns the points, after any scaling, and the names of their columns.
-// For other kinds than [Points] it returns zero values.
-func (d *Data) Coordinates() (points distance.Points, columns []string) { return d.points, d.columns }
+// Notes lists what was mended, skipped or assumed. Show them to the user. [Data.Mend] and [Options.PCA] add more later.
+func (d *Data) Notes() []string {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	return d.notes
+}
 
 // Bytes returns the memory that the matrix of [Data.Distances] takes, or will take, without any
 // work of size n^2. If [Data.Mapped], that memory belongs to the file. A graph in which some
@@ -71,7 +80,7 @@ func (d *Data) Bytes() int64 {
 	n := int64(d.n)
 	switch {
 	case d.kind == Points && d.onDemand():
-		return 8 * int64(len(d.points.Data))
+		return d.Footprint().Bytes
 	case d.kind == Points || d.weighted:
 		return 4 * n * n
 	case d.kind == Graph:
@@ -104,11 +113,7 @@ func (d *Data) Distances(ctx context.Context) (pald.Matrix, error) {
 func (d *Data) compute(ctx context.Context) (pald.Matrix, error) {
 	o := d.options
 	if d.kind == Points {
-		how := distance.Options{Metric: o.Metric, Digits: o.Digits, Threads: o.Threads, ISA: o.ISA}
-		if d.onDemand() {
-			return distance.OnDemand(d.points, how)
-		}
-		return distance.Compute(ctx, d.points, how)
+		return d.measure(ctx, d.onDemand())
 	}
 	if err := d.afford(d.Bytes()); err != nil {
 		return nil, err
@@ -127,7 +132,7 @@ func (d *Data) explainPoint(err error) error {
 	name := label.Of(d.names, bad.Point)
 	detail := fmt.Sprintf("point %s is %v", fault.Quote(name), bad.Err)
 	if bad.Coordinate >= 0 {
-		detail = fmt.Sprintf("%s of point %s (%v) is %v", d.columns[bad.Coordinate], fault.Quote(name), bad.Value, bad.Err)
+		detail = fmt.Sprintf("%s of point %s (%v) is %v", d.columnLabel(bad.Coordinate), fault.Quote(name), bad.Value, bad.Err)
 	}
 	explained := fault.New(err, "%s", detail).About(name).Try("%s", bad.Advice())
 	if bad.Coordinate < 0 {
@@ -189,6 +194,6 @@ func (d *Data) Evict() error { return publish(d.file, d.mapping.Evict()) }
 
 // Close ends the mapping, if there is one. Names, notes and coordinates stay valid.
 func (d *Data) Close() error {
-	d.matrix, d.check, d.shared, d.closed = nil, nil, false, true
+	d.matrix, d.lazy, d.check, d.shared, d.closed = nil, nil, nil, false, true
 	return publish(d.file, d.mapping.Close())
 }

@@ -39,33 +39,43 @@ func (l *loader) readLinks(t *table.Table, kind Kind) error {
 }
 
 func (l *loader) readMarket(lines *text.Lines) error {
-	m, err := links.ReadMarket(lines)
+	m, err := links.ReadMarket(lines, l.options.wantsPoints(), l.affordTable)
 	if err != nil {
 		return err
 	}
 	l.say("Matrix Market")
-	if m.List == nil {
+	switch {
+	case m.List != nil:
+		return l.takeEntries(m.List, m.Valued)
+	case m.Table == nil:
 		return takeArray(l, m.Array, m.Rows, m.Cols)
+	case l.options.Kind == "" && !l.options.Transpose:
+		l.notes.Add("each row was read as a point; if the points are the columns, as in the files of 10x Genomics, pass --transpose")
 	}
+	return l.takeSparse(*m.Table)
+}
+
+// takeEntries takes the entries of a square sparse table for edges or pairs.
+func (l *loader) takeEntries(list *links.List, valued bool) error {
 	o := l.options
 	asGraph := o.Kind == Graph || (o.Kind == "" && o.prefer(Graph, Pairs) != Pairs)
 	switch {
-	case o.Kind == Points || len(o.Columns) > 0:
-		return fault.New(pald.ErrOption, "a sparse Matrix Market file has no columns of coordinates").Try("drop --kind and --columns, or save a dense array")
-	case !m.Valued && (!asGraph || o.WeightColumn != ""):
+	case len(o.Columns) > 0:
+		return fault.New(pald.ErrOption, "a sparse table has no columns to choose, unless it holds points").Try("drop --columns, or pass --kind points")
+	case !valued && (!asGraph || o.WeightColumn != ""):
 		return fault.New(pald.ErrOption, "the file is a pattern, which has edges but no values").Try("read it as a graph, without --weight-column")
 	case o.WeightColumn != "" && o.WeightColumn != "3":
-		return fault.New(pald.ErrOption, "--weight-column: there is no column %q", o.WeightColumn).Try("the values of Matrix Market are column 3")
+		return fault.New(pald.ErrOption, "--weight-column: there is no column %q", o.WeightColumn).Try("the values of a sparse table are column 3")
 	case !asGraph:
-		l.say("%s", fault.Count(len(m.List.Links), "pair"))
-		return l.takePairs(m.List)
+		l.say("%s", fault.Count(len(list.Links), "pair"))
+		return l.takePairs(list)
 	case o.WeightColumn != "":
-		return l.takeGraph(m.List, "column 3")
-	case m.Valued:
+		return l.takeGraph(list, "column 3")
+	case valued:
 		l.ignored = []string{"column 3"}
 		l.notes.Add("the values were not used; pass --weight-column 3 if they are lengths, or --kind pairs if they are all the distances")
 	}
-	return l.takeGraph(m.List, "")
+	return l.takeGraph(list, "")
 }
 
 func (l *loader) takePairs(list *links.List) error {

@@ -1,5 +1,5 @@
 // Package input reads the files that people have, and makes distances of them for package pald:
-// matrices, tables of pairs, tables of points, word vectors and graphs, as text, .npy or .xlsx.
+// matrices, tables of pairs, tables of points, word vectors and graphs, as text, .npy, .npz or .xlsx.
 //
 // It detects what a file makes plain, and says what it did in [Data.Summary] and [Data.Notes].
 // Where two readings are plausible it returns an [Error] that names the option that decides.
@@ -18,6 +18,7 @@ import (
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/npy"
+	"github.com/fastpald/fastpald/internal/read/scipy"
 	"github.com/fastpald/fastpald/internal/read/sheet"
 	"github.com/fastpald/fastpald/internal/read/text"
 	"github.com/fastpald/fastpald/pald"
@@ -151,6 +152,9 @@ func (l *loader) readArchive(src source) error {
 	if archive.IsWorkbook() {
 		return l.readSheet(archive, wanted)
 	}
+	if wanted == "" && scipy.IsSparse(archive) {
+		return l.readSciPy(archive)
+	}
 	member, name, err := archive.Member(wanted)
 	if err != nil {
 		return err
@@ -174,6 +178,9 @@ func (l *loader) readSheet(archive *sheet.Archive, wanted string) error {
 func (l *loader) finish() error {
 	if l.options.Sheet != "" && !l.sheetUsed {
 		return fault.New(pald.ErrOption, "--sheet does not apply to a file that is no workbook or archive").Try("drop it")
+	}
+	if l.options.Transpose && l.sparse == nil {
+		return fault.New(pald.ErrOption, "--transpose applies only to a sparse table").Try("drop it, and save the table with one row a point")
 	}
 	if l.n < 2 {
 		return fault.New(pald.ErrTooFewPoints, "there is only %s", fault.Count(l.n, "point")).Try("at least 2 are needed")

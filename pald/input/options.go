@@ -77,7 +77,11 @@ type Options struct {
 	Columns     []string
 	Scale       bool // each coordinate to mean 0 and standard deviation 1
 	DropMissing bool // the points that lack a coordinate
-	Metric      distance.Metric
+	Transpose   bool // the points of a sparse table are its columns
+	// PCA, unless it is 0, replaces the points by their scores on so many principal components, after any scaling
+	// and before the Metric. That is done when the distances or coordinates are first asked for, and adds a note.
+	PCA    int
+	Metric distance.Metric
 	// Digits (--round) is how many significant digits distances keep, or [distance.NoRounding].
 	// Zero means 12 for computed distances, and leaves given ones as they are.
 	Digits int
@@ -96,7 +100,7 @@ type Options struct {
 	ISA pald.ISA
 	// Memory is the most bytes that distances may take when they are made from points, a graph,
 	// pairs or a mapped file; 0 sets no limit. Points that need more are computed on demand,
-	// and the others are refused.
+	// and the others are refused, as is a sparse table that takes more to read.
 	Memory int64
 	// DeferCheck skips reading a large mapped matrix to check it. The caller must then heed [Data.Unchecked].
 	DeferCheck bool
@@ -118,6 +122,10 @@ func (o Options) Validate() error {
 		return bad("--delimiter cannot be %q", o.Delimiter)
 	case o.Digits != distance.NoRounding && (o.Digits < 0 || o.Digits > 15):
 		return bad("--round must be from 1 to 15 digits, or none, not %d", o.Digits)
+	case o.PCA < 0:
+		return bad("--pca must be a number of components from 1, not %d", o.PCA)
+	case o.PCA > 0 && slices.Contains([]distance.Metric{distance.Hamming, distance.Jaccard, distance.BrayCurtis}, o.Metric):
+		return bad("--pca gives scores of either sign, and the %v distance is for counts or categories; drop --pca, or choose another --metric", o.Metric)
 	case o.Asymmetric && o.Symmetrize != "":
 		return bad("--asymmetric and --symmetrize exclude each other")
 	case o.GroupColumn != "" && o.GroupsFile != "":
@@ -145,6 +153,8 @@ func (o Options) restrictions() []restriction {
 	points, given := []Kind{Points}, []Kind{Matrix, Pairs}
 	return slices.DeleteFunc([]restriction{
 		{"--scale", o.Scale, points},
+		{"--pca", o.PCA != 0, points},
+		{"--transpose", o.Transpose, points},
 		{"--color-column", o.GroupColumn != "", points},
 		{"--drop-missing", o.DropMissing, points},
 		{"--metric", o.Metric != distance.Euclidean, points},
@@ -179,6 +189,10 @@ func (o Options) prefer(candidates ...Kind) Kind {
 		return ""
 	}
 	return candidates[0]
+}
+
+func (o Options) measuring() distance.Options {
+	return distance.Options{Metric: o.Metric, Digits: o.Digits, Threads: o.Threads, ISA: o.ISA}
 }
 
 func (o Options) hints() table.Hints {

@@ -75,10 +75,6 @@ func (l *loader) takePoints(set *coords.Set) (err error) {
 	l.columns = set.Header.Labels(set.Columns)
 	if l.options.Scale {
 		l.points = distance.Standardize(l.points)
-		l.say("scaled")
 	}
-	if l.options.Metric != distance.Euclidean {
-		l.say("%v distance", l.options.Metric)
-	}
-	return nil
+	return l.finishPoints(l.points.Dim)
 }

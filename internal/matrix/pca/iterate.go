@@ -25,7 +25,7 @@ var (
 	// fully is for a formed matrix, whose products are cheap.
 	fully = effort{gain: 1e-13, noise: 1e-15, steps: 100}
 	// roughly is for products with the table itself. Variances that converge slowly are nearly equal, so their mixture is as good.
-	roughly = effort{gain: 2e-3, noise: 1e-12, steps: 20}
+	roughly = effort{gain: 2e-3, noise: 1e-12, steps: 8}
 )
 
 // leading returns the first eigenvectors of a symmetric matrix, as columns.
@@ -53,13 +53,13 @@ func (r *run) iterate(side int, e effort, apply func(block) block) block {
 		for k, old := range before {
 			settled, before[k] = settled && values[k]-old <= e.gain*values[k]+e.noise*values[0], values[k]
 		}
-		if settled || step == e.steps || r.failed() {
-			return r.times(v.table(), rotation.first(r.Components))
-		}
 		// The eigenvalues to be rid of lie between 0 and about the last, so this shift halves the largest of them.
 		shift := max(values[len(values)-1], 0) / 2
 		for k, x := range v.data {
 			w.data[k] -= float64(shift * x)
+		}
+		if settled || step == e.steps || r.failed() {
+			return r.orthonormal(r.times(w.table(), rotation.first(r.Components)))
 		}
 		// The rotation leaves the columns nearly orthogonal, however unlike their lengths are.
 		v = r.times(w.table(), rotation)

@@ -55,9 +55,9 @@ func (s Shape) Bytes(components int) int64 {
 	case s.forms(components):
 		return bytes + 8*side*side
 	case s.Entries < 0:
-		return bytes + 8*long*block
+		return bytes + 16*long*block
 	}
-	return bytes + 16*int64(s.Entries) + (16+4*kernel.Queries)*(side+long)
+	return bytes + 17*int64(s.Entries) + 8*int64(s.Rows)*int64(components) + (16+4*kernel.Queries)*(side+long)
 }
 
 // Dense returns the scores of a row-major table, row by row.
@@ -85,7 +85,7 @@ func (r *run) failed() bool { return r.err != nil || r.ctx.Err() != nil }
 
 // ranges covers [0, n) in pieces of a size. Each goroutine calls newWorker once.
 func (r *run) ranges(n, size int, newWorker func() func(lo, hi int)) {
-	// No task fails, and unscale reports the end of the context.
+	// No task fails, and finish reports the end of the context.
 	_ = fanout.Run(r.ctx, r.Threads, (n+size-1)/size, func() func(int) error {
 		work := newWorker()
 		return func(task int) error {
@@ -104,7 +104,8 @@ func (r *run) dense(data []float64, columns int, form bool) ([]float64, error) {
 	}
 	c.finish()
 	t := c.dense(data)
-	return r.unscale(r.times(t, orient(r.axes(t, form, nil))), c)
+	axes := r.axes(t, form, nil)
+	return r.finish(r.times(t, axes), axes, form, c)
 }
 
 func (r *run) sparse(rows compressed.Rows, form bool) ([]float64, error) {
@@ -117,7 +118,8 @@ func (r *run) sparse(rows compressed.Rows, form bool) ([]float64, error) {
 	}
 	c.finish()
 	t, s := c.sparse(rows), newShifted(rows, c)
-	return r.unscale(r.project(s, orient(r.axes(t, form, s))), c)
+	axes := r.axes(t, form, s)
+	return r.finish(r.project(s, axes), axes, form, c)
 }
 
 // axes returns the principal axes as columns. sparse, unless it is nil, is t once more.
@@ -145,18 +147,17 @@ func (r *run) axes(t table, form bool, sparse *shifted) block {
 	return vectors
 }
 
-func (r *run) unscale(scores block, c *centring) ([]float64, error) {
+// finish gives the scores their signs and their unit.
+func (r *run) finish(scores, axes block, formed bool, c *centring) ([]float64, error) {
+	if !formed {
+		// Axes that are only near the principal ones are turned so that the scores are uncorrelated, and in order.
+		_, rotation := r.eigen(r.gram(scores.table().transpose()))
+		scores, axes = r.times(scores.table(), rotation), r.times(axes.table(), rotation)
+	}
 	if err := r.ctx.Err(); err != nil {
 		return nil, err
 	}
-	for k := range scores.data {
-		scores.data[k] /= c.scale
-	}
-	return scores.data, r.err
-}
-
-// orient makes the largest entry of each column positive: the first one, of those that only rounding could tell apart.
-func orient(axes block) block {
+	// Of loadings that only rounding could tell apart, the first counts as the largest.
 	largest := make([]float64, axes.columns)
 	for i := range axes.rows {
 		for k, v := range axes.row(i) {
@@ -165,10 +166,10 @@ func orient(axes block) block {
 			}
 		}
 	}
-	for i := range axes.rows {
+	for i := range scores.rows {
 		for k, v := range largest {
-			axes.row(i)[k] *= math.Copysign(1, v)
+			scores.row(i)[k] /= math.Copysign(c.scale, v)
 		}
 	}
-	return axes
+	return scores.data, r.err
 }

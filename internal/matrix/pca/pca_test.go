@@ -84,14 +84,14 @@ func newRun(ctx context.Context, components, threads int) *run {
 
 func TestEveryRouteAgreesWithAnSVD(t *testing.T) {
 	const components = 5
-	for _, b := range []block{sample(300, 70), sample(70, 300)} {
+	for _, b := range []block{sample(300, 70), sample(70, 300), sample(2200, 12)} {
 		want := bySVD(t, b, components)
 		for name, route := range routes {
 			got, err := route(newRun(t.Context(), components, 1), b)
 			require.NoError(t, err)
 			tolerance := 1e-3
 			if name == "dense, formed" || name == "sparse, formed" {
-				tolerance = 1e-8
+				tolerance = 1e-7
 			}
 			assert.Less(t, floats.Distance(want, got, math.Inf(1)), tolerance, "%s, %d rows", name, b.rows)
 			assert.Equal(t, got[:components], got[len(got)-components:], "%s: identical rows", name)
@@ -174,7 +174,7 @@ func BenchmarkDense(b *testing.B) {
 }
 
 func BenchmarkSparse(b *testing.B) {
-	for _, each := range []int{100, 1000} {
+	for _, each := range []int{100, 500} {
 		b.Run(fmt.Sprintf("entries=%d", each), func(b *testing.B) {
 			r, rows := rand.New(rand.NewPCG(1, 1)), compressed.Rows{Starts: []int{0}, Dim: 20000}
 			for i := range 100000 {

@@ -122,23 +122,3 @@ func (r Rows) Narrow() Rows {
 	r.Columns, r.Dim = columns, max(len(used), 1)
 	return r
 }
-
-// Transpose returns the columns as rows, each in the order of the old rows. If ctx ends, the result is of no use.
-func Transpose[T any](ctx context.Context, starts []int, columns []uint32, values []T, dim int) (_ []int, _ []uint32, _ []T) {
-	next := make([]int, dim+2)
-	for _, column := range columns {
-		next[int(column)+2]++
-	}
-	for j := range dim {
-		next[j+2] += next[j+1]
-	}
-	rows, moved := make([]uint32, len(columns)), make([]T, len(columns))
-	for i := 0; i < len(starts)-1 && ctx.Err() == nil; i++ {
-		for k := starts[i]; k < starts[i+1]; k++ {
-			at := &next[int(columns[k])+1]
-			rows[*at], moved[*at] = uint32(i), values[k]
-			*at++
-		}
-	}
-	return next[:dim+1], rows, moved
-}

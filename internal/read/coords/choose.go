@@ -14,9 +14,10 @@ import (
 // Choice is what the user has said about the columns.
 type Choice struct {
 	Columns     []string
-	NameColumn  int  // -1 detects
-	GroupColumn int  // of the user's labels, from 1; 0 is none
-	Unnamed     bool // number the points, whatever names there are
+	NameColumn  int       // -1 detects
+	GroupColumn int       // of the user's labels, from 1; 0 is none
+	Flat        []float64 // for Set.Flat
+	Unnamed     bool      // number the points, whatever names there are
 }
 
 // FromGrid sorts the columns of a table into names, coordinates and the rest.
@@ -29,7 +30,7 @@ func FromGrid(g *table.Grid, c Choice, notes *fault.Notes) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Set{Rows: g.Rows, Lines: g.Lines, Header: g.Header}
+	s := &Set{Rows: g.Rows, Flat: c.Flat, Lines: g.Lines, Header: g.Header}
 	numbered := !slices.Contains(take, 0) && width > 1 && identifiesRows(g)
 	names := c.NameColumn
 	if names < 0 && !c.Unnamed {

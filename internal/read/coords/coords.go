@@ -15,10 +15,11 @@ import (
 // Set is points whose coordinates may still be missing.
 type Set struct {
 	Rows    [][]float64
-	Lines   []int    // of each row, or nil
-	Names   []string // or nil
-	Groups  []string // the user's labels, or nil
-	Columns []int    // where in a row the coordinates are
+	Flat    []float64 // the memory in which Rows lie one after another, if Flatten may write over it
+	Lines   []int     // of each row, or nil
+	Names   []string  // or nil
+	Groups  []string  // the user's labels, or nil
+	Columns []int     // where in a row the coordinates are
 	Header  table.Header
 	// For the summary:
 	NamesFrom string
@@ -108,9 +109,13 @@ func (s *Set) describe(i, j int) string {
 	return fmt.Sprintf("%s (line %d, %s)", name, s.Lines[i], s.Header.Label(j))
 }
 
-// Flatten returns the coordinates, one row after another.
+// Flatten returns the coordinates, one row after another. Rows are then of no more use.
 func (s *Set) Flatten() []float64 {
-	flat := make([]float64, 0, len(s.Rows)*len(s.Columns))
+	// In place, no value is written before it has been read. That is not worth keeping much unused memory for.
+	flat, size := s.Flat[:0], len(s.Rows)*len(s.Columns)
+	if len(s.Flat) < size || len(s.Flat) > size+size/8 || !slices.IsSorted(s.Columns) {
+		flat = make([]float64, 0, size)
+	}
 	for _, row := range s.Rows {
 		for _, j := range s.Columns {
 			flat = append(flat, row[j])

@@ -65,7 +65,7 @@ func TestMarket(t *testing.T) {
 	market := func(rest string) (*Market, error) {
 		lines := readtest.Lines(t, "%%MatrixMarket matrix "+rest)
 		require.True(t, IsMarket(lines.Preview()))
-		return ReadMarket(lines)
+		return ReadMarket(lines, false, nil)
 	}
 	for rest, want := range map[string][]float64{
 		"array real general\n2 3\n1\n2\n3\n4\n5\n6\n":   {1, 3, 5, 2, 4, 6},

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/fastpald/fastpald/internal/read/compressed"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/number"
 	"github.com/fastpald/fastpald/internal/read/table"
@@ -16,12 +17,13 @@ import (
 // maxIsolated bounds the vertices that a header can claim without any entry to show for them.
 const maxIsolated = 1 << 16
 
-// Market is a Matrix Market file. It has either List or Array.
+// Market is a Matrix Market file. It has one of List, Table and Array.
 type Market struct {
 	Rows, Cols int
 	Valued     bool
-	List       *List     // the coordinate format
-	Array      []float64 // the array format, row-major
+	List       *List            // the coordinate format
+	Table      *compressed.File // the coordinate format, where it holds points
+	Array      []float64        // the array format, row-major
 
 	symmetric bool
 	entries   int
@@ -39,8 +41,9 @@ func banner(line []byte) []string {
 	return strings.Fields(strings.ToLower(string(bytes.TrimLeft(line[:min(len(line), 200)], "% "))))
 }
 
-// ReadMarket reads the file.
-func ReadMarket(lines *text.Lines) (*Market, error) {
+// ReadMarket reads the file. The coordinate format gives a Table if points is set or it is not square.
+// afford may refuse the memory for that before it is taken.
+func ReadMarket(lines *text.Lines, points bool, afford func(bytes int64) error) (*Market, error) {
 	line, _ := lines.NextFilled("")
 	words := append(banner(line), "", "", "", "", "")
 	format, field, symmetry := words[2], words[3], words[4]
@@ -53,7 +56,13 @@ func ReadMarket(lines *text.Lines) (*Market, error) {
 	if format == "array" {
 		return m, m.readArray()
 	}
-	return m, m.readCoordinates()
+	if err := m.readSizes(&m.Rows, &m.Cols, &m.entries); err != nil {
+		return nil, err
+	}
+	if points || m.Rows != m.Cols {
+		return m, m.readTable(afford)
+	}
+	return m, m.readLinks()
 }
 
 func (m *Market) readSizes(sizes ...*int) error {
@@ -70,16 +79,13 @@ func (m *Market) readSizes(sizes ...*int) error {
 	if !ok || min(m.Rows, m.Cols) < 1 || max(m.Rows, m.Cols) > math.MaxInt32 {
 		return m.malformed("%s is not the size of a matrix", fault.Quote(line)).Try("the line needs %d whole numbers", len(sizes))
 	}
-	if m.Rows != m.Cols && (m.symmetric || len(sizes) == 3) {
-		return m.malformed("the matrix is %d by %d, and so not a graph", m.Rows, m.Cols).Try("save points as a dense array, or as .npy")
+	if m.Rows != m.Cols && m.symmetric {
+		return m.malformed("the matrix is %d by %d, and so not symmetric", m.Rows, m.Cols).Try("correct the size, or call it general in the first line")
 	}
 	return nil
 }
 
-func (m *Market) readCoordinates() error {
-	if err := m.readSizes(&m.Rows, &m.Cols, &m.entries); err != nil {
-		return err
-	}
+func (m *Market) readLinks() error {
 	m.List = &List{N: m.Rows}
 	err := m.eachEntry(func(line []byte) error {
 		link, err := m.parseLink(line)
@@ -95,12 +101,12 @@ func (m *Market) readCoordinates() error {
 
 func (m *Market) parseLink(line []byte) (Link, error) {
 	var ends [2]int32
-	for k := range ends {
+	for k, size := range [2]int{m.Rows, m.Cols} {
 		var field []byte
 		field, line = text.Field(line)
 		i, err := strconv.Atoi(string(field))
-		if err != nil || i < 1 || i > m.Rows {
-			return Link{}, m.malformed("%s is not an index from 1 to %d", fault.Quote(field), m.Rows).Try("correct it; Matrix Market counts from 1")
+		if err != nil || i < 1 || i > size {
+			return Link{}, m.malformed("%s is not an index from 1 to %d", fault.Quote(field), size).Try("correct it; Matrix Market counts from 1")
 		}
 		ends[k] = int32(i - 1)
 	}

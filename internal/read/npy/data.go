@@ -48,12 +48,42 @@ func (h Header) ReadData(ctx context.Context, r io.Reader, checked bool) ([]byte
 			return nil, err
 		}
 	}
-	// Reading to the end is also what makes a decompressor verify its checksum.
+	return data, h.checkEnd(r)
+}
+
+// Stream visits the elements that follow the header, in their stored order, without holding them.
+func (h Header) Stream(ctx context.Context, r io.Reader, visit func(k int, v float64) error) error {
+	piece := make([]byte, 1<<16)
+	for done := 0; done < h.Bytes(); done += len(piece) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		piece = piece[:min(len(piece), h.Bytes()-done)]
+		if n, err := io.ReadFull(r, piece); err == io.EOF || err == io.ErrUnexpectedEOF {
+			return h.CheckSize(int64(done + n))
+		} else if err != nil {
+			return err
+		}
+		for k, rest := done/h.Size, piece; len(rest) > 0; k, rest = k+1, rest[h.Size:] {
+			v, exact := h.value(rest)
+			if !exact {
+				return fault.New(fault.ErrFormat, "the integer at [%d] is beyond 2^53, where float64 would round it", k).Try("save floats")
+			}
+			if err := visit(k, v); err != nil {
+				return err
+			}
+		}
+	}
+	return h.checkEnd(r)
+}
+
+// checkEnd reads past the data, which is also what makes a decompressor verify its checksum.
+func (h Header) checkEnd(r io.Reader) error {
 	extra, err := io.Copy(io.Discard, io.LimitReader(r, 1))
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return data, h.CheckSize(int64(len(data)) + extra)
+	return h.CheckSize(int64(h.Bytes()) + extra)
 }
 
 // View returns the data itself as row-major elements of type T, if that is what it holds.

@@ -46,16 +46,24 @@ func Open(r io.ReaderAt, size int64) (*Archive, error) {
 	return a, nil
 }
 
-func (a *Archive) has(name string) bool {
-	return slices.ContainsFunc(a.files, func(f *zip.File) bool { return strings.EqualFold(f.Name, name) })
+// Has reports whether there is a member of a name.
+func (a *Archive) Has(name string) bool { return a.SizeOf(name) >= 0 }
+
+// SizeOf returns the bytes of a member when it is unpacked, or -1 if there is none of that name.
+func (a *Archive) SizeOf(name string) int64 {
+	i := slices.IndexFunc(a.files, func(f *zip.File) bool { return strings.EqualFold(f.Name, name) })
+	if i < 0 {
+		return -1
+	}
+	return int64(a.files[i].UncompressedSize64)
 }
 
 // IsWorkbook reports whether the archive is an .xlsx file.
-func (a *Archive) IsWorkbook() bool { return a.has("xl/workbook.xml") }
+func (a *Archive) IsWorkbook() bool { return a.Has("xl/workbook.xml") }
 
 // Member opens the only member, or the one that is named, and returns its name.
 func (a *Archive) Member(name string) (io.ReadCloser, string, error) {
-	if a.has("content.xml") || a.has("[Content_Types].xml") {
+	if a.Has("content.xml") || a.Has("[Content_Types].xml") {
 		return nil, "", fault.New(fault.ErrFormat, "this office document is not an .xlsx workbook").Try("save it as .xlsx or CSV")
 	}
 	names := make([]string, len(a.files))
