@@ -95,7 +95,7 @@ func TestEntriesAtTheThreshold(t *testing.T) {
 	}
 }
 
-// Bounds settle whole panels only if there are several, and there the reference is too slow.
+// Bounds settle whole panels only if there are several, and there the definition is too slow.
 // Pairwise in double precision stands in for it.
 func TestSeveralPanels(t *testing.T) {
 	if testing.Short() {

@@ -42,15 +42,6 @@ type truth struct {
 	isolated  []int
 }
 
-// plain is the quickest matrix for the reference to read.
-type plain struct {
-	n    int
-	data []float64
-}
-
-func (m *plain) Dims() (int, int)    { return m.n, m.n }
-func (m *plain) At(i, j int) float64 { return m.data[i*m.n+j] }
-
 // sourceOf gives the matrix as float64 if the kind needs that or n is odd.
 func sourceOf(k workload.Kind, n int) matrix.Source {
 	if k.Needs64 || n%2 == 1 {
@@ -61,13 +52,47 @@ func sourceOf(k workload.Kind, n int) matrix.Source {
 
 func newTruth(k workload.Kind, n int) *truth { return truthOf(k.Name, sourceOf(k, n)) }
 
-func truthOf(name string, src matrix.Source) *truth {
+func truthOf(name string, src matrix.Source) *truth { return truthFrom(name, src, definition(src)) }
+
+// definition is pald.Reference on plain slices, and with a pair's focus found once, which is several times as quick.
+func definition(src matrix.Source) [][]float64 {
 	n := src.Len()
-	d := &plain{n, make([]float64, n*n)}
-	for i := range d.data {
-		d.data[i] = src.At(i/n, i%n)
+	from, c, inFocus := make([][]float64, n), make([][]float64, n), make([]float64, n)
+	for x := range n {
+		from[x], c[x] = make([]float64, n), make([]float64, n)
+		for z := range n {
+			from[x][z] = src.At(z, x)
+		}
 	}
-	return truthFrom(name, src, pald.Reference(d))
+	one := func(b bool) (i int) {
+		if b {
+			i = 1
+		}
+		return i
+	}
+	for x := range n {
+		for y := range x {
+			fromX, fromY, ofX, ofY, size := from[x][:n], from[y][:n], c[x][:n], c[y][:n], 0
+			for z := range n {
+				in := one(fromX[z] <= fromX[y]) | one(fromY[z] <= fromY[x])
+				inFocus[z], size = float64(in), size+in
+			}
+			half := 0.5 / float64(size*(n-1))
+			for z, in := range inFocus {
+				halves := float64(one(fromX[z] < fromY[z]) + one(fromX[z] <= fromY[z]))
+				ofX[z], ofY[z] = ofX[z]+in*half*halves, ofY[z]+in*half*(2-halves)
+			}
+		}
+	}
+	return c
+}
+
+func TestTheTruthIsTheReference(t *testing.T) {
+	eachKind(t, func(t *testing.T, k workload.Kind, index int) {
+		n := 20 + index
+		tr := truthOf(k.Name, matrix.Dense[float64]{Data: workload.Make[float64](k, n, 1), N: n, Stride: n})
+		checkMatrix(t, tr, tr.name, slices.Concat(pald.Reference(pald.Dense(workload.Make[float64](k, n, 1), n))...), 1e-14)
+	})
 }
 
 func truthFrom(name string, src matrix.Source, c [][]float64) *truth {
