@@ -51,9 +51,6 @@ func (s Sparse) newSpace(ctx context.Context, o Options) (*sparseSpace, error) {
 	if o.Metric.kind == custom {
 		return nil, fmt.Errorf("distance: %w: a Func takes dense points; use a named metric, or pass Points", pald.ErrOption)
 	}
-	if _, err := o.kernels(); err != nil {
-		return nil, err
-	}
 	rows, err := compressed.Rows(s).Tidy(ctx)
 	if err != nil {
 		return nil, err

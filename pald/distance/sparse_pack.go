@@ -15,7 +15,11 @@ func packSparse(ctx context.Context, rows compressed.Rows, o Options) (*sparseSp
 	if err != nil {
 		return nil, err
 	}
-	s := &sparseSpace{Rows: rows, form: form{dim: rows.Dim, kind: m, digits: o.Digits}}
+	kernels, err := o.kernels()
+	if err != nil {
+		return nil, err
+	}
+	s := &sparseSpace{Rows: rows, kernels: kernels, form: form{dim: rows.Dim, kind: m, digits: o.Digits}}
 	count := s.chooseUnit(ctx, rows.Values, smallest, largest)
 	s.sizes, s.offsets = make([]float64, rows.Len()), make([]float64, rows.Len())
 

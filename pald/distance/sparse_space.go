@@ -1,21 +1,19 @@
 package distance
 
 import (
-	"context"
 	"math"
 	"sync"
 
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
-	"github.com/fastpald/fastpald/internal/matrix/triangle"
 	"github.com/fastpald/fastpald/internal/read/compressed"
-	"github.com/fastpald/fastpald/internal/sched/fanout"
 )
 
 // sparseSpace is sparse points under a named metric. Its columns may have been renumbered, so form.dim is the true number.
 type sparseSpace struct {
 	compressed.Rows
 	form
+	kernels *kernel.Set
 	// sizes has each point's sum against a point of zeros.
 	sizes []float64
 	// offsets has, under correlation, each point's mean times the root of dim. The values themselves are not centred.
@@ -105,31 +103,14 @@ func (s *sparseSpace) against(point []float64, size float64, j int) (sum, total 
 	return total - 2*dot, total
 }
 
-func (s *sparseSpace) store(ctx context.Context, t triangle.Matrix, threads int) error {
-	n := s.Len()
-	// A task's rows all meet a stretch of points while that is in the cache.
-	stretch := max(1<<14/(len(s.Values)/n+1), lanes)
-	return fanout.Run(ctx, threads, (n+lanes-1)/lanes, func() func(int) error {
-		return func(task int) error {
-			top := task * lanes
-			for left := top + 1; left < n && ctx.Err() == nil; left += stretch {
-				right := min(left+stretch, n)
-				for i := top; i < min(top+lanes, right-1); i++ {
-					j := max(left, i+1)
-					s.fillRow(i, j, t.Row(i)[j-i-1:right-i-1])
-				}
-			}
-			return nil
-		}
-	})
-}
-
 func (s *sparseSpace) points() *matrix.Points {
-	return &matrix.Points{
-		Dim:    s.Dim,
-		Sparse: &matrix.Sparse{Starts: s.Starts, Columns: s.Columns, Values: s.Values, Norms: s.sizes, Offsets: s.offsets},
-		Folds:  s.kind == euclidean && !s.extreme || s.kind == cosine || s.kind == correlation || s.kind == jaccard,
-		Ratio:  s.kind.isRatio(),
-		Op:     operations[s.kind],
+	p := &matrix.Points{
+		Dim: s.Dim, Sparse: &matrix.Sparse{Starts: s.Starts, Columns: s.Columns, Values: s.Values, Norms: s.sizes},
+		Folds: s.kind != chebyshev && (s.kind != euclidean || !s.extreme), Ratio: s.kind.isRatio(), Op: operations[s.kind],
 	}
+	// Offsets are what says that the fold follows from a dot product.
+	if p.Op == kernel.DistanceSquares || s.kind == jaccard {
+		p.Sparse.Offsets = s.offsets
+	}
+	return p
 }

@@ -74,11 +74,15 @@ func TestSparseHasTheBitsOfDense(t *testing.T) {
 	}
 }
 
-func TestSparseRowsLongerThanABlock(t *testing.T) {
-	p := thinPoints(300, 100, 0.7, smallCount)
-	got, err := sparseOf(p).Compute(t.Context(), Options{Metric: BrayCurtis})
-	require.NoError(t, err)
-	assert.True(t, slices.Equal(compute(t, p, Options{Metric: BrayCurtis}), entries(got)))
+func TestSparseStoresMoreThanABlockInEitherWay(t *testing.T) {
+	for _, share := range []float64{0.03, 0.3} {
+		p := thinPoints(150, 300, share, smallCount)
+		for _, m := range []Metric{BrayCurtis, Cosine} {
+			got, err := sparseOf(p).Compute(t.Context(), Options{Metric: m})
+			require.NoError(t, err)
+			assert.True(t, slices.Equal(compute(t, p, Options{Metric: m}), entries(got)), "%v, %v", m, share)
+		}
+	}
 }
 
 func TestSparseCorrelationIgnoresOffsetsAndFactors(t *testing.T) {
@@ -187,7 +191,30 @@ func TestSparseEstimateAgreesWithDense(t *testing.T) {
 		want, got := estimate(OnDemand(p, Options{Metric: m})), estimate(sparseOf(p).OnDemand(Options{Metric: m}))
 		assert.InEpsilon(t, want.Threshold(), got.Threshold(), 0.02, m)
 		assert.InEpsilon(t, len(want.Ties()), len(got.Ties()), 0.05, m)
-		t.Log(m, want.Threshold(), got.Threshold(), len(want.Ties()), len(got.Ties()))
+	}
+}
+
+// With lists that hold every point, a search that put any two distances out of order would show.
+func TestSparseSearchKeepsTheOrderOfDistances(t *testing.T) {
+	counts, far, outlier := topics(110, 60, true), topics(110, 60, true), topics(110, 60, true)
+	for i := range far.N {
+		far.point(i)[59] = 1e12
+	}
+	outlier.point(5)[0] = 1e100
+	signed := thinPoints(110, 8, 0.3, func(r *rand.Rand) float64 { return smallCount(r) * float64(1-2*r.IntN(2)) })
+	for name, p := range map[string]Points{"counts": counts, "far from zero": far, "outlier": outlier, "signed": signed} {
+		for _, m := range []Metric{Euclidean, Manhattan, Chebyshev, Hamming, Jaccard, BrayCurtis} {
+			if m == BrayCurtis && name == "far from zero" {
+				continue // they differ only in the 11th digit, which no search keeps
+			}
+			d, err := sparseOf(p).OnDemand(Options{Metric: m})
+			require.NoError(t, err)
+			want, err := pald.StrongTies(t.Context(), d)
+			require.NoError(t, err)
+			got, err := pald.StrongTies(t.Context(), d, pald.Approximate(), pald.WithListSize(p.N-1))
+			require.NoError(t, err)
+			assert.InEpsilon(t, want.Threshold(), got.Threshold(), 1e-4, "%s, %v", name, m)
+		}
 	}
 }
 

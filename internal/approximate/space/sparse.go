@@ -19,9 +19,15 @@ type sparse struct {
 	norms, offsets []float32
 }
 
+// leastFold is the least scaled fold of two sites that is taken at its word. The greatest is about 2^96.
+const leastFold = 0x1p-20
+
 // newSparse returns nil if neighbours are so near, for their size, that a dot product would not tell them apart.
 func newSparse(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, points *matrix.Points, sites *Sites) measure {
 	from, n := points.Sparse, sites.Len()
+	if from.Offsets == nil {
+		return newOverlap(p, a, points, sites)
+	}
 	s := &sparse{Points: points, kernels: kernels, starts: make([]int, n+1), norms: make([]float32, n), offsets: make([]float32, n)}
 	for site := range n {
 		columns, _ := from.Of(sites.First(site))
@@ -50,7 +56,7 @@ func newSparse(p *sched.Pool, a *sched.Arena, kernels *kernel.Set, points *matri
 			scanner.Load([]uint32{uint32(site)})
 			var sums kernel.Lanes
 			scanner.fold(uint32(site+1), &sums)
-			return !(margin*sums[0] >= s.norms[site]+s.offsets[site]*s.offsets[site])
+			return !(margin*sums[0] >= s.norms[site]+s.offsets[site]*s.offsets[site] && sums[0] > leastFold)
 		})
 	})
 	if coarse {
@@ -106,8 +112,8 @@ func (s *sparseScanner) fold(site uint32, sums *kernel.Lanes) {
 	norm, offset := s.norms[site], s.offsets[site]
 	for q, dot := range sums {
 		sum := (s.ownNorms[q] + norm) - 2*(dot-float32(s.ownOffsets[q]*offset))
-		if !(sum > 0) {
-			sum = 0x1p-20
+		if !(sum > leastFold) {
+			sum = leastFold
 		}
 		sums[q] = sum
 	}
