@@ -23,15 +23,13 @@ func (f *layoutFlags) register(cmd *cobra.Command) {
 	addChoice(cmd, &f.kind, "layout", "how to place points; auto uses the input's coordinates if it has two", "auto", "force")
 }
 
-// coordinates returns the input's own coordinates and their names, if they are to be the layout.
+// coordinates returns the input's own coordinates and their names, if they are to be the layout. Call it after the
+// network is computed: until then it might have to find principal components, which it does under no context.
 func (f *layoutFlags) coordinates(j *job) (_ distance.Points, axes [2]string) {
-	if f.kind != "auto" {
+	if f.kind != "auto" || j.data.Dim() != 2 {
 		return distance.Points{}, axes
 	}
 	points, columns := j.data.Coordinates()
-	if points.Dim != 2 {
-		return distance.Points{}, axes
-	}
 	copy(axes[:], columns)
 	return points, axes
 }
@@ -142,9 +140,6 @@ func (f *plotFlags) checkEstimate(cmd *cobra.Command, j *job) error {
 func (f *plotFlags) draw(ctx context.Context, j *job, names []string) error {
 	o := f.Options
 	o.Names, o.Groups, o.Seed = j.data.Names(), j.data.Groups(), j.compute.seed
-	if f.kind == "network" {
-		o.Coordinates, o.Axes = f.layout.coordinates(j)
-	}
 	weak := f.weak == "show" || f.weak == "auto" && !j.compute.approximate && j.data.Len() <= weakTiesUpTo
 	if f.kind == "words" || f.kind == "network" && !weak {
 		return f.drawFromTies(ctx, j, names, o)
@@ -162,6 +157,7 @@ func (f *plotFlags) draw(ctx context.Context, j *job, names []string) error {
 		return plot.Heatmap(ctx, j.out, result, o)
 	}
 	o.WeakTies = result
+	o.Coordinates, o.Axes = f.layout.coordinates(j)
 	return plot.Network(ctx, j.out, result.Network(), o)
 }
 
@@ -181,6 +177,7 @@ func (f *plotFlags) drawFromTies(ctx context.Context, j *job, names []string, o 
 	if o.Clusters, err = f.color.clusters(ctx, j, net, d); err != nil {
 		return err
 	}
+	o.Coordinates, o.Axes = f.layout.coordinates(j)
 	return plot.Network(ctx, j.out, net, o)
 }
 

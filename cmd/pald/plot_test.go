@@ -58,6 +58,12 @@ func TestPlotUsesTwoCoordinates(t *testing.T) {
 	}
 }
 
+func TestTwoPrincipalComponentsAreCoordinates(t *testing.T) {
+	for _, weak := range []string{"show", "hide"} {
+		assert.Contains(t, succeed(t, "plot", "../../testdata/mtcars.csv", "--pca", "2", "--weak-ties", weak, "--format", "svg").stdout, ">PC1<", weak)
+	}
+}
+
 func TestPlotFormatFollowsExtension(t *testing.T) {
 	for name, magic := range map[string]string{"a.svg": "<?xml", "a.PNG": "\x89PNG", "a.pdf": "%PDF"} {
 		path := filepath.Join(t.TempDir(), name)

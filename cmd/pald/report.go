@@ -35,8 +35,7 @@ With --approximate there are no depths. More points than can be seen are drawn a
 				if title == "" {
 					o.Title = filepath.Base(nameOf(args[0]))
 				}
-				o.Coordinates, _ = layout.coordinates(j)
-				return writeReport(ctx, j, color, o)
+				return writeReport(ctx, j, layout, color, o)
 			})
 		},
 	}
@@ -57,7 +56,7 @@ func checkPagePath(path string) error {
 	return nil
 }
 
-func writeReport(ctx context.Context, j *job, color *colorFlags, o report.Options) error {
+func writeReport(ctx context.Context, j *job, layout *layoutFlags, color *colorFlags, o report.Options) error {
 	net, d, depths, err := computeReport(ctx, j, &o)
 	if err != nil {
 		return err
@@ -67,6 +66,7 @@ func writeReport(ctx context.Context, j *job, color *colorFlags, o report.Option
 		return err
 	}
 	o.Clusters, o.ByCommunity, o.Groups = clusters.Labels(), !color.byCluster(net), j.data.Groups()
+	o.Coordinates, _ = layout.coordinates(j)
 	o.Names, o.Notes = j.data.Names(), slices.Concat([]string{j.data.Summary()}, j.data.Notes())
 	if len(clusters.Sizes()) > 1 && !clusters.Clear() {
 		o.Notes = append(o.Notes, unclear)
