@@ -30,7 +30,7 @@ type input struct {
 	extent extent
 }
 
-func buffer[T pald.Float](p unsafe.Pointer, name string, count int64) ([]T, error) {
+func buffer[T pald.Float | int64 | uint32](p unsafe.Pointer, name string, count int64) ([]T, error) {
 	size := unsafe.Sizeof(T(0))
 	switch {
 	case p == nil:
@@ -66,6 +66,9 @@ func (k call) matrix() (input, error) {
 	if m == nil {
 		return input{}, badArgument("the matrix is NULL; pass a pald_matrix")
 	}
+	if m.layout == C.PALD_POINTS {
+		return k.betweenPoints()
+	}
 	if err := checkPoints(m.n); err != nil {
 		return input{}, err
 	}
@@ -89,7 +92,7 @@ func view[T pald.Float](k call) (input, error) {
 		data, err := buffer[T](m.data, "matrix.data", n*(n-1)/2)
 		return input{pald.Condensed(data), extentOf(data)}, err
 	case m.layout != C.PALD_ROW_MAJOR && m.layout != C.PALD_COLUMN_MAJOR:
-		return input{}, badArgument("matrix.layout is %d; use PALD_ROW_MAJOR, PALD_COLUMN_MAJOR or PALD_CONDENSED", m.layout)
+		return input{}, badArgument("matrix.layout is %d; use PALD_ROW_MAJOR, PALD_COLUMN_MAJOR, PALD_CONDENSED or PALD_POINTS", m.layout)
 	case stride < n || stride > maxSide:
 		return input{}, badArgument("matrix.stride is %d for %d points; count it in entries, from n up, or use 0", stride, n)
 	}

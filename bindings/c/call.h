@@ -19,9 +19,13 @@ typedef struct call {
   int64_t n, dim;
   const char *metric;
 
+  pald_points table; /* of a matrix of layout PALD_POINTS */
   pald_options options;
   pald_error error;
 } call;
+
+/* Fills c->table from the caller's, or returns 0 with a message in c->error. */
+int take_table(call *c, const pald_points *points);
 
 /* Go cannot call through a function pointer. */
 int report_progress(call *c, const char *pass, double done);

@@ -32,11 +32,9 @@ func (k call) distances() error {
 	if err != nil {
 		return err
 	}
-	options := distance.Options{Threads: int(k.c.options.threads)}
-	if k.c.metric != nil {
-		if options.Metric, err = distance.ParseMetric(C.GoString(k.c.metric)); err != nil {
-			return err
-		}
+	options, err := k.measuring(k.c.metric)
+	if err != nil {
+		return err
 	}
 	d, err := distance.OnDemand(points, options)
 	if err != nil {
@@ -69,11 +67,8 @@ func (k call) distances() error {
 
 func (k call) points() (distance.Points, error) {
 	n, dim := k.c.n, k.c.dim
-	if err := checkPoints(n); err != nil {
+	if err := checkShape(n, dim); err != nil {
 		return distance.Points{}, err
-	}
-	if dim < 1 || dim > maxSide {
-		return distance.Points{}, badArgument("dim is %d; pass the number of coordinates of a point, at least 1", dim)
 	}
 	data, err := buffer[float64](unsafe.Pointer(k.c.points), "points", int64(n*dim))
 	return distance.Points{Data: data, N: int(n), Dim: int(dim)}, err

@@ -15,6 +15,7 @@
 #define FIRST_OPTIONS_SIZE END_OF(pald_options, user)
 #define FIRST_NETWORK_SIZE END_OF(pald_network, threshold)
 #define FIRST_CLUSTERING_SIZE END_OF(pald_clustering, clear)
+#define FIRST_POINTS_SIZE END_OF(pald_points, pca)
 /* Anything larger is an uninitialised size, and not a later version. */
 #define LARGEST_SIZE 4096
 
@@ -56,6 +57,18 @@ static int fits(call *c, const void *sized, size_t first, size_t known, const ch
   return 1;
 }
 
+/* Leaves the fields that the caller's header lacks as they are, at 0. */
+static void copy_known(void *to, const void *sized, size_t known) {
+  size_t size = *(const size_t *)sized;
+  memcpy(to, sized, size < known ? size : known);
+}
+
+int take_table(call *c, const pald_points *points) {
+  if (!fits(c, points, FIRST_POINTS_SIZE, sizeof *points, "points", "PALD_POINTS_INIT")) return 0;
+  copy_known(&c->table, points, sizeof *points);
+  return 1;
+}
+
 static pald_status enter(call *c, const pald_options *options) {
   if (getpid() != loader) {
     strcpy(c->error.message,
@@ -69,9 +82,7 @@ static pald_status enter(call *c, const pald_options *options) {
             "PALD_CLUSTERING_INIT")) {
     return PALD_BAD_ARGUMENT;
   }
-  if (options) {
-    memcpy(&c->options, options, options->size < sizeof *options ? options->size : sizeof *options);
-  }
+  if (options) copy_known(&c->options, options, sizeof *options);
   keep_handlers_off_go_stacks();
   return (pald_status)runCall(c);
 }

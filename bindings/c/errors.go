@@ -16,7 +16,8 @@ import (
 	"github.com/fastpald/fastpald/pald/distance"
 )
 
-// failure is an error in the terms of pald.h.
+// failure is an error in the terms of pald.h. Python and R replace the fields that it names, as
+// options.approximate, options.list_size and points.pca, with their own arguments.
 type failure struct {
 	status  C.int
 	message string
@@ -39,7 +40,7 @@ func errorOfPanic(recovered any) error {
 func (k call) fail(err error) C.int {
 	f := k.locate(err)
 	if f == nil {
-		f = classify(err)
+		f = k.classify(err)
 	}
 	room := unsafe.Slice((*byte)(unsafe.Pointer(&k.c.error.message)), len(k.c.error.message))
 	message := strings.TrimPrefix(strings.TrimPrefix(f.message, "pald: "), "distance: ")
@@ -60,7 +61,11 @@ func (k call) locate(err error) *failure {
 		message = (&distance.PointError{Point: row, Coordinate: col, Other: -1, Value: e.Value, Err: e.Err}).Error()
 	} else if e, ok := errors.AsType[*pald.AsymmetryError](err); ok {
 		row, col = k.index(e.Row), k.index(e.Col)
-		message = fmt.Sprintf("%v: entries [%d, %d] and [%d, %d] differ; make them equal, or drop require_symmetry", pald.ErrAsymmetric, row, col, col, row)
+		demand := "require_symmetry"
+		if k.c.options.approximate != 0 {
+			demand = "options.approximate, which needs symmetric distances"
+		}
+		message = fmt.Sprintf("%v: entries [%d, %d] and [%d, %d] differ; make them equal, or drop %s", pald.ErrAsymmetric, row, col, col, row, demand)
 	} else {
 		return nil
 	}
@@ -68,13 +73,13 @@ func (k call) locate(err error) *failure {
 	return &failure{C.PALD_BAD_INPUT, message}
 }
 
-func classify(err error) *failure {
+func (k call) classify(err error) *failure {
 	if f, ok := errors.AsType[*failure](err); ok {
 		return f
 	}
 	// Its own message recommends functions that only Go has.
 	if e, ok := errors.AsType[*pald.MemoryError](err); ok {
-		return &failure{C.PALD_NO_MEMORY, fmt.Sprintf("not enough memory: the call needs %d bytes and may have %d; raise the memory limit, free some memory, or use fewer points", e.Need, e.Limit)}
+		return &failure{C.PALD_NO_MEMORY, fmt.Sprintf("not enough memory: the call needs %d bytes and may have %d; raise the memory limit, free some memory, %s", e.Need, e.Limit, k.leanerWays())}
 	}
 	switch {
 	case errors.Is(err, context.Canceled):

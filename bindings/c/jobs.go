@@ -20,8 +20,14 @@ func (k call) run() error {
 	if base := k.c.options.index_base; base != 0 && base != 1 {
 		return badArgument("options.index_base is %d; use 0 or 1", base)
 	}
+	if err := k.checkApproximate(); err != nil {
+		return err
+	}
 	if k.c.job == C.JOB_DISTANCES {
 		return k.distances()
+	}
+	if err := k.checkReceiver(); err != nil {
+		return err
 	}
 	m, err := k.matrix()
 	if err != nil {
@@ -49,6 +55,17 @@ func (k call) run() error {
 	}
 	// A request to stop holds even if it came with the last report.
 	return k.ctx.Err()
+}
+
+// checkReceiver comes before the input is read, which for points can take long.
+func (k call) checkReceiver() error {
+	switch {
+	case k.c.job == C.JOB_STRONG_TIES && k.c.network == nil:
+		return badArgument("network is NULL; pass one that starts from PALD_NETWORK_INIT")
+	case k.c.job == C.JOB_CLUSTERS && k.c.clustering == nil:
+		return badArgument("clustering is NULL; pass one that starts from PALD_CLUSTERING_INIT")
+	}
+	return nil
 }
 
 func cohesion[T pald.Float](k call, d input) error {
@@ -83,9 +100,6 @@ func depths[T pald.Float](k call, d input, precision pald.Precision) error {
 }
 
 func (k call) strongTies(d input) error {
-	if k.c.network == nil {
-		return badArgument("network is NULL; pass one that starts from PALD_NETWORK_INIT")
-	}
 	network, err := pald.StrongTies(k.ctx, d.Matrix, k.options()...)
 	if err != nil {
 		return err
@@ -95,9 +109,6 @@ func (k call) strongTies(d input) error {
 
 func (k call) clusters(d input) error {
 	to := k.c.clustering
-	if to == nil {
-		return badArgument("clustering is NULL; pass one that starts from PALD_CLUSTERING_INIT")
-	}
 	found, err := pald.Clusters(k.ctx, d.Matrix, append(k.options(), pald.WithClusterCount(int(k.c.cluster_count)))...)
 	if err != nil {
 		return err
@@ -106,6 +117,7 @@ func (k call) clusters(d input) error {
 	if found.Clear() {
 		to.clear = 1
 	}
+	describe(&to.approximation, unsafe.Offsetof(to.approximation), to.size, found.Network())
 	k.number(to.labels, found.Labels())
 	if to.strengths != nil {
 		copy(unsafe.Slice((*float64)(to.strengths), len(found.Strengths())), found.Strengths())
@@ -150,6 +162,7 @@ func (k call) deliver(from *pald.Network) error {
 	to, ties := k.c.network, from.Ties()
 	to.threshold = C.double(from.Threshold())
 	to.tie_count, to.community_count = C.int64_t(len(ties)), C.int64_t(len(from.CommunitySizes()))
+	describe(&to.approximation, unsafe.Offsetof(to.approximation), to.size, from)
 	k.number(to.communities, from.Communities())
 	if to.isolated != nil {
 		isolated := unsafe.Slice(to.isolated, from.Len())

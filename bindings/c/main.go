@@ -48,6 +48,9 @@ func (k call) options() []pald.Option {
 	if o.require_symmetry != 0 {
 		options = append(options, pald.RequireSymmetry())
 	}
+	if o.approximate != 0 {
+		options = append(options, pald.Approximate(), pald.WithListSize(int(o.list_size)), pald.WithSeed(uint64(o.seed)))
+	}
 	if o.algorithm != nil {
 		options = append(options, pald.WithAlgorithm(pald.Algorithm(C.GoString(o.algorithm))))
 	}

@@ -51,15 +51,17 @@ typedef struct pald_error {
   char message[512]; /* the place, the cause and the way out; UTF-8, NUL-terminated */
 } pald_error;
 
-/* Values of pald_matrix.type. */
+/* Values of pald_matrix.type and pald_points.type. */
 enum { PALD_FLOAT64 = 0, PALD_FLOAT32 = 1 };
 
-/* Values of pald_matrix.layout. */
+/* Values of pald_matrix.layout and pald_points.layout. */
 enum {
   PALD_ROW_MAJOR = 0,    /* entry [i, j] is data[i * stride + j] */
   PALD_COLUMN_MAJOR = 1, /* entry [i, j] is data[j * stride + i], as in R and Fortran */
-  PALD_CONDENSED = 2     /* the n(n-1)/2 entries above the diagonal of a symmetric matrix, row by
-                            row, as from SciPy's pdist and R's dist */
+  PALD_CONDENSED = 2,    /* a matrix only: the n(n-1)/2 entries above the diagonal of a symmetric
+                            one, row by row, as from SciPy's pdist and R's dist */
+  PALD_POINTS = 3,       /* a matrix only: data is a pald_points, and the other fields are ignored */
+  PALD_SPARSE_ROWS = 4   /* points only: compressed rows, as in SciPy's csr_array */
 };
 
 /* A view of an n by n matrix. With only data and n set, it is packed rows of doubles.
@@ -72,6 +74,27 @@ typedef struct pald_matrix {
   int32_t type;
   int32_t layout;
 } pald_matrix;
+
+/* A table with a row for each of n points, and a column for each of dim coordinates. In a matrix of
+ * layout PALD_POINTS it stands for the distances of pald_distances. An exact run stores them if it
+ * has room, and an estimate never does. The call takes a copy of the coordinates, which
+ * memory_limit does not count. Start from PALD_POINTS_INIT. It grows as pald_options does. */
+typedef struct pald_points {
+  size_t size;
+  const void *data;
+  int64_t n, dim;
+  int32_t type;
+  int32_t layout; /* PALD_ROW_MAJOR or PALD_COLUMN_MAJOR, with no gaps; or PALD_SPARSE_ROWS */
+  /* For PALD_SPARSE_ROWS: point i has data[k] in column columns[k], for k from starts[i] up to but
+   * not including starts[i + 1], and is 0 elsewhere. Both count from 0, whatever index_base is, and
+   * starts[0] is 0. Entries in one column are added up. The table is never made dense. */
+  const int64_t *starts;
+  const int32_t *columns;
+  const char *metric; /* as for pald_distances */
+  int64_t pca;        /* if not 0, the points are first reduced to so many principal components */
+} pald_points;
+
+#define PALD_POINTS_INIT {sizeof(pald_points), NULL, 0, 0, 0, 0, NULL, NULL, NULL, 0}
 
 /* Called on the calling thread at the start of each pass, about 20 times a second, and at the end.
  * `done` rises from 0 to 1, and `pass` is valid until the callback returns. A result other than 0
@@ -91,15 +114,33 @@ typedef struct pald_options {
   const char *pinning;      /* "spread", "packed" or "off" */
   pald_progress progress;
   void *user; /* passed to progress */
+
+  /* If not 0, pald_strong_ties and pald_clusters estimate their results, in time and memory that
+   * grow about as n does. Only each point's strongest ties are then listed. The distances must be
+   * symmetric: PALD_POINTS are searched, and any others are all read. Other functions refuse it. */
+  int64_t approximate;
+  /* For an estimate: the neighbours in each of a point's lists, from 16 to 16,384; by default
+   * 128 to 256, by n. More are slower and more accurate, and n or more give the exact result. */
+  int64_t list_size;
+  /* For an estimate: chooses its samples. One seed gives the same bits on any number of threads. */
+  uint64_t seed;
 } pald_options;
 
-#define PALD_OPTIONS_INIT {sizeof(pald_options), 0, 0, 0, 0, NULL, NULL, NULL, NULL, NULL}
+#define PALD_OPTIONS_INIT {sizeof(pald_options), 0, 0, 0, 0, NULL, NULL, NULL, NULL, NULL, 0, 0, 0}
 
 /* A strong tie between points a < b. */
 typedef struct pald_tie {
   int64_t a, b;
   double cohesion; /* mutual: the smaller of C[a,b] and C[b,a] */
 } pald_tie;
+
+/* Whether a result is an estimate, and how good. It is all 0 for an exact one. */
+typedef struct pald_approximation {
+  int64_t list_size; /* that of the estimate, and so not 0 */
+  /* The likely root-mean-square error of a listed tie's cohesion, as a share of the threshold.
+   * It is an estimate too. */
+  double error;
+} pald_approximation;
 
 /* The strong ties and their communities. Start from PALD_NETWORK_INIT, and set the pointers for
  * the parts that you want. It grows as pald_options does. */
@@ -119,9 +160,10 @@ typedef struct pald_network {
   int64_t tie_count;
   int64_t community_count;
   double threshold;
+  pald_approximation approximation;
 } pald_network;
 
-#define PALD_NETWORK_INIT {sizeof(pald_network), NULL, NULL, NULL, NULL, NULL, 0, 0, 0}
+#define PALD_NETWORK_INIT {sizeof(pald_network), NULL, NULL, NULL, NULL, NULL, 0, 0, 0, {0, 0}}
 
 /* Clusters: groups that a few bridges would join into one community. They are made from mutual
  * cohesion, but are this library's own, and no part of the definition above. Start from
@@ -136,9 +178,10 @@ typedef struct pald_clustering {
   /* Set by the call. */
   int64_t count;
   int64_t clear; /* 1 if the data has clusters further apart than chance would leave them, else 0 */
+  pald_approximation approximation; /* of the ties that they were made from */
 } pald_clustering;
 
-#define PALD_CLUSTERING_INIT {sizeof(pald_clustering), NULL, NULL, 0, 0}
+#define PALD_CLUSTERING_INIT {sizeof(pald_clustering), NULL, NULL, 0, 0, {0, 0}}
 
 /* The PALD_VERSION of the library that is loaded. */
 const char *pald_version(void);

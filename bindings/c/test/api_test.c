@@ -11,17 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static int passed, failed;
-static pald_error error;
-
-static void check(int ok, const char *what, int line) {
-  if (!ok) printf("line %d: %s; last error: %s\n", line, what, error.message);
-  passed += ok;
-  failed += !ok;
-}
-
-#define CHECK(condition) check(!!(condition), #condition, __LINE__)
-#define FAILS(call, status, text) CHECK((call) == (status) && strstr(error.message, text))
+#include "check.h"
 
 enum { N = 37, LARGE = 600 };
 

@@ -10,11 +10,13 @@ lib=$root/opt/pald/lib
 flags=$(PKG_CONFIG_SYSROOT_DIR=$root PKG_CONFIG_LIBDIR=$lib/pkgconfig pkg-config --cflags --libs pald)
 compile() { "${CC:-cc}" -std=c99 -O1 -Wall -Wextra -pedantic -Werror "$@" $flags -Wl,-rpath,"$lib"; }
 
-compile -Wno-missing-field-initializers -pthread -o "$root/api_test" bindings/c/test/api_test.c -lm
-"$root/api_test"
+for program in api_test points_test approximate_test; do
+  compile -Wno-missing-field-initializers -pthread -o "$root/$program" "bindings/c/test/$program.c" -lm
+  "$root/$program"
+done
 
-echo "checking the example in docs/c.md, as C and as C++"
-sed -n '/^```c$/,/^```$/{/^```/!p;}' docs/c.md >"$root/example.c"
+echo "checking the first example in docs/c.md, as C and as C++"
+sed -n '/^```c$/,/^```$/{/^```$/q;/^```/!p;}' docs/c.md >"$root/example.c"
 compile -o "$root/example" "$root/example.c"
 diff <("$root/example") <(printf '0 1\n2 3\n')
 "${CXX:-c++}" -x c++ -Wall -Wextra -Werror -o "$root/example" "$root/example.c" $flags

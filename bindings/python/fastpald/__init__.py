@@ -13,11 +13,29 @@ memory_limit
 progress
     Called about 20 times a second, on your thread, with the name of the pass and the share of the
     call that is done. An exception from it cancels the call, and is raised again.
+
+`network`, `strong_ties`, `communities` and `clusters` also take these:
+
+metric
+    One that `distances` knows. The rows of d are then points, in an array, a DataFrame or a SciPy
+    sparse array, which is never made dense. An estimate does not store their distances.
+pca
+    Reduces the points to so many principal components first.
+approximate
+    True estimates the result, in time and memory that grow about as the number of points does.
+    Only each point's strongest ties are then listed, and the distances must be symmetric.
+list_size
+    For an estimate: the neighbours in each of a point's lists, from 16 to 16,384. By default, 128
+    for many points and up to 256 for few. More are slower and more accurate, and as many as there
+    are points give the exact result.
+seed
+    For an estimate: chooses its samples, and is 0 by default. Threads do not change the result.
 """
 
 from importlib.metadata import version as _version
 from typing import TYPE_CHECKING
 
+from ._approximation import Approximation
 from ._clusters import Clustering, clusters
 from ._functions import cohesion, depths, distances
 from ._network import Network, analyze, communities, network, strong_ties
@@ -39,6 +57,7 @@ else:
 __version__ = _version("fastpald")
 # Without the clusterers, so that a star import needs no scikit-learn.
 __all__ = [
+    "Approximation",
     "Clustering",
     "Network",
     "analyze",

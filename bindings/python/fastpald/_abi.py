@@ -1,13 +1,13 @@
 """The declarations of pald.h, for ctypes."""
 
 import ctypes
-from ctypes import c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_void_p
+from ctypes import c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_uint64, c_void_p
 
 import numpy as np
 
 OK, BAD_ARGUMENT, BAD_INPUT, NO_MEMORY, CANCELLED, UNAVAILABLE, UNREADABLE, FORKED = range(8)
 FLOAT64, FLOAT32 = range(2)
-ROW_MAJOR, COLUMN_MAJOR, CONDENSED = range(3)
+ROW_MAJOR, COLUMN_MAJOR, CONDENSED, POINTS, SPARSE_ROWS = range(5)
 
 PROGRESS = ctypes.CFUNCTYPE(c_int, c_void_p, c_char_p, c_double)
 ALLOCATE = ctypes.CFUNCTYPE(c_void_p, c_void_p, c_size_t)
@@ -28,6 +28,21 @@ class Matrix(ctypes.Structure):
     )
 
 
+class Points(ctypes.Structure):
+    _fields_ = (
+        ("size", c_size_t),
+        ("data", c_void_p),
+        ("n", c_int64),
+        ("dim", c_int64),
+        ("type", c_int32),
+        ("layout", c_int32),
+        ("starts", c_void_p),
+        ("columns", c_void_p),
+        ("metric", c_char_p),
+        ("pca", c_int64),
+    )
+
+
 class Options(ctypes.Structure):
     _fields_ = (
         ("size", c_size_t),
@@ -40,7 +55,14 @@ class Options(ctypes.Structure):
         ("pinning", c_char_p),
         ("progress", PROGRESS),
         ("user", c_void_p),
+        ("approximate", c_int64),
+        ("list_size", c_int64),
+        ("seed", c_uint64),
     )
+
+
+class Approximation(ctypes.Structure):
+    _fields_ = (("list_size", c_int64), ("error", c_double))
 
 
 class Network(ctypes.Structure):
@@ -54,6 +76,7 @@ class Network(ctypes.Structure):
         ("tie_count", c_int64),
         ("community_count", c_int64),
         ("threshold", c_double),
+        ("approximation", Approximation),
     )
 
 
@@ -64,4 +87,5 @@ class Clustering(ctypes.Structure):
         ("strengths", c_void_p),
         ("count", c_int64),
         ("clear", c_int64),
+        ("approximation", Approximation),
     )

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from . import _abi
+from ._approximation import EXACT, Sampling
 
 Progress: TypeAlias = Callable[[str, float], object]
 
@@ -18,6 +19,13 @@ _EXCEPTIONS = {
     _abi.BAD_INPUT: ValueError,
     _abi.NO_MEMORY: MemoryError,
     _abi.UNREADABLE: OSError,
+}
+
+# libpald's messages name the fields of its structs.
+_KEYWORDS = {
+    "options.approximate": "approximate=True",
+    "options.list_size": "list_size",
+    "points.pca": "pca",
 }
 
 
@@ -42,6 +50,7 @@ def call(
     threads: int | None,
     memory_limit: int | None,
     progress: Progress | None,
+    sampling: Sampling = EXACT,
 ) -> None:
     """Call the function of that name. The arguments must keep their buffers alive.
 
@@ -62,6 +71,7 @@ def call(
         threads=_count("threads", threads, 2**31 - 1),
         memory_limit=_count("memory_limit", memory_limit, 2**63 - 1),
         progress=_abi.PROGRESS(report),
+        **sampling._asdict(),
     )
 
     def work() -> None:
@@ -89,4 +99,7 @@ def call(
             "use multiprocessing's 'spawn' or 'forkserver' start method, or fork earlier"
         )
     if event != _abi.OK:
-        raise _EXCEPTIONS.get(event, RuntimeError)(error.message.decode())
+        message = error.message.decode()
+        for field, keyword in _KEYWORDS.items():
+            message = message.replace(field, keyword)
+        raise _EXCEPTIONS.get(event, RuntimeError)(message)

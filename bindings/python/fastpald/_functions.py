@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from ._arrays import Input, floats, pointer
+from ._arrays import Pairs, empty_pairs, floats, pointer
 from ._call import Progress, call
+from ._points import check_table, metric_name
 
 
 def _suffix(dtype: npt.DTypeLike) -> str:
@@ -30,8 +31,8 @@ def cohesion(
     Entry ``[x, z]`` is the cohesion of z to x. ``dtype=np.float32`` is faster and takes half the
     memory. It never affects how distances are compared.
     """
-    function, matrix = f"pald_cohesion_{_suffix(dtype)}", Input(d, "d")
-    out = np.empty((matrix.n, matrix.n), dtype)
+    function, matrix = f"pald_cohesion_{_suffix(dtype)}", Pairs(d, "d")
+    out = empty_pairs((matrix.n, matrix.n), dtype, matrix.n)
     call(function, (matrix, pointer(out), None), threads, memory_limit, progress)
     return matrix.name_matrix(out)
 
@@ -48,7 +49,7 @@ def depths(
 
     They are the row sums of `cohesion`, found without holding that matrix.
     """
-    function, matrix = f"pald_depths_{_suffix(dtype)}", Input(d, "d")
+    function, matrix = f"pald_depths_{_suffix(dtype)}", Pairs(d, "d")
     out = np.empty(matrix.n, dtype)
     call(function, (matrix, pointer(out)), threads, memory_limit, progress)
     return matrix.name_vector(out, "depth")
@@ -68,17 +69,12 @@ def distances(
     braycurtis.
     """
     array = floats(points, "points")
-    if array.ndim != 2 or array.shape[1] == 0:
-        raise ValueError(
-            f"points has shape {array.shape}; pass a row for each point, "
-            "and a column for each coordinate"
-        )
-    if not isinstance(metric, str):
-        raise TypeError(f"metric is {metric!r}; pass a name, or use SciPy's pdist for a function")
+    check_table(array.shape, "points")
+    name = metric_name(metric)
     array = np.ascontiguousarray(array, np.float64)
     n, dim = array.shape
-    out = np.empty(n * (n - 1) // 2, np.float64)
+    out = empty_pairs((n * (n - 1) // 2,), np.float64, n)
     shape = ctypes.c_int64(n), ctypes.c_int64(dim)
-    arguments = pointer(array), *shape, metric.encode(), pointer(out)
+    arguments = pointer(array), *shape, name, pointer(out)
     call("pald_distances", arguments, threads, None, progress)
     return out

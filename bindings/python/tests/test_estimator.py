@@ -10,7 +10,7 @@ POINTS = np.random.default_rng(0).random((40, 3))
 
 
 # These are the checks of check_estimator, one a test.
-@parametrize_with_checks([PaLD(), PaLDClusters()])
+@parametrize_with_checks([PaLD(), PaLDClusters(), PaLDClusters(approximate=True, list_size=16)])
 def test_scikit_learn_checks(estimator, check):
     check(estimator)
 

@@ -6,15 +6,15 @@ describe <- function(x) {
 
 holds_numbers <- function(x) is.numeric(x) || is.logical(x)
 
-# Returns the number of points.
-check_distances <- function(d) {
+# Returns the number of points. other_way is what else the caller could do with coordinates.
+check_distances <- function(d, other_way = NULL) {
   if (inherits(d, "cohesion_matrix")) {
     fail("`d` holds cohesion, not distances; pass the distances that it came from")
   }
   if (!(inherits(d, "dist") || is.matrix(d)) || !holds_numbers(d)) {
     fail(
       "`d` is ", describe(d), "; pass a dist object or a numeric matrix. ",
-      "Use dist() on coordinates, and as.matrix() on a data frame of distances"
+      "Use dist() on coordinates", other_way, ", and as.matrix() on a data frame of distances"
     )
   }
   if (is_triangle(d)) {
@@ -23,10 +23,18 @@ check_distances <- function(d) {
       fail("`d` is a dist object whose Size does not fit its ", length(d), " entries; make it with as.dist()")
     }
   } else {
-    n <- check_square(d, "d", "use dist() on coordinates")
+    n <- check_square(d, "d", paste0("use dist() on coordinates", other_way))
   }
+  check_enough(n)
+}
+
+check_enough <- function(n) {
   if (n < 2) fail("`d` has ", n, " point(s); pass at least 2")
   n
+}
+
+is_whole <- function(x, least, most) {
+  is.numeric(x) && length(x) == 1 && isTRUE(x >= least && x <= most && x == round(x))
 }
 
 # From R 4.3 on, a dist object has a dim() too, but not as an attribute.
@@ -59,3 +67,6 @@ count_option <- function(name, most) {
   }
   min(value, most)
 }
+
+# A value as it would be typed, unless that is long.
+abridge <- function(x) if (is.atomic(x) && length(x) <= 3) deparse1(x) else describe(x)

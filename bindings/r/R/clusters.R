@@ -1,11 +1,30 @@
-pald_clusters <- function(d, count = NULL) {
-  n <- check_distances(d)
-  if (!is.null(count) && !(is.numeric(count) && isTRUE(count %in% seq_len(n)))) {
-    fail("`count` is ", deparse1(count), "; pass a whole number from 1 to ", n, ", or NULL to let the data decide")
+pald_clusters <- function(d, count = NULL, metric = NULL, pca = NULL, approximate = FALSE, list_size = NULL,
+                          seed = NULL) {
+  sampling <- sampling_of(approximate, list_size, seed)
+  input <- input_of(d, metric, pca, sampling)
+  if (!is.null(count) && !is_whole(count, 1, input$n)) {
+    fail(
+      "`count` is ", abridge(count), "; pass a whole number from 1 to ", as.integer(input$n),
+      ", or NULL to let the data decide"
+    )
   }
-  found <- .Call(C_clusters, request(d, n), if (is.null(count)) 0L else as.integer(count))
-  structure(
-    data.frame(point = point_names(d, n), cluster = found[[1]], strength = found[[2]]),
-    clear = found[[3]]
-  )
+  found <- .Call(C_clusters, request(input, sampling), if (is.null(count)) 0L else as.integer(count))
+  clusters <- data.frame(point = input$names, cluster = found$labels, strength = found$strengths)
+  attr(clusters, "clear") <- found$clear
+  if (!is.null(found$approximation)) {
+    attr(clusters, "approximation") <- approximation_of(found$approximation, sampling)
+    class(clusters) <- c("pald_estimated_clusters", class(clusters))
+  }
+  clusters
+}
+
+print.pald_estimated_clusters <- function(x, ..., n = 10) {
+  if (!is_whole(n, 0, Inf)) fail("`n` is ", abridge(n), "; pass the number of rows to show, or Inf for all")
+  shown <- min(n, nrow(x))
+  print(as.data.frame(x)[seq_len(shown), , drop = FALSE], ...)
+  if (shown < nrow(x)) cat("and ", with_commas(nrow(x) - shown), " more; print(x, n = ) shows them\n", sep = "")
+  # Choosing columns keeps a data frame's class, but not its other attributes.
+  approximation <- attr(x, "approximation")
+  if (is.null(approximation)) cat("An estimate.\n") else say_estimated(approximation)
+  invisible(x)
 }

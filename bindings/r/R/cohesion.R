@@ -1,34 +1,12 @@
 cohesion_matrix <- function(d) {
-  n <- check_distances(d)
-  labels <- point_names(d, n)
-  cohesion <- .Call(C_cohesion, request(d, n))
-  dimnames(cohesion) <- list(labels, labels)
+  input <- distances_input(d)
+  cohesion <- .Call(C_cohesion, request(input))
+  dimnames(cohesion) <- list(input$names, input$names)
   class(cohesion) <- cohesion_class
   cohesion
 }
 
-point_names <- function(d, n) {
-  labels <- if (is_triangle(d)) attr(d, "Labels") else rownames(d)
-  as.character(if (is.null(labels)) seq_len(n) else labels)
-}
-
-# What bridge.c needs for any computation.
-request <- function(d, n) {
-  list(
-    library_path(), round_distances(d), n,
-    count_option("fastpald.threads", .Machine$integer.max),
-    count_option("fastpald.memory_limit", 2^62)
-  )
-}
-
 cohesion_class <- c("cohesion_matrix", "matrix", "array")
-
-# round(as.vector(d), 15), but faster. The package pald rounds so, and that decides which distances tie.
-round_distances <- function(d) .Call(C_rounded, if (is.double(d)) d else as.double(d))
-
-library_path <- function() {
-  file.path(getNamespaceInfo("fastpald", "path"), "lib", .Platform$r_arch, "libfastpald.so")
-}
 
 as_cohesion_matrix <- function(c) {
   if (!is.matrix(c) || !holds_numbers(c)) {

@@ -1,21 +1,23 @@
 /* The functions that R calls. Its code has checked their arguments. */
-#include "interrupt.h"
+#include "call.h"
 
 #include <R_ext/Rdynload.h>
 #include <Rmath.h>
-#include <dlfcn.h>
 #include <math.h>
+#include <stdlib.h>
 
-#include "pald.h"
+static SEXP allocate_doubles(void *count) { return Rf_allocVector(REALSXP, *(R_xlen_t *)count); }
 
-/* The library is opened on first use, so that a child forked before then can load its own. It is
- * never closed, since Go cannot be unloaded. */
-static void *load(const char *path, const char *name) {
-  static void *library;
-  if (!library) library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-  void *function = library ? dlsym(library, name) : NULL;
-  if (!function) Rf_errorcall(R_NilValue, "%s; install fastpald again", dlerror());
-  return function;
+static SEXP name_the_estimate(SEXP condition, void *count) {
+  Rf_errorcall(R_NilValue, "not enough memory for the %.0f values of all pairs of points; pald_network() and "
+                           "pald_clusters() need no room for them with `approximate = TRUE`", (double)*(R_xlen_t *)count);
+}
+
+/* R's own error would name no way out. */
+static SEXP room_for_pairs(R_xlen_t count) {
+  enum { SMALL = 1 << 20 }; /* catching costs as much as a whole call on a few points */
+  if (count < SMALL) return allocate_doubles(&count);
+  return R_tryCatchError(allocate_doubles, &count, name_the_estimate, &count);
 }
 
 /* round(x, 15), which takes longer than cohesion itself on distances below 1. R picks the nearer of
@@ -32,7 +34,7 @@ static double round_15(double x) {
 
 static SEXP rounded(SEXP values) {
   R_xlen_t count = XLENGTH(values);
-  SEXP result = PROTECT(Rf_allocVector(REALSXP, count));
+  SEXP result = PROTECT(room_for_pairs(count));
   const double *from = REAL(values);
   double *to = REAL(result);
   for (R_xlen_t i = 0; i < count; i++) to[i] = round_15(from[i]);
@@ -54,71 +56,113 @@ static void transpose(double *c, R_xlen_t n) {
   }
 }
 
-typedef struct call {
-  void *function;
-  pald_matrix distances;
-  pald_options options;
-  pald_error error;
-} call;
-
-/* The request is the list that request() in R/cohesion.R makes. */
-static call prepare(SEXP request, const char *name, watch *w) {
-  SEXP d = VECTOR_ELT(request, 1);
-  R_xlen_t n = Rf_asInteger(VECTOR_ELT(request, 2));
-  call c = {.distances = {.data = REAL(d), .n = n, .type = PALD_FLOAT64}, .options = PALD_OPTIONS_INIT};
-  c.function = load(Rf_translateChar(STRING_ELT(VECTOR_ELT(request, 0), 0)), name);
-  c.distances.layout = XLENGTH(d) == n * n ? PALD_COLUMN_MAJOR : PALD_CONDENSED;
-  c.options.index_base = 1;
-  c.options.threads = Rf_asInteger(VECTOR_ELT(request, 3));
-  c.options.memory_limit = (int64_t)Rf_asReal(VECTOR_ELT(request, 4));
-  c.options.progress = watch_poll;
-  c.options.user = w;
-  return c;
-}
-
-static void finish(call *c, pald_status status) {
-  watch_end(c->options.user);
-  if (status == PALD_FORKED) {
-    Rf_errorcall(R_NilValue, "this process was forked after fastpald's first computation, and lacks "
-                             "its threads; use parallel::parLapply() on a PSOCK cluster, or fork earlier");
-  }
-  if (status != PALD_OK) {
-    Rf_errorcall(R_NilValue, "%s%s", status == PALD_BAD_INPUT ? "in `d`, " : "", c->error.message);
-  }
-}
-
 static SEXP cohesion(SEXP request) {
   watch w = {.token = PROTECT(R_MakeUnwindCont())};
-  call c = prepare(request, "pald_cohesion_f64", &w);
+  call c;
+  call_prepare(&c, request, "pald_cohesion_f64", &w);
   pald_status (*compute)(const pald_matrix *, double *, pald_network *, const pald_options *, pald_error *);
   *(void **)&compute = c.function;
-  SEXP result = PROTECT(Rf_allocMatrix(REALSXP, c.distances.n, c.distances.n));
+  R_xlen_t n = c.distances.n;
+  SEXP result = PROTECT(room_for_pairs(n * n));
+  SEXP dim = PROTECT(Rf_allocVector(INTSXP, 2));
+  INTEGER(dim)[0] = INTEGER(dim)[1] = (int)n;
+  Rf_setAttrib(result, R_DimSymbol, dim);
 
   watch_begin(&w);
-  finish(&c, compute(&c.distances, REAL(result), NULL, &c.options, &c.error));
-  transpose(REAL(result), c.distances.n);
-  UNPROTECT(2);
+  call_finish(&c, compute(&c.distances, REAL(result), NULL, &c.options, &c.error));
+  transpose(REAL(result), n);
+  UNPROTECT(3);
   return result;
 }
 
-/* Returns the labels, the strengths, and whether the structure is clear. */
+static SEXP integers(const int64_t *from, R_xlen_t count) {
+  SEXP result = Rf_allocVector(INTSXP, count);
+  int *to = INTEGER(result);
+  for (R_xlen_t i = 0; i < count; i++) to[i] = (int)from[i];
+  return result;
+}
+
+/* NULL for an exact result. */
+static SEXP approximation(pald_approximation a) {
+  if (a.list_size == 0) return R_NilValue;
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"error", "list_size", ""}));
+  SET_VECTOR_ELT(result, 0, Rf_ScalarReal(a.error));
+  SET_VECTOR_ELT(result, 1, Rf_ScalarInteger((int)a.list_size));
+  UNPROTECT(1);
+  return result;
+}
+
+/* R may not allocate while Go waits, since a failure would jump across it. So the ties come from malloc,
+ * and an external pointer owns them in case a jump follows. */
+static void *allocate_ties(void *owner, size_t bytes) {
+  R_SetExternalPtrAddr(owner, malloc(bytes));
+  return R_ExternalPtrAddr(owner);
+}
+
+static void free_ties(SEXP owner) {
+  free(R_ExternalPtrAddr(owner));
+  R_ClearExternalPtr(owner);
+}
+
+static SEXP columns_of(const pald_tie *ties, R_xlen_t count) {
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"from", "to", "cohesion", ""}));
+  int *from = INTEGER(SET_VECTOR_ELT(result, 0, Rf_allocVector(INTSXP, count)));
+  int *to = INTEGER(SET_VECTOR_ELT(result, 1, Rf_allocVector(INTSXP, count)));
+  double *mutual = REAL(SET_VECTOR_ELT(result, 2, Rf_allocVector(REALSXP, count)));
+  for (R_xlen_t i = 0; i < count; i++) {
+    from[i] = (int)ties[i].a, to[i] = (int)ties[i].b, mutual[i] = ties[i].cohesion;
+  }
+  UNPROTECT(1);
+  return result;
+}
+
+static SEXP network(SEXP request) {
+  watch w = {.token = PROTECT(R_MakeUnwindCont())};
+  call c;
+  call_prepare(&c, request, "pald_strong_ties", &w);
+  pald_status (*compute)(const pald_matrix *, pald_network *, const pald_options *, pald_error *);
+  *(void **)&compute = c.function;
+  R_xlen_t n = c.distances.n;
+  SEXP owner = PROTECT(R_MakeExternalPtr(NULL, R_NilValue, R_NilValue));
+  R_RegisterCFinalizer(owner, free_ties);
+  pald_network found = PALD_NETWORK_INIT;
+  found.communities = (int64_t *)R_alloc(n, sizeof *found.communities);
+  found.isolated = (uint8_t *)R_alloc(n, sizeof *found.isolated);
+  found.allocate = allocate_ties, found.user = owner;
+
+  watch_begin(&w);
+  call_finish(&c, compute(&c.distances, &found, &c.options, &c.error));
+  const char *names[] = {"threshold", "ties", "communities", "isolated", "approximation", ""};
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  SET_VECTOR_ELT(result, 0, Rf_ScalarReal(found.threshold));
+  SET_VECTOR_ELT(result, 1, columns_of(found.ties, found.tie_count));
+  free_ties(owner);
+  SET_VECTOR_ELT(result, 2, integers(found.communities, n));
+  int *isolated = LOGICAL(SET_VECTOR_ELT(result, 3, Rf_allocVector(LGLSXP, n)));
+  for (R_xlen_t x = 0; x < n; x++) isolated[x] = found.isolated[x];
+  SET_VECTOR_ELT(result, 4, approximation(found.approximation));
+  UNPROTECT(3);
+  return result;
+}
+
 static SEXP clusters(SEXP request, SEXP count) {
   watch w = {.token = PROTECT(R_MakeUnwindCont())};
-  call c = prepare(request, "pald_clusters", &w);
+  call c;
+  call_prepare(&c, request, "pald_clusters", &w);
   pald_status (*compute)(const pald_matrix *, int64_t, pald_clustering *, const pald_options *, pald_error *);
   *(void **)&compute = c.function;
   R_xlen_t n = c.distances.n;
-  SEXP result = PROTECT(Rf_allocVector(VECSXP, 3));
-  int *labels = INTEGER(SET_VECTOR_ELT(result, 0, Rf_allocVector(INTSXP, n)));
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"labels", "strengths", "clear", "approximation", ""}));
   pald_clustering found = PALD_CLUSTERING_INIT;
   found.strengths = REAL(SET_VECTOR_ELT(result, 1, Rf_allocVector(REALSXP, n)));
   found.labels = (int64_t *)R_alloc(n, sizeof *found.labels);
   int64_t wanted = Rf_asInteger(count);
 
   watch_begin(&w);
-  finish(&c, compute(&c.distances, wanted, &found, &c.options, &c.error));
-  for (R_xlen_t x = 0; x < n; x++) labels[x] = (int)found.labels[x];
+  call_finish(&c, compute(&c.distances, wanted, &found, &c.options, &c.error));
+  SET_VECTOR_ELT(result, 0, integers(found.labels, n));
   SET_VECTOR_ELT(result, 2, Rf_ScalarLogical(found.clear != 0));
+  SET_VECTOR_ELT(result, 3, approximation(found.approximation));
   UNPROTECT(2);
   return result;
 }
@@ -126,6 +170,7 @@ static SEXP clusters(SEXP request, SEXP count) {
 void R_init_fastpald(DllInfo *dll) {
   static const R_CallMethodDef methods[] = {{"cohesion", (DL_FUNC)cohesion, 1},
                                             {"clusters", (DL_FUNC)clusters, 2},
+                                            {"network", (DL_FUNC)network, 1},
                                             {"rounded", (DL_FUNC)rounded, 1},
                                             {NULL, NULL, 0}};
   R_registerRoutines(dll, NULL, methods, NULL, NULL);

@@ -1,0 +1,62 @@
+//go:build unix
+
+package main
+
+// #include "call.h"
+import "C"
+
+import (
+	"fmt"
+	"syscall"
+	"unsafe"
+
+	"github.com/fastpald/fastpald/pald"
+	"github.com/fastpald/fastpald/pald/distance"
+)
+
+// betweenDense returns the distances between the rows of the call's dense table.
+func betweenDense[T pald.Float](k call, how measure) (input, error) {
+	t := &k.c.table
+	data, err := buffer[T](t.data, "points.data", int64(t.n*t.dim))
+	if err != nil {
+		return input{}, err
+	}
+	points := distance.Points{N: int(t.n), Dim: int(t.dim)}
+	points.Data, _ = any(data).([]float64)
+	if byColumn := t.layout == C.PALD_COLUMN_MAJOR; byColumn || points.Data == nil {
+		// Package distance takes a copy of its own. Off Go's heap, this one is gone before the heavy work.
+		room, err := syscall.Mmap(-1, 0, 8*len(data), syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON)
+		if err != nil {
+			return input{}, fmt.Errorf("%w: no room for the %d coordinates as rows of doubles (%w); free some memory, or use fewer", pald.ErrMemory, len(data), err)
+		}
+		defer func() { _ = syscall.Munmap(room) }()
+		points.Data = unsafe.Slice((*float64)(unsafe.Pointer(&room[0])), len(data))
+		if err := fillRows(k, points, data, byColumn); err != nil {
+			return input{}, err
+		}
+	}
+	if t.pca != 0 {
+		if points, err = distance.PCA(k.ctx, points, int(t.pca), how.Options); err != nil {
+			return input{}, err
+		}
+	}
+	d, err := how.dense(k.ctx, points)
+	return input{d, extentOf(data)}, err
+}
+
+// fillRows copies a band of points at a time, so that their rows stay in cache while columns are read.
+func fillRows[T pald.Float](k call, to distance.Points, from []T, byColumn bool) error {
+	const band = 16
+	pointStep, coordinateStep := to.Dim, 1
+	if byColumn {
+		pointStep, coordinateStep = 1, to.N
+	}
+	for first := 0; first < to.N && k.ctx.Err() == nil; first += band {
+		for j := range to.Dim {
+			for i := first; i < min(first+band, to.N); i++ {
+				to.Data[i*to.Dim+j] = float64(from[i*pointStep+j*coordinateStep])
+			}
+		}
+	}
+	return k.ctx.Err()
+}

@@ -1,0 +1,70 @@
+# Distances or, with a metric, points.
+input_of <- function(d, metric, pca, sampling) {
+  if (!is.null(metric)) {
+    return(points_input(d, metric, pca))
+  }
+  if (!is.null(pca)) fail("`pca` is only for points; pass those with a `metric`, or leave it out")
+  distances_input(d, sampling, " or name their `metric`")
+}
+
+distances_input <- function(d, sampling = NULL, other_way = NULL) {
+  n <- check_distances(d, other_way)
+  # Rounding copies all distances, to decide ties as the package pald does. An estimate has no use for that,
+  # but lists that hold every point give the exact result, and the default ones are well below this bound.
+  estimated <- !is.null(sampling) && n > max(sampling$list_size, 1024)
+  list(
+    values = if (estimated) as_doubles(d) else round_distances(d), n = n,
+    names = point_names(if (is_triangle(d)) attr(d, "Labels") else rownames(d), n)
+  )
+}
+
+# Unlike as.double(), it does not copy doubles to drop their attributes.
+as_doubles <- function(x) if (is.double(x)) x else as.double(x)
+
+# round(as.vector(d), 15), but faster. The package pald rounds so, and that decides which distances tie.
+round_distances <- function(d) .Call(C_rounded, as_doubles(d))
+
+point_names <- function(labels, n) as.character(if (is.null(labels)) seq_len(n) else labels)
+
+points_input <- function(d, metric, pca) {
+  if (!is.character(metric) || length(metric) != 1 || is.na(metric)) {
+    fail("`metric` is ", abridge(metric), "; pass a name such as \"euclidean\", or NULL if `d` holds distances")
+  }
+  sparse <- isS4(d) && methods::is(d, "sparseMatrix")
+  if (!sparse) d <- dense_table(d)
+  n <- check_enough(nrow(d))
+  if (ncol(d) == 0) fail("`d` has no columns; pass one for each coordinate")
+  if (!is.null(pca) && !is_whole(pca, 1, min(dim(d)))) {
+    fail(
+      "`pca` is ", abridge(pca), " for ", n, " points of ", ncol(d), " coordinates; ",
+      "pass a whole number from 1 to ", min(dim(d)), ", or NULL to keep them as they are"
+    )
+  }
+  c(
+    if (sparse) compressed_rows(d) else list(values = as_doubles(d)),
+    list(n = n, dim = ncol(d), metric = metric, pca = pca, names = point_names(rownames(d), n))
+  )
+}
+
+dense_table <- function(d) {
+  if (inherits(d, c("dist", "cohesion_matrix"))) {
+    fail("`d` is ", describe(d), ", but a `metric` is for points; pass their coordinates, or distances with no `metric`")
+  }
+  if (is.data.frame(d)) {
+    other <- names(d)[!vapply(d, holds_numbers, NA)]
+    if (length(other) > 0) fail("column `", other[1], "` of `d` does not hold numbers; drop it, or recode it")
+  }
+  if (is.data.frame(d) || isS4(d) && methods::is(d, "Matrix")) d <- as.matrix(d)
+  if (!is.matrix(d) || !holds_numbers(d)) {
+    fail("`d` is ", describe(d), "; pass a numeric matrix, a data frame or a sparse matrix, with a row for each point")
+  }
+  d
+}
+
+# Whoever has a sparse matrix has loaded the package Matrix, and with it these conversions.
+compressed_rows <- function(d) {
+  for (kind in c("CsparseMatrix", "dMatrix", "generalMatrix", "RsparseMatrix")) {
+    if (!methods::is(d, "dgRMatrix")) d <- methods::as(d, kind)
+  }
+  list(values = d@x, starts = d@p, columns = d@j)
+}
