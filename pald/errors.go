@@ -6,6 +6,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/engine/checkpoint"
 	"github.com/fastpald/fastpald/internal/errs"
+	"github.com/fastpald/fastpald/internal/online"
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
@@ -24,7 +25,7 @@ var (
 	ErrNotSquare    = errors.New("the matrix is not square")
 	ErrTooFewPoints = errs.ErrTooFewPoints
 
-	// ErrAsymmetric comes inside an [AsymmetryError], and only under [RequireSymmetry].
+	// ErrAsymmetric comes inside an [AsymmetryError], and only under [RequireSymmetry], [Approximate] or [NewModel].
 	ErrAsymmetric = errs.ErrAsymmetric
 
 	// ErrOption means that an option or argument has a value outside its range.
@@ -36,6 +37,8 @@ var (
 	ErrUnreadable = sched.ErrFault
 	// ErrCheckpoint means that a checkpoint is damaged, too new, or for another input.
 	ErrCheckpoint = checkpoint.ErrUnusable
+	// ErrModel means that the bytes given to [OpenModel] are no model, or one that is damaged or too new.
+	ErrModel = online.ErrUnusable
 	// ErrUnavailable means that this CPU or this build lacks the instruction set asked for.
 	ErrUnavailable = errors.New("instruction set unavailable")
 )

@@ -20,6 +20,9 @@ const (
 	DepthsJob        Job = "Depths"
 	FocusSizesJob    Job = "FocusSizes"
 	CohesionRowsJob  Job = "CohesionRows"
+	ModelJob         Job = "NewModel"
+
+	placeJob Job = "Place"
 )
 
 var jobs = map[Job]pass.Job{
@@ -73,6 +76,9 @@ func Estimate(job Job, shape Shape, options ...Option) (Plan, error) {
 	}
 	var knownJob, knownElem bool
 	o.Job, knownJob = jobs[job]
+	if job == ModelJob {
+		o.Job, o.ForModel, knownJob = pass.Ties, true, true
+	}
 	o.Elem, knownElem = elems[shape.EntryBytes]
 	if !knownJob || !knownElem {
 		return Plan{}, fmt.Errorf("pald: %w: the job is %q and EntryBytes %d; use one of the Job constants, and 1, 4 or 8", ErrOption, job, shape.EntryBytes)
@@ -84,7 +90,7 @@ func Estimate(job Job, shape Shape, options ...Option) (Plan, error) {
 	o.Coordinates = max(shape.Coordinates, 0)
 	p, err := o.Plan()
 	if err != nil {
-		return Plan{}, call{}.explain(err)
+		return Plan{}, forJob(job, call{}.explain(err))
 	}
 	if o.Estimated != nil {
 		o.Estimated(p)

@@ -43,19 +43,23 @@ func Ties[T ~strong.Tie](ctx context.Context, src matrix.Source, o Options) (net
 			return
 		}
 		r.findThreshold()
-		collector := r.collect()
-		r.held.Free() // which entries are 0 follows from the distances alone
-		r.Ranks, collector.Room = nil, r.plan.Ties.NetworkRoom
-		r.dropInput()
-		r.stage = plan.StageTies
-		r.Pool.Begin(r.stage, 0, 0)
-		if !distributed.Gather(r.Team, collector) {
-			return
-		}
-		evaluators := exact.Evaluators(r.Inputs)
-		net = newNetwork[T](r.Pool, r.N, collector, func(w *sched.Worker, x, z int) bool { return evaluators.Of(w).Supports(x, z) })
+		net = gather[T](r, r.collect())
 	})
 	return net, summary, err
+}
+
+// gather frees the ranks and the focus sizes, and makes a network of the collected entries.
+func gather[T ~strong.Tie](r *run, collector *strong.Collector) Network[T] {
+	r.held.Free() // which entries are 0 follows from the distances alone
+	r.Ranks, collector.Room = nil, r.plan.Ties.NetworkRoom
+	r.dropInput()
+	r.stage = plan.StageTies
+	r.Pool.Begin(r.stage, 0, 0)
+	if !distributed.Gather(r.Team, collector) {
+		return Network[T]{}
+	}
+	evaluators := exact.Evaluators(r.Inputs)
+	return newNetwork[T](r.Pool, r.N, collector, func(w *sched.Worker, x, z int) bool { return evaluators.Of(w).Supports(x, z) })
 }
 
 func estimate[T ~strong.Tie](r *run) Network[T] {

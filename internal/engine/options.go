@@ -28,6 +28,7 @@ type Options struct {
 	CheckpointDir string
 	Comm          process.Comm
 	ClusterCount  int // 0 leaves it to the data
+	Model         ModelOptions
 
 	// Unplaced and Trace are those of sched.Config.
 	Unplaced bool
@@ -51,22 +52,34 @@ var ErrUnsupported = errors.New("not possible")
 // smallRun is the memory below which the system is not asked how much it has, since that takes a millisecond.
 const smallRun = 32 << 20
 
+// checkSupported refuses options that do not go together.
+func (o Options) checkSupported() error {
+	processes, checkpoint := process.NewTeam(o.Comm, o.N).Size(), o.CheckpointDir != ""
+	switch {
+	case o.ForModel && (o.Approximate || processes > 1 || o.Asymmetric):
+		return fmt.Errorf("placing new points is %w with an estimate, several processes or asymmetric distances; leave those out", ErrUnsupported)
+	case o.Approximate && o.Job != pass.Ties:
+		return fmt.Errorf("this result is %w as an estimate, which gives strong ties, communities and clusters; ask for those, or for the exact result", ErrUnsupported)
+	case o.Approximate && (checkpoint || processes > 1 || o.Asymmetric || o.Algorithm != plan.Auto):
+		return fmt.Errorf("an estimate is %w with a checkpoint, several processes, asymmetric distances or a chosen algorithm; leave those out", ErrUnsupported)
+	case o.Approximate && o.N > approximate.MostPoints:
+		return fmt.Errorf("an estimate is %w for %d points; take a sample of at most %d", ErrUnsupported, o.N, approximate.MostPoints)
+	case processes > 1 && checkpoint:
+		return fmt.Errorf("a checkpoint is %w on several processes; use one or the other", ErrUnsupported)
+	case processes > 1 && o.Job != pass.File && o.Job != pass.Ties && o.Job != pass.Depths:
+		return fmt.Errorf("this result is %w on several processes, which give strong ties, depths, or cohesion in a binary file", ErrUnsupported)
+	}
+	return nil
+}
+
 // Plan returns the plan for options that describe their input.
 func (o Options) Plan() (plan.Plan, error) {
+	if err := o.checkSupported(); err != nil {
+		return plan.Plan{}, err
+	}
 	team := process.NewTeam(o.Comm, o.N)
 	o.Checkpoint, o.Processes = o.CheckpointDir != "", team.Size()
-	switch {
-	case o.Approximate && o.Job != pass.Ties:
-		return plan.Plan{}, fmt.Errorf("this result is %w as an estimate, which gives strong ties, communities and clusters; ask for those, or for the exact result", ErrUnsupported)
-	case o.Approximate && (o.Checkpoint || o.Processes > 1 || o.Asymmetric || o.Algorithm != plan.Auto):
-		return plan.Plan{}, fmt.Errorf("an estimate is %w with a checkpoint, several processes, asymmetric distances or a chosen algorithm; leave those out", ErrUnsupported)
-	case o.Approximate && o.N > approximate.MostPoints:
-		return plan.Plan{}, fmt.Errorf("an estimate is %w for %d points; take a sample of at most %d", ErrUnsupported, o.N, approximate.MostPoints)
-	case o.Processes > 1 && o.Checkpoint:
-		return plan.Plan{}, fmt.Errorf("a checkpoint is %w on several processes; use one or the other", ErrUnsupported)
-	case o.Processes > 1 && o.Job != pass.File && o.Job != pass.Ties && o.Job != pass.Depths:
-		return plan.Plan{}, fmt.Errorf("this result is %w on several processes, which give strong ties, depths, or cohesion in a binary file", ErrUnsupported)
-	case o.Checkpoint && o.Memory != 0:
+	if o.Checkpoint && o.Memory != 0 {
 		o.Begun = begun(checkpoint.List(o.CheckpointDir), o.Problem)
 	}
 	p, err := plan.New(o.Request)

@@ -14,6 +14,9 @@ type Set struct {
 	BallSum    func(*BallSum)
 	Beside     func(*Beside)
 
+	PlaceFoci    func(*PlaceFoci)
+	PlaceSupport func(*PlaceSupport)
+
 	F32 Paper[float32]
 	F64 Paper[float64]
 
@@ -152,6 +155,8 @@ func Go(l2 int) Set {
 		Below:           BelowGo,
 		Beside:          BesideGo,
 		BallSum:         BallSumGo,
+		PlaceFoci:       PlaceFociGo,
+		PlaceSupport:    PlaceSupportGo,
 		F32:             paperGo[float32](),
 		F64:             paperGo[float64](),
 		Move8:           moversGo[uint8](),

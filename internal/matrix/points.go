@@ -12,6 +12,8 @@ type Points struct {
 	// that over their fold by DistanceAbsSums. Without it only the matrix knows them.
 	Folds, Ratio bool
 	Op           kernel.DistanceOp
+	// Identity, unless it is nil, returns bytes that decide every distance.
+	Identity func() [][]byte
 }
 
 // Count returns how many coordinates each of n points has, on average and leaving out a sparse one's zeros. It is 0 for nil.

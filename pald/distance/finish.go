@@ -93,7 +93,7 @@ func (s *packed) scaledEuclidean(i, j int) float64 {
 	for k := range s.dim {
 		largest = max(largest, math.Abs(a[k*lanes]-b[k*lanes]))
 	}
-	scale, sum := nearOne(largest), 0.0
+	scale, sum := rounding.NearOne(largest), 0.0
 	for k := range s.dim {
 		d := (a[k*lanes] - b[k*lanes]) * scale
 		sum += float64(d * d)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/fastpald/fastpald/internal/kernel"
+	"github.com/fastpald/fastpald/internal/matrix/rounding"
 )
 
 // The sums of two sparse points. They take the columns that either has in rising order, and the others would add 0,
@@ -99,7 +100,7 @@ func mergeCentred(a, b entryList, shift float64, dim int) (sum float64) {
 
 // mergeScaled is the Euclidean distance of two points whose squared differences leave the range of float64.
 func mergeScaled(a, b entryList) float64 {
-	scale, sum := nearOne(mergeSum(kernel.DistanceLargest, a, b)), 0.0
+	scale, sum := rounding.NearOne(mergeSum(kernel.DistanceLargest, a, b)), 0.0
 	for x, y := range merge(a, b) {
 		d := (x - y) * scale
 		sum += float64(d * d)

@@ -45,11 +45,16 @@ func pack(ctx context.Context, p Points, o Options) (*packed, error) {
 	return s, ctx.Err()
 }
 
+// counts reports whether coordinates are counted in a unit, if they have one.
+func (s *form) counts() bool {
+	return s.digits != NoRounding && s.kind != hamming && s.kind != jaccard && s.kind != custom
+}
+
 // chooseUnit looks for a unit of which all values are multiples, and returns what turns values into counts of it.
 // smallest and largest are the magnitudes of those that are not zero.
 func (s *form) chooseUnit(ctx context.Context, values []float64, smallest, largest float64) (count func([]float64)) {
 	s.unit = 1
-	if s.digits != NoRounding && s.kind != hamming && s.kind != jaccard {
+	if s.counts() {
 		if grid, ok := rounding.FindGrid(ctx, values, largest); ok {
 			s.unit = grid.Unit
 			return func(point []float64) {
@@ -156,7 +161,7 @@ func normalize(v []float64) bool {
 // center makes v a multiple of v - mean(v). It never divides, so whole numbers stay exact, and it
 // subtracts the first entry beforehand, so a constant v becomes zero and an offset costs no digits.
 func center(v []float64) {
-	scale := nearOne(largestMagnitude(v))
+	scale := rounding.NearOne(largestMagnitude(v))
 	first, sum := float64(v[0]*scale), 0.0
 	for k := range v {
 		v[k] = float64(v[k]*scale) - first
@@ -168,10 +173,3 @@ func center(v []float64) {
 }
 
 func largestMagnitude(v []float64) float64 { return max(slices.Max(v), -slices.Min(v)) }
-
-// nearOne returns a power of two that brings size near enough to 1 for its square to be safe.
-// Multiplying by it is exact.
-func nearOne(size float64) float64 {
-	_, exponent := math.Frexp(size)
-	return math.Ldexp(1, min(max(-exponent, -1000), 1000))
-}

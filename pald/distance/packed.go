@@ -2,6 +2,7 @@ package distance
 
 import (
 	"context"
+	"fmt"
 	"sync"
 
 	"github.com/fastpald/fastpald/internal/kernel"
@@ -82,6 +83,25 @@ func (s *packed) store(ctx context.Context, t triangle.Matrix, threads int) erro
 	})
 }
 
+// fillRows fills the first columns of the rows from top to the last, a tile at a time.
+func (s *packed) fillRows(ctx context.Context, top int, rows [][]float64, threads int) error {
+	first, columns := top-top%tileRows, len(rows[0])
+	return fanout.Run(ctx, threads, (columns+s.width()-1)/s.width(), func() func(int) error {
+		b := new(block)
+		return func(task int) error {
+			left := task * s.width()
+			right := min(left+s.width(), columns)
+			for tile := first; tile < s.n && ctx.Err() == nil; tile += tileRows {
+				s.sumBlock(ctx, b, tile, tileRows, left, right)
+				for i := max(tile, top); i < min(tile+tileRows, s.n); i++ {
+					s.finishRow(rows[i-top][left:right], b.sums[(i-tile)*blockColumns:], b.totals[(i-tile)*blockColumns:], i, left)
+				}
+			}
+			return nil
+		}
+	})
+}
+
 // storeBlock stores what lies above the diagonal of tileRows rows from top, in columns left to right-1.
 func (s *packed) storeBlock(ctx context.Context, b *block, t triangle.Matrix, top, left, right int) {
 	s.sumBlock(ctx, b, top, tileRows, left, right)
@@ -114,7 +134,8 @@ func (s *packed) sumBlock(ctx context.Context, b *block, top, rows, left, right 
 }
 
 func (s *packed) points() *matrix.Points {
-	return &matrix.Points{Dim: s.dim, Folds: true, Ratio: s.kind.isRatio(), Op: operations[s.kind], Row: func(i int, dst []float64) {
+	identity := func() [][]byte { return [][]byte{fmt.Append(nil, s.form, s.n), matrix.Reinterpret[byte](s.panels)} }
+	return &matrix.Points{Dim: s.dim, Folds: true, Ratio: s.kind.isRatio(), Op: operations[s.kind], Identity: identity, Row: func(i int, dst []float64) {
 		column := s.from(i)
 		for k := range dst {
 			dst[k] = column[k*lanes]

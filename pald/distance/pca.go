@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/fastpald/fastpald/internal/matrix/pca"
-	"github.com/fastpald/fastpald/internal/read/compressed"
 	"github.com/fastpald/fastpald/pald"
 )
 
@@ -17,44 +16,51 @@ import (
 // identical scores. The bits are the same for any number of threads, but may differ between CPUs.
 // If ctx ends first, it returns the error of ctx.
 func PCA(ctx context.Context, p Points, components int, o Options) (Points, error) {
-	if err := p.checkShape(); err != nil {
-		return Points{}, err
-	}
-	job, err := o.reduction(p.N, p.Dim, components)
-	if err != nil {
-		return Points{}, err
-	}
-	if _, _, err := magnitudes(ctx, p, euclidean); err != nil {
-		return Points{}, err
-	}
-	scores, err := job.Dense(ctx, p.Data, p.Dim)
-	if err != nil {
-		return Points{}, err
-	}
-	return Points{Data: scores, N: p.N, Dim: components}, nil
+	scores, _, err := reduce(ctx, p, components, o)
+	return scores, err
 }
 
 // PCA is [PCA] for sparse points, which are centred without being made dense.
 func (s Sparse) PCA(ctx context.Context, components int, o Options) (Points, error) {
-	if err := s.checkShape(); err != nil {
-		return Points{}, err
+	scores, _, err := s.reduce(ctx, components, o)
+	return scores, err
+}
+
+func reduce(ctx context.Context, p Points, components int, o Options) (Points, *pca.Projection, error) {
+	if err := p.checkShape(); err != nil {
+		return Points{}, nil, err
 	}
-	rows := compressed.Rows(s)
-	job, err := o.reduction(rows.Len(), s.Dim, components)
-	if err == nil && !rows.IsTidy() {
-		rows, err = rows.Tidy(ctx)
-	}
+	job, err := o.reduction(p.N, p.Dim, components)
 	if err != nil {
-		return Points{}, err
+		return Points{}, nil, err
+	}
+	if _, _, err := magnitudes(ctx, p, euclidean); err != nil {
+		return Points{}, nil, err
+	}
+	scores, projection, err := job.Dense(ctx, p.Data, p.Dim)
+	if err != nil {
+		return Points{}, nil, err
+	}
+	return Points{Data: scores, N: p.N, Dim: components}, projection, nil
+}
+
+func (s Sparse) reduce(ctx context.Context, components int, o Options) (Points, *pca.Projection, error) {
+	rows, err := s.tidy(ctx)
+	if err != nil {
+		return Points{}, nil, err
+	}
+	job, err := o.reduction(rows.Len(), s.Dim, components)
+	if err != nil {
+		return Points{}, nil, err
 	}
 	if _, _, err := sparseMagnitudes(ctx, rows, euclidean); err != nil {
-		return Points{}, err
+		return Points{}, nil, err
 	}
-	scores, err := job.Sparse(ctx, rows)
+	scores, projection, err := job.Sparse(ctx, rows)
 	if err != nil {
-		return Points{}, err
+		return Points{}, nil, err
 	}
-	return Points{Data: scores, N: rows.Len(), Dim: components}, nil
+	return Points{Data: scores, N: rows.Len(), Dim: components}, projection, nil
 }
 
 func (o Options) reduction(n, dim, components int) (job pca.Job, err error) {

@@ -58,6 +58,15 @@ func (s Sparse) newSpace(ctx context.Context, o Options) (*sparseSpace, error) {
 	return packSparse(ctx, rows, o)
 }
 
+// tidy checks the shape, and copies the rows only if they are not tidy.
+func (s Sparse) tidy(ctx context.Context) (compressed.Rows, error) {
+	rows := compressed.Rows(s)
+	if err := s.checkShape(); err != nil || rows.IsTidy() {
+		return rows, err
+	}
+	return rows.Tidy(ctx)
+}
+
 func (s Sparse) checkShape() error {
 	bad := func(format string, args ...any) error {
 		return fmt.Errorf("distance: %w: %s", ErrShape, fmt.Sprintf(format, args...))

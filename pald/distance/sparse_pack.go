@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fastpald/fastpald/internal/matrix/rounding"
 	"github.com/fastpald/fastpald/internal/read/compressed"
 )
 
@@ -101,7 +102,7 @@ func aboutMode(columns []uint32, values []float64, dim int) int {
 	if len(values) < dim-len(values) {
 		return len(values)
 	}
-	scale, point := nearOne(largestMagnitude(values)), make([]float64, dim)
+	scale, point := rounding.NearOne(largestMagnitude(values)), make([]float64, dim)
 	for k, column := range columns {
 		point[column] = values[k] * scale
 	}

@@ -1,6 +1,7 @@
 package distance
 
 import (
+	"fmt"
 	"math"
 	"sync"
 
@@ -107,6 +108,9 @@ func (s *sparseSpace) points() *matrix.Points {
 	p := &matrix.Points{
 		Dim: s.Dim, Sparse: &matrix.Sparse{Starts: s.Starts, Columns: s.Columns, Values: s.Values, Norms: s.sizes},
 		Folds: s.kind != chebyshev && (s.kind != euclidean || !s.extreme), Ratio: s.kind.isRatio(), Op: operations[s.kind],
+		Identity: func() [][]byte {
+			return [][]byte{fmt.Append(nil, s.form), matrix.Reinterpret[byte](s.Starts), matrix.Reinterpret[byte](s.Columns), matrix.Reinterpret[byte](s.Values)}
+		},
 	}
 	// Offsets are what says that the fold follows from a dot product.
 	if p.Op == kernel.DistanceSquares || s.kind == jaccard {

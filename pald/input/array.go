@@ -83,6 +83,8 @@ func takeDecoded[T square.Element](l *loader, h npy.Header, flat []T, inPlace bo
 	l.inMapping = inPlace && l.mapping != nil
 	kind := l.options.Kind
 	switch {
+	case h.Vector && l.reference != nil && l.reference.wanted().Count > 1:
+		return takeArray(l, flat, 1, len(flat))
 	case h.Vector && kind != Points:
 		return takeCondensed(l, flat)
 	case kind == Pairs, kind == Graph && h.Rows != h.Cols, kind == "" && h.Kind != 'f' && h.Cols == 2 && h.Rows > 2:

@@ -95,16 +95,11 @@ func (d *Data) reduce(ctx context.Context) (err error) {
 	if !d.unreduced {
 		return nil
 	}
-	var scores distance.Points
-	var whole float64
-	if d.sparse != nil {
-		scores, err = distance.Sparse(*d.sparse).PCA(ctx, d.dim, d.options.measuring())
-	} else {
-		scores, err = distance.PCA(ctx, d.points, d.dim, d.options.measuring())
-	}
-	if err != nil {
+	if d.asReference, err = d.newReference(ctx, d.dim); err != nil {
 		return err
-	} else if d.sparse != nil {
+	}
+	scores, whole := d.asReference.Scores(), 0.0
+	if d.sparse != nil {
 		whole = d.sparse.Spread()
 	} else {
 		whole = coords.Spread(d.points.Data, d.points.Dim)

@@ -51,6 +51,11 @@ type Data struct {
 	lines     []int            // of each point, or nil
 	graph     *graph.Graph
 	weighted  bool
+
+	// These are for new points.
+	original      original
+	asReference   *distance.Reference
+	similarityTop float64
 }
 
 // Len returns the number of points, which is at least 2.

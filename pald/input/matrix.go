@@ -72,6 +72,7 @@ func takeDistances[T square.Element](ctx context.Context, d *Data, m *square.Mat
 		return err
 	}
 	d.matrix, d.bytes, d.shared = view(m.Rows, m.Flat, d.n), sizeOf[T](d.n*d.n), m.Shared
+	d.similarityTop = m.Top
 	return nil
 }
 

@@ -26,6 +26,10 @@ import (
 
 // Open reads a file. A .npy matrix is mapped instead where it can be, so the Data must be closed.
 func Open(ctx context.Context, path string, o Options) (*Data, error) {
+	return open(ctx, path, o, beside{})
+}
+
+func open(ctx context.Context, path string, o Options, b beside) (*Data, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
@@ -38,15 +42,12 @@ func Open(ctx context.Context, path string, o Options) (*Data, error) {
 	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 		src.file, src.size = f, info.Size()
 	}
-	return load(ctx, f, src, o)
+	return load(ctx, f, src, o, b)
 }
 
 // Read reads a stream to its end. name is for messages, and its extension is a hint at the format.
 func Read(ctx context.Context, r io.Reader, name string, o Options) (*Data, error) {
-	if err := o.Validate(); err != nil {
-		return nil, err
-	}
-	return load(ctx, r, source{name: name}, o)
+	return load(ctx, r, source{name: name}, o, beside{})
 }
 
 // source is a stream of bytes, perhaps from inside an archive.
@@ -71,6 +72,7 @@ func (s source) startsWith(magic string) bool {
 // loader fills in a Data.
 type loader struct {
 	*Data
+	beside
 	ctx       context.Context
 	path      string // if the data is a file on disk
 	only      *label.Only
@@ -80,8 +82,11 @@ type loader struct {
 	ignored   []string
 }
 
-func load(ctx context.Context, r io.Reader, src source, o Options) (*Data, error) {
-	l := &loader{Data: &Data{file: src.name, options: o}, ctx: ctx}
+func load(ctx context.Context, r io.Reader, src source, o Options, b beside) (*Data, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	l := &loader{Data: &Data{file: src.name, options: o}, beside: b, ctx: ctx}
 	if src.file != nil {
 		l.path = src.name
 	}
@@ -170,7 +175,7 @@ func (l *loader) readSheet(archive *sheet.Archive, wanted string) error {
 		return err
 	}
 	defer l.say("sheet %q", name)
-	hints := l.options.hints()
+	hints := l.hints()
 	hints.Delimiter = '\t'
 	return l.readRendered(tsv, hints)
 }
@@ -179,11 +184,18 @@ func (l *loader) finish() error {
 	if l.options.Sheet != "" && !l.sheetUsed {
 		return fault.New(pald.ErrOption, "--sheet does not apply to a file that is no workbook or archive").Try("drop it")
 	}
-	if l.options.Transpose && l.sparse == nil {
+	if l.options.Transpose && l.sparse == nil && l.reference == nil {
 		return fault.New(pald.ErrOption, "--transpose applies only to a sparse table").Try("drop it, and save the table with one row a point")
 	}
-	if l.n < 2 {
+	switch {
+	case l.reference == nil && l.n < 2:
 		return fault.New(pald.ErrTooFewPoints, "there is only %s", fault.Count(l.n, "point")).Try("at least 2 are needed")
+	case l.n == 0:
+		return fault.New(pald.ErrTooFewPoints, "there is no new point").Try("give at least one whose values are all there")
+	case l.reference != nil:
+		if err := l.fitToReference(); err != nil {
+			return err
+		}
 	}
 	if err := l.readGroups(); err != nil {
 		return err

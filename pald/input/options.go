@@ -191,6 +191,11 @@ func (o Options) prefer(candidates ...Kind) Kind {
 	return candidates[0]
 }
 
+// choosesColumns reports whether Columns names some to take, and not only some to leave out.
+func (o Options) choosesColumns() bool {
+	return slices.ContainsFunc(o.Columns, func(item string) bool { return !strings.HasPrefix(item, "-") })
+}
+
 func (o Options) measuring() distance.Options {
 	return distance.Options{Metric: o.Metric, Digits: o.Digits, Threads: o.Threads, ISA: o.ISA}
 }

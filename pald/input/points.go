@@ -1,9 +1,11 @@
 package input
 
 import (
+	"github.com/fastpald/fastpald/internal/matrix/standard"
 	"github.com/fastpald/fastpald/internal/read/coords"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/internal/read/text"
 	"github.com/fastpald/fastpald/internal/read/vectors"
 	"github.com/fastpald/fastpald/pald/distance"
@@ -29,6 +31,9 @@ func (l *loader) readVectors(lines *text.Lines, layout vectors.Layout) error {
 	}
 	if err := label.Check(set.Names, set.Lines); err != nil && !l.unnamed() {
 		return err
+	}
+	if l.reference != nil {
+		return l.readNew(&table.Grid{Rows: set.Rows, Lines: set.Lines, Columns: make([]table.Column, len(set.Columns))}, set.Names)
 	}
 	return l.takePoints(set)
 }
@@ -63,6 +68,9 @@ func (l *loader) takePoints(set *coords.Set) (err error) {
 		return err
 	}
 	rows := len(set.Rows)
+	if rows > 0 {
+		l.original.layout = set.Layout()
+	}
 	if err := l.keepOnly(set, rows); err != nil {
 		return err
 	}
@@ -74,7 +82,7 @@ func (l *loader) takePoints(set *coords.Set) (err error) {
 	l.points = distance.Points{Data: set.Flatten(), N: l.n, Dim: len(set.Columns)}
 	l.columns = set.Header.Labels(set.Columns)
 	if l.options.Scale {
-		l.points = distance.Standardize(l.points)
+		l.original.scaleDense = standard.Scale(l.points.Data, l.points.Dim).Apply
 	}
 	return l.finishPoints(l.points.Dim)
 }

@@ -64,9 +64,11 @@ func (l *loader) takeSparse(f compressed.File) error {
 		return err
 	}
 	l.sparse = &rows
+	width := rows.Dim
 	if err := l.selectSparse(); err != nil {
 		return err
 	}
+	l.original = original{layout: coords.Layout{Count: rows.Dim, Places: l.selected, Width: width}, sparse: true}
 	repeats, err := rows.TidyInPlace(l.ctx)
 	if err != nil {
 		return err
@@ -79,7 +81,7 @@ func (l *loader) takeSparse(f compressed.File) error {
 	}
 	l.n = rows.Len()
 	if o.Scale {
-		rows.Scale()
+		l.original.scaleSparse = rows.Scale()
 		if _, err := rows.TidyInPlace(l.ctx); err != nil {
 			return err
 		}

@@ -36,7 +36,15 @@ func (l *loader) readText(src source) error {
 		}
 	}
 	edgeList := slices.Contains([]string{".edges", ".edgelist", ".el", ".ncol"}, src.extension())
-	return l.readTable(lines, o.hints(), edgeList)
+	return l.readTable(lines, l.hints(), edgeList)
+}
+
+func (l *loader) hints() table.Hints {
+	hints := l.options.hints()
+	if l.reference != nil {
+		hints.Names = l.reference.wanted().Expected()
+	}
+	return hints
 }
 
 // readRendered reads a table that another format has been turned into.
@@ -167,6 +175,9 @@ func (l *loader) readBlock(block *square.Block, header table.Header) error {
 }
 
 func (l *loader) readPoints(grid *table.Grid, choice coords.Choice) error {
+	if l.reference != nil {
+		return l.readNew(grid, nil)
+	}
 	choice.Columns, choice.Unnamed = l.options.Columns, l.unnamed()
 	set, err := coords.FromGrid(grid, choice, &l.notes)
 	if err != nil {

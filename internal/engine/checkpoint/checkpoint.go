@@ -14,6 +14,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/sink"
@@ -51,7 +52,7 @@ func Open(p *sched.Pool, dir string, input Fingerprint) *Store {
 	// These are what a run that was killed was writing.
 	entries, _ := os.ReadDir(dir)
 	for _, entry := range entries {
-		if unfinished, _ := filepath.Match("*.step.*.part", entry.Name()); unfinished {
+		if unfinished, _ := filepath.Match("*.step.*.part", strings.Replace(entry.Name(), ".model.", ".step.", 1)); unfinished {
 			_ = os.Remove(filepath.Join(dir, entry.Name()))
 		}
 	}
@@ -81,11 +82,7 @@ func (s *Store) Do(step Step) {
 	f, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		step.Compute()
-		s.pool.Aside(func() {
-			if err := s.save(path, step.Key, step.Save); err != nil {
-				sched.Abort(fmt.Errorf("writing the checkpoint: %w; make room or choose another folder, and run again", err))
-			}
-		})
+		s.pool.Aside(func() { must(s.save(path, step.Key, step.Save)) })
 		if !step.Lasting {
 			s.Flush()
 		}
@@ -122,8 +119,26 @@ func (s *Store) header(key string) []byte {
 	return append(h, key...)
 }
 
-// save writes under another name first, so that a step that exists is whole.
+func must(saving error) {
+	if saving != nil {
+		sched.Abort(fmt.Errorf("writing the checkpoint: %w; make room or choose another folder, and run again", saving))
+	}
+}
+
 func (s *Store) save(path, key string, write func(io.Writer) error) error {
+	return s.replace(path, func(f io.Writer) error {
+		sum := crc32.New(castagnoli)
+		w := bufio.NewWriterSize(io.MultiWriter(f, sum), 256<<10)
+		_, _ = w.Write(s.header(key)) // Flush reports any error
+		if err := errors.Join(write(w), w.Flush()); err != nil {
+			return err
+		}
+		return binary.Write(f, binary.LittleEndian, sum.Sum32())
+	})
+}
+
+// replace writes under another name first, so that a file that exists is whole.
+func (s *Store) replace(path string, write func(io.Writer) error) error {
 	f, err := os.Create(fmt.Sprintf("%s.%d.part", path, os.Getpid()))
 	if err != nil {
 		return err
@@ -132,13 +147,7 @@ func (s *Store) save(path, key string, write func(io.Writer) error) error {
 		_ = f.Close()
 		_ = os.Remove(f.Name())
 	}()
-	sum := crc32.New(castagnoli)
-	w := bufio.NewWriterSize(io.MultiWriter(f, sum, pause(s.pool.Check)), 256<<10)
-	_, _ = w.Write(s.header(key)) // Flush reports any error
-	if err := errors.Join(write(w), w.Flush()); err != nil {
-		return err
-	}
-	if err := errors.Join(binary.Write(f, binary.LittleEndian, sum.Sum32()), f.Close()); err != nil {
+	if err := errors.Join(write(io.MultiWriter(f, pause(s.pool.Check))), f.Close()); err != nil {
 		return err
 	}
 	return os.Rename(f.Name(), path)

@@ -7,6 +7,7 @@ import (
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/network/strong"
+	"github.com/fastpald/fastpald/internal/online"
 	"github.com/fastpald/fastpald/internal/pass"
 	"github.com/fastpald/fastpald/internal/prepare/rank"
 	"github.com/fastpald/fastpald/internal/sched"
@@ -50,7 +51,18 @@ func (r route) bytes() int64 {
 	if r.Job == pass.Ties {
 		peak = max(peak, strong.NetworkBytes(r.Problem)+r.strayBytes())
 	}
+	if r.ForModel { // its focus sizes are copied first, and its distances once the ranks are gone
+		peak = max(peak, r.heldBytes()+strong.CollectorBytes(r.Problem)+r.Mapping(focus.Bytes(r.Problem)),
+			r.modelBytes()+2*strong.NetworkBytes(r.Problem)+r.resident(r.readRows))
+	}
 	return int64(r.common() + peak)
+}
+
+func (r route) modelBytes() int {
+	if !r.ForModel {
+		return 0
+	}
+	return int(online.Bytes(r.N, r.Elem))
 }
 
 // passBytes is the peak of the passes. On the heap, the first one's memory is not given back at once.
@@ -184,7 +196,7 @@ func (r route) tiesBudget() strong.Budget {
 	unsampled := r.Problem
 	unsampled.Structure = pass.Structure{}
 	return strong.Budget{
-		Room: r.room(r.heldBytes(), mapped), NetworkRoom: r.room(0, r.strayBytes()),
+		Room: r.room(r.heldBytes(), mapped), NetworkRoom: r.room(r.modelBytes(), r.strayBytes()),
 		PassBytes: int64(r.cohesionBytes()), PassSeconds: r.algorithm.Cohesion.Seconds(unsampled),
 	}
 }

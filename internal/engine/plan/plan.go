@@ -12,6 +12,7 @@ import (
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/network/strong"
 	"github.com/fastpald/fastpald/internal/numa"
+	"github.com/fastpald/fastpald/internal/online"
 	"github.com/fastpald/fastpald/internal/pass"
 	"github.com/fastpald/fastpald/internal/sched"
 )
@@ -25,6 +26,8 @@ type Request struct {
 	// MappedBytes is the size of the file that the input is mapped from, if its pages can be dropped.
 	MappedBytes int64
 	Into        bool // the caller has the memory for the matrix
+	// ForModel says that a model for new points is made at the end.
+	ForModel bool
 	// Memory is the most bytes that the run and its Host may take, and Available what the system has; 0 is no limit.
 	Memory, Available int64
 	Host              Host
@@ -42,6 +45,8 @@ type Host struct {
 	OnDemand int64
 	// Prints says that it will write the matrix as text.
 	Prints bool
+	// NewPoints is the number that it will place.
+	NewPoints int
 }
 
 // Begun is the route that a checkpoint's steps were saved on, where want of memory may have chosen that.
@@ -205,5 +210,5 @@ func (r route) hostSeconds() (seconds float64) {
 	if r.Host.Prints {
 		seconds += r.Sweeps(8)
 	}
-	return seconds
+	return seconds + online.Seconds(r.Kernels, r.N, r.Host.NewPoints)/float64(r.Threads)
 }

@@ -18,6 +18,7 @@ enum {
 	COHESION_PANEL = 256,
 	PAIR_EDGE = 64,
 	PAIR_STRIP = 32,
+	PLACE_LANES = 8,
 };
 
 typedef struct {
@@ -72,5 +73,10 @@ void fastpald_pair_cohesion64(const double *x, const double *y, const double *to
 	const double *w, double *cx, double *cy, size_t nx, size_t ny);
 void fastpald_drain32(float *from, double *to, size_t count);
 void fastpald_drain64(double *from, double *to, size_t count);
+
+void fastpald_place_foci(const double *p, size_t rows, const double *q, size_t cols, const double *d, const double *loss,
+	uint64_t *row_counts, uint64_t *col_counts, double *lost);
+void fastpald_place_support(const double *from_x, const double *from_z, const double *weights, size_t count, double radius,
+	double *beyond, double *at_least);
 
 #endif

@@ -40,6 +40,7 @@ func Kernels(l2 int) kernel.Set {
 	if binary.NativeEndian.Uint16([]byte{1, 0}) == 1 { // these two take a set's bytes for its nibbles
 		s.SumTable, s.Sums = sumTable, sums
 	}
+	s.PlaceFoci, s.PlaceSupport = placeFoci, placeSupport
 	setPairwise(&s.F32, pairFocus32, pairCohesion32, drain32)
 	setPairwise(&s.F64, pairFocus64, pairCohesion64, drain64)
 	return s
@@ -59,6 +60,7 @@ var (
 	_ [unsafe.Sizeof(kernel.Fields{})]struct{} = [C.sizeof_place_fields]struct{}{}
 	_ [kernel.PairEdge]struct{}                = [C.PAIR_EDGE]struct{}{}
 	_ [kernel.PairStrip]struct{}               = [C.PAIR_STRIP]struct{}{}
+	_ [kernel.PlaceLanes]struct{}              = [C.PLACE_LANES]struct{}{}
 )
 
 // first returns a slice's start as a pointer to a C type, or nil for a nil slice. With a typed

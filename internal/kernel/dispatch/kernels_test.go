@@ -65,6 +65,7 @@ func TestKernelsAgreeWithTheirGoLoops(t *testing.T) {
 			testDistances(t, set)
 			testSearch(t, set)
 			testLists(t, set)
+			testPlace(t, set)
 			assembly := set.Name == "avx512" || set.Name == "avx2"
 			require.Equal(t, []bool{assembly, assembly, assembly}, []bool{set.Prefixes != nil, set.Sort != nil, set.Spin != nil})
 			if assembly {

@@ -60,25 +60,29 @@ func (s Shape) Bytes(components int) int64 {
 	return bytes + 17*int64(s.Entries) + 8*int64(s.Rows)*int64(components) + (16+4*kernel.Queries)*(side+long)
 }
 
-// Dense returns the scores of a row-major table, row by row.
-func (j Job) Dense(ctx context.Context, data []float64, columns int) ([]float64, error) {
+// Dense returns the scores of a row-major table, row by row, and what gives those of further points.
+func (j Job) Dense(ctx context.Context, data []float64, columns int) ([]float64, *Projection, error) {
 	r := &run{Job: j, ctx: ctx}
-	return r.dense(data, columns, Shape{len(data) / columns, columns, -1}.forms(j.Components))
+	scores, err := r.dense(data, columns, Shape{len(data) / columns, columns, -1}.forms(j.Components))
+	return scores, new(r.found), err
 }
 
 // Sparse is Dense for tidy rows.
-func (j Job) Sparse(ctx context.Context, rows compressed.Rows) ([]float64, error) {
+func (j Job) Sparse(ctx context.Context, rows compressed.Rows) ([]float64, *Projection, error) {
 	r := &run{Job: j, ctx: ctx}
-	rows = rows.Narrow()
-	rows.Dim = max(rows.Dim, j.Components)
-	return r.sparse(rows, Shape{rows.Len(), rows.Dim, len(rows.Values)}.forms(j.Components))
+	r.found.used = rows.Used()
+	rows = rows.Within(r.found.used)
+	r.found.columns, rows.Dim = rows.Dim, max(rows.Dim, j.Components)
+	scores, err := r.sparse(rows, Shape{rows.Len(), rows.Dim, len(rows.Values)}.forms(j.Components))
+	return scores, new(r.found), err
 }
 
 // run is a job under way. Once ctx has ended its steps return at once, with results of the right shape.
 type run struct {
 	Job
-	ctx context.Context
-	err error
+	ctx   context.Context
+	err   error
+	found Projection
 }
 
 func (r *run) failed() bool { return r.err != nil || r.ctx.Err() != nil }
@@ -149,10 +153,11 @@ func (r *run) axes(t table, form bool, sparse *shifted) block {
 
 // finish gives the scores their signs and their unit.
 func (r *run) finish(scores, axes block, formed bool, c *centring) ([]float64, error) {
+	r.found.job, r.found.centring, r.found.axes = r.Job, c, axes
 	if !formed {
 		// Axes that are only near the principal ones are turned so that the scores are uncorrelated, and in order.
-		_, rotation := r.eigen(r.gram(scores.table().transpose()))
-		scores, axes = r.times(scores.table(), rotation), r.times(axes.table(), rotation)
+		_, r.found.rotation = r.eigen(r.gram(scores.table().transpose()))
+		axes = r.times(axes.table(), r.found.rotation)
 	}
 	if err := r.ctx.Err(); err != nil {
 		return nil, err
@@ -166,10 +171,6 @@ func (r *run) finish(scores, axes block, formed bool, c *centring) ([]float64, e
 			}
 		}
 	}
-	for i := range scores.rows {
-		for k, v := range largest {
-			scores.row(i)[k] /= math.Copysign(c.scale, v)
-		}
-	}
-	return scores.data, r.err
+	r.found.signs = largest
+	return r.found.finish(r, scores)
 }

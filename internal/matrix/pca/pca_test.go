@@ -168,7 +168,7 @@ func TestCancellationAtAnyStep(t *testing.T) {
 func BenchmarkDense(b *testing.B) {
 	table := sample(70000, 784)
 	for b.Loop() {
-		_, err := newRun(b.Context(), 50, 0).Dense(b.Context(), table.data, table.columns)
+		_, _, err := newRun(b.Context(), 50, 0).Dense(b.Context(), table.data, table.columns)
 		require.NoError(b, err)
 	}
 }
@@ -185,7 +185,7 @@ func BenchmarkSparse(b *testing.B) {
 				rows.Starts = append(rows.Starts, len(rows.Values))
 			}
 			for b.Loop() {
-				_, err := newRun(b.Context(), 50, 0).Sparse(b.Context(), rows)
+				_, _, err := newRun(b.Context(), 50, 0).Sparse(b.Context(), rows)
 				require.NoError(b, err)
 			}
 		})

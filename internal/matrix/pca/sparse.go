@@ -54,11 +54,11 @@ const rowsPerTask = 64
 
 // project returns the scores, in float64 throughout.
 func (r *run) project(s *shifted, axes block) block {
-	origin, scores := make([]float64, axes.columns), newBlock(s.rows, axes.columns)
+	origin, scores := make([]float64, axes.columns), newBlock(s.Len(), axes.columns)
 	for column, mean := range s.rest {
 		floats.AddScaled(origin, -mean, axes.row(column))
 	}
-	r.ranges(s.rows, rowsPerTask, func() func(lo, hi int) {
+	r.ranges(s.Len(), rowsPerTask, func() func(lo, hi int) {
 		var columns []uint32
 		var values []float64
 		return func(lo, hi int) {

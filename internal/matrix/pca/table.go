@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fastpald/fastpald/internal/matrix/rounding"
 	"github.com/fastpald/fastpald/internal/read/compressed"
 )
 
@@ -80,13 +81,12 @@ func (c *centring) finish() {
 		// A constant column becomes exactly zero, whatever rounding did to its sum.
 		c.means[k], widest = min(max(c.means[k], least), greatest), max(widest, greatest-least)
 	}
-	_, exponent := math.Frexp(widest)
-	c.scale, c.least, c.greatest = math.Ldexp(1, min(max(-exponent, -1000), 1000)), nil, nil
+	c.scale, c.least, c.greatest = rounding.NearOne(widest), nil, nil
 }
 
 func (c *centring) dense(data []float64) table {
 	columns := len(c.means)
-	return table{rows: c.rows, columns: columns, read: func(i, from int, dst []float64) {
+	return table{rows: len(data) / columns, columns: columns, read: func(i, from int, dst []float64) {
 		row, means := data[i*columns+from:][:len(dst)], c.means[from:][:len(dst)]
 		for k := range dst {
 			dst[k] = (row[k] - means[k]) * c.scale

@@ -64,17 +64,21 @@ func (r Rows) spreads() []spread {
 }
 
 // Scale divides each column of tidy rows by its sample standard deviation, and sets a constant one to zero.
-// The rows must then be tidied.
-func (r Rows) Scale() {
-	narrow := r.Narrow()
-	spreads := narrow.spreads()
-	for k, column := range narrow.Columns {
-		if s := &spreads[column]; s.squares > 0 {
-			r.Values[k] = r.Values[k] / s.largest / math.Sqrt(s.squares/float64(r.Len()-1))
-		} else {
-			r.Values[k] = 0
+// It returns what scales other rows alike. The rows must then be tidied.
+func (r Rows) Scale() (alike func(Rows)) {
+	used, n := r.Used(), float64(r.Len())
+	spreads := append(r.Within(used).spreads(), spread{})
+	alike = func(rows Rows) {
+		for k, column := range rows.Within(used).Columns {
+			if s := &spreads[column]; s.squares > 0 {
+				rows.Values[k] = rows.Values[k] / s.largest / math.Sqrt(s.squares/(n-1))
+			} else {
+				rows.Values[k] = 0
+			}
 		}
 	}
+	alike(r)
+	return alike
 }
 
 // Spread returns the root of the sum of squares of tidy rows about the means of their columns.

@@ -107,18 +107,65 @@ func (r Rows) Trimmed() Rows {
 
 // Narrow leaves out the empty columns if there are more columns than entries, as with hashed features, so that
 // a number for each column never takes more than the rows do. The others keep their order, in a new slice.
-func (r Rows) Narrow() Rows {
+func (r Rows) Narrow() Rows { return r.Within(r.Used()) }
+
+// Used returns the columns that Narrow keeps, or nil if it keeps all.
+func (r Rows) Used() []uint32 {
 	if r.Dim <= len(r.Columns) {
+		return nil
+	}
+	used := append([]uint32{}, r.Columns...)
+	slices.Sort(used)
+	return slices.Clone(slices.Compact(used))
+}
+
+// Within numbers the columns by their place among some, which rise. Any other becomes one past the last. nil changes nothing.
+func (r Rows) Within(used []uint32) Rows {
+	if used == nil {
 		return r
 	}
-	used := slices.Clone(r.Columns)
-	slices.Sort(used)
-	used = slices.Compact(used)
 	columns := make([]uint32, len(r.Columns))
 	for k, column := range r.Columns {
-		place, _ := slices.BinarySearch(used, column)
+		place, found := slices.BinarySearch(used, column)
+		if !found {
+			place = max(len(used), 1)
+		}
 		columns[k] = uint32(place)
 	}
 	r.Columns, r.Dim = columns, max(len(used), 1)
 	return r
+}
+
+// FromDense returns the values of a row-major table that are not zero.
+func FromDense(data []float64, dim int) Rows {
+	r := Rows{Starts: []int{0}, Dim: dim}
+	for row := range slices.Chunk(data, max(dim, 1)) {
+		for column, v := range row {
+			if v != 0 {
+				r.Columns, r.Values = append(r.Columns, uint32(column)), append(r.Values, v)
+			}
+		}
+		r.Starts = append(r.Starts, len(r.Values))
+	}
+	return r
+}
+
+// Range returns the rows from lo to hi-1, with the same entries.
+func (r Rows) Range(lo, hi int) Rows {
+	starts := slices.Clone(r.Starts[lo : hi+1])
+	for i := range starts {
+		starts[i] -= r.Starts[lo]
+	}
+	return Rows{Starts: starts, Columns: r.Columns[r.Starts[lo]:r.Starts[hi]], Values: r.Values[r.Starts[lo]:r.Starts[hi]], Dim: r.Dim}
+}
+
+// With returns a copy of r that has some rows of another table after its own.
+func (r Rows) With(other Rows, rows []int) Rows {
+	joint := Rows{Starts: slices.Clone(r.Starts), Columns: slices.Clone(r.Columns), Values: slices.Clone(r.Values), Dim: other.Dim}
+	for _, i := range rows {
+		columns, values := other.Of(i)
+		joint.Columns, joint.Values = append(joint.Columns, columns...), append(joint.Values, values...)
+		joint.Starts = append(joint.Starts, len(joint.Values))
+	}
+	return joint
 }

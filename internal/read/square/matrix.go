@@ -21,6 +21,8 @@ type Matrix[T Element] struct {
 	// CopyRefused, if not nil, is returned in place of making that copy.
 	CopyRefused error
 	Origin
+	// Top is what similarities were subtracted from.
+	Top float64
 }
 
 // Origin is what messages need to point into the file. Any field may be nil.

@@ -51,6 +51,7 @@ func (m *Matrix[T]) fromSimilarity(notes *fault.Notes) error {
 	for i, row := range m.Rows {
 		row[i] = 0
 	}
+	m.Top = top
 	notes.Add("each similarity s became the distance %.6g - s", top)
 	return nil
 }

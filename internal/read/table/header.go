@@ -157,6 +157,9 @@ func (t *Table) firstRowIsHeader(r Record, below []Record) (bool, error) {
 	if t.Hints.Header == Yes || len(below) == 0 {
 		return t.Hints.Header == Yes, nil
 	}
+	if t.Hints.expects(r) {
+		return true, nil
+	}
 	under := &Table{Sample: below}
 	misfits := under.textOverNumbers(r)
 	lacksCorner := len(r.Cells) == len(below[0].Cells)-1 && len(r.Cells) == len(below[len(below)-1].Cells)-1 && len(below) > 1
@@ -176,6 +179,17 @@ func (t *Table) firstRowIsHeader(r Record, below []Record) (bool, error) {
 		return false, headerInDoubt(r, "has both text and numbers")
 	}
 	return t.runIsHeader(r, below)
+}
+
+// expects reports whether a row has most of the names that the columns should have.
+func (h Hints) expects(r Record) bool {
+	cells, found := slices.Sorted(slices.Values(r.Cells)), 0
+	for _, name := range h.Names {
+		if _, ok := slices.BinarySearch(cells, name); ok {
+			found++
+		}
+	}
+	return 2*found > len(h.Names)
 }
 
 func (t *Table) isFraction(cell string) bool {

@@ -24,6 +24,8 @@ const (
 type Hints struct {
 	Delimiter, Decimal byte
 	Header             Answer
+	// Names, if not nil, is what the columns are expected to be called.
+	Names []string
 }
 
 // Table is a file whose layout is known and whose rows are yet to be read.

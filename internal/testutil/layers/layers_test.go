@@ -32,7 +32,7 @@ var layers = [][]string{
 	{"internal/focus"},
 	{"internal/cohesion"},
 	{"internal/network"},
-	{"internal/approximate"},
+	{"internal/approximate", "internal/online"},
 	{"internal/engine/plan", "internal/engine/checkpoint"},
 	{"internal/engine/distributed"},
 	{"internal/engine"},

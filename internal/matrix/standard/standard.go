@@ -1,0 +1,77 @@
+// Package standard gives each column of a table mean 0 and standard deviation 1, and scales further rows alike.
+package standard
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fastpald/fastpald/internal/matrix/rounding"
+)
+
+// Columns is how a table was scaled.
+type Columns []column
+
+// Scale scales a row-major table in place. A constant column becomes 0. NaN and infinite values take no part, and stay.
+func Scale(data []float64, dim int) Columns {
+	columns := make(Columns, dim)
+	for _, pass := range []func(*column, *float64){(*column).measure, (*column).shift, (*column).center, (*column).divide} {
+		columns.each(data, pass)
+	}
+	return columns
+}
+
+// Apply scales other rows in place. One that the table has gets the same bits. A column that was constant becomes 0, whatever it holds.
+func (columns Columns) Apply(data []float64) {
+	columns.each(data, func(c *column, v *float64) {
+		*v = c.shifted(*v) - c.sum/c.count
+		c.divide(v)
+	})
+}
+
+func (columns Columns) each(data []float64, visit func(*column, *float64)) {
+	for row := range slices.Chunk(data, len(columns)) {
+		for k, v := range row {
+			if math.Abs(v) <= math.MaxFloat64 {
+				visit(&columns[k], &row[k])
+			}
+		}
+	}
+}
+
+// column gathers the moments of one coordinate. Its methods are the passes over the values, in order.
+type column struct {
+	count, first, largest float64
+	scale, sum, squares   float64
+}
+
+func (c *column) measure(v *float64) {
+	if c.count == 0 {
+		c.first = *v
+	}
+	c.count++
+	c.largest = max(c.largest, math.Abs(*v))
+}
+
+// shift makes a constant column exactly zero, and brings any other to where squares are safe.
+func (c *column) shift(v *float64) {
+	if c.scale == 0 {
+		c.scale = rounding.NearOne(c.largest)
+	}
+	*v = c.shifted(*v)
+	c.sum += *v
+}
+
+func (c *column) shifted(v float64) float64 { return float64(v*c.scale) - float64(c.first*c.scale) }
+
+func (c *column) center(v *float64) {
+	*v -= c.sum / c.count
+	c.squares += float64(*v * *v)
+}
+
+func (c *column) divide(v *float64) {
+	if c.squares > 0 {
+		*v /= math.Sqrt(c.squares / (c.count - 1))
+	} else {
+		*v = 0
+	}
+}
