@@ -36,7 +36,7 @@ definition: use them where a few bridges join most points into one community.`,
 	cmd.Flags().BoolVar(&strength, "strength", false, "add each point's strength of membership: 1 in a cluster's core, 0 for an outlier")
 	return tableCommand(cmd, output.KindClusters, ".csv, .tsv or .json", func(ctx context.Context, j *job, _ []string, o output.Options) error {
 		if wanted > j.data.Len() {
-			return fmt.Errorf("--count %d is more than the %d points of %s; ask for fewer clusters", wanted, j.data.Len(), nameOf(j.path))
+			return tooManyClusters(j, wanted)
 		}
 		net, d, err := j.network(ctx)
 		if err != nil {
@@ -53,6 +53,10 @@ definition: use them where a few bridges join most points into one community.`,
 		o.Approximation = net.Report().Approximation
 		return output.Clusters(j.out, clusters.Labels(), strengths, o)
 	})
+}
+
+func tooManyClusters(j *job, wanted int) error {
+	return fmt.Errorf("--count %d is more than the %d points of %s; ask for fewer clusters", wanted, j.data.Len(), nameOf(j.path))
 }
 
 const unclear = "no clear structure: chance could leave gaps as wide as those between the clusters"

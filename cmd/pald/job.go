@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"strconv"
@@ -34,7 +35,10 @@ type job struct {
 	prints  bool // the whole matrix, as text
 	// needsMatrix says that a picture shows the whole cohesion matrix.
 	needsMatrix bool
-	noted       int // how many of the data's notes are shown
+	// newPoints is the number that will be placed, and placing the memory that they take beside the model.
+	newPoints int
+	placing   int64
+	noted     int // how many of the data's notes are shown
 }
 
 func (j *job) register(cmd *cobra.Command, outputUsage string) {
@@ -63,7 +67,7 @@ func (j *job) run(cmd *cobra.Command, path string, keep []string, work func(ctx 
 	defer j.bar.clear()
 	readAndWork := func() (err error) {
 		before, _ := os.Stat(path)
-		if j.data, err = j.open(path, j.reading); err != nil {
+		if j.data, err = openInput(cmd, path, j.reading, input.Open, input.Read); err != nil {
 			return err
 		}
 		defer func() { _ = j.data.Close() }() // it was only read
@@ -123,16 +127,18 @@ func nameOf(path string) string {
 	return path
 }
 
-// open reads on a goroutine of its own, so that Ctrl-C works while a pipe or a terminal is silent.
-func (j *job) open(path string, o input.Options) (*input.Data, error) {
-	var data *input.Data
-	ctx, done := j.cmd.Context(), make(chan error, 1)
+// openInput reads on a goroutine of its own, so that Ctrl-C works while a pipe or a terminal is silent.
+func openInput[T any](cmd *cobra.Command, path string, o input.Options,
+	open func(context.Context, string, input.Options) (*T, error), read func(context.Context, io.Reader, string, input.Options) (*T, error),
+) (*T, error) {
+	var data *T
+	ctx, done := cmd.Context(), make(chan error, 1)
 	go func() {
 		var err error
 		if path == "-" {
-			data, err = input.Read(ctx, j.cmd.InOrStdin(), nameOf(path), o)
+			data, err = read(ctx, cmd.InOrStdin(), nameOf(path), o)
 		} else {
-			data, err = input.Open(ctx, path, o)
+			data, err = open(ctx, path, o)
 		}
 		done <- err
 	}()

@@ -73,13 +73,15 @@ and a summary to standard error.`,
   pald clusters digits.csv
   pald ties points.csv --metric cosine -o ties.graphml
   pald cohesion distances.npy -o cohesion.npy
-  pald neighbors words.vec king queen`,
+  pald neighbors words.vec king queen
+  pald place reference.csv new.csv --labels species`,
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.AddCommand(
 		newCommunitiesCommand(), newClustersCommand(), newTiesCommand(), newDepthsCommand(), newCohesionCommand(), newNeighborsCommand(),
+		newPlaceCommand(),
 		newPlotCommand(), newReportCommand(),
 		newInfoCommand(), newBenchCommand(),
 	)

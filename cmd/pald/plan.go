@@ -79,7 +79,7 @@ func (j *job) plan(ctx context.Context, task pald.Job, d pald.Matrix) (p planned
 	if p.shape, err = j.shape(ctx, d); err != nil {
 		return p, err
 	}
-	host := plan.Host{Bytes: processBytes, Margin: marginBytes, Distances: j.data.Bytes(), Pending: d == nil, Prints: j.prints}
+	host := plan.Host{Bytes: processBytes + j.placing, Margin: marginBytes, Distances: j.data.Bytes(), Pending: d == nil, Prints: j.prints, NewPoints: j.newPoints}
 	if j.team != nil {
 		host.Bytes += mpiBytes
 	}

@@ -46,7 +46,17 @@ func newProgressBar(w io.Writer, quiet bool) *progressBar {
 	return &progressBar{to: w, columns: columns}
 }
 
+// restart has the time that is left reckoned from now.
+func (b *progressBar) restart() {
+	if b != nil {
+		b.began = time.Time{}
+	}
+}
+
 func (b *progressBar) show(p pald.Progress) {
+	if b == nil {
+		return
+	}
 	now := time.Now()
 	if b.began.IsZero() {
 		b.began = now
