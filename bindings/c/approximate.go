@@ -35,7 +35,7 @@ func (k call) checkApproximate() error {
 // leanerWays ends the advice to a call that lacks memory.
 func (k call) leanerWays() string {
 	switch {
-	case k.c.job == C.JOB_ANALYZE:
+	case k.c.job == C.JOB_ANALYZE, k.c.job == C.JOB_MODEL, k.c.job == C.JOB_PLACE:
 		return "or use fewer points"
 	case k.c.options.approximate != 0:
 		return "use fewer points, or lower options.list_size"

@@ -24,6 +24,8 @@ func extentOf[T any](s []T) extent {
 	return extent{start, start + uintptr(len(s))*unsafe.Sizeof(s[0])}
 }
 
+func (e extent) overlaps(other extent) bool { return e.start < other.end && other.start < e.end }
+
 // input is the caller's matrix, and where it lies.
 type input struct {
 	pald.Matrix
@@ -45,7 +47,7 @@ func buffer[T pald.Float | int64 | uint32](p unsafe.Pointer, name string, count 
 
 func output[T pald.Float](k call, name string, count int, in extent) ([]T, error) {
 	out, err := buffer[T](k.c.out, name, int64(count))
-	if e := extentOf(out); err == nil && e.start < in.end && in.start < e.end {
+	if err == nil && extentOf(out).overlaps(in) {
 		return nil, badArgument("the buffer for the %s overlaps the input; give it memory of its own", name)
 	}
 	return out, err

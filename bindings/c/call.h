@@ -4,7 +4,7 @@
 
 #include "pald.h"
 
-enum { JOB_COHESION, JOB_DEPTHS, JOB_STRONG_TIES, JOB_ANALYZE, JOB_DISTANCES, JOB_CLUSTERS };
+enum { JOB_COHESION, JOB_DEPTHS, JOB_STRONG_TIES, JOB_ANALYZE, JOB_DISTANCES, JOB_CLUSTERS, JOB_MODEL_SIZE, JOB_MODEL, JOB_PLACE };
 
 typedef struct call {
   int job;
@@ -14,6 +14,12 @@ typedef struct call {
   pald_network *network;
   pald_clustering *clustering;
   int64_t cluster_count;
+
+  void *model;
+  size_t model_bytes;
+  int64_t *communities, *clusters;
+  const pald_points *reference, *new_points;
+  pald_placements *placements;
 
   const double *points;
   int64_t n, dim;
@@ -29,6 +35,6 @@ int take_table(call *c, const pald_points *points);
 
 /* Go cannot call through a function pointer. */
 int report_progress(call *c, const char *pass, double done);
-void *allocate_ties(pald_network *network, size_t bytes);
+void *allocate_ties(void *(*allocate)(void *, size_t), void *user, size_t bytes);
 
 #endif

@@ -17,31 +17,41 @@ import (
 // betweenDense returns the distances between the rows of the call's dense table.
 func betweenDense[T pald.Float](k call, how measure) (input, error) {
 	t := &k.c.table
-	data, err := buffer[T](t.data, "points.data", int64(t.n*t.dim))
+	points, held, free, err := denseTable[T](k, t)
 	if err != nil {
 		return input{}, err
 	}
-	points := distance.Points{N: int(t.n), Dim: int(t.dim)}
-	points.Data, _ = any(data).([]float64)
-	if byColumn := t.layout == C.PALD_COLUMN_MAJOR; byColumn || points.Data == nil {
-		// Package distance takes a copy of its own. Off Go's heap, this one is gone before the heavy work.
-		room, err := syscall.Mmap(-1, 0, 8*len(data), syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON)
-		if err != nil {
-			return input{}, fmt.Errorf("%w: no room for the %d coordinates as rows of doubles (%w); free some memory, or use fewer", pald.ErrMemory, len(data), err)
-		}
-		defer func() { _ = syscall.Munmap(room) }()
-		points.Data = unsafe.Slice((*float64)(unsafe.Pointer(&room[0])), len(data))
-		if err := fillRows(k, points, data, byColumn); err != nil {
-			return input{}, err
-		}
-	}
+	// Package distance takes a copy of its own, so this one is gone before the heavy work.
+	defer free()
 	if t.pca != 0 {
 		if points, err = distance.PCA(k.ctx, points, int(t.pca), how.Options); err != nil {
 			return input{}, err
 		}
 	}
 	d, err := how.dense(k.ctx, points)
-	return input{d, extentOf(data)}, err
+	return input{d, held}, err
+}
+
+// denseTable views the caller's table, and says where it lies. Unless that is rows of doubles it makes a copy, off Go's heap, until free is called.
+func denseTable[T pald.Float](k call, t *C.pald_points) (points distance.Points, held extent, free func(), err error) {
+	data, err := buffer[T](t.data, "points.data", int64(t.n*t.dim))
+	if err != nil {
+		return points, held, nil, err
+	}
+	points, free = distance.Points{N: int(t.n), Dim: int(t.dim)}, func() {}
+	points.Data, _ = any(data).([]float64)
+	if byColumn := t.layout == C.PALD_COLUMN_MAJOR; byColumn || points.Data == nil {
+		room, err := syscall.Mmap(-1, 0, 8*len(data), syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON)
+		if err != nil {
+			return points, held, nil, fmt.Errorf("%w: no room for the %d coordinates as rows of doubles (%w); free some memory, or use fewer", pald.ErrMemory, len(data), err)
+		}
+		points.Data, free = unsafe.Slice((*float64)(unsafe.Pointer(&room[0])), len(data)), func() { _ = syscall.Munmap(room) }
+		if err := fillRows(k, points, data, byColumn); err != nil {
+			free()
+			return points, held, nil, err
+		}
+	}
+	return points, extentOf(data), free, nil
 }
 
 // fillRows copies a band of points at a time, so that their rows stay in cache while columns are read.

@@ -15,6 +15,7 @@
 #define FIRST_OPTIONS_SIZE END_OF(pald_options, user)
 #define FIRST_NETWORK_SIZE END_OF(pald_network, threshold)
 #define FIRST_CLUSTERING_SIZE END_OF(pald_clustering, clear)
+#define FIRST_PLACEMENTS_SIZE END_OF(pald_placements, tie_count)
 #define FIRST_POINTS_SIZE END_OF(pald_points, pca)
 /* Anything larger is an uninitialised size, and not a later version. */
 #define LARGEST_SIZE 4096
@@ -65,6 +66,7 @@ static void copy_known(void *to, const void *sized, size_t known) {
 
 int take_table(call *c, const pald_points *points) {
   if (!fits(c, points, FIRST_POINTS_SIZE, sizeof *points, "points", "PALD_POINTS_INIT")) return 0;
+  memset(&c->table, 0, sizeof c->table);
   copy_known(&c->table, points, sizeof *points);
   return 1;
 }
@@ -79,7 +81,9 @@ static pald_status enter(call *c, const pald_options *options) {
   if (!fits(c, options, FIRST_OPTIONS_SIZE, sizeof *options, "options", "PALD_OPTIONS_INIT") ||
       !fits(c, c->network, FIRST_NETWORK_SIZE, sizeof *c->network, "network", "PALD_NETWORK_INIT") ||
       !fits(c, c->clustering, FIRST_CLUSTERING_SIZE, sizeof *c->clustering, "clustering",
-            "PALD_CLUSTERING_INIT")) {
+            "PALD_CLUSTERING_INIT") ||
+      !fits(c, c->placements, FIRST_PLACEMENTS_SIZE, sizeof *c->placements, "placements",
+            "PALD_PLACEMENTS_INIT")) {
     return PALD_BAD_ARGUMENT;
   }
   if (options) copy_known(&c->options, options, sizeof *options);
@@ -98,8 +102,8 @@ int report_progress(call *c, const char *pass, double done) {
   return c->options.progress(c->options.user, pass, done);
 }
 
-void *allocate_ties(pald_network *network, size_t bytes) {
-  return network->allocate(network->user, bytes);
+void *allocate_ties(void *(*allocate)(void *, size_t), void *user, size_t bytes) {
+  return allocate(user, bytes);
 }
 
 static call on_matrix(int job, const pald_matrix *m, void *out, int type, pald_network *network) {
@@ -148,5 +152,26 @@ pald_status pald_distances(const double *points, int64_t n, int64_t dim, const c
                            double *distances, const pald_options *options, pald_error *error) {
   call c = {.job = JOB_DISTANCES, .points = points, .n = n, .dim = dim, .metric = metric};
   c.out = distances;
+  return run(c, options, error);
+}
+
+pald_status pald_model_size(const pald_matrix *d, size_t *bytes, const pald_options *options,
+                            pald_error *error) {
+  return run((call){.job = JOB_MODEL_SIZE, .matrix = d, .out = bytes}, options, error);
+}
+
+pald_status pald_model(const pald_matrix *d, int64_t count, void *model, size_t bytes,
+                       int64_t *communities, int64_t *clusters, const pald_options *options,
+                       pald_error *error) {
+  call c = {.job = JOB_MODEL, .matrix = d, .cluster_count = count, .model = model, .model_bytes = bytes};
+  c.communities = communities, c.clusters = clusters;
+  return run(c, options, error);
+}
+
+pald_status pald_place(const void *model, size_t bytes, const pald_points *reference,
+                       const pald_points *points, pald_placements *placements,
+                       const pald_options *options, pald_error *error) {
+  call c = {.job = JOB_PLACE, .model = (void *)model, .model_bytes = bytes, .placements = placements};
+  c.reference = reference, c.new_points = points;
   return run(c, options, error);
 }

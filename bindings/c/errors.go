@@ -61,11 +61,13 @@ func (k call) locate(err error) *failure {
 		message = (&distance.PointError{Point: row, Coordinate: col, Other: -1, Value: e.Value, Err: e.Err}).Error()
 	} else if e, ok := errors.AsType[*pald.AsymmetryError](err); ok {
 		row, col = k.index(e.Row), k.index(e.Col)
-		demand := "require_symmetry"
+		way := "or drop require_symmetry"
 		if k.c.options.approximate != 0 {
-			demand = "options.approximate, which needs symmetric distances"
+			way = "or drop options.approximate, which needs symmetric distances"
+		} else if k.c.job == C.JOB_MODEL {
+			way = "as new points can be placed only among symmetric distances"
 		}
-		message = fmt.Sprintf("%v: entries [%d, %d] and [%d, %d] differ; make them equal, or drop %s", pald.ErrAsymmetric, row, col, col, row, demand)
+		message = fmt.Sprintf("%v: entries [%d, %d] and [%d, %d] differ; make them equal, %s", pald.ErrAsymmetric, row, col, col, row, way)
 	} else {
 		return nil
 	}
@@ -86,6 +88,8 @@ func (k call) classify(err error) *failure {
 		return &failure{C.PALD_CANCELLED, "cancelled by the progress callback"}
 	case errors.Is(err, pald.ErrOption):
 		return &failure{C.PALD_BAD_ARGUMENT, err.Error()}
+	case errors.Is(err, pald.ErrModel):
+		return &failure{C.PALD_BAD_INPUT, err.Error()}
 	case errors.Is(err, pald.ErrMemory):
 		return &failure{C.PALD_NO_MEMORY, err.Error()}
 	case errors.Is(err, pald.ErrUnavailable):

@@ -17,14 +17,22 @@ func (k call) run() error {
 		// So that the caller can free it however the call ends.
 		k.c.network.ties = nil
 	}
+	if k.c.placements != nil {
+		k.c.placements.ties = nil
+	}
 	if base := k.c.options.index_base; base != 0 && base != 1 {
 		return badArgument("options.index_base is %d; use 0 or 1", base)
 	}
 	if err := k.checkApproximate(); err != nil {
 		return err
 	}
-	if k.c.job == C.JOB_DISTANCES {
+	switch k.c.job {
+	case C.JOB_DISTANCES:
 		return k.distances()
+	case C.JOB_MODEL_SIZE:
+		return k.modelSize()
+	case C.JOB_PLACE:
+		return k.place()
 	}
 	if err := k.checkReceiver(); err != nil {
 		return err
@@ -47,6 +55,8 @@ func (k call) run() error {
 		err = k.strongTies(m)
 	case job == C.JOB_CLUSTERS:
 		err = k.clusters(m)
+	case job == C.JOB_MODEL:
+		err = k.model(m)
 	default:
 		err = k.analyze(m)
 	}
@@ -64,6 +74,9 @@ func (k call) checkReceiver() error {
 		return badArgument("network is NULL; pass one that starts from PALD_NETWORK_INIT")
 	case k.c.job == C.JOB_CLUSTERS && k.c.clustering == nil:
 		return badArgument("clustering is NULL; pass one that starts from PALD_CLUSTERING_INIT")
+	case k.c.job == C.JOB_MODEL:
+		_, err := k.modelBytes()
+		return err
 	}
 	return nil
 }
@@ -171,17 +184,24 @@ func (k call) deliver(from *pald.Network) error {
 			isolated[x] = 1
 		}
 	}
-	if to.allocate == nil || len(ties) == 0 {
-		return nil
+	var err error
+	to.ties, err = k.deliverTies("network", to.allocate, to.user, ties)
+	return err
+}
+
+// deliverTies returns a copy of the ties in the caller's memory, or nil if there are none or none are wanted.
+func (k call) deliverTies(owner string, allocate *[0]byte, user unsafe.Pointer, ties []pald.Tie) (*C.pald_tie, error) {
+	if allocate == nil || len(ties) == 0 {
+		return nil, nil
 	}
 	bytes := C.size_t(len(ties)) * C.sizeof_pald_tie
-	to.ties = (*C.pald_tie)(C.allocate_ties(to, bytes))
-	if to.ties == nil {
-		return &failure{C.PALD_NO_MEMORY, fmt.Sprintf("network.allocate refused %d bytes for %d ties; give it more room, or set it to NULL", bytes, len(ties))}
+	room := (*C.pald_tie)(C.allocate_ties(allocate, user, bytes))
+	if room == nil {
+		return nil, &failure{C.PALD_NO_MEMORY, fmt.Sprintf("%s.allocate refused %d bytes for %d ties; give it more room, or set it to NULL", owner, bytes, len(ties))}
 	}
-	out := unsafe.Slice(to.ties, len(ties))
+	out := unsafe.Slice(room, len(ties))
 	for i, t := range ties {
 		out[i] = C.pald_tie{a: C.int64_t(k.index(t.A)), b: C.int64_t(k.index(t.B)), cohesion: C.double(t.Cohesion)}
 	}
-	return nil
+	return room, nil
 }

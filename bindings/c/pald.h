@@ -36,7 +36,7 @@ extern "C" {
 typedef enum pald_status {
   PALD_OK = 0,
   PALD_BAD_ARGUMENT = 1, /* a null pointer, or a size or an option out of range */
-  PALD_BAD_INPUT = 2,    /* an entry that cannot be used, or fewer than 2 points */
+  PALD_BAD_INPUT = 2,    /* an entry or a model that cannot be used, or fewer than 2 points */
   PALD_NO_MEMORY = 3,    /* more memory is needed than the call may or can have */
   PALD_CANCELLED = 4,    /* the progress callback asked to stop */
   PALD_UNAVAILABLE = 5,  /* this CPU or this build lacks the instruction set asked for */
@@ -183,6 +183,35 @@ typedef struct pald_clustering {
 
 #define PALD_CLUSTERING_INIT {sizeof(pald_clustering), NULL, NULL, 0, 0, {0, 0}}
 
+/* Where m new points belong. Their depths, thresholds and ties are those of a full run on the reference
+ * and that one point; the rest follows rules of this library's own. Start from PALD_PLACEMENTS_INIT, and
+ * set the pointers for the parts that you want. It grows as pald_options does. */
+typedef struct pald_placements {
+  size_t size;
+
+  /* Set by the caller. These have m entries each. */
+  double *depths, *thresholds;
+  int64_t *tie_counts; /* a point without strong ties is an outlier */
+  /* The reference's community and cluster with which a point's ties have the most cohesion, or -1 for an outlier. */
+  int64_t *communities, *clusters;
+  double *outlier_scores; /* from 0 to 1, and over 1/2 for just the outliers */
+
+  /* For a vote: a label for each of the reference's points, from index_base up, or -1 for none. */
+  const int64_t *labels;
+  int64_t label_count;
+  double *votes; /* m * label_count entries: each point's share of the vote for each label */
+
+  void *(*allocate)(void *user, size_t bytes); /* as in pald_network */
+  void *user;
+
+  /* Set by the call. In a tie, a is the new point and b the reference's. Sorted by a, then by falling cohesion. */
+  pald_tie *ties;
+  int64_t tie_count;
+} pald_placements;
+
+#define PALD_PLACEMENTS_INIT \
+  {sizeof(pald_placements), NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, NULL, NULL, NULL, NULL, 0}
+
 /* The PALD_VERSION of the library that is loaded. */
 const char *pald_version(void);
 
@@ -218,6 +247,25 @@ pald_status pald_analyze(const pald_matrix *cohesion, double *depths, pald_netwo
  * true ties stay ties. Of the options, threads, index_base and progress apply. */
 pald_status pald_distances(const double *points, int64_t n, int64_t dim, const char *metric,
                            double *distances, const pald_options *options, pald_error *error);
+
+/* A model is all that is known of a reference, as bytes that you own. They may be written to a file,
+ * and read or mapped by this version or any later one. This gives their number: about 5 n^2, or
+ * 3 n^2 for PALD_FLOAT32 distances. */
+pald_status pald_model_size(const pald_matrix *distances, size_t *bytes, const pald_options *options,
+                            pald_error *error);
+
+/* Writes the model of symmetric distances to exactly so many bytes, aligned as malloc's are. `count` is
+ * that of pald_clusters. `communities` and `clusters` get n entries each, and may be NULL. */
+pald_status pald_model(const pald_matrix *distances, int64_t count, void *model, size_t bytes,
+                       int64_t *communities, int64_t *clusters, const pald_options *options,
+                       pald_error *error);
+
+/* Places each new point alone, in O(n^2) time. `reference` is the pald_points that the model was made
+ * from, and its metric and pca apply to `points` too. If it is NULL, each row of `points` has a new point's n
+ * distances instead. Every call checks the model, and finds any principal components again, so pass many points at once. */
+pald_status pald_place(const void *model, size_t bytes, const pald_points *reference,
+                       const pald_points *points, pald_placements *placements,
+                       const pald_options *options, pald_error *error);
 
 #ifdef __cplusplus
 }

@@ -56,7 +56,9 @@ func (m measure) sparse(ctx context.Context, s distance.Sparse) (pald.Matrix, er
 // It refuses a run that cannot fit at all before any time goes into the points.
 func (k call) shouldStore() (bool, error) {
 	n, job := int64(k.c.table.n), pald.StrongTiesJob
-	if !k.canEstimate() {
+	if k.c.job == C.JOB_MODEL {
+		job = pald.ModelJob
+	} else if !k.canEstimate() {
 		job = pald.CohesionJob // the most that any of the others takes
 	}
 	p, err := pald.Estimate(job, pald.Shape{Points: int(n), EntryBytes: 8, Coordinates: 1}, k.options()...)
@@ -108,14 +110,23 @@ func (k call) betweenPoints() (input, error) {
 
 // takeTable fills in k.c.table, and checks all of it that is not in a buffer.
 func (k call) takeTable() error {
-	given, t := (*C.pald_points)(k.c.matrix.data), &k.c.table
-	if given == nil {
+	if k.c.matrix.data == nil {
 		return badArgument("matrix.data is NULL; for PALD_POINTS, pass a pald_points")
 	}
+	return k.take((*C.pald_points)(k.c.matrix.data), 2)
+}
+
+// take is takeTable for any table of at least so many points.
+func (k call) take(given *C.pald_points, least C.int64_t) error {
+	t := &k.c.table
 	if C.take_table(k.c, given) == 0 {
 		return badArgument("%s", C.GoString(&k.c.error.message[0]))
 	}
-	if err := checkShape(t.n, t.dim); err != nil {
+	n := t.n
+	if n >= least {
+		n = max(n, 2)
+	}
+	if err := checkShape(n, t.dim); err != nil {
 		return err
 	}
 	switch {

@@ -32,34 +32,48 @@ seed
     For an estimate: chooses its samples, and is 0 by default. Threads do not change the result.
 """
 
+from importlib import import_module as _import_module
 from importlib.metadata import version as _version
 from typing import TYPE_CHECKING
 
 from ._approximation import Approximation
 from ._clusters import Clustering, clusters
 from ._functions import cohesion, depths, distances
+from ._model import Model, Placement
 from ._network import Network, analyze, communities, network, strong_ties
 
 if TYPE_CHECKING:
     from ._estimator import PaLD as PaLD
     from ._estimator import PaLDClusters as PaLDClusters
+    from ._predictors import PaLDClassifier as PaLDClassifier
+    from ._predictors import PaLDOutlierDetector as PaLDOutlierDetector
 else:
+    _ESTIMATORS = {
+        "PaLD": "._estimator",
+        "PaLDClusters": "._estimator",
+        "PaLDClassifier": "._predictors",
+        "PaLDOutlierDetector": "._predictors",
+    }
 
     def __getattr__(name: str) -> object:
         # scikit-learn is optional, and slow to import.
-        if name in ("PaLD", "PaLDClusters"):
-            from . import _estimator
-
-            return getattr(_estimator, name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if name not in _ESTIMATORS:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        try:
+            return getattr(_import_module(_ESTIMATORS[name], __name__), name)
+        except ModuleNotFoundError as error:
+            message = f"fastpald.{name} needs scikit-learn; pip install scikit-learn"
+            raise ImportError(message) from error
 
 
 __version__ = _version("fastpald")
-# Without the clusterers, so that a star import needs no scikit-learn.
+# Without the estimators, so that a star import needs no scikit-learn.
 __all__ = [
     "Approximation",
     "Clustering",
+    "Model",
     "Network",
+    "Placement",
     "analyze",
     "clusters",
     "cohesion",

@@ -89,3 +89,22 @@ class Clustering(ctypes.Structure):
         ("clear", c_int64),
         ("approximation", Approximation),
     )
+
+
+class Placements(ctypes.Structure):
+    _fields_ = (
+        ("size", c_size_t),
+        ("depths", c_void_p),
+        ("thresholds", c_void_p),
+        ("tie_counts", c_void_p),
+        ("communities", c_void_p),
+        ("clusters", c_void_p),
+        ("outlier_scores", c_void_p),
+        ("labels", c_void_p),
+        ("label_count", c_int64),
+        ("votes", c_void_p),
+        ("allocate", ALLOCATE),
+        ("user", c_void_p),
+        ("ties", c_void_p),
+        ("tie_count", c_int64),
+    )

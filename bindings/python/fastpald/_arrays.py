@@ -11,7 +11,7 @@ import numpy.typing as npt
 from . import _abi
 
 
-def _is_instance(value: object, module: str, name: str) -> bool:
+def is_instance(value: object, module: str, name: str) -> bool:
     # A module that was never imported made no objects, and need not be installed.
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
@@ -59,7 +59,7 @@ class Input:
         # ctypes passes this in place of the Input, which keeps the buffers alive meanwhile.
         self._as_parameter_ = ctypes.byref(matrix)
         self._buffers = buffers
-        self.frame: Any = values if _is_instance(values, "pandas", "DataFrame") else None
+        self.frame: Any = values if is_instance(values, "pandas", "DataFrame") else None
 
     def name_vector(self, vector: npt.NDArray[Any], name: str) -> Any:
         if self.frame is None:

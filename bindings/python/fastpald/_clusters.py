@@ -31,6 +31,14 @@ class Clustering:
     """How good an estimate the ties behind the clusters are, or None if they are exact."""
 
 
+def check_count(count: object, n: int) -> None:
+    if count is not None and not (isinstance(count, numbers.Integral) and 1 <= int(count) <= n):
+        raise ValueError(
+            f"{count!r} clusters were asked for; use an integer from 1 to {n}, "
+            "the number of points, or None to let the data decide"
+        )
+
+
 def clusters(
     d: npt.ArrayLike,
     count: int | None = None,
@@ -51,11 +59,7 @@ def clusters(
     """
     sampling = sampling_of(approximate, list_size, seed)
     matrix = distances_of(d, metric, pca)
-    if count is not None and not (isinstance(count, numbers.Integral) and 1 <= count <= matrix.n):
-        raise ValueError(
-            f"{count!r} clusters were asked for; use an integer from 1 to {matrix.n}, "
-            "the number of points, or None to let the data decide"
-        )
+    check_count(count, matrix.n)
     labels, strengths = np.empty(matrix.n, np.int64), np.empty(matrix.n, np.float64)
     found = _abi.Clustering(
         size=ctypes.sizeof(_abi.Clustering),

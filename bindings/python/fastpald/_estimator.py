@@ -1,62 +1,36 @@
 """The scikit-learn clusterers."""
 
 import numbers
-from collections.abc import Callable
 from typing import Any, Self, TypeAlias
 
 import numpy as np
 import numpy.typing as npt
-from scipy.spatial.distance import pdist
+from scipy.sparse import csr_matrix
+from sklearn.base import ClusterMixin
+from sklearn.utils import validation
 
-from ._arrays import is_sparse
+from ._base import Estimator, Metric, Reference
 from ._clusters import clusters
 from ._network import network
 
-try:
-    from sklearn.base import BaseEstimator, ClusterMixin
-    from sklearn.utils import validation
-except ModuleNotFoundError as error:
-    raise ImportError("fastpald.PaLD needs scikit-learn; pip install scikit-learn") from error
-
-_OWN_METRICS = (
-    *("euclidean", "manhattan", "cityblock", "chebyshev", "cosine"),
-    *("correlation", "hamming", "jaccard", "braycurtis"),
-)
-_ALIASES = {"l1": "manhattan", "l2": "euclidean"}
 _RandomState: TypeAlias = int | np.random.RandomState | None
 
 
-class _Clusterer(ClusterMixin, BaseEstimator):  # type: ignore[misc]  # scikit-learn is untyped
+class _Clusterer(ClusterMixin, Estimator):  # type: ignore[misc]  # scikit-learn is untyped
     """Turns X and the parameters into the arguments of `network` and `clusters`."""
 
-    metric: str | Callable[[Any, Any], float]
-    n_jobs: int | None
-    memory_limit: int | None
     # Defaults, for subclasses and pickles that do not set them.
-    pca: int | None = None
     approximate: bool = False
     list_size: int | None = None
     random_state: _RandomState = 0
 
-    def _prepare(self, X: npt.ArrayLike) -> tuple[Any, dict[str, Any]]:
-        threads = None if self.n_jobs == -1 else self.n_jobs
-        if threads is not None and not (isinstance(threads, numbers.Integral) and threads > 0):
-            raise ValueError(f"n_jobs is {threads!r}; use a positive integer, -1 or None")
-        keywords: dict[str, Any] = {
-            "threads": threads,
-            "memory_limit": self.memory_limit,
-            "approximate": self.approximate,
-        }
+    def _prepare(self, X: npt.ArrayLike) -> tuple[Reference, Any, dict[str, Any]]:
+        keywords = self._limits() | {"approximate": self.approximate}
         if self.approximate:
             keywords |= {"list_size": self.list_size, "seed": self._seed()}
-        metric = self._own_metric()
-        if metric is not None:
-            return self._validate(X), keywords | {"metric": metric, "pca": self.pca}
-        return self._all_distances(X), keywords
-
-    def _own_metric(self) -> str | None:
-        name = _ALIASES.get(self.metric, self.metric) if isinstance(self.metric, str) else None
-        return name if name in _OWN_METRICS else None
+        reference = self._reference_of(X)
+        d, of_points = reference.input()
+        return reference, d, keywords | of_points
 
     def _seed(self) -> int:
         state = self.random_state
@@ -69,42 +43,20 @@ class _Clusterer(ClusterMixin, BaseEstimator):  # type: ignore[misc]  # scikit-l
             )
         return int(state)
 
-    def _all_distances(self, X: npt.ArrayLike) -> Any:
-        use_own = f"use one of {', '.join(_OWN_METRICS)}"
-        if self.pca is not None:
-            raise ValueError(f"pca does not go with metric={self.metric!r}; {use_own}")
-        if is_sparse(X):
-            raise TypeError(f"sparse X does not go with metric={self.metric!r}; {use_own}")
-        d = self._validate(X)
-        if self.metric == "precomputed":
-            if d.shape[0] != d.shape[1]:
-                raise ValueError(f"X has shape {d.shape}; precomputed distances must be square")
-            return d
-        try:
-            return pdist(d, self.metric)
-        except MemoryError as error:
-            raise MemoryError(
-                f"metric={self.metric!r} needs all distances in memory ({error}); "
-                f"{use_own}, with approximate=True"
-            ) from None
+    def predict(self, X: npt.ArrayLike) -> npt.NDArray[np.int64]:
+        """Return the label with which each row's strong ties have the most cohesion, or -1 if none.
 
-    def _validate(self, X: npt.ArrayLike) -> Any:
-        rules = {"dtype": [np.float64, np.float32], "ensure_min_samples": 2, "accept_sparse": "csr"}
-        # Infinity is a distance, and the library names any NaN's place.
-        finite = self.metric != "precomputed"
-        if hasattr(validation, "validate_data"):  # scikit-learn 1.6 and later
-            return validation.validate_data(self, X, ensure_all_finite=finite, **rules)
-        return self._validate_data(X, force_all_finite=finite, **rules)
-
-    def _more_tags(self) -> dict[str, bool]:
-        precomputed = self.metric == "precomputed"
-        return {"pairwise": precomputed, "requires_positive_X": precomputed}
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
-        tags.input_tags.sparse = self._own_metric() is not None
-        return tags
+        Each row is placed alone, and exactly. The first call makes a `Model` from the X of `fit`,
+        which must not have changed. If X was precomputed, a row has the distances to its points.
+        """
+        ties, n = self._place(X).ties, len(self.labels_)
+        members = csr_matrix((np.ones(n), (np.arange(n), self.labels_)))
+        totals = (ties @ members).tocoo()
+        # Of totals that only rounding tells apart, the first label wins.
+        leading = totals.data >= totals.max(axis=1).toarray()[totals.row, 0] * (1 - 1e-12)
+        labels = np.full(ties.shape[0], n)
+        np.minimum.at(labels, totals.row[leading], totals.col[leading])
+        return np.where(labels == n, -1, labels)
 
 
 class PaLD(_Clusterer):
@@ -147,7 +99,7 @@ class PaLD(_Clusterer):
 
     def __init__(
         self,
-        metric: str | Callable[[Any, Any], float] = "euclidean",
+        metric: Metric = "euclidean",
         *,
         n_jobs: int | None = None,
         memory_limit: int | None = None,
@@ -166,13 +118,14 @@ class PaLD(_Clusterer):
 
     def fit(self, X: npt.ArrayLike, y: object = None) -> Self:
         """Find the communities of the rows of X. y is ignored."""
-        d, keywords = self._prepare(X)
+        reference, d, keywords = self._prepare(X)
         found = network(d, **keywords)
         self.labels_: npt.NDArray[np.int64] = found.communities
         self.n_clusters_ = int(self.labels_.max()) + 1
         self.strong_ties_ = found.ties
         self.threshold_ = found.threshold
         self.approximation_ = found.approximation
+        self._reference = reference
         return self
 
 
@@ -202,7 +155,7 @@ class PaLDClusters(_Clusterer):
 
     def __init__(
         self,
-        metric: str | Callable[[Any, Any], float] = "euclidean",
+        metric: Metric = "euclidean",
         *,
         n_clusters: int | None = None,
         n_jobs: int | None = None,
@@ -223,11 +176,12 @@ class PaLDClusters(_Clusterer):
 
     def fit(self, X: npt.ArrayLike, y: object = None) -> Self:
         """Find the clusters of the rows of X. y is ignored."""
-        d, keywords = self._prepare(X)
+        reference, d, keywords = self._prepare(X)
         found = clusters(d, self.n_clusters, **keywords)
         self.labels_: npt.NDArray[np.int64] = found.labels
         self.n_clusters_ = int(self.labels_.max()) + 1
         self.strengths_ = found.strengths
         self.clear_ = found.clear
         self.approximation_ = found.approximation
+        self._reference = reference
         return self

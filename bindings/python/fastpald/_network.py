@@ -37,6 +37,20 @@ class Network:
     """How good an estimate all this is, or None if it is exact."""
 
 
+def room_for_ties() -> tuple[list[npt.NDArray[Any]], Any]:
+    """Return a list whose one array will hold the ties, and the callback that makes that."""
+    ties = [np.empty(0, _abi.TIE)]
+
+    def allocate(_user: object, size: int) -> int | None:
+        try:
+            ties[0] = np.empty(size // _abi.TIE.itemsize, _abi.TIE)
+        except MemoryError:
+            return None
+        return ties[0].ctypes.data
+
+    return ties, _abi.ALLOCATE(allocate)
+
+
 class _Receiver:
     """The buffers that libpald fills with a network."""
 
@@ -44,21 +58,12 @@ class _Receiver:
         self._matrix = matrix
         self._communities = np.empty(matrix.n, np.int64)
         self._isolated = np.empty(matrix.n, np.bool_)
-        self._ties = ties = [np.empty(0, _abi.TIE)]
-
-        # Not a method: that would make a cycle, and keep the input alive until it is collected.
-        def allocate(_user: object, size: int) -> int | None:
-            try:
-                ties[0] = np.empty(size // _abi.TIE.itemsize, _abi.TIE)
-            except MemoryError:
-                return None
-            return ties[0].ctypes.data
-
+        self._ties, allocate = room_for_ties()
         self._network = _abi.Network(
             size=ctypes.sizeof(_abi.Network),
             communities=pointer(self._communities),
             isolated=pointer(self._isolated),
-            allocate=_abi.ALLOCATE(allocate),
+            allocate=allocate,
         )
         self._as_parameter_ = ctypes.byref(self._network)
 

@@ -37,20 +37,27 @@ def check_table(shape: tuple[int, ...], name: str) -> None:
 
 
 def _between_rows(values: Any, metric: bytes, pca: int | None) -> Input:
-    table = values if is_sparse(values) else floats(values, "d")
-    check_table(table.shape, "d")
+    points, buffers = view_points(values, "d", metric, pca)
+    matrix = _abi.Matrix(ctypes.addressof(points), points.n, layout=_abi.POINTS)
+    return Input(values, matrix, (points, buffers))
+
+
+def view_points(
+    values: Any, name: str, metric: bytes | None = None, pca: int | None = None
+) -> tuple[_abi.Points, object]:
+    """Return the pald_points of a table, and what must stay alive while that is used."""
+    table = values if is_sparse(values) else floats(values, name)
+    check_table(table.shape, name)
     n, dim = table.shape
     if dim > _MOST_COLUMNS:
-        raise ValueError(f"d has {dim} columns; drop the empty ones, to leave {_MOST_COLUMNS}")
+        raise ValueError(f"{name} has {dim} columns; drop empty ones, to leave {_MOST_COLUMNS}")
     if pca is not None and not is_integer(pca, 1, min(n, dim)):
         raise ValueError(
             f"pca is {pca!r} for {n} points of {dim} coordinates; "
             f"use an integer from 1 to {min(n, dim)}, or None to keep them as they are"
         )
     points = _abi.Points(ctypes.sizeof(_abi.Points), n=n, dim=dim, metric=metric, pca=pca or 0)
-    buffers = _view_sparse(table, points) if is_sparse(table) else _view_dense(table, points)
-    matrix = _abi.Matrix(ctypes.addressof(points), n, layout=_abi.POINTS)
-    return Input(values, matrix, (points, buffers))
+    return points, _view_sparse(table, points) if is_sparse(table) else _view_dense(table, points)
 
 
 def _view_dense(array: npt.NDArray[Any], points: _abi.Points) -> object:

@@ -4,13 +4,21 @@ from numpy.testing import assert_array_equal
 from scipy.spatial.distance import pdist, squareform
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
-from fastpald import PaLD, PaLDClusters, communities
+from fastpald import PaLD, PaLDClassifier, PaLDClusters, PaLDOutlierDetector, communities
 
 POINTS = np.random.default_rng(0).random((40, 3))
 
 
 # These are the checks of check_estimator, one a test.
-@parametrize_with_checks([PaLD(), PaLDClusters(), PaLDClusters(approximate=True, list_size=16)])
+@parametrize_with_checks(
+    [
+        PaLD(),
+        PaLDClusters(),
+        PaLDClusters(approximate=True, list_size=16),
+        PaLDClassifier(),
+        PaLDOutlierDetector(),
+    ]
+)
 def test_scikit_learn_checks(estimator, check):
     check(estimator)
 

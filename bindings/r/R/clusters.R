@@ -2,13 +2,7 @@ pald_clusters <- function(d, count = NULL, metric = NULL, pca = NULL, approximat
                           seed = NULL) {
   sampling <- sampling_of(approximate, list_size, seed)
   input <- input_of(d, metric, pca, sampling)
-  if (!is.null(count) && !is_whole(count, 1, input$n)) {
-    fail(
-      "`count` is ", abridge(count), "; pass a whole number from 1 to ", as.integer(input$n),
-      ", or NULL to let the data decide"
-    )
-  }
-  found <- .Call(C_clusters, request(input, sampling), if (is.null(count)) 0L else as.integer(count))
+  found <- .Call(C_clusters, request(input, sampling), count_of(count, input$n))
   clusters <- data.frame(point = input$names, cluster = found$labels, strength = found$strengths)
   attr(clusters, "clear") <- found$clear
   if (!is.null(found$approximation)) {
@@ -16,6 +10,17 @@ pald_clusters <- function(d, count = NULL, metric = NULL, pca = NULL, approximat
     class(clusters) <- c("pald_estimated_clusters", class(clusters))
   }
   clusters
+}
+
+# Returns 0 if the data is to decide.
+count_of <- function(count, n) {
+  if (!is.null(count) && !is_whole(count, 1, n)) {
+    fail(
+      "`count` is ", abridge(count), "; pass a whole number from 1 to ", as.integer(n),
+      ", or NULL to let the data decide"
+    )
+  }
+  if (is.null(count)) 0L else as.integer(count)
 }
 
 print.pald_estimated_clusters <- function(x, ..., n = 10) {

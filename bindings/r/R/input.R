@@ -30,8 +30,7 @@ points_input <- function(d, metric, pca) {
   if (!is.character(metric) || length(metric) != 1 || is.na(metric)) {
     fail("`metric` is ", abridge(metric), "; pass a name such as \"euclidean\", or NULL if `d` holds distances")
   }
-  sparse <- isS4(d) && methods::is(d, "sparseMatrix")
-  if (!sparse) d <- dense_table(d)
+  if (!is_sparse(d)) d <- dense_table(d)
   n <- check_enough(nrow(d))
   if (ncol(d) == 0) fail("`d` has no columns; pass one for each coordinate")
   if (!is.null(pca) && !is_whole(pca, 1, min(dim(d)))) {
@@ -40,23 +39,29 @@ points_input <- function(d, metric, pca) {
       "pass a whole number from 1 to ", min(dim(d)), ", or NULL to keep them as they are"
     )
   }
+  c(table_input(d), list(metric = metric, pca = pca))
+}
+
+is_sparse <- function(d) isS4(d) && methods::is(d, "sparseMatrix")
+
+table_input <- function(d) {
   c(
-    if (sparse) compressed_rows(d) else list(values = as_doubles(d)),
-    list(n = n, dim = ncol(d), metric = metric, pca = pca, names = point_names(rownames(d), n))
+    if (is_sparse(d)) compressed_rows(d) else list(values = as_doubles(d)),
+    list(n = nrow(d), dim = ncol(d), names = point_names(rownames(d), nrow(d)))
   )
 }
 
-dense_table <- function(d) {
+dense_table <- function(d, argument = "`d`") {
   if (inherits(d, c("dist", "cohesion_matrix"))) {
-    fail("`d` is ", describe(d), ", but a `metric` is for points; pass their coordinates, or distances with no `metric`")
+    fail(argument, " is ", describe(d), ", but a `metric` is for points; pass their coordinates, or distances with no `metric`")
   }
   if (is.data.frame(d)) {
     other <- names(d)[!vapply(d, holds_numbers, NA)]
-    if (length(other) > 0) fail("column `", other[1], "` of `d` does not hold numbers; drop it, or recode it")
+    if (length(other) > 0) fail("column `", other[1], "` of ", argument, " does not hold numbers; drop it, or recode it")
   }
   if (is.data.frame(d) || isS4(d) && methods::is(d, "Matrix")) d <- as.matrix(d)
   if (!is.matrix(d) || !holds_numbers(d)) {
-    fail("`d` is ", describe(d), "; pass a numeric matrix, a data frame or a sparse matrix, with a row for each point")
+    fail(argument, " is ", describe(d), "; pass a numeric matrix, a data frame or a sparse matrix, with a row for each point")
   }
   d
 }

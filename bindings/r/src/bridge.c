@@ -1,10 +1,11 @@
 /* The functions that R calls. Its code has checked their arguments. */
 #include "call.h"
+#include "place.h"
+#include "results.h"
 
 #include <R_ext/Rdynload.h>
 #include <Rmath.h>
 #include <math.h>
-#include <stdlib.h>
 
 static SEXP allocate_doubles(void *count) { return Rf_allocVector(REALSXP, *(R_xlen_t *)count); }
 
@@ -75,43 +76,12 @@ static SEXP cohesion(SEXP request) {
   return result;
 }
 
-static SEXP integers(const int64_t *from, R_xlen_t count) {
-  SEXP result = Rf_allocVector(INTSXP, count);
-  int *to = INTEGER(result);
-  for (R_xlen_t i = 0; i < count; i++) to[i] = (int)from[i];
-  return result;
-}
-
 /* NULL for an exact result. */
 static SEXP approximation(pald_approximation a) {
   if (a.list_size == 0) return R_NilValue;
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"error", "list_size", ""}));
   SET_VECTOR_ELT(result, 0, Rf_ScalarReal(a.error));
   SET_VECTOR_ELT(result, 1, Rf_ScalarInteger((int)a.list_size));
-  UNPROTECT(1);
-  return result;
-}
-
-/* R may not allocate while Go waits, since a failure would jump across it. So the ties come from malloc,
- * and an external pointer owns them in case a jump follows. */
-static void *allocate_ties(void *owner, size_t bytes) {
-  R_SetExternalPtrAddr(owner, malloc(bytes));
-  return R_ExternalPtrAddr(owner);
-}
-
-static void free_ties(SEXP owner) {
-  free(R_ExternalPtrAddr(owner));
-  R_ClearExternalPtr(owner);
-}
-
-static SEXP columns_of(const pald_tie *ties, R_xlen_t count) {
-  SEXP result = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"from", "to", "cohesion", ""}));
-  int *from = INTEGER(SET_VECTOR_ELT(result, 0, Rf_allocVector(INTSXP, count)));
-  int *to = INTEGER(SET_VECTOR_ELT(result, 1, Rf_allocVector(INTSXP, count)));
-  double *mutual = REAL(SET_VECTOR_ELT(result, 2, Rf_allocVector(REALSXP, count)));
-  for (R_xlen_t i = 0; i < count; i++) {
-    from[i] = (int)ties[i].a, to[i] = (int)ties[i].b, mutual[i] = ties[i].cohesion;
-  }
   UNPROTECT(1);
   return result;
 }
@@ -123,8 +93,7 @@ static SEXP network(SEXP request) {
   pald_status (*compute)(const pald_matrix *, pald_network *, const pald_options *, pald_error *);
   *(void **)&compute = c.function;
   R_xlen_t n = c.distances.n;
-  SEXP owner = PROTECT(R_MakeExternalPtr(NULL, R_NilValue, R_NilValue));
-  R_RegisterCFinalizer(owner, free_ties);
+  SEXP owner = PROTECT(owner_of_ties());
   pald_network found = PALD_NETWORK_INIT;
   found.communities = (int64_t *)R_alloc(n, sizeof *found.communities);
   found.isolated = (uint8_t *)R_alloc(n, sizeof *found.isolated);
@@ -171,6 +140,8 @@ void R_init_fastpald(DllInfo *dll) {
   static const R_CallMethodDef methods[] = {{"cohesion", (DL_FUNC)cohesion, 1},
                                             {"clusters", (DL_FUNC)clusters, 2},
                                             {"network", (DL_FUNC)network, 1},
+                                            {"model", (DL_FUNC)model, 2},
+                                            {"place", (DL_FUNC)place, 1},
                                             {"rounded", (DL_FUNC)rounded, 1},
                                             {NULL, NULL, 0}};
   R_registerRoutines(dll, NULL, methods, NULL, NULL);

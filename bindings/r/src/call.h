@@ -14,6 +14,11 @@ typedef struct call {
   pald_error error;
 } call;
 
+/* The element of that name, or NULL. */
+SEXP call_field(SEXP list, const char *name);
+/* Has p view a list that points_input() made. */
+void call_view_points(pald_points *p, SEXP request);
+
 /* name is that of a function of pald.h. */
 void call_prepare(call *c, SEXP request, const char *name, watch *w);
 /* Ends the watch, and returns only for PALD_OK. */

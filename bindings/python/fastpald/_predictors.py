@@ -1,0 +1,105 @@
+"""The scikit-learn classifier and outlier detector."""
+
+from typing import Any, Self
+
+import numpy as np
+import numpy.typing as npt
+from sklearn.base import ClassifierMixin, OutlierMixin
+from sklearn.utils import multiclass, validation
+
+from ._base import Estimator, Metric
+
+
+class _Predictor(Estimator):
+    def __init__(
+        self,
+        metric: Metric = "euclidean",
+        *,
+        n_jobs: int | None = None,
+        memory_limit: int | None = None,
+        pca: int | None = None,
+    ) -> None:
+        self.metric = metric
+        self.n_jobs = n_jobs
+        self.memory_limit = memory_limit
+        self.pca = pca
+
+    def _fit(self, X: npt.ArrayLike) -> None:
+        reference = self._reference_of(X)
+        reference.model(**self._limits())
+        self._reference = reference
+
+
+class PaLDClassifier(ClassifierMixin, _Predictor):  # type: ignore[misc]  # scikit-learn is untyped
+    """Classification by a vote of the nearest samples, weighted by their cohesion.
+
+    The rule is fastpald's own, and has no parameter to tune.
+
+    Parameters
+    ----------
+    metric, n_jobs, memory_limit, pca
+        As for `PaLD`. Precomputed distances must be symmetric.
+
+    Attributes
+    ----------
+    classes_ : ndarray of shape (n_classes,)
+        The labels, in order.
+    """
+
+    def fit(self, X: npt.ArrayLike, y: npt.ArrayLike) -> Self:
+        """Take the rows of X as the reference, with the labels y."""
+        if y is None:
+            raise ValueError("fit requires y to be passed, but the target y is None; pass labels")
+        labels = validation.column_or_1d(y, warn=True)
+        validation.assert_all_finite(labels, input_name="y")
+        multiclass.check_classification_targets(labels)
+        validation.check_consistent_length(X, labels)
+        self._fit(X)
+        self.classes_, self._labels = np.unique(labels, return_inverse=True)
+        return self
+
+    def predict_proba(self, X: npt.ArrayLike) -> npt.NDArray[np.float64]:
+        """Return each class's share of the vote on each row. They are not calibrated."""
+        validation.check_is_fitted(self)
+        return np.asarray(self._place(X, self._labels).votes)
+
+    def predict(self, X: npt.ArrayLike) -> npt.NDArray[Any]:
+        """Return the class with the greatest share."""
+        shares = self.predict_proba(X)
+        return np.asarray(self.classes_[shares.argmax(axis=1)])
+
+
+class PaLDOutlierDetector(OutlierMixin, _Predictor):  # type: ignore[misc]  # as above
+    """Finds the new samples that would have no strong tie if they joined those of the fit.
+
+    The rule is fastpald's own, and has no parameter to tune. A sample of the fit itself meets its
+    twin there, so for outliers among those see which have no ``strong_ties_`` in `PaLD`.
+
+    Parameters
+    ----------
+    metric, n_jobs, memory_limit, pca
+        As for `PaLD`. Precomputed distances must be symmetric.
+
+    Attributes
+    ----------
+    offset_ : float
+        The score below which a sample is an outlier: -0.5.
+    """
+
+    def fit(self, X: npt.ArrayLike, y: object = None) -> Self:
+        """Take the rows of X as the reference. y is ignored."""
+        self._fit(X)
+        self.offset_ = -0.5
+        return self
+
+    def score_samples(self, X: npt.ArrayLike) -> npt.NDArray[np.float64]:
+        """Return minus the outlier score of each row: the lower, the more abnormal."""
+        return -np.asarray(self._place(X).outlier_scores, np.float64)
+
+    def decision_function(self, X: npt.ArrayLike) -> npt.NDArray[np.float64]:
+        """Return the scores less ``offset_``, which are negative for outliers."""
+        return self.score_samples(X) - self.offset_
+
+    def predict(self, X: npt.ArrayLike) -> npt.NDArray[np.int64]:
+        """Return -1 for an outlier, and else 1."""
+        return np.where(self.decision_function(X) < 0, -1, 1)

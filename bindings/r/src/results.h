@@ -1,0 +1,15 @@
+/* From what libpald has written to R's vectors. */
+#ifndef FASTPALD_RESULTS_H
+#define FASTPALD_RESULTS_H
+
+#include "call.h"
+
+SEXP integers(const int64_t *from, R_xlen_t count);
+
+/* The user of allocate_ties is the result of owner_of_ties. */
+SEXP owner_of_ties(void);
+void *allocate_ties(void *owner, size_t bytes);
+void free_ties(SEXP owner);
+SEXP columns_of(const pald_tie *ties, R_xlen_t count);
+
+#endif
