@@ -112,7 +112,7 @@ func identifiesRows(g *table.Grid) bool {
 		return true
 	case hasFractions(g.Rows, 0):
 		return false
-	case isIDHeading(g.Header.Cell(0)):
+	case table.IsIDHeading(g.Header.Cell(0)):
 		return true
 	case len(words) > 2 && countsUp(g.Rows, 0):
 		return true
@@ -138,17 +138,9 @@ func hasFractions(rows [][]float64, j int) bool {
 // isIndex reports whether a later column is headed as ids, or is an index without a heading.
 func isIndex(g *table.Grid, j int) bool {
 	if heading := g.Header.Cell(j); heading != "" || g.Header == nil {
-		return isIDHeading(heading) && !hasFractions(g.Rows, j)
+		return table.IsIDHeading(heading) && !hasFractions(g.Rows, j)
 	}
 	return len(g.Rows) > 2 && countsUp(g.Rows, j)
-}
-
-func isIDHeading(heading string) bool {
-	lower := strings.ToLower(heading)
-	known := []string{"id", "index", "idx", "rownames", "rowid", "unnamed0", "name", "sample", "sampleid", "subject"}
-	return slices.Contains(known, table.Fold(heading)) || strings.HasSuffix(heading, "Id") ||
-		slices.ContainsFunc([]string{"_id", " id", ".id", "-id"}, func(end string) bool { return strings.HasSuffix(lower, end) }) ||
-		(strings.HasSuffix(heading, "ID") && heading != strings.ToUpper(heading))
 }
 
 // findNames returns the column of names, or -1. A first column that is nearly unique is meant

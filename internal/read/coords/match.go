@@ -117,7 +117,7 @@ func (s *Set) matchByName(g *table.Grid, width int, l Layout, notes *fault.Notes
 	}
 	first := g.Header.Cell(0)
 	names = slices.Index(g.Header[:min(width, len(g.Header))], cmp.Or(l.NamesFrom, "\n"))
-	if names < 0 && !taken[0] && (first == "" || !isOther(first) && (isText(g, 0) || isIDHeading(first) || l.OfPoints && missing == nil)) {
+	if names < 0 && !taken[0] && (first == "" || !isOther(first) && (isText(g, 0) || table.IsIDHeading(first) || l.OfPoints && missing == nil && !l.Lenient)) {
 		names = 0
 	}
 	var unknown []string
@@ -161,7 +161,7 @@ func (l Layout) mismatch(g *table.Grid, missing, unknown []string) error {
 func (s *Set) matchByPlace(g *table.Grid, width int, l Layout, notes *fault.Notes) (names int, _ error) {
 	numeric := slices.DeleteFunc(All(width), func(j int) bool { return isText(g, j) })
 	names = slices.IndexFunc(All(width), func(j int) bool { return isText(g, j) && g.Columns[j].Words != nil })
-	if first := g.Header.Cell(0); g.Header != nil && len(numeric) == width && width == l.Count+1 && width != l.Width && (first == "" || isIDHeading(first) || l.OfPoints) {
+	if first := g.Header.Cell(0); g.Header != nil && len(numeric) == width && width == l.Count+1 && width != l.Width && (first == "" || table.IsIDHeading(first) || l.OfPoints) {
 		names, numeric = 0, numeric[1:]
 	}
 	switch {

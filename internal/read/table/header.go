@@ -3,6 +3,7 @@ package table
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/number"
@@ -171,6 +172,8 @@ func (t *Table) firstRowIsHeader(r Record, below []Record) (bool, error) {
 		return true, nil
 	case (hasCorner || lacksCorner) && (isRun(r.Cells[1:]) || below[0].Classes[0] == number.Text):
 		return true, nil
+	case (IsIDHeading(r.Cells[0]) || r.Cells[0] == "point") && below[0].Classes[0] == number.Text && !slices.ContainsFunc(r.Cells, t.isFraction):
+		return true, nil
 	case misfits > r.numbers(), misfits > 0 && misfits == r.numbers() && !slices.ContainsFunc(r.Cells, t.isFraction):
 		return true, nil
 	case misfits == 1 && r.Classes[0] == number.Text && isRun(r.Cells[1:]):
@@ -179,6 +182,15 @@ func (t *Table) firstRowIsHeader(r Record, below []Record) (bool, error) {
 		return false, headerInDoubt(r, "has both text and numbers")
 	}
 	return t.runIsHeader(r, below)
+}
+
+// IsIDHeading reports whether a heading says that its column names the rows.
+func IsIDHeading(heading string) bool {
+	lower := strings.ToLower(heading)
+	known := []string{"id", "index", "idx", "rownames", "rowid", "unnamed0", "name", "sample", "sampleid", "subject"}
+	return slices.Contains(known, Fold(heading)) || strings.HasSuffix(heading, "Id") ||
+		slices.ContainsFunc([]string{"_id", " id", ".id", "-id"}, func(end string) bool { return strings.HasSuffix(lower, end) }) ||
+		(strings.HasSuffix(heading, "ID") && heading != strings.ToUpper(heading))
 }
 
 // expects reports whether a row has most of the names that the columns should have.
