@@ -11,7 +11,9 @@ test:
 	$(GO) test -timeout 30m ./...
 
 # docs/development.md lists what these need.
-test-all: test test-avx2 test-purego test-race test-tags test-emulated test-cback test-mpi test-browser test-c test-python test-r test-consumer
+# Without AVX-512, test is already what test-avx2 would be.
+test-all: export PALD_TEST_LARGE = 1
+test-all: test $(shell grep -qsw avx512bw /proc/cpuinfo && echo test-avx2) test-purego test-race test-tags test-emulated test-cback test-mpi test-browser test-c test-python test-r test-consumer
 
 test-avx2:
 	scripts/test-path.sh avx2 noavx512 ./...
@@ -40,7 +42,7 @@ test-browser:
 	scripts/test-tagged.sh browser ./pald/report
 
 test-exhaustive:
-	$(GO) test -timeout 0 ./internal/engine -exhaustive
+	PALD_TEST_LARGE=1 $(GO) test -timeout 0 ./internal/engine -exhaustive
 	$(GO) test -timeout 0 -race ./pald/...
 
 test-numa:

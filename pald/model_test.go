@@ -18,6 +18,7 @@ import (
 	"github.com/fastpald/fastpald/internal/bench/workload"
 	"github.com/fastpald/fastpald/internal/engine"
 	"github.com/fastpald/fastpald/internal/engine/plan"
+	"github.com/fastpald/fastpald/internal/testutil/large"
 	"github.com/fastpald/fastpald/pald"
 )
 
@@ -97,11 +98,11 @@ func checkAgainstFullRuns(t *testing.T, reference pald.Matrix, rows [][]float64,
 
 func TestANewPointGetsWhatAFullRunGivesIt(t *testing.T) {
 	sizes, ties := []int{2, 3, 31, 33, 70, 550}, 0
-	if testing.Short() {
-		sizes = sizes[:5]
-	}
-	for _, kind := range append(workload.Typical(), workload.Hostile()...) {
+	for i, kind := range append(workload.Typical(), workload.Hostile()...) {
 		for _, n := range sizes {
+			if n > 100 && !large.Wanted() && (testing.Short() || i%8 != 0) {
+				continue
+			}
 			total := n + 2
 			reference, rows := split(workload.Make[float64](kind, total, 1), total, n)
 			if _, err := pald.NewModel(t.Context(), reference); errors.Is(err, pald.ErrAsymmetric) {

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fastpald/fastpald/internal/bench/workload"
+	"github.com/fastpald/fastpald/internal/testutil/large"
 	"github.com/fastpald/fastpald/pald"
 )
 
@@ -56,8 +57,9 @@ func TestProperties(t *testing.T) {
 // At a size where rounding errors have many terms to build up over, equal weights are the worst
 // case, since they all round the same way.
 func TestAccuracyOnLargeHostileInputs(t *testing.T) {
-	if testing.Short() || pald.AVX2.Check() != nil {
-		t.Skip("slow")
+	large.Only(t)
+	if pald.AVX2.Check() != nil {
+		t.Skip("too slow without assembly")
 	}
 	const n = 1500
 	chosen := []int{0, 1, n / 2, n - 1}

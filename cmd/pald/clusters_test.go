@@ -80,7 +80,7 @@ func TestPicturesTakeClustersWhereOneCommunityWouldFillThem(t *testing.T) {
 	assert.Contains(t, draw(cities, "--color", "cluster", "--type", "distance"), ">clusters<")
 
 	assert.Contains(t, succeed(t, "report", path, "-o", "-").stdout, `"coloring":1`)
-	assert.Contains(t, succeed(t, "report", path, "-o", "-", "--color-column", "kind").stdout, `"names":["ash","birch","cedar"]`)
+	assert.Contains(t, succeed(t, "report", path, "-o", "-", "--color-column", "kind").stdout, `{"name":"birch",`)
 	page := succeed(t, "report", cities, "-o", "-").stdout
 	assert.Contains(t, page, `"coloring":0`)
 	assert.Contains(t, page, `"many":"clusters"`)

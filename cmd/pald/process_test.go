@@ -19,6 +19,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fastpald/fastpald/internal/bench/workload"
+	"github.com/fastpald/fastpald/internal/testutil/large"
 )
 
 // With this variable set, the test binary is the command.
@@ -148,9 +149,7 @@ func peakOf(t *testing.T, args ...string) (planned, peak float64) {
 }
 
 func TestMemoryIsAsPlannedAndWithinTheLimit(t *testing.T) {
-	if testing.Short() {
-		t.Skip("slow")
-	}
+	large.Only(t)
 	plane, out := npyFile(t, workload.Plane, 4096, nil), t.TempDir()
 	random := rand.New(rand.NewPCG(1, 2))
 	asymmetric := npyFile(t, workload.Random, 2560, func(d []float32) {

@@ -13,6 +13,7 @@ import (
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
 	"github.com/fastpald/fastpald/internal/sched"
+	"github.com/fastpald/fastpald/internal/testutil/large"
 	"github.com/fastpald/fastpald/pald"
 )
 
@@ -60,9 +61,7 @@ func idlePaper() kernel.Paper[float32] {
 // The real passes run, and cut their tasks for the given number of workers. The work that each
 // task reports is then replayed through the real queues.
 func TestSimulatedBalance(t *testing.T) {
-	if testing.Short() {
-		t.Skip("slow")
-	}
+	large.Only(t)
 	d, kernels := dense(workload.Random, 4096), *paths()[0].Kernels
 	kernels.F32 = idlePaper()
 	for workers, least := range map[int]float64{32: 0.90, 128: 0.60} {
