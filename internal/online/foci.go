@@ -1,6 +1,8 @@
 package online
 
 import (
+	"slices"
+
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
 	"github.com/fastpald/fastpald/internal/matrix"
@@ -35,14 +37,16 @@ type tile struct {
 	d, loss []float64
 	// counts has, for each point, those of the block's rows and then those of its columns.
 	counts []uint64
-	edge   int
-	lost   [kernel.PlaceLanes]float64
-	args   kernel.PlaceFoci
+	// least has each point's least distance to the block's columns.
+	least []float64
+	edge  int
+	lost  [kernel.PlaceLanes]float64
+	args  kernel.PlaceFoci
 }
 
 func newTile(a *sched.Arena, n, points int) *tile {
 	edge := min(blockEdge, padded(n))
-	return &tile{d: sched.Make[float64](a, tileRows*edge), loss: sched.Make[float64](a, tileRows*edge), counts: sched.Make[uint64](a, 2*edge*points), edge: edge}
+	return &tile{d: sched.Make[float64](a, tileRows*edge), loss: sched.Make[float64](a, tileRows*edge), counts: sched.Make[uint64](a, 2*edge*points), least: make([]float64, points), edge: edge}
 }
 
 func (r *run) findFoci() {
@@ -63,14 +67,17 @@ func (r *run) countBlock(w *sched.Worker, index int, group []*newcomer) {
 		return s.counts[2*i*s.edge:][:bottom-b.top], s.counts[(2*i+1)*s.edge:][:right-b.left]
 	}
 	clear(s.counts[:2*s.edge*len(group)])
-	for _, t := range group {
-		t.lost[index] = 0
+	for i, t := range group {
+		t.lost[index], s.least[i] = 0, slices.Min(t.from[b.left:right])
 	}
 	for top := b.top; top < bottom; top += tileRows {
 		left := max(b.left, top)
 		s.args.D, s.args.Loss, s.args.Lost = s.d[:tileRows*(right-left)], s.loss[:tileRows*(right-left)], s.lost[:]
-		r.unpack(s, top, left, right)
+		longest := r.unpack(s, top, left, right)
 		for i, t := range group {
+			if longest < s.least[i] && longest < slices.Min(t.from[top:][:tileRows]) {
+				continue // t is in no focus of the tile, and no pair of it is split by a focus of t
+			}
 			rows, cols := countsOf(i)
 			s.args.P, s.args.RowCounts = t.from[top:][:tileRows], rows[top-b.top:][:tileRows]
 			s.args.Q, s.args.ColCounts = t.from[left:right], cols[left-b.left:]
@@ -97,8 +104,8 @@ func add(to, counts []uint64) {
 	}
 }
 
-// unpack fills a tile. What is not above the diagonal, or is padding, is no pair.
-func (r *run) unpack(s *tile, top, left, right int) {
+// unpack fills a tile, and returns its greatest distance. What is not above the diagonal, or is padding, is no pair.
+func (r *run) unpack(s *tile, top, left, right int) (longest float64) {
 	width := right - left
 	for y := top; y < top+tileRows; y++ {
 		d, loss := s.d[(y-top)*width:][:width], s.loss[(y-top)*width:][:width]
@@ -123,7 +130,13 @@ func (r *run) unpack(s *tile, top, left, right int) {
 		default:
 			unpackRow(d, loss, r.single[at:], r.wide[at:], r.losses)
 		}
+		for _, distance := range d {
+			if distance > longest {
+				longest = distance
+			}
+		}
 	}
+	return longest
 }
 
 func unpackRow[T matrix.Float, C focus.Counter](d, loss []float64, distances []T, sizes []C, losses []float64) {
