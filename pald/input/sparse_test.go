@@ -78,7 +78,7 @@ func TestSquareSparseTablesArePointsOnlyIfAskedFor(t *testing.T) {
 	}
 	assert.Equal(t, input.Graph, mustRead(t, market, input.Options{}).Kind())
 	_, err := read(t, array, input.Options{})
-	refused(t, err, input.ErrAmbiguous, "sparse array", "--kind points")
+	_ = refused(t, err, input.ErrAmbiguous, "sparse array", "--kind points")
 	assert.Equal(t, 5, mustRead(t, array, input.Options{Sheet: "indices", Kind: input.Points}).Len(), "a member can still be chosen")
 }
 
@@ -105,7 +105,7 @@ func TestOptionsDoToSparsePointsAsToDenseOnes(t *testing.T) {
 func TestSparsePointsWithMissingValues(t *testing.T) {
 	content := strings.Replace(thinMarket, "-1", "nan", 1)
 	_, err := read(t, content, input.Options{Columns: []string{"2-3"}})
-	refused(t, err, input.ErrMissing, `column 2 of point "2"`, "--drop-missing")
+	_ = refused(t, err, input.ErrMissing, `column 2 of point "2"`, "--drop-missing")
 	d := mustRead(t, content, input.Options{DropMissing: true})
 	assert.Equal(t, []string{"1", "3", "4"}, d.Names())
 	assert.Equal(t, []float64{2.5, 0, 7, 0, 0, 7, 4, 3, 7}, coordinates(d))
@@ -149,11 +149,11 @@ func TestSparseRefusals(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := read(t, c.content, c.o)
-			refused(t, err, c.cause, c.text)
+			_ = refused(t, err, c.cause, c.text)
 		})
 	}
 	_, err := mustRead(t, marketReal+"3 2 2\n1 1 1\n3 2 1\n", input.Options{Metric: distance.Cosine}).OnDemand(t.Context())
-	refused(t, err, distance.ErrZeroVector, `point "2"`)
+	_ = refused(t, err, distance.ErrZeroVector, `point "2"`)
 }
 
 func TestPCAWaitsUntilItIsNeeded(t *testing.T) {
@@ -192,7 +192,7 @@ func TestPCARefusals(t *testing.T) {
 		"read as a graph":  {thinCSV, input.Options{PCA: 2, Kind: input.Graph}},
 	} {
 		_, err := read(t, c.content, c.o)
-		refused(t, err, pald.ErrOption, text)
+		_ = refused(t, err, pald.ErrOption, text)
 	}
 }
 

@@ -1,5 +1,7 @@
 """The scikit-learn classifier and outlier detector."""
 
+import hashlib
+from collections.abc import Iterator
 from typing import Any, Self
 
 import numpy as np
@@ -7,6 +9,7 @@ import numpy.typing as npt
 from sklearn.base import ClassifierMixin, OutlierMixin
 from sklearn.utils import multiclass, validation
 
+from ._arrays import is_sparse
 from ._base import Estimator, Metric
 
 
@@ -69,11 +72,18 @@ class PaLDClassifier(ClassifierMixin, _Predictor):  # type: ignore[misc]  # scik
         return np.asarray(self.classes_[shares.argmax(axis=1)])
 
 
+def _digests(rows: Any) -> Iterator[bytes]:
+    """Yield a value for each row, which is the same for equal rows, dense or sparse."""
+    for i in range(rows.shape[0]):
+        row = rows[[i]].toarray() if is_sparse(rows) else rows[i]
+        yield hashlib.sha256(np.asarray(row, np.float64).ravel() + 0.0).digest()  # -0 becomes 0
+
+
 class PaLDOutlierDetector(OutlierMixin, _Predictor):  # type: ignore[misc]  # as above
     """Finds the new samples that would have no strong tie if they joined those of the fit.
 
-    The rule is fastpald's own, and has no parameter to tune. A sample of the fit itself meets its
-    twin there, so for outliers among those see which have no ``strong_ties_`` in `PaLD`.
+    The rule is fastpald's own, and has no parameter to tune. A row that equals a sample of the fit
+    is taken for that sample, and is an outlier, with the score -0.75, if that has no strong tie.
 
     Parameters
     ----------
@@ -90,11 +100,17 @@ class PaLDOutlierDetector(OutlierMixin, _Predictor):  # type: ignore[misc]  # as
         """Take the rows of X as the reference. y is ignored."""
         self._fit(X)
         self.offset_ = -0.5
+        communities = self._reference.model().communities
+        alone = np.flatnonzero(np.bincount(communities)[communities] == 1)
+        self._untied = set(_digests(self._validate(X, fitting=False)[alone]))
         return self
 
     def score_samples(self, X: npt.ArrayLike) -> npt.NDArray[np.float64]:
         """Return minus the outlier score of each row: the lower, the more abnormal."""
-        return -np.asarray(self._place(X).outlier_scores, np.float64)
+        scores = -np.asarray(self._place(X).outlier_scores, np.float64)
+        # Placed as a new point, a sample of the fit is always tied to itself.
+        rows = _digests(self._validate(X, fitting=False))
+        return np.where([row in self._untied for row in rows], -0.75, scores)
 
     def decision_function(self, X: npt.ArrayLike) -> npt.NDArray[np.float64]:
         """Return the scores less ``offset_``, which are negative for outliers."""

@@ -84,6 +84,14 @@ def test_outliers():
     assert_array_equal(detector.predict(cdist([OLD[::2].mean(0), *FAR], OLD)), [1, -1])
 
 
+@pytest.mark.parametrize("form", [np.asarray, csr_matrix])
+def test_outliers_of_the_fit(form):
+    X = np.vstack([OLD, FAR])
+    untied = PaLD().fit(X).strong_ties_.getnnz(axis=1) == 0
+    assert untied[-1]
+    assert_array_equal(PaLDOutlierDetector().fit_predict(form(X)), np.where(untied, -1, 1))
+
+
 def test_grid_search():
     X, y = load_iris(return_X_y=True)
     names = np.array(["s", "ve", "vi"])[y]

@@ -56,7 +56,8 @@ func Match(g *table.Grid, l Layout, unnamed bool, notes *fault.Notes) (*Set, err
 	if l.OfPoints && l.Names == nil && slices.Contains(g.Header, label.Of(nil, l.Count-1)) {
 		l.Names = label.Pick(nil, All(l.Count))
 	}
-	s, names := &Set{Rows: g.Rows, Lines: g.Lines, Header: g.Header}, -1
+	s := &Set{Rows: g.Rows, Lines: g.Lines, Header: g.Header}
+	var names int
 	if l.Names != nil && g.Header != nil {
 		names, err = s.matchByName(g, width, l, notes)
 	} else {
