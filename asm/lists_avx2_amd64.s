@@ -115,7 +115,7 @@ TEXT ·BesideAVX2(SB), NOSPLIT, $0-8
 	MOVQ 128(AX), SI
 	MOVL 72(AX), DI
 	MOVQ 136(AX), R8
-	DECQ R8
+	ADDQ $-4, R8
 
 loop3:
 	MOVLQSX      8(SI), R9
@@ -152,7 +152,7 @@ loop3:
 	ADDQ         80(AX), R10
 	IMUL3Q       $0x00000004, R9, R11
 	ADDQ         104(AX), R11
-	MOVQ         24(SI), R12
+	MOVQ         96(SI), R12
 	SUBQ         R9, R12
 
 group4:

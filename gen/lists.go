@@ -74,7 +74,7 @@ func beside(g *generator) {
 		return row
 	}
 	uniform, left := g.Load(a.Field("Mask"), g.GP32()), g.length(a, "Balls")
-	g.DECQ(left)
+	g.advance(left, -constant("BallsAhead"))
 	g.repeat(left, func() {
 		own, least, end := rowOf(field("Slot")), g.broadcast32(field("Least")), g.broadcast32(field("Limit"))
 		g.VPADDD(g.ones(), least, least)
@@ -86,7 +86,7 @@ func beside(g *generator) {
 			return limit
 		})
 		sums, start := list(parts, func(int) op { return g.zero() }), g.copyOf(field("Start"))
-		members, keys, ahead := g.element(a, "Members", start, 4), g.element(a, "Keys", start, 4), g.copyOf(field("Start").Offset(sizeOf("Ball")))
+		members, keys, ahead := g.element(a, "Members", start, 4), g.element(a, "Keys", start, 4), g.copyOf(field("Start").Offset(constant("BallsAhead")*sizeOf("Ball")))
 		g.SUBQ(start, ahead)
 		top := g.label("group")
 		g.Label(top)

@@ -36,6 +36,7 @@ func (Method) Bytes(p pass.Problem) int {
 func (Method) Seconds(p pass.Problem) map[string]float64 {
 	const candidates = 20 // for each entry of a list
 	n, size, lists, cost := float64(p.N), float64(p.ListSize), float64(p.N*levels(p)), p.Kernels.Cost
+	lists *= 1 + min(n/2e6, 0.5) // as they leave the caches
 	seconds := map[string]float64{
 		StageOrder:  n * math.Log2(n) * (0.3 + 0.01*float64(p.Coordinates)) * 1e-6,
 		StageSearch: lists * size * (12e3 + candidates*cost.Scan*float64(p.Coordinates+8)) * 1e-12,

@@ -29,16 +29,23 @@ type weigher struct {
 
 // listed is a member y.
 type listed struct {
-	member uint32
+	member, site, up uint32
 	// Its keys in the shells of the block are from least to greatest, and its coarse list ends at reach.
 	least, greatest, reach uint32
+	near, far              extent
+}
+
+// extent is where a list starts, and the key at which it ends.
+type extent struct {
+	start int
+	limit uint32
 }
 
 var unlisted = kernel.Vector(slices.Repeat([]uint32{space.Beyond}, block))
 
 func slotsFor(members, size int) int { return min(block*search.Longest(size), members) + 1 }
 
-func weigherBytes(sites, size int) int { return 5*sites + (2*4*block+64)*slotsFor(sites, size) }
+func weigherBytes(sites, size int) int { return 5*sites + (2*4*block+112)*slotsFor(sites, size) }
 
 // weigh sizes the foci of every site with the members of its shell.
 func (r *run) weigh(held *sched.Arena) {
@@ -94,28 +101,26 @@ func (w *weigher) tabulate(lo, hi uint32) {
 
 // addBalls finds what of each y's ball is outside that of each x, from y's finest list that reaches x.
 func (w *weigher) addBalls(worker *sched.Worker) {
-	fine, coarse := w.fine, w.coarse
 	w.inFine.Balls, w.inCoarse.Balls = w.inFine.Balls[:0], w.inCoarse.Balls[:0]
+	w.gather()
 	for i := 1; i < len(w.listed); i++ {
 		y, slot := &w.listed[i], uint32(i)
-		site := fine.Sites[y.member]
-		near := &fine.Spans[site]
-		if y.reach = near.Limit; y.least < near.Limit {
-			w.inFine.Balls = append(w.inFine.Balls, kernel.Ball{Start: near.Start, Slot: slot, Limit: near.Limit})
+		near := y.near
+		if y.reach = near.limit; y.least < near.limit {
+			w.inFine.Balls = append(w.inFine.Balls, kernel.Ball{Start: near.start, Slot: slot, Limit: near.limit})
 		}
-		if up := fine.Up[y.member]; up != sample.None {
-			w.inCoarse.Slots[up] = slot
+		if y.up != sample.None {
+			w.inCoarse.Slots[y.up] = slot
 		}
-		if y.greatest >= near.Limit && coarse != nil {
-			far := &coarse.Spans[site]
-			y.reach, w.inCoarse.Balls = far.Limit, append(w.inCoarse.Balls, kernel.Ball{Start: far.Start, Slot: slot, Least: near.Limit, Limit: far.Limit})
+		if y.greatest >= near.limit && w.coarse != nil {
+			y.reach, w.inCoarse.Balls = y.far.limit, append(w.inCoarse.Balls, kernel.Ball{Start: y.far.start, Slot: slot, Least: near.limit, Limit: y.far.limit})
 		}
 	}
 	const callEntries = 1 << 15
 	for _, a := range []*kernel.Beside{&w.inFine, &w.inCoarse} {
-		balls, step := append(a.Balls, kernel.Ball{}), callEntries/w.ListSize
-		for at := 0; at < len(balls)-1; at += step {
-			a.Balls = balls[at:min(at+step+1, len(balls))]
+		balls, step := append(a.Balls, make([]kernel.Ball, kernel.BallsAhead)...), callEntries/w.ListSize
+		for at := 0; at < len(balls)-kernel.BallsAhead; at += step {
+			a.Balls = balls[at:min(at+step+kernel.BallsAhead, len(balls))]
 			w.Kernels.Beside(a)
 			worker.Advance(0)
 		}
@@ -123,11 +128,28 @@ func (w *weigher) addBalls(worker *sched.Worker) {
 	}
 }
 
+// gather reads what is known of the listed members. No branch waits for these loads, so their cache misses overlap.
+func (w *weigher) gather() {
+	all := w.listed[1:]
+	for i := range all {
+		y := &all[i]
+		y.site, y.up = w.fine.Sites[y.member], w.fine.Up[y.member]
+	}
+	for i := range all {
+		s := &w.fine.Spans[all[i].site]
+		all[i].near = extent{s.Start, s.Limit}
+	}
+	for i := 0; w.coarse != nil && i < len(all); i++ {
+		s := &w.coarse.Spans[all[i].site]
+		all[i].far = extent{s.Start, s.Limit}
+	}
+}
+
 func (w *weigher) forget() {
 	for _, y := range w.listed[1:] {
 		w.inFine.Slots[y.member] = 0
-		if up := w.fine.Up[y.member]; up != sample.None {
-			w.inCoarse.Slots[up] = 0
+		if y.up != sample.None {
+			w.inCoarse.Slots[y.up] = 0
 		}
 	}
 }

@@ -47,10 +47,13 @@ type Beside struct {
 	Mask    uint32
 	// Members and Keys are the lists, each as BallSum takes one.
 	Members, Keys []uint32
-	// Balls has at least one that is read, and then one that is only fetched into the cache.
+	// Balls has at least one that is read, and then BallsAhead that are only fetched into the cache.
 	Balls []Ball
 	Sums  []Vector `kernel:"out"` // as Table
 }
+
+// BallsAhead is how many lists take as long to read as one takes to come from memory.
+const BallsAhead = 4
 
 // Ball is a point y, whose list from Start on is read for the x whose key is from Least to Limit-1.
 type Ball struct {
@@ -60,7 +63,7 @@ type Ball struct {
 
 // BesideGo is, with t = Table[Slot][x], Sums[Slot][x] += the weight of the members that have Keys <= t < Table[Slots[member]][x].
 func BesideGo(a *Beside) {
-	for _, b := range a.Balls[:len(a.Balls)-1] {
+	for _, b := range a.Balls[:len(a.Balls)-BallsAhead] {
 		for x, t := range &a.Table[b.Slot] {
 			if b.Least <= t && t < b.Limit {
 				a.Sums[b.Slot][x] += a.beside(b.Start, unsafe.Pointer(&a.Table[0][x]), t)

@@ -34,38 +34,15 @@ type worker struct {
 	entries        []uint64
 }
 
-// set has a bit for each member.
-type set []uint64
-
-func (s set) add(members []uint32) {
-	for _, m := range members {
-		s[m/64] |= 1 << (m % 64)
-	}
-}
-
-// drain appends the members, which are below count, in order, and empties the set.
-func (s set) drain(members []uint32, count int) []uint32 {
-	for i, word := range s[:(count+63)/64] {
-		if word == 0 {
-			continue
-		}
-		for s[i] = 0; word != 0; word &= word - 1 {
-			members = append(members, uint32(64*i+bits.TrailingZeros64(word)))
-		}
-	}
-	return members
-}
-
 func roomFor(size int) int { return 2*Longest(size) + batch }
 
 // WorkerBytes is the memory of a worker, but for that of its scanner.
 func WorkerBytes(sites, size int) int { return 5*sites + 8*(kernel.Queries+2)*roomFor(size) }
 
 func newWorker(a *sched.Arena, kernels *kernel.Set, s *space.Space, size int) *worker {
-	words := (s.Len() + 63) / 64
 	return &worker{
 		kernels: kernels, scanner: s.NewScanner(a), size: size, sorter: sorter{network: kernels.Sort},
-		parents: sched.Make[uint64](a, words), chosen: sched.Make[uint64](a, words), keys: sched.Make[space.Keys](a, batch),
+		parents: newSet(a, s.Len()), chosen: newSet(a, s.Len()), keys: sched.Make[space.Keys](a, batch),
 		room: roomFor(size), entries: sched.Make[uint64](a, kernel.Queries*roomFor(size)),
 	}
 }
@@ -113,11 +90,11 @@ func (b *worker) choose(t task) {
 		members, _ := t.above.Stored(site)
 		b.parents.add(members)
 	}
-	for _, parent := range b.parents.drain(b.candidates[:0], len(t.above.Sites)) {
+	for _, parent := range b.parents.drain(b.candidates[:0]) {
 		b.chosen.add(t.above.Down[parent : parent+1])
 		b.chosen.add(t.children.of(parent))
 	}
-	b.candidates = b.chosen.drain(b.candidates[:0], len(t.level.Sites))
+	b.candidates = b.chosen.drain(b.candidates[:0])
 }
 
 func (b *worker) measure(w *sched.Worker, t task, members []uint32) {

@@ -82,7 +82,7 @@ func testLists(t *testing.T, set *kernel.Set) {
 		for list := range slices.Chunk(a.Keys, length) {
 			sortedKeys(m, list)
 		}
-		a.Balls = filled(m, 7, func() kernel.Ball {
+		a.Balls = filled(m, 6+kernel.BallsAhead, func() kernel.Ball {
 			limit := []uint32{keys / 2, math.MaxInt32}[m.r.IntN(2)]
 			return kernel.Ball{Start: length * m.r.IntN(lists), Slot: uint32(1 + m.r.IntN(slots-1)), Least: uint32(4 * m.r.IntN(3)), Limit: limit}
 		})
