@@ -43,6 +43,7 @@ func TestWaysToGiveANewPoint(t *testing.T) {
 		"names by another":    {flowers, "case,y,x\nt,4,3\n", input.Options{}, []string{"t"}, measured, ""},
 		"R's row names":       {flowers, "\"y\" \"x\"\n\"t\" 4 3\n", input.Options{}, []string{"t"}, measured, ""},
 		"another case":        {flowers, "Y,X\n4,3\n", input.Options{}, nil, measured, `"X" for "x"`},
+		"names, another case": {flowers, "X,NAME,Y\n3,t,4\n", input.Options{}, []string{"t"}, measured, `"X" for "x"`},
 		"a bare row":          {flowers, "3,4\n", input.Options{}, nil, measured, "reference's order: x, y"},
 		"a bare whole row":    {flowers, "t,3,4,red\n", input.Options{}, []string{"t"}, measured, "reference's order"},
 		"chosen columns":      {flowers, "z,x,y\n9,3,4\n", input.Options{Columns: []string{"x", "y"}}, nil, measured, ""},

@@ -118,6 +118,9 @@ func (s *Set) matchByName(g *table.Grid, width int, l Layout, notes *fault.Notes
 	}
 	first := g.Header.Cell(0)
 	names = slices.Index(g.Header[:min(width, len(g.Header))], cmp.Or(l.NamesFrom, "\n"))
+	if near := folded[table.Fold(l.NamesFrom)]; names < 0 && len(near) == 1 && !taken[near[0]] {
+		names = near[0]
+	}
 	if names < 0 && !taken[0] && (first == "" || !isOther(first) && (isText(g, 0) || table.IsIDHeading(first) || l.OfPoints && missing == nil && !l.Lenient)) {
 		names = 0
 	}
