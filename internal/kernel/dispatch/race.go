@@ -17,22 +17,22 @@ func watch(set *kernel.Set) {
 	}
 }
 
-func wrapAll(table reflect.Value) {
-	for _, field := range table.Fields() {
-		switch {
-		case field.Kind() == reflect.Struct:
+func wrapAll(v reflect.Value) {
+	switch {
+	case v.Kind() == reflect.Struct:
+		for _, field := range v.Fields() {
 			wrapAll(field)
-		case field.Kind() == reflect.Array:
-			for i := range field.Len() {
-				wrapAll(field.Index(i))
-			}
-		case field.Kind() == reflect.Func && !field.IsNil():
-			inner := reflect.ValueOf(field.Interface())
-			field.Set(reflect.MakeFunc(field.Type(), func(args []reflect.Value) []reflect.Value {
-				report(reflect.Indirect(args[0]))
-				return inner.Call(args)
-			}))
 		}
+	case v.Kind() == reflect.Array:
+		for i := range v.Len() {
+			wrapAll(v.Index(i))
+		}
+	case v.Kind() == reflect.Func && !v.IsNil():
+		inner := reflect.ValueOf(v.Interface())
+		v.Set(reflect.MakeFunc(v.Type(), func(args []reflect.Value) []reflect.Value {
+			report(reflect.Indirect(args[0]))
+			return inner.Call(args)
+		}))
 	}
 }
 
