@@ -21,9 +21,10 @@ test-avx2:
 test-purego:
 	scripts/test-path.sh go purego -short ./cmd/pald ./pald
 
+# The two tests that are skipped cannot be made small.
 test-race:
 	$(GO) test -timeout 30m -race ./internal/sched ./internal/affinity
-	$(GO) test -timeout 30m -race -short ./pald/...
+	$(GO) test -timeout 30m -race -short -skip 'TestEveryStepOfTheReleaseIsUsed|TestTooManyTies' ./pald/...
 	scripts/passes.sh TestManyWorkersGiveTheSameBits -race ./internal/engine
 
 test-tags:

@@ -7,7 +7,12 @@ cd "$(dirname "$0")/.."
 for os in linux darwin windows; do
   for arch in amd64 arm64; do
     echo "building for $os/$arch"
-    CGO_ENABLED=0 GOOS=$os GOARCH=$arch go build ./...
+    # Only the library has code for each pair. The rest is slow to compile, and is built for each system and each processor once.
+    case $os/$arch in
+    linux/arm64 | darwin/arm64 | windows/amd64) packages=./... ;;
+    *) packages=./pald ;;
+    esac
+    CGO_ENABLED=0 GOOS=$os GOARCH=$arch go build $packages
   done
 done
 

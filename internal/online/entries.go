@@ -1,8 +1,8 @@
 package online
 
 import (
-	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/fastpald/fastpald/internal/focus"
 	"github.com/fastpald/fastpald/internal/kernel"
@@ -108,8 +108,8 @@ func nearest(distances []float64, among func(y int) bool) float64 {
 func (r *run) evaluate() {
 	r.pool.Ranges(r.N, rowsPerTask, func(w *sched.Worker, lo, hi int) {
 		s, from := r.rows.Of(w), func(entries []entry, position int) int {
-			i, _ := slices.BinarySearchFunc(entries, position, func(e entry, position int) int { return cmp.Compare(int(e.position), position) })
-			return i
+			// Other tasks are writing their entries, so only the positions may be read.
+			return sort.Search(len(entries), func(i int) bool { return int(entries[i].position) >= position })
 		}
 		s.wanted = s.wanted[:0]
 		for _, t := range r.batch {
