@@ -45,9 +45,10 @@ func scanStep(f floats, name string) func(s, a, b op) {
 	}
 	magnitude := f.splat("magnitude"+f.suffix(), pick[operand.Constant](f, operand.U32(math.MaxInt32), operand.U64(math.MaxInt64)))
 	combine, fold := subtract, f.add
-	if name == "AbsSums" {
+	switch name {
+	case "AbsSums":
 		combine = f.add
-	} else if name == "Largest" {
+	case "Largest":
 		fold = pick(f, f.VMAXPS, f.VMAXPD)
 	}
 	return func(s, a, b op) { fold(f.and(combined(combine, a, b), magnitude), s, s) }

@@ -76,7 +76,7 @@ def _digests(rows: Any) -> Iterator[bytes]:
     """Yield a value for each row, which is the same for equal rows, dense or sparse."""
     for i in range(rows.shape[0]):
         row = rows[[i]].toarray() if is_sparse(rows) else rows[i]
-        yield hashlib.sha256(np.asarray(row, np.float64).ravel() + 0.0).digest()  # -0 becomes 0
+        yield hashlib.sha256((np.asarray(row, np.float64) + 0.0).tobytes()).digest()  # -0 becomes 0
 
 
 class PaLDOutlierDetector(OutlierMixin, _Predictor):  # type: ignore[misc]  # as above
