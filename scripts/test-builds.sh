@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Checks that the module builds without cgo for every supported system, that the tag noavx2 takes its
+# Checks that the library builds without cgo for every supported system, that the tag noavx2 takes its
 # path out, and that AVX-512 is right without its later extensions. test-path.sh checks the other tags.
 set -euo pipefail
 cd "$(dirname "$0")/.."

@@ -67,6 +67,8 @@ func TestPlaceReadsItsModelBack(t *testing.T) {
 			assert.Equal(t, want, got)
 			assert.Equal(t, saved, strings.Contains(stderr, "model was read from"), stderr)
 		}
+		// A later version must look for a saved model under the same key.
+		assert.FileExists(t, filepath.Join(dir, map[string]string{irises: "2475c4da8068e885-0.model", cities: "2349c827a2cf8322-0.model"}[reference]))
 		o := invoke(t.Context(), fresh, "place", reference, "-", "--checkpoint", dir, "--round", "1")
 		assert.Contains(t, o.stderr, "another input")
 	}

@@ -53,7 +53,10 @@ func (c Condensed[T]) Row32(i, j int, buf []float32) []float32 { return condense
 func (c Condensed[T]) Row64(i, j int, buf []float64) []float64 { return condensedRow(c, i, j, buf) }
 
 // index locates (i, j) for i < j.
-func (c Condensed[T]) index(i, j int) int { return i*(2*c.N-i-1)/2 + j - i - 1 }
+func (c Condensed[T]) index(i, j int) int { return Pair(c.N, i, j) }
+
+// Pair returns the place of i < j among the pairs of n points, row by row.
+func Pair(n, i, j int) int { return i*(2*n-i-1)/2 + j - i - 1 }
 
 func condensedRow[U, T Float](c Condensed[T], i, j int, buf []U) []U {
 	if j > i && len(buf) > 0 {

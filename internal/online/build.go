@@ -68,7 +68,7 @@ func arrange[T matrix.Float](p *sched.Pool, r Reference, points []int32, dst []T
 		p.Ranges(end-first, rowsPerTask, func(w *sched.Worker, lo, hi int) {
 			for point := first + lo; point < first+hi; point++ {
 				x, row := r.Order.Position(point), matrix.Row(r.Src, point, 0, buffer(w))
-				to := dst[pair(n, x, x+1):][:n-x-1]
+				to := dst[matrix.Pair(n, x, x+1):][:n-x-1]
 				for k, other := range points[x+1:] {
 					to[k] = row[other]
 				}

@@ -195,7 +195,7 @@ func readRows[T matrix.Float | focus.Counter](dst *[rowsPerTask][]float64, trian
 	const span = 128
 	for first := 0; first < lo+rowsPerTask; first += span {
 		for _, x := range positions {
-			row, at := dst[x-lo], pair(n, first, x)
+			row, at := dst[x-lo], matrix.Pair(n, first, x)
 			for y := first; y < min(first+span, x); y++ {
 				row[y] = float64(triangle[at])
 				at += n - y - 2
@@ -205,7 +205,7 @@ func readRows[T matrix.Float | focus.Counter](dst *[rowsPerTask][]float64, trian
 	for _, x := range positions {
 		row := dst[x-lo][x:n]
 		row[0] = 0
-		for k, v := range triangle[pair(n, x, x+1):][:len(row)-1] {
+		for k, v := range triangle[matrix.Pair(n, x, x+1):][:len(row)-1] {
 			row[k+1] = float64(v)
 		}
 	}

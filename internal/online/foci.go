@@ -119,7 +119,7 @@ func (r *run) unpack(s *tile, top, left, right int) (longest float64) {
 		if lo == hi {
 			continue
 		}
-		d, loss, at := d[lo-left:hi-left], loss[lo-left:hi-left], pair(r.N, y, lo)
+		d, loss, at := d[lo-left:hi-left], loss[lo-left:hi-left], matrix.Pair(r.N, y, lo)
 		switch {
 		case r.double != nil && r.narrow != nil:
 			unpackRow(d, loss, r.double[at:], r.narrow[at:], r.losses)

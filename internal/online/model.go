@@ -104,9 +104,6 @@ func view(h header, data []byte) *Model {
 	return m
 }
 
-// pair returns the index of the positions x < y.
-func pair(n, x, y int) int { return x*(2*n-x-1)/2 + y - x - 1 }
-
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 func (m *Model) findSums(p *sched.Pool, sums []uint32) {

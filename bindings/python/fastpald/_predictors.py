@@ -74,9 +74,18 @@ class PaLDClassifier(ClassifierMixin, _Predictor):  # type: ignore[misc]  # scik
 
 def _digests(rows: Any) -> Iterator[bytes]:
     """Yield a value for each row, which is the same for equal rows, dense or sparse."""
+    sparse = is_sparse(rows)
+    if sparse:
+        rows = rows.copy()
+        rows.sum_duplicates()
     for i in range(rows.shape[0]):
-        row = rows[[i]].toarray() if is_sparse(rows) else rows[i]
-        yield hashlib.sha256((np.asarray(row, np.float64) + 0.0).tobytes()).digest()  # -0 becomes 0
+        if sparse:
+            own = slice(rows.indptr[i], rows.indptr[i + 1])
+            columns, values = rows.indices[own], rows.data[own]
+        else:
+            columns, values = np.arange(rows.shape[1]), rows[i]
+        entries = np.array([columns, values], np.float64)[:, values != 0]
+        yield hashlib.sha256(entries.tobytes()).digest()
 
 
 class PaLDOutlierDetector(OutlierMixin, _Predictor):  # type: ignore[misc]  # as above
@@ -107,10 +116,11 @@ class PaLDOutlierDetector(OutlierMixin, _Predictor):  # type: ignore[misc]  # as
 
     def score_samples(self, X: npt.ArrayLike) -> npt.NDArray[np.float64]:
         """Return minus the outlier score of each row: the lower, the more abnormal."""
-        scores = -np.asarray(self._place(X).outlier_scores, np.float64)
+        validation.check_is_fitted(self, "_reference")
+        rows = self._validate(X, fitting=False)
+        scores = -np.asarray(self._reference.place(rows, None, **self._limits()).outlier_scores)
         # Placed as a new point, a sample of the fit is always tied to itself.
-        rows = _digests(self._validate(X, fitting=False))
-        return np.where([row in self._untied for row in rows], -0.75, scores)
+        return np.where([digest in self._untied for digest in _digests(rows)], -0.75, scores)
 
     def decision_function(self, X: npt.ArrayLike) -> npt.NDArray[np.float64]:
         """Return the scores less ``offset_``, which are negative for outliers."""

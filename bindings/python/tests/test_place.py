@@ -90,6 +90,7 @@ def test_outliers_of_the_fit(form):
     untied = PaLD().fit(X).strong_ties_.getnnz(axis=1) == 0
     assert untied[-1]
     assert_array_equal(PaLDOutlierDetector().fit_predict(form(X)), np.where(untied, -1, 1))
+    assert_array_equal(PaLDOutlierDetector().fit(X).predict(form(FAR)), [-1])
 
 
 def test_grid_search():

@@ -14,7 +14,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/fastpald/fastpald/internal/sched"
 	"github.com/fastpald/fastpald/internal/sink"
@@ -52,8 +51,10 @@ func Open(p *sched.Pool, dir string, input Fingerprint) *Store {
 	// These are what a run that was killed was writing.
 	entries, _ := os.ReadDir(dir)
 	for _, entry := range entries {
-		if unfinished, _ := filepath.Match("*.step.*.part", strings.Replace(entry.Name(), ".model.", ".step.", 1)); unfinished {
-			_ = os.Remove(filepath.Join(dir, entry.Name()))
+		for _, pattern := range []string{"*.step.*.part", "*.model.*.part"} {
+			if unfinished, _ := filepath.Match(pattern, entry.Name()); unfinished {
+				_ = os.Remove(filepath.Join(dir, entry.Name()))
+			}
 		}
 	}
 	s.Resumed = 0
