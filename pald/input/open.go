@@ -16,12 +16,10 @@ import (
 	"strings"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
-	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/npy"
 	"github.com/fastpald/fastpald/internal/read/scipy"
 	"github.com/fastpald/fastpald/internal/read/sheet"
 	"github.com/fastpald/fastpald/internal/read/text"
-	"github.com/fastpald/fastpald/pald"
 )
 
 // Open reads a file. A .npy matrix is mapped instead where it can be, so the Data must be closed.
@@ -67,19 +65,6 @@ func (s source) extension() string { return strings.ToLower(filepath.Ext(s.name)
 func (s source) startsWith(magic string) bool {
 	start, _ := s.r.Peek(len(magic)) // a failure comes back on the next read
 	return string(start) == magic
-}
-
-// loader fills in a Data.
-type loader struct {
-	*Data
-	beside
-	ctx       context.Context
-	path      string // if the data is a file on disk
-	only      *label.Only
-	sheetUsed bool
-	inMapping bool     // the array being read lies in the mapped file
-	details   []string // of the summary
-	ignored   []string
 }
 
 func load(ctx context.Context, r io.Reader, src source, o Options, b beside) (*Data, error) {
@@ -178,33 +163,4 @@ func (l *loader) readSheet(archive *sheet.Archive, wanted string) error {
 	hints := l.hints()
 	hints.Delimiter = '\t'
 	return l.readRendered(tsv, hints)
-}
-
-func (l *loader) finish() error {
-	if l.options.Sheet != "" && !l.sheetUsed {
-		return fault.New(pald.ErrOption, "--sheet does not apply to a file that is no workbook or archive").Try("drop it")
-	}
-	if l.options.Transpose && l.sparse == nil && l.reference == nil {
-		return fault.New(pald.ErrOption, "--transpose applies only to a sparse table").Try("drop it, and save the table with one row a point")
-	}
-	switch {
-	case l.reference == nil && l.n < 2:
-		return fault.New(pald.ErrTooFewPoints, "there is only %s", fault.Count(l.n, "point")).Try("at least 2 are needed")
-	case l.n == 0:
-		return fault.New(pald.ErrTooFewPoints, "there is no new point").Try("give at least one whose values are all there")
-	case l.reference != nil:
-		if err := l.fitToReference(); err != nil {
-			return err
-		}
-	}
-	if err := l.readGroups(); err != nil {
-		return err
-	}
-	label.NoteAlike(l.groups, &l.notes)
-	parts := append([]string{fault.Count(l.n, "point")}, l.details...)
-	if len(l.ignored) > 0 {
-		parts = append(parts, "ignored: "+fault.List(l.ignored, len(l.ignored)))
-	}
-	l.summary = strings.Join(parts, ", ")
-	return nil
 }

@@ -1,0 +1,52 @@
+package input
+
+import (
+	"context"
+	"strings"
+
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/pald"
+)
+
+// loader fills in a Data.
+type loader struct {
+	*Data
+	beside
+	ctx       context.Context
+	path      string // if the data is a file on disk
+	only      *label.Only
+	sheetUsed bool
+	inMapping bool     // the array being read lies in the mapped file
+	details   []string // of the summary
+	ignored   []string
+}
+
+func (l *loader) finish() error {
+	if l.options.Sheet != "" && !l.sheetUsed {
+		return fault.New(pald.ErrOption, "--sheet does not apply to a file that is no workbook or archive").Try("drop it")
+	}
+	if l.options.Transpose && l.sparse == nil && l.reference == nil {
+		return fault.New(pald.ErrOption, "--transpose applies only to a sparse table").Try("drop it, and save the table with one row a point")
+	}
+	switch {
+	case l.reference == nil && l.n < 2:
+		return fault.New(pald.ErrTooFewPoints, "there is only %s", fault.Count(l.n, "point")).Try("at least 2 are needed")
+	case l.n == 0:
+		return fault.New(pald.ErrTooFewPoints, "there is no new point").Try("give at least one whose values are all there")
+	case l.reference != nil:
+		if err := l.fitToReference(); err != nil {
+			return err
+		}
+	}
+	if err := l.readGroups(); err != nil {
+		return err
+	}
+	label.NoteAlike(l.groups, &l.notes)
+	parts := append([]string{fault.Count(l.n, "point")}, l.details...)
+	if len(l.ignored) > 0 {
+		parts = append(parts, "ignored: "+fault.List(l.ignored, len(l.ignored)))
+	}
+	l.summary = strings.Join(parts, ", ")
+	return nil
+}
