@@ -121,6 +121,10 @@ func TestEstimatesUnderEveryMetricAndFromAMatrix(t *testing.T) {
 		})
 	}
 	holdToExact(t, plane(300), estimated(t, plane(300), 64))
+	for _, degrees := range []float64{90, 0.001} { // the globe, and a town square
+		d := onDemand(t, drawn(300, 2, func(r *rand.Rand, _ int) float64 { return 90 - 2*degrees*r.Float64() }), distance.Haversine)
+		holdToExact(t, d, estimated(t, d, 96))
+	}
 }
 
 func TestListsThatHoldEveryPointGiveTheExactResult(t *testing.T) {

@@ -6,7 +6,8 @@
 //
 // PaLD depends on which distances are equal, so the package takes care that true ties stay ties.
 // Coordinates that are all multiples of one unit, as numbers with a fixed count of decimals are,
-// are counted in that unit, which is exact; and results are rounded to 12 significant digits.
+// are counted in that unit, which is exact, even if they were once stored as float32; and results
+// are rounded to 12 significant digits.
 package distance
 
 import (
@@ -108,7 +109,19 @@ func newSpace(ctx context.Context, p Points, o Options) (space, error) {
 	if o.Metric.kind == custom {
 		return &funcSpace{Points: p, between: *o.Metric.between, digits: o.Digits}, nil
 	}
+	p.Data, _ = o.decimals(p.Data)
+	if o.Metric == Haversine {
+		return newSphere(ctx, p, o)
+	}
 	return pack(ctx, p, o)
+}
+
+// decimals is rounding.Decimals, unless coordinates are to be taken as they are.
+func (o Options) decimals(values []float64) (restored []float64, short bool) {
+	if o.Digits == NoRounding || o.Metric.kind == custom {
+		return values, false
+	}
+	return rounding.Decimals(values)
 }
 
 func (o Options) check() error {

@@ -15,13 +15,14 @@ var (
 	ErrTooLarge   = errors.New("so large that distances could overflow")
 	ErrZeroVector = errors.New("all zeros, so it has no cosine distance")
 	ErrConstant   = errors.New("constant, so it has no correlation")
+	ErrNotDegrees = errors.New("no latitude or longitude")
 	ErrFuncResult = errors.New("not a distance")
 )
 
 // PointError names the first point that cannot be used. Its numbers count from 0.
 type PointError struct {
 	Point int
-	// Coordinate is the one at fault under ErrNotFinite and ErrTooLarge, and else -1.
+	// Coordinate is the one at fault under ErrNotFinite, ErrTooLarge and ErrNotDegrees, and else -1.
 	Coordinate int
 	// Other is the second point of the pair under ErrFuncResult, and else -1.
 	Other int
@@ -48,6 +49,8 @@ func (e *PointError) Advice() string {
 		return "fill it in, or drop the point"
 	case errors.Is(e.Err, ErrTooLarge):
 		return "use a larger unit, or drop the point if the value marks missing data"
+	case errors.Is(e.Err, ErrNotDegrees):
+		return "give degrees: first the latitude, from -90 to 90, and then the longitude, from -360 to 360"
 	case errors.Is(e.Err, ErrFuncResult):
 		return "return a number that is at least 0, or +Inf for points that cannot be compared"
 	}

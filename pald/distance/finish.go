@@ -8,7 +8,7 @@ import (
 )
 
 // operations has the sum that each metric is made from.
-var operations = [custom]kernel.DistanceOp{
+var operations = [haversine]kernel.DistanceOp{
 	euclidean:   kernel.DistanceSquares,
 	manhattan:   kernel.DistanceAbsDiffs,
 	chebyshev:   kernel.DistanceLargest,

@@ -25,10 +25,11 @@ const (
 	hamming
 	jaccard
 	brayCurtis
+	haversine
 	custom
 )
 
-var names = [...]string{"euclidean", "manhattan", "chebyshev", "cosine", "correlation", "hamming", "jaccard", "braycurtis", "func"}
+var names = [...]string{"euclidean", "manhattan", "chebyshev", "cosine", "correlation", "hamming", "jaccard", "braycurtis", "haversine", "func"}
 
 // The named metrics, as SciPy defines them.
 var (
@@ -51,6 +52,10 @@ var (
 	BrayCurtis = Metric{kind: brayCurtis}
 )
 
+// Haversine is the great-circle distance in kilometres, on a sphere of radius 6371.0088, between places
+// of two coordinates in degrees: the latitude, from -90 to 90, and then the longitude, from -360 to 360.
+var Haversine = Metric{kind: haversine}
+
 // Func makes a metric of any function. It is called from many goroutines at once, for distinct
 // points only and with the earlier one as a, and must not modify its arguments. Coordinates are
 // passed unchecked, so NaN may stand for a missing value. Results must be at least 0, may be
@@ -59,9 +64,9 @@ func Func(between func(a, b []float64) float64) Metric {
 	return Metric{kind: custom, between: &between}
 }
 
-// Metrics lists the named metrics.
+// Metrics lists the named metrics that take any number of coordinates, which is all but [Haversine].
 func Metrics() []Metric {
-	all := make([]Metric, custom)
+	all := make([]Metric, haversine)
 	for k := range all {
 		all[k].kind = kind(k)
 	}
@@ -78,7 +83,7 @@ func ParseMetric(name string) (Metric, error) {
 	case "maximum":
 		return Metric{kind: chebyshev}, nil
 	}
-	for _, m := range Metrics() {
+	for _, m := range append(Metrics(), Haversine) {
 		if m.String() == plain {
 			return m, nil
 		}

@@ -37,6 +37,7 @@ func reduce(ctx context.Context, p Points, components int, o Options) (Points, *
 	if _, _, err := magnitudes(ctx, p, euclidean); err != nil {
 		return Points{}, nil, err
 	}
+	p.Data, _ = o.decimals(p.Data)
 	scores, projection, err := job.Dense(ctx, p.Data, p.Dim)
 	if err != nil {
 		return Points{}, nil, err
@@ -56,6 +57,7 @@ func (s Sparse) reduce(ctx context.Context, components int, o Options) (Points, 
 	if _, _, err := sparseMagnitudes(ctx, rows, euclidean); err != nil {
 		return Points{}, nil, err
 	}
+	rows.Values, _ = o.decimals(rows.Values)
 	scores, projection, err := job.Sparse(ctx, rows)
 	if err != nil {
 		return Points{}, nil, err
@@ -68,6 +70,8 @@ func (o Options) reduction(n, dim, components int) (job pca.Job, err error) {
 		return job, fmt.Errorf("distance: %w: %w", pald.ErrOption, err)
 	}
 	switch {
+	case o.Metric == Haversine:
+		return job, fmt.Errorf("distance: %w: principal components are no latitudes and longitudes; leave them out, or choose another metric than haversine", pald.ErrOption)
 	case n == 0:
 		return job, fmt.Errorf("distance: %w: there are no points, and so no principal components; pass some", ErrShape)
 	case components < 1 || components > min(n, dim):

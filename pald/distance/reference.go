@@ -3,8 +3,10 @@ package distance
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/fastpald/fastpald/internal/matrix/pca"
+	"github.com/fastpald/fastpald/internal/matrix/rounding"
 	"github.com/fastpald/fastpald/internal/read/compressed"
 	"github.com/fastpald/fastpald/pald"
 )
@@ -15,6 +17,7 @@ type Reference struct {
 	options    Options
 	dim        int
 	sparse     bool // as they were given
+	short      bool // the coordinates are short decimals, so those of a new point may be too
 	projection *pca.Projection
 }
 
@@ -22,6 +25,7 @@ type Reference struct {
 // first reduced by [PCA], and every new point is projected onto the same components.
 func NewReference(ctx context.Context, p Points, components int, o Options) (_ *Reference, err error) {
 	r := &Reference{options: o, dim: p.Dim}
+	p.Data, r.short = o.decimals(p.Data)
 	if components != 0 {
 		p, r.projection, err = reduce(ctx, p, components, o)
 	} else {
@@ -34,6 +38,7 @@ func NewReference(ctx context.Context, p Points, components int, o Options) (_ *
 // NewReference is [NewReference] for sparse points.
 func (s Sparse) NewReference(ctx context.Context, components int, o Options) (*Reference, error) {
 	r := &Reference{options: o, dim: s.Dim, sparse: true}
+	s.Values, r.short = o.decimals(s.Values)
 	if components == 0 {
 		rows, err := s.tidy(ctx)
 		r.measured = sparseTable(rows)
@@ -77,6 +82,10 @@ func (r *Reference) Measure(ctx context.Context, p Points) (_ [][]float64, err e
 	if r.sparse {
 		return r.MeasureSparse(ctx, Sparse(compressed.FromDense(p.Data, p.Dim)))
 	}
+	if r.short {
+		p.Data = slices.Clone(p.Data)
+		restoreEach(denseTable(p))
+	}
 	if r.projection == nil {
 		return between(ctx, r.measured, denseTable(p), r.options)
 	}
@@ -102,6 +111,10 @@ func (r *Reference) MeasureSparse(ctx context.Context, s Sparse) ([][]float64, e
 	if !r.sparse {
 		return r.Measure(ctx, Points{Data: rows.Dense(), N: rows.Len(), Dim: s.Dim})
 	}
+	if r.short {
+		rows.Values = slices.Clone(rows.Values)
+		restoreEach(sparseTable(rows))
+	}
 	if r.projection == nil {
 		return between(ctx, r.measured, sparseTable(rows), r.options)
 	}
@@ -113,6 +126,13 @@ func (r *Reference) MeasureSparse(ctx context.Context, s Sparse) ([][]float64, e
 		return nil, err
 	}
 	return r.fromScores(ctx, scores)
+}
+
+// restoreEach restores short decimals in place, a point at a time, so that no point changes the distances of another.
+func restoreEach(t table) {
+	for i := range t.len() {
+		rounding.Restore(t.values(i, i+1))
+	}
 }
 
 func (r *Reference) fromScores(ctx context.Context, scores []float64) ([][]float64, error) {

@@ -28,7 +28,7 @@ func (s Sparse) Compute(ctx context.Context, o Options) (pald.Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	return stored(ctx, space, space.Len(), o.Threads)
+	return stored(ctx, space, s.len(), o.Threads)
 }
 
 // OnDemand is [OnDemand] for sparse points, with the very bits that [Sparse.Compute] stores.
@@ -38,10 +38,12 @@ func (s Sparse) OnDemand(o Options) (pald.Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	return onDemand{n: space.Len(), space: space}, nil
+	return onDemand{n: s.len(), space: space}, nil
 }
 
-func (s Sparse) newSpace(ctx context.Context, o Options) (*sparseSpace, error) {
+func (s Sparse) len() int { return max(len(s.Starts)-1, 0) }
+
+func (s Sparse) newSpace(ctx context.Context, o Options) (space, error) {
 	if err := s.checkShape(); err != nil {
 		return nil, err
 	}
@@ -55,7 +57,14 @@ func (s Sparse) newSpace(ctx context.Context, o Options) (*sparseSpace, error) {
 	if err != nil {
 		return nil, err
 	}
-	return packSparse(ctx, rows, o)
+	switch {
+	case o.Metric != Haversine:
+		rows.Values, _ = o.decimals(rows.Values)
+		return packSparse(ctx, rows, o)
+	case s.Dim != 2:
+		return nil, errNotPlaces(s.Dim)
+	}
+	return newSpace(ctx, Points{Data: rows.Dense(), N: s.len(), Dim: 2}, o)
 }
 
 // tidy checks the shape, and copies the rows only if they are not tidy.

@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fastpald/fastpald/internal/read/compressed"
 	"github.com/fastpald/fastpald/internal/testutil/sharedtest"
 )
 
@@ -75,4 +76,51 @@ func TestNoRoundingTakesCoordinatesAsTheyAre(t *testing.T) {
 	x := []float64{0.1, 0.3}
 	assert.Equal(t, x[1]-x[0], compute(t, Points{Data: x, N: 2, Dim: 1}, Options{Digits: NoRounding})[1])
 	assert.Equal(t, 0.2, compute(t, Points{Data: x, N: 2, Dim: 1}, Options{})[1])
+}
+
+func narrowed(p Points) Points {
+	p.Data = slices.Clone(p.Data)
+	for i, v := range p.Data {
+		p.Data[i] = float64(float32(v))
+	}
+	return p
+}
+
+func TestShortDecimalsGiveTheSameAsFloat32(t *testing.T) {
+	p := randomPoints(40, 3)
+	for i, v := range p.Data {
+		p.Data[i] = math.Round(v*1e3) / []float64{10, 1e3, 1e5}[i%3]
+	}
+	single := narrowed(p)
+	for _, m := range Metrics() {
+		assert.Equal(t, compute(t, p, Options{Metric: m}), compute(t, single, Options{Metric: m}), m)
+	}
+	assert.Equal(t, Standardize(p), Standardize(single))
+	sparse, err := Sparse(compressed.FromDense(single.Data, 3)).Compute(t.Context(), Options{})
+	require.NoError(t, err)
+	assert.Equal(t, compute(t, p, Options{}), entries(sparse))
+	assert.NotEqual(t, compute(t, p, Options{Digits: NoRounding}), compute(t, single, Options{Digits: NoRounding}))
+
+	measure := func(reference, others Points, components int) [][]float64 {
+		r, err := NewReference(t.Context(), reference, components, Options{})
+		require.NoError(t, err)
+		rows, err := r.Measure(t.Context(), others)
+		require.NoError(t, err)
+		return rows
+	}
+	long := []float64{math.Pi, 1, 2}
+	for _, components := range []int{0, 2} {
+		assert.Equal(t, measure(p, pointsOf(p.point(3), long), components), measure(single, pointsOf(single.point(3), long), components))
+	}
+	assert.Equal(t, narrowed(p), single, "the input was changed")
+}
+
+func TestMeasuredFloat32IsTakenAsItIs(t *testing.T) {
+	p := narrowed(Points{Data: []float64{0, 5.1, math.Pi}, N: 3, Dim: 1})
+	assert.Equal(t, 5.09999990463, compute(t, p, Options{})[1])
+	r, err := NewReference(t.Context(), p, 0, Options{})
+	require.NoError(t, err)
+	rows, err := r.Measure(t.Context(), pointsOf(p.point(1)))
+	require.NoError(t, err)
+	assert.Zero(t, rows[0][1])
 }

@@ -9,11 +9,14 @@ import (
 )
 
 // Columns is how a table was scaled.
-type Columns []column
+type Columns struct {
+	all   []column
+	short bool // the table had short decimals, which were restored if they had been float32
+}
 
 // Scale scales a row-major table in place. A constant column becomes 0. NaN and infinite values take no part, and stay.
 func Scale(data []float64, dim int) Columns {
-	columns := make(Columns, dim)
+	columns := Columns{all: make([]column, dim), short: rounding.Restore(data)}
 	for _, pass := range []func(*column, *float64){(*column).measure, (*column).shift, (*column).center, (*column).divide} {
 		columns.each(data, pass)
 	}
@@ -22,6 +25,11 @@ func Scale(data []float64, dim int) Columns {
 
 // Apply scales other rows in place. One that the table has gets the same bits. A column that was constant becomes 0, whatever it holds.
 func (columns Columns) Apply(data []float64) {
+	if columns.short {
+		for row := range slices.Chunk(data, len(columns.all)) {
+			rounding.Restore(row)
+		}
+	}
 	columns.each(data, func(c *column, v *float64) {
 		*v = c.shifted(*v) - c.sum/c.count
 		c.divide(v)
@@ -29,10 +37,10 @@ func (columns Columns) Apply(data []float64) {
 }
 
 func (columns Columns) each(data []float64, visit func(*column, *float64)) {
-	for row := range slices.Chunk(data, len(columns)) {
+	for row := range slices.Chunk(data, len(columns.all)) {
 		for k, v := range row {
 			if math.Abs(v) <= math.MaxFloat64 {
-				visit(&columns[k], &row[k])
+				visit(&columns.all[k], &row[k])
 			}
 		}
 	}
