@@ -1,16 +1,15 @@
 """Calls into libpald, so that they can be interrupted."""
 
 import ctypes
-import functools
 import numbers
 import queue
 import threading
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import TypeAlias
 
 from . import _abi
 from ._approximation import EXACT, Sampling
+from ._library import library
 
 Progress: TypeAlias = Callable[[str, float], object]
 
@@ -27,12 +26,6 @@ _KEYWORDS = {
     "options.list_size": "list_size",
     "points.pca": "pca",
 }
-
-
-@functools.cache
-def _library() -> ctypes.CDLL:
-    # Loaded on first use, so that a child forked before then can load its own.
-    return ctypes.CDLL(str(Path(__file__).with_name("libfastpald.so")))
 
 
 def _count(name: str, value: object, most: int) -> int:
@@ -57,7 +50,6 @@ def call(
     It runs on a thread of its own while this one waits. On the main thread, Ctrl-C would be raised
     inside a callback, where ctypes prints the exception and drops it.
     """
-    function = getattr(_library(), name)
     events: queue.SimpleQueue[tuple[str, float] | int | Exception] = queue.SimpleQueue()
     stop = threading.Event()
 
@@ -76,6 +68,7 @@ def call(
 
     def work() -> None:
         try:
+            function = getattr(library(), name)
             events.put(function(*arguments, ctypes.byref(options), ctypes.byref(error)))
         except Exception as exception:
             events.put(exception)
@@ -93,11 +86,6 @@ def call(
 
     if isinstance(event, Exception):
         raise event
-    if event == _abi.FORKED:
-        raise RuntimeError(
-            "this process was forked after fastpald's first computation, and lacks its threads; "
-            "use multiprocessing's 'spawn' or 'forkserver' start method, or fork earlier"
-        )
     if event != _abi.OK:
         message = error.message.decode()
         for field, keyword in _KEYWORDS.items():

@@ -1,7 +1,5 @@
-"""Threads, Ctrl-C and fork."""
+"""Threads, Ctrl-C and optional packages."""
 
-import subprocess
-import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from importlib import resources
@@ -15,18 +13,6 @@ import fastpald
 
 def random_distances(n):
     return np.random.default_rng(0).random(n * (n - 1) // 2)
-
-
-def run(script):
-    result = subprocess.run(
-        [sys.executable, "-Wignore::DeprecationWarning", "-c", script],
-        capture_output=True,
-        text=True,
-        timeout=60,
-        check=False,
-    )
-    assert result.stderr == ""
-    return result.stdout
 
 
 def test_progress_comes_on_the_calling_thread():
@@ -52,14 +38,17 @@ def test_many_threads():
             assert_array_equal(c, fastpald.cohesion(d))
 
 
-def test_ctrl_c():
+@pytest.mark.parametrize("fork", [False, True])
+def test_ctrl_c(run, fork):
     # The timer's thread can send the signal only if the GIL is free. The call would take minutes.
-    script = """
+    script = f"""
 import os, signal, threading, time
 os.environ["PALD_ISA"] = "go"
 import numpy as np, fastpald
 signal.signal(signal.SIGINT, signal.default_int_handler)
 d = np.random.default_rng(0).random(6000 * 5999 // 2)
+if {fork} and fastpald.depths([1.0]).any() and os.fork():
+    os._exit(os.waitstatus_to_exitcode(os.wait()[1]))
 for _ in range(2):
     start = time.monotonic()
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
@@ -71,25 +60,7 @@ for _ in range(2):
     assert run(script) == "stopped True 1.0\n" * 2
 
 
-def test_fork():
-    script = """
-import os, fastpald
-for _ in range(2):
-    if os.fork() == 0:
-        try:
-            print(fastpald.depths([1.0]).sum(), flush=True)
-        except RuntimeError as error:
-            print(error, flush=True)
-        os._exit(0)
-    os.wait()
-    fastpald.depths([1.0])
-"""
-    before, after = run(script).splitlines()
-    assert before == "1.0"
-    assert "'spawn'" in after
-
-
-def test_optional_packages_stay_optional():
+def test_optional_packages_stay_optional(run):
     script = """
 import sys
 sys.modules["sklearn"] = sys.modules["pandas"] = None
