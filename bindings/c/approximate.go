@@ -12,20 +12,26 @@ import (
 	"github.com/fastpald/fastpald/pald"
 )
 
-func (k call) canEstimate() bool { return k.c.job == C.JOB_STRONG_TIES || k.c.job == C.JOB_CLUSTERS }
+func (k call) canEstimate() bool { return k.task() == pald.StrongTiesJob }
 
 // checkApproximate refuses in the terms of pald.h what package pald would refuse in those of Go.
 func (k call) checkApproximate() error {
 	o := &k.c.options
 	switch {
-	case o.approximate == 0 && (o.list_size != 0 || o.seed != 0):
+	case o.approximate == 0 && (o.list_size != 0 || o.seed != 0 && k.c.job != C.JOB_DRAW):
 		return badArgument("options.list_size and options.seed are only for an estimate; set options.approximate, or leave them 0")
 	case o.approximate == 0:
 		return nil
+	case k.c.job == C.JOB_DRAW && !k.canEstimate():
+		return badArgument("this picture shows or starts from the cohesion of every pair, and options.approximate estimates only the strongest ties; leave it out, or draw a network without weak ties, words or a report")
 	case !k.canEstimate():
 		return badArgument("options.approximate does not serve this function, as it estimates only the strongest ties; leave it 0, or call pald_strong_ties or pald_clusters")
 	case o.list_size != 0 && (o.list_size < approximate.LeastListSize || o.list_size > approximate.MostListSize):
 		return badArgument("options.list_size is %d; use %d to %d", o.list_size, approximate.LeastListSize, approximate.MostListSize)
+	case o.checkpoint != nil:
+		return badArgument("options.checkpoint is only for an exact run; leave out either it or options.approximate")
+	case k.onGraph():
+		return badArgument("options.approximate needs points or a distance matrix, and this is a graph; leave it out")
 	case o.algorithm != nil && pald.Algorithm(C.GoString(o.algorithm)) != pald.Auto:
 		return badArgument("options.algorithm is only for an exact run; leave out either it or options.approximate")
 	}
@@ -35,7 +41,7 @@ func (k call) checkApproximate() error {
 // leanerWays ends the advice to a call that lacks memory.
 func (k call) leanerWays() string {
 	switch {
-	case k.c.job == C.JOB_ANALYZE, k.c.job == C.JOB_MODEL, k.c.job == C.JOB_PLACE:
+	case k.c.job == C.JOB_ANALYZE, k.c.job == C.JOB_MODEL, k.c.job == C.JOB_PLACE, k.onGraph():
 		return "or use fewer points"
 	case k.c.options.approximate != 0:
 		return "use fewer points, or lower options.list_size"

@@ -11,6 +11,7 @@ import (
 	"unsafe"
 
 	"github.com/fastpald/fastpald/pald"
+	"github.com/fastpald/fastpald/pald/distance"
 )
 
 // maxSide keeps the bytes of a matrix within an int64.
@@ -30,6 +31,8 @@ func (e extent) overlaps(other extent) bool { return e.start < other.end && othe
 type input struct {
 	pald.Matrix
 	extent extent
+	// plane is the points' coordinates, if a picture is wanted and they have two.
+	plane distance.Points
 }
 
 func buffer[T pald.Float | int64 | uint32](p unsafe.Pointer, name string, count int64) ([]T, error) {
@@ -45,8 +48,8 @@ func buffer[T pald.Float | int64 | uint32](p unsafe.Pointer, name string, count 
 	return unsafe.Slice((*T)(p), count), nil
 }
 
-func output[T pald.Float](k call, name string, count int, in extent) ([]T, error) {
-	out, err := buffer[T](k.c.out, name, int64(count))
+func output[T pald.Float](p unsafe.Pointer, name string, count int, in extent) ([]T, error) {
+	out, err := buffer[T](p, name, int64(count))
 	if err == nil && extentOf(out).overlaps(in) {
 		return nil, badArgument("the buffer for the %s overlaps the input; give it memory of its own", name)
 	}
@@ -63,28 +66,29 @@ func checkPoints(n C.int64_t) error {
 	return nil
 }
 
-func (k call) matrix() (input, error) {
-	m := k.c.matrix
+func (k call) matrix(m *C.pald_matrix) (input, error) {
 	if m == nil {
 		return input{}, badArgument("the matrix is NULL; pass a pald_matrix")
 	}
-	if m.layout == C.PALD_POINTS {
-		return k.betweenPoints()
+	switch m.layout {
+	case C.PALD_POINTS:
+		return k.betweenPoints(m)
+	case C.PALD_GRAPH:
+		return k.betweenVertices(m)
 	}
 	if err := checkPoints(m.n); err != nil {
 		return input{}, err
 	}
 	switch m._type {
 	case C.PALD_FLOAT64:
-		return view[float64](k)
+		return view[float64](k, m)
 	case C.PALD_FLOAT32:
-		return view[float32](k)
+		return view[float32](k, m)
 	}
 	return input{}, badArgument("matrix.type is %d; use PALD_FLOAT64 or PALD_FLOAT32", m._type)
 }
 
-func view[T pald.Float](k call) (input, error) {
-	m := k.c.matrix
+func view[T pald.Float](k call, m *C.pald_matrix) (input, error) {
 	n, stride := int64(m.n), int64(m.stride)
 	if stride == 0 {
 		stride = n
@@ -92,9 +96,9 @@ func view[T pald.Float](k call) (input, error) {
 	switch {
 	case m.layout == C.PALD_CONDENSED:
 		data, err := buffer[T](m.data, "matrix.data", n*(n-1)/2)
-		return input{pald.Condensed(data), extentOf(data)}, err
+		return input{Matrix: pald.Condensed(data), extent: extentOf(data)}, err
 	case m.layout != C.PALD_ROW_MAJOR && m.layout != C.PALD_COLUMN_MAJOR:
-		return input{}, badArgument("matrix.layout is %d; use PALD_ROW_MAJOR, PALD_COLUMN_MAJOR, PALD_CONDENSED or PALD_POINTS", m.layout)
+		return input{}, badArgument("matrix.layout is %d; use PALD_ROW_MAJOR, PALD_COLUMN_MAJOR, PALD_CONDENSED, PALD_POINTS or PALD_GRAPH", m.layout)
 	case stride < n || stride > maxSide:
 		return input{}, badArgument("matrix.stride is %d for %d points; count it in entries, from n up, or use 0", stride, n)
 	}
@@ -105,8 +109,8 @@ func view[T pald.Float](k call) (input, error) {
 	if m.layout == C.PALD_COLUMN_MAJOR {
 		c := columns[T]{data, int(n), int(stride)}
 		if !c.symmetric(k.reporter("check").update) {
-			return input{c, extentOf(data)}, k.ctx.Err()
+			return input{Matrix: c, extent: extentOf(data)}, k.ctx.Err()
 		}
 	}
-	return input{pald.Strided(data, int(n), int(stride)), extentOf(data)}, nil
+	return input{Matrix: pald.Strided(data, int(n), int(stride)), extent: extentOf(data)}, nil
 }

@@ -4,7 +4,10 @@
 
 #include "pald.h"
 
-enum { JOB_COHESION, JOB_DEPTHS, JOB_STRONG_TIES, JOB_ANALYZE, JOB_DISTANCES, JOB_CLUSTERS, JOB_MODEL_SIZE, JOB_MODEL, JOB_PLACE };
+enum {
+  JOB_COHESION, JOB_DEPTHS, JOB_ROWS, JOB_STRONG_TIES, JOB_CLUSTERS, JOB_ANALYZE, JOB_DRAW,
+  JOB_DISTANCES, JOB_METRICS, JOB_MEND, JOB_MODEL_SIZE, JOB_MODEL, JOB_PLACE
+};
 
 typedef struct call {
   int job;
@@ -14,9 +17,15 @@ typedef struct call {
   pald_network *network;
   pald_clustering *clustering;
   int64_t cluster_count;
+  pald_picture *picture;
+  pald_mending *mending;
+
+  const int64_t *rows;
+  int64_t row_count;
+  double *apart;
 
   void *model;
-  size_t model_bytes;
+  size_t bytes; /* of the model, or of out for JOB_METRICS */
   int64_t *communities, *clusters;
   const pald_points *reference, *new_points;
   pald_placements *placements;
@@ -25,16 +34,17 @@ typedef struct call {
   int64_t n, dim;
   const char *metric;
 
-  pald_points table; /* of a matrix of layout PALD_POINTS */
   pald_options options;
+  double done; /* the progress that was last reported */
   pald_error error;
 } call;
 
-/* Fills c->table from the caller's, or returns 0 with a message in c->error. */
-int take_table(call *c, const pald_points *points);
+/* These fill in `to` from the caller's, or return 0 with a message in c->error. */
+int take_points(call *c, pald_points *to, const pald_points *given);
+int take_graph(call *c, pald_graph *to, const pald_graph *given);
 
 /* Go cannot call through a function pointer. */
 int report_progress(call *c, const char *pass, double done);
-void *allocate_ties(void *(*allocate)(void *, size_t), void *user, size_t bytes);
+void *call_allocate(void *(*allocate)(void *, size_t), void *user, size_t bytes);
 
 #endif

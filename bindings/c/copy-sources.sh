@@ -20,6 +20,11 @@ for folder in $(printf '%s\n' $packages | sed -n "s|^$module/||p" | sort -u); do
   mkdir -p "$target/$folder"
   find "$folder" -maxdepth 1 -type f ! -name '*_test.go' -exec cp {} "$target/$folder" \;
 done
+"$go" list -deps -f '{{range .EmbedFiles}}{{$.ImportPath}}/{{.}}{{"\n"}}{{end}}' ./bindings/c |
+  sed -n "s|^$module/||p" | while read -r file; do
+  mkdir -p "$target/${file%/*}"
+  cp "$file" "$target/$file"
+done
 cp go.mod go.sum LICENSE "$target"
 cd "$target"
 "$go" mod vendor

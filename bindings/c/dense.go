@@ -14,25 +14,8 @@ import (
 	"github.com/fastpald/fastpald/pald/distance"
 )
 
-// betweenDense returns the distances between the rows of the call's dense table.
-func betweenDense[T pald.Float](k call, how measure) (input, error) {
-	t := &k.c.table
-	points, held, free, err := denseTable[T](k, t)
-	if err != nil {
-		return input{}, err
-	}
-	// Package distance takes a copy of its own, so this one is gone before the heavy work.
-	defer free()
-	if t.pca != 0 {
-		if points, err = distance.PCA(k.ctx, points, int(t.pca), how.Options); err != nil {
-			return input{}, err
-		}
-	}
-	d, err := how.dense(k.ctx, points)
-	return input{d, held}, err
-}
-
-// denseTable views the caller's table, and says where it lies. Unless that is rows of doubles it makes a copy, off Go's heap, until free is called.
+// denseTable views the caller's table, and says where it lies. If that is to be scaled, or is not rows of
+// doubles, it makes a copy, off Go's heap, until free is called.
 func denseTable[T pald.Float](k call, t *C.pald_points) (points distance.Points, held extent, free func(), err error) {
 	data, err := buffer[T](t.data, "points.data", int64(t.n*t.dim))
 	if err != nil {
@@ -40,7 +23,7 @@ func denseTable[T pald.Float](k call, t *C.pald_points) (points distance.Points,
 	}
 	points, free = distance.Points{N: int(t.n), Dim: int(t.dim)}, func() {}
 	points.Data, _ = any(data).([]float64)
-	if byColumn := t.layout == C.PALD_COLUMN_MAJOR; byColumn || points.Data == nil {
+	if byColumn := t.layout == C.PALD_COLUMN_MAJOR; byColumn || points.Data == nil || t.scale != 0 {
 		room, err := syscall.Mmap(-1, 0, 8*len(data), syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON)
 		if err != nil {
 			return points, held, nil, fmt.Errorf("%w: no room for the %d coordinates as rows of doubles (%w); free some memory, or use fewer", pald.ErrMemory, len(data), err)

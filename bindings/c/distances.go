@@ -8,6 +8,7 @@ import "C"
 import (
 	"runtime"
 	"runtime/debug"
+	"strings"
 	"unsafe"
 
 	"github.com/fastpald/fastpald/internal/sched/fanout"
@@ -28,7 +29,7 @@ func (k call) distances() error {
 		return err
 	}
 	n := points.N
-	out, err := output[float64](k, "distances", n*(n-1)/2, extentOf(points.Data))
+	out, err := output[float64](k.c.out, "distances", n*(n-1)/2, extentOf(points.Data))
 	if err != nil {
 		return err
 	}
@@ -72,4 +73,17 @@ func (k call) points() (distance.Points, error) {
 	}
 	data, err := buffer[float64](unsafe.Pointer(k.c.points), "points", int64(n*dim))
 	return distance.Points{Data: data, N: int(n), Dim: int(dim)}, err
+}
+
+func (k call) metrics() error {
+	var names []string
+	for _, metric := range distance.Metrics() {
+		names = append(names, metric.String())
+	}
+	list := strings.Join(names, " ") + "\x00"
+	if k.c.out == nil || k.c.bytes < C.size_t(len(list)) {
+		return badArgument("names is NULL, or bytes is %d; pass a buffer of at least %d", k.c.bytes, len(list))
+	}
+	copy(unsafe.Slice((*byte)(k.c.out), len(list)), list)
+	return nil
 }

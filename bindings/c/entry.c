@@ -17,6 +17,9 @@
 #define FIRST_CLUSTERING_SIZE END_OF(pald_clustering, clear)
 #define FIRST_PLACEMENTS_SIZE END_OF(pald_placements, tie_count)
 #define FIRST_POINTS_SIZE END_OF(pald_points, pca)
+#define FIRST_GRAPH_SIZE END_OF(pald_graph, lengths)
+#define FIRST_MENDING_SIZE END_OF(pald_mending, notes)
+#define FIRST_PICTURE_SIZE END_OF(pald_picture, byte_count)
 /* Anything larger is an uninitialised size, and not a later version. */
 #define LARGEST_SIZE 4096
 
@@ -58,17 +61,22 @@ static int fits(call *c, const void *sized, size_t first, size_t known, const ch
   return 1;
 }
 
-/* Leaves the fields that the caller's header lacks as they are, at 0. */
-static void copy_known(void *to, const void *sized, size_t known) {
+/* As fits, and then copies the struct. Fields that the caller's header lacks stay as they are, at 0. */
+static int take(call *c, void *to, const void *sized, size_t first, size_t known, const char *name,
+                const char *initializer) {
+  if (!sized) return 1;
+  if (!fits(c, sized, first, known, name, initializer)) return 0;
   size_t size = *(const size_t *)sized;
   memcpy(to, sized, size < known ? size : known);
+  return 1;
 }
 
-int take_table(call *c, const pald_points *points) {
-  if (!fits(c, points, FIRST_POINTS_SIZE, sizeof *points, "points", "PALD_POINTS_INIT")) return 0;
-  memset(&c->table, 0, sizeof c->table);
-  copy_known(&c->table, points, sizeof *points);
-  return 1;
+int take_points(call *c, pald_points *to, const pald_points *given) {
+  return take(c, to, given, FIRST_POINTS_SIZE, sizeof *to, "points", "PALD_POINTS_INIT");
+}
+
+int take_graph(call *c, pald_graph *to, const pald_graph *given) {
+  return take(c, to, given, FIRST_GRAPH_SIZE, sizeof *to, "graph", "PALD_GRAPH_INIT");
 }
 
 static pald_status enter(call *c, const pald_options *options) {
@@ -78,15 +86,16 @@ static pald_status enter(call *c, const pald_options *options) {
            "call it from the parent, exec the child, or load it only after the fork");
     return PALD_FORKED;
   }
-  if (!fits(c, options, FIRST_OPTIONS_SIZE, sizeof *options, "options", "PALD_OPTIONS_INIT") ||
+  if (!take(c, &c->options, options, FIRST_OPTIONS_SIZE, sizeof *options, "options", "PALD_OPTIONS_INIT") ||
       !fits(c, c->network, FIRST_NETWORK_SIZE, sizeof *c->network, "network", "PALD_NETWORK_INIT") ||
       !fits(c, c->clustering, FIRST_CLUSTERING_SIZE, sizeof *c->clustering, "clustering",
             "PALD_CLUSTERING_INIT") ||
       !fits(c, c->placements, FIRST_PLACEMENTS_SIZE, sizeof *c->placements, "placements",
-            "PALD_PLACEMENTS_INIT")) {
+            "PALD_PLACEMENTS_INIT") ||
+      !fits(c, c->mending, FIRST_MENDING_SIZE, sizeof *c->mending, "mending", "PALD_MENDING_INIT") ||
+      !fits(c, c->picture, FIRST_PICTURE_SIZE, sizeof *c->picture, "picture", "PALD_PICTURE_INIT")) {
     return PALD_BAD_ARGUMENT;
   }
-  if (options) copy_known(&c->options, options, sizeof *options);
   keep_handlers_off_go_stacks();
   return (pald_status)runCall(c);
 }
@@ -99,10 +108,11 @@ static pald_status run(call c, const pald_options *options, pald_error *error) {
 }
 
 int report_progress(call *c, const char *pass, double done) {
-  return c->options.progress(c->options.user, pass, done);
+  if (done > c->done) c->done = done; /* a call of several parts must not start again from 0 */
+  return c->options.progress(c->options.user, pass, c->done);
 }
 
-void *allocate_ties(void *(*allocate)(void *, size_t), void *user, size_t bytes) {
+void *call_allocate(void *(*allocate)(void *, size_t), void *user, size_t bytes) {
   return allocate(user, bytes);
 }
 
@@ -132,6 +142,12 @@ pald_status pald_depths_f32(const pald_matrix *d, float *depths, const pald_opti
   return run(on_matrix(JOB_DEPTHS, d, depths, PALD_FLOAT32, NULL), options, error);
 }
 
+pald_status pald_rows(const pald_matrix *d, const int64_t *points, int64_t count, double *cohesion,
+                      double *apart, const pald_options *options, pald_error *error) {
+  call c = {.job = JOB_ROWS, .matrix = d, .rows = points, .row_count = count, .out = cohesion, .apart = apart};
+  return run(c, options, error);
+}
+
 pald_status pald_strong_ties(const pald_matrix *d, pald_network *network,
                              const pald_options *options, pald_error *error) {
   return run(on_matrix(JOB_STRONG_TIES, d, NULL, PALD_FLOAT64, network), options, error);
@@ -155,6 +171,20 @@ pald_status pald_distances(const double *points, int64_t n, int64_t dim, const c
   return run(c, options, error);
 }
 
+pald_status pald_metrics(char *names, size_t bytes, pald_error *error) {
+  return run((call){.job = JOB_METRICS, .out = names, .bytes = bytes}, NULL, error);
+}
+
+pald_status pald_mend(const pald_matrix *d, void *mended, pald_mending *mending,
+                      const pald_options *options, pald_error *error) {
+  return run((call){.job = JOB_MEND, .matrix = d, .out = mended, .mending = mending}, options, error);
+}
+
+pald_status pald_draw(const pald_matrix *d, pald_picture *picture, const pald_options *options,
+                      pald_error *error) {
+  return run((call){.job = JOB_DRAW, .matrix = d, .picture = picture}, options, error);
+}
+
 pald_status pald_model_size(const pald_matrix *d, size_t *bytes, const pald_options *options,
                             pald_error *error) {
   return run((call){.job = JOB_MODEL_SIZE, .matrix = d, .out = bytes}, options, error);
@@ -163,7 +193,7 @@ pald_status pald_model_size(const pald_matrix *d, size_t *bytes, const pald_opti
 pald_status pald_model(const pald_matrix *d, int64_t count, void *model, size_t bytes,
                        int64_t *communities, int64_t *clusters, const pald_options *options,
                        pald_error *error) {
-  call c = {.job = JOB_MODEL, .matrix = d, .cluster_count = count, .model = model, .model_bytes = bytes};
+  call c = {.job = JOB_MODEL, .matrix = d, .cluster_count = count, .model = model, .bytes = bytes};
   c.communities = communities, c.clusters = clusters;
   return run(c, options, error);
 }
@@ -171,7 +201,7 @@ pald_status pald_model(const pald_matrix *d, int64_t count, void *model, size_t 
 pald_status pald_place(const void *model, size_t bytes, const pald_points *reference,
                        const pald_points *points, pald_placements *placements,
                        const pald_options *options, pald_error *error) {
-  call c = {.job = JOB_PLACE, .model = (void *)model, .model_bytes = bytes, .placements = placements};
+  call c = {.job = JOB_PLACE, .model = (void *)model, .bytes = bytes, .placements = placements};
   c.reference = reference, c.new_points = points;
   return run(c, options, error);
 }

@@ -9,15 +9,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
+	"os"
 	"strings"
 	"unsafe"
 
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/distance"
+	"github.com/fastpald/fastpald/pald/graph"
 )
 
 // failure is an error in the terms of pald.h. Python and R replace the fields that it names, as
-// options.approximate, options.list_size and points.pca, with their own arguments.
+// options.approximate, options.list_size, options.checkpoint, points.pca and points.scale, with their own arguments.
 type failure struct {
 	status  C.int
 	message string
@@ -42,12 +45,22 @@ func (k call) fail(err error) C.int {
 	if f == nil {
 		f = k.classify(err)
 	}
-	room := unsafe.Slice((*byte)(unsafe.Pointer(&k.c.error.message)), len(k.c.error.message))
-	message := strings.TrimPrefix(strings.TrimPrefix(f.message, "pald: "), "distance: ")
-	message = strings.ToValidUTF8(message[:min(len(message), len(room)-1)], "")
-	room[copy(room, message)] = 0
+	message := f.message
+	for _, goPackage := range []string{"pald", "distance", "graph", "plot", "report", "output"} {
+		message = strings.TrimPrefix(message, goPackage+": ")
+	}
+	putText(k.c.error.message[:], message)
 	return f.status
 }
+
+// putText writes as much of the text as fits, and a NUL.
+func putText(to []C.char, text string) {
+	room := unsafe.Slice((*byte)(unsafe.Pointer(&to[0])), len(to))
+	room[copy(room, strings.ToValidUTF8(text[:min(len(text), len(room)-1)], ""))] = 0
+}
+
+// refused returns what a function of call.h found wrong.
+func (k call) refused() error { return badArgument("%s", C.GoString(&k.c.error.message[0])) }
 
 // locate restates an error that names an entry, counting as the caller does. For others it returns nil.
 func (k call) locate(err error) *failure {
@@ -59,6 +72,9 @@ func (k call) locate(err error) *failure {
 	} else if e, ok := errors.AsType[*distance.PointError](err); ok {
 		row, col = k.index(e.Point), k.index(e.Coordinate)
 		message = (&distance.PointError{Point: row, Coordinate: col, Other: -1, Value: e.Value, Err: e.Err}).Error()
+	} else if e, ok := errors.AsType[*graph.EdgeError](err); ok {
+		row, col = k.index(e.Index), -1
+		message = (&graph.EdgeError{Index: row, Edge: graph.Edge{From: k.index(e.Edge.From), To: k.index(e.Edge.To), Length: e.Edge.Length}, Err: e.Err}).Error()
 	} else if e, ok := errors.AsType[*pald.AsymmetryError](err); ok {
 		row, col = k.index(e.Row), k.index(e.Col)
 		way := "or drop require_symmetry"
@@ -94,6 +110,8 @@ func (k call) classify(err error) *failure {
 		return &failure{C.PALD_NO_MEMORY, err.Error()}
 	case errors.Is(err, pald.ErrUnavailable):
 		return &failure{C.PALD_UNAVAILABLE, err.Error()}
+	case errors.Is(err, pald.ErrCheckpoint), errors.As(err, new(*fs.PathError)), errors.As(err, new(*os.LinkError)):
+		return &failure{C.PALD_BAD_FILE, err.Error()}
 	case errors.Is(err, pald.ErrUnreadable):
 		return &failure{C.PALD_UNREADABLE, "a buffer could not be read or written; check its size, and that no mapped file shrank"}
 	}

@@ -20,8 +20,14 @@ func (k call) run() error {
 	if k.c.placements != nil {
 		k.c.placements.ties = nil
 	}
+	if k.c.picture != nil {
+		k.c.picture.bytes, k.c.picture.byte_count = nil, 0
+	}
 	if base := k.c.options.index_base; base != 0 && base != 1 {
 		return badArgument("options.index_base is %d; use 0 or 1", base)
+	}
+	if digits := k.c.options.digits; digits < C.PALD_NO_ROUNDING || digits > 15 {
+		return badArgument("options.digits is %d; use 1 to 15, 0 for the default, or -1 for no rounding", digits)
 	}
 	if err := k.checkApproximate(); err != nil {
 		return err
@@ -29,6 +35,12 @@ func (k call) run() error {
 	switch k.c.job {
 	case C.JOB_DISTANCES:
 		return k.distances()
+	case C.JOB_METRICS:
+		return k.metrics()
+	case C.JOB_MEND:
+		return k.mend()
+	case C.JOB_DRAW:
+		return k.draw()
 	case C.JOB_MODEL_SIZE:
 		return k.modelSize()
 	case C.JOB_PLACE:
@@ -37,7 +49,7 @@ func (k call) run() error {
 	if err := k.checkReceiver(); err != nil {
 		return err
 	}
-	m, err := k.matrix()
+	m, err := k.matrix(k.c.matrix)
 	if err != nil {
 		return err
 	}
@@ -51,6 +63,8 @@ func (k call) run() error {
 		err = depths[float32](k, m, pald.Single)
 	case job == C.JOB_DEPTHS:
 		err = depths[float64](k, m, pald.Double)
+	case job == C.JOB_ROWS:
+		err = k.rows(m)
 	case job == C.JOB_STRONG_TIES:
 		err = k.strongTies(m)
 	case job == C.JOB_CLUSTERS:
@@ -83,7 +97,7 @@ func (k call) checkReceiver() error {
 
 func cohesion[T pald.Float](k call, d input) error {
 	n, _ := d.Dims()
-	out, err := output[T](k, "cohesion", n*n, d.extent)
+	out, err := output[T](k.c.out, "cohesion", n*n, d.extent)
 	if err != nil {
 		return err
 	}
@@ -91,9 +105,8 @@ func cohesion[T pald.Float](k call, d input) error {
 	if err != nil || k.c.network == nil {
 		return err
 	}
-	// Unlike result.Network, Analyze can be cancelled. Its progress must not start again from 0.
-	finishing := pald.WithProgress(func(pald.Progress) { k.report(pald.Progress{Pass: "ties", Done: 1}) })
-	if result, err = pald.Analyze(k.ctx, result, append(k.options(), finishing)...); err != nil {
+	// Unlike result.Network, Analyze can be cancelled.
+	if result, err = pald.Analyze(k.ctx, result, k.options()...); err != nil {
 		return err
 	}
 	return k.deliver(result.Network())
@@ -101,7 +114,7 @@ func cohesion[T pald.Float](k call, d input) error {
 
 func depths[T pald.Float](k call, d input, precision pald.Precision) error {
 	n, _ := d.Dims()
-	out, err := output[T](k, "depths", n, d.extent)
+	out, err := output[T](k.c.out, "depths", n, d.extent)
 	if err != nil {
 		return err
 	}
@@ -110,6 +123,44 @@ func depths[T pald.Float](k call, d input, precision pald.Precision) error {
 		out[x] = T(depth)
 	}
 	return err
+}
+
+func (k call) rows(d input) error {
+	n, _ := d.Dims()
+	points, err := k.indexes(k.c.rows, "points", k.c.row_count, n)
+	if err != nil {
+		return err
+	}
+	if k.c.out != nil {
+		out, err := output[float64](k.c.out, "cohesion", len(points)*n, d.extent)
+		if err != nil {
+			return err
+		}
+		rows, _, err := pald.CohesionRows(k.ctx, d.Matrix, points, k.options()...)
+		if err != nil {
+			return err
+		}
+		for i, row := range rows {
+			copy(out[i*n:], row)
+		}
+	}
+	if k.c.apart == nil {
+		return nil
+	}
+	out, err := output[float64](unsafe.Pointer(k.c.apart), "distances", len(points)*n, d.extent)
+	if err != nil {
+		return err
+	}
+	progress := k.reporter("distances")
+	for i, x := range points {
+		for z := range n {
+			out[i*n+z] = d.At(z, x)
+		}
+		if !progress.update(float64(i+1) / float64(len(points))) {
+			break
+		}
+	}
+	return nil
 }
 
 func (k call) strongTies(d input) error {
@@ -155,7 +206,7 @@ func (k call) analyze(c input) error {
 		return err
 	}
 	if k.c.out != nil {
-		out, err := output[float64](k, "depths", result.Len(), c.extent)
+		out, err := output[float64](k.c.out, "depths", result.Len(), c.extent)
 		if err != nil {
 			return err
 		}
@@ -195,7 +246,7 @@ func (k call) deliverTies(owner string, allocate *[0]byte, user unsafe.Pointer, 
 		return nil, nil
 	}
 	bytes := C.size_t(len(ties)) * C.sizeof_pald_tie
-	room := (*C.pald_tie)(C.allocate_ties(allocate, user, bytes))
+	room := (*C.pald_tie)(C.call_allocate(allocate, user, bytes))
 	if room == nil {
 		return nil, &failure{C.PALD_NO_MEMORY, fmt.Sprintf("%s.allocate refused %d bytes for %d ties; give it more room, or set it to NULL", owner, bytes, len(ties))}
 	}

@@ -51,6 +51,9 @@ func (k call) options() []pald.Option {
 	if o.approximate != 0 {
 		options = append(options, pald.Approximate(), pald.WithListSize(int(o.list_size)), pald.WithSeed(uint64(o.seed)))
 	}
+	if o.checkpoint != nil {
+		options = append(options, pald.WithCheckpoint(C.GoString(o.checkpoint)))
+	}
 	if o.algorithm != nil {
 		options = append(options, pald.WithAlgorithm(pald.Algorithm(C.GoString(o.algorithm))))
 	}
@@ -77,10 +80,31 @@ func (k call) report(p pald.Progress) {
 	}
 }
 
+// within is an option that has one computation report only up to a share of the call's progress.
+func (k call) within(share float64) pald.Option {
+	return pald.WithProgress(func(p pald.Progress) { k.report(pald.Progress{Pass: p.Pass, Done: share * p.Done}) })
+}
+
 // index counts as the caller does, and leaves -1 to mean none.
 func (k call) index(i int) int {
 	if i < 0 {
 		return i
 	}
 	return i + int(k.c.options.index_base)
+}
+
+// indexes returns so many of the caller's numbers, each of one of n things, counted from 0.
+func (k call) indexes(given *C.int64_t, name string, count C.int64_t, n int) ([]int, error) {
+	if count < 1 {
+		return nil, badArgument("%s has %d entries; pass at least one", name, count)
+	}
+	numbers, err := buffer[int64](unsafe.Pointer(given), name, int64(count))
+	indexes, base := make([]int, len(numbers)), int64(k.c.options.index_base)
+	for i, number := range numbers {
+		if number < base || number-base >= int64(n) {
+			return nil, badArgument("%s[%d] is %d; use %d to %d", name, i, number, base, k.index(n-1))
+		}
+		indexes[i] = int(number - base)
+	}
+	return indexes, err
 }

@@ -42,7 +42,8 @@ typedef enum pald_status {
   PALD_UNAVAILABLE = 5,  /* this CPU or this build lacks the instruction set asked for */
   PALD_UNREADABLE = 6,   /* a buffer faulted, as a mapped file does when it shrinks */
   PALD_FORKED = 7,       /* the process was forked after the library was loaded */
-  PALD_INTERNAL = 8      /* a bug in the library */
+  PALD_INTERNAL = 8,     /* a bug in the library */
+  PALD_BAD_FILE = 9      /* a file cannot be read or written, or a checkpoint is damaged or another input's */
 } pald_status;
 
 /* What went wrong. A call that succeeds leaves it alone. */
@@ -61,7 +62,8 @@ enum {
   PALD_CONDENSED = 2,    /* a matrix only: the n(n-1)/2 entries above the diagonal of a symmetric
                             one, row by row, as from SciPy's pdist and R's dist */
   PALD_POINTS = 3,       /* a matrix only: data is a pald_points, and the other fields are ignored */
-  PALD_SPARSE_ROWS = 4   /* points only: compressed rows, as in SciPy's csr_array */
+  PALD_SPARSE_ROWS = 4,  /* points only: compressed rows, as in SciPy's csr_array */
+  PALD_GRAPH = 5         /* a matrix only: data is a pald_graph, and the other fields are ignored */
 };
 
 /* A view of an n by n matrix. With only data and n set, it is packed rows of doubles.
@@ -92,9 +94,26 @@ typedef struct pald_points {
   const int32_t *columns;
   const char *metric; /* as for pald_distances */
   int64_t pca;        /* if not 0, the points are first reduced to so many principal components */
+  /* If not 0, each column is given mean 0 and sample standard deviation 1 before all else, and a constant one
+   * becomes 0. A sparse table then needs pca, or a metric that a shift of the columns does not change. */
+  int64_t scale;
 } pald_points;
 
-#define PALD_POINTS_INIT {sizeof(pald_points), NULL, 0, 0, 0, 0, NULL, NULL, NULL, 0}
+#define PALD_POINTS_INIT {sizeof(pald_points), NULL, 0, 0, 0, 0, NULL, NULL, NULL, 0, 0}
+
+/* An undirected graph. In a matrix of layout PALD_GRAPH it stands for its shortest paths, which are infinite
+ * between components. Each call finds and stores them, within memory_limit: in n^2 bytes for hops, and 4 n^2 for
+ * lengths. No estimate takes a graph. Start from PALD_GRAPH_INIT. It grows as pald_options does. */
+typedef struct pald_graph {
+  size_t size;
+  int64_t n; /* vertices, which count from index_base */
+  /* Edge k joins a[k] and b[k]. Loops are ignored, and of repeated edges the shortest counts. */
+  int64_t edge_count;
+  const int64_t *a, *b;
+  const double *lengths; /* of each edge, at least 0; or NULL, to count hops */
+} pald_graph;
+
+#define PALD_GRAPH_INIT {sizeof(pald_graph), 0, 0, NULL, NULL, NULL}
 
 /* Called on the calling thread at the start of each pass, about 20 times a second, and at the end.
  * `done` rises from 0 to 1, and `pass` is valid until the callback returns. A result other than 0
@@ -115,18 +134,27 @@ typedef struct pald_options {
   pald_progress progress;
   void *user; /* passed to progress */
 
-  /* If not 0, pald_strong_ties and pald_clusters estimate their results, in time and memory that
+  /* If not 0, pald_strong_ties, pald_clusters and pald_draw estimate their results, in time and memory that
    * grow about as n does. Only each point's strongest ties are then listed. The distances must be
    * symmetric: PALD_POINTS are searched, and any others are all read. Other functions refuse it. */
   int64_t approximate;
   /* For an estimate: the neighbours in each of a point's lists, from 16 to 16,384; by default
    * 128 to 256, by n. More are slower and more accurate, and n or more give the exact result. */
   int64_t list_size;
-  /* For an estimate: chooses its samples. One seed gives the same bits on any number of threads. */
+  /* For an estimate: chooses its samples. One seed gives the same bits on any number of threads.
+   * For pald_draw it also chooses the force layout. */
   uint64_t seed;
+
+  /* A folder, made if need be, that keeps the finished steps of an exact run. The same call goes on from
+   * them, and gives the same bits. Each input needs its own. It is that of the command's --checkpoint. */
+  const char *checkpoint;
+  /* The significant digits that distances keep if they are computed, from points or from lengths:
+   * 1 to 15, 0 for 12, or PALD_NO_ROUNDING. A given matrix is rounded only by pald_mend, and not for 0. */
+  int64_t digits;
 } pald_options;
 
-#define PALD_OPTIONS_INIT {sizeof(pald_options), 0, 0, 0, 0, NULL, NULL, NULL, NULL, NULL, 0, 0, 0}
+#define PALD_OPTIONS_INIT {sizeof(pald_options), 0, 0, 0, 0, NULL, NULL, NULL, NULL, NULL, 0, 0, 0, NULL, 0}
+#define PALD_NO_ROUNDING (-1)
 
 /* A strong tie between points a < b. */
 typedef struct pald_tie {
@@ -212,6 +240,74 @@ typedef struct pald_placements {
 #define PALD_PLACEMENTS_INIT \
   {sizeof(pald_placements), NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, NULL, NULL, NULL, NULL, 0}
 
+/* What pald_mend may do besides mending rounding errors, and what it did. Start from PALD_MENDING_INIT.
+ * It grows as pald_options does. */
+typedef struct pald_mending {
+  size_t size;
+
+  /* Set by the caller. The new values have the matrix's type, so pass doubles with the first two. */
+  int64_t similarity;          /* if not 0, larger means closer: s becomes the top of the scale less s */
+  const char *symmetrize;      /* "mean", "min" or "max" replaces the two distances of every pair */
+  int64_t missing_is_infinite; /* if not 0, a pair whose two entries are NaN becomes infinite */
+
+  /* Set by the call: a line for each kind of change, ended by a newline, or "" for none. */
+  char notes[1024];
+} pald_mending;
+
+#define PALD_MENDING_INIT {sizeof(pald_mending), 0, NULL, 0, ""}
+
+/* A plot or the report page, as the command makes them. Start from PALD_PICTURE_INIT. It grows as pald_options does.
+ * Text is UTF-8. NULL means the first of a field's words, and a kind ignores the fields that are for another. */
+typedef struct pald_picture {
+  size_t size;
+
+  /* Set by the caller. */
+  const char *kind;   /* "network", "distance", "heatmap", "words", or "report" for a page of HTML */
+  const char *format; /* of a plot: "svg", "png" or "pdf"; with a path, by default that of its extension */
+  const char *path;   /* the file, which appears only once it is whole; or NULL, for allocate */
+  void *(*allocate)(void *user, size_t bytes); /* as in pald_network; it is called if there is no path */
+  void *user;
+
+  /* The cohesion matrix if you have it, which spares computing it. The distances may then be NULL, but
+   * not for "distance" or "words", and without them there are no clusters but those given below. */
+  const pald_matrix *cohesion;
+
+  const char *title;
+  const char *const *names;  /* n entries; without them, the points are numbered from 1 */
+  const char *const *groups; /* n entries: your own labels, which set the colours; NULL or "" for none */
+  /* What to colour and arrange by: "auto", "community" or "cluster". Auto takes the clusters
+   * if you give them, or if one community holds most of a large input. */
+  const char *color;
+  const int64_t *clusters; /* n entries, as pald_clusters writes them, in place of those that the call would find */
+
+  /* For a network or a report. */
+  const char *layout;        /* "auto" or "force". Auto takes the coordinates below, or else PALD_POINTS that have two */
+  const double *coordinates; /* x and y for each point, one point after another */
+  const char *x_axis, *y_axis;
+  const char *weak_ties; /* "auto", "show" or "hide". Auto shows them for up to 300 points */
+
+  /* For a plot. */
+  double width;          /* in inches, from 3 to 40; 0 means 7 */
+  int64_t dpi;           /* of a PNG, from 30 to 1200; 0 means 200 */
+  int64_t no_labels;     /* if not 0, a network or a heatmap has no names */
+  int64_t max_ties;      /* the most that a network draws; 0 means all up to 12,000, and else 3 a point */
+  int64_t mutual;        /* if not 0, "distance" shows mutual cohesion */
+  const int64_t *points; /* those whose "words" are drawn, from index_base */
+  int64_t point_count;
+
+  /* For a report. */
+  const char *notes;   /* lines about the input, shown under the title */
+  const char *command; /* what made the page */
+
+  /* Set by the call. */
+  void *bytes; /* what allocate returned, or NULL; yours to free. No NUL is added */
+  size_t byte_count;
+} pald_picture;
+
+#define PALD_PICTURE_INIT                                                                                   \
+  {sizeof(pald_picture), NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, \
+   NULL, NULL, 0, 0, 0, 0, 0, NULL, 0, NULL, NULL, NULL, 0}
+
 /* The PALD_VERSION of the library that is loaded. */
 const char *pald_version(void);
 
@@ -229,6 +325,11 @@ pald_status pald_depths_f64(const pald_matrix *distances, double *depths,
 pald_status pald_depths_f32(const pald_matrix *distances, float *depths,
                             const pald_options *options, pald_error *error);
 
+/* Writes n entries for each of `count` points x, which count from index_base: to `cohesion` the row C[x,z], in
+ * O(n^2) time, and to `apart` how far each z is from x. Either may be NULL. Only the first checks a given matrix. */
+pald_status pald_rows(const pald_matrix *distances, const int64_t *points, int64_t count, double *cohesion,
+                      double *apart, const pald_options *options, pald_error *error);
+
 /* Finds the network without holding the cohesion matrix, and several times faster. */
 pald_status pald_strong_ties(const pald_matrix *distances, pald_network *network,
                              const pald_options *options, pald_error *error);
@@ -242,15 +343,29 @@ pald_status pald_analyze(const pald_matrix *cohesion, double *depths, pald_netwo
                          const pald_options *options, pald_error *error);
 
 /* Writes the n(n-1)/2 distances, as PALD_CONDENSED, between n points of dim coordinates, one point
- * after another. `metric` is "euclidean" (or NULL), "manhattan", "chebyshev", "cosine",
- * "correlation", "hamming", "jaccard" or "braycurtis". Results are rounded to 12 digits, so that
- * true ties stay ties. Of the options, threads, index_base and progress apply. */
+ * after another. `metric` is one of pald_metrics, or NULL for "euclidean". Results are rounded, so
+ * that true ties stay ties. Of the options, threads, index_base, progress and digits apply. */
 pald_status pald_distances(const double *points, int64_t n, int64_t dim, const char *metric,
                            double *distances, const pald_options *options, pald_error *error);
 
+/* Writes the names of the metrics, with a space between them and a NUL at the end. 512 bytes are enough. */
+pald_status pald_metrics(char *names, size_t bytes, pald_error *error);
+
+/* Writes a copy of a stored matrix to n * n entries of its type, row by row, mended as the command mends a file:
+ * rounding errors on the diagonal or below zero become 0, a triangle of NaN or of zeros is filled in from the other,
+ * and if all pairs are symmetric but for rounding, they are averaged. Larger asymmetry stays, unless the options
+ * require symmetry, and any other fault is PALD_BAD_INPUT. `mending` may be NULL.
+ * To spare the copy, first make your call with require_symmetry, and mend only if that gives PALD_BAD_INPUT. */
+pald_status pald_mend(const pald_matrix *distances, void *mended, pald_mending *mending,
+                      const pald_options *options, pald_error *error);
+
+/* Computes what a picture shows, and draws it. An estimate serves all but "distance", "heatmap" and weak ties. */
+pald_status pald_draw(const pald_matrix *distances, pald_picture *picture, const pald_options *options,
+                      pald_error *error);
+
 /* A model is all that is known of a reference, as bytes that you own. They may be written to a file,
  * and read or mapped by this version or any later one. This gives their number: about 5 n^2, or
- * 3 n^2 for PALD_FLOAT32 distances. */
+ * 3 n^2 for PALD_FLOAT32 distances and for hops. */
 pald_status pald_model_size(const pald_matrix *distances, size_t *bytes, const pald_options *options,
                             pald_error *error);
 
@@ -261,7 +376,7 @@ pald_status pald_model(const pald_matrix *distances, int64_t count, void *model,
                        pald_error *error);
 
 /* Places each new point alone, in O(n^2) time. `reference` is the pald_points that the model was made
- * from, and its metric and pca apply to `points` too. If it is NULL, each row of `points` has a new point's n
+ * from, and its metric, pca and scale apply to `points` too. If it is NULL, each row of `points` has a new point's n
  * distances instead. Every call checks the model, and finds any principal components again, so pass many points at once. */
 pald_status pald_place(const void *model, size_t bytes, const pald_points *reference,
                        const pald_points *points, pald_placements *placements,

@@ -16,40 +16,13 @@ import (
 	"github.com/fastpald/fastpald/pald/distance"
 )
 
-// table is the caller's points, dense or sparse.
-type table struct {
-	given  C.pald_points
-	dense  distance.Points
-	sparse distance.Sparse
-	free   func()
-}
-
-func (k call) table(given *C.pald_points, least C.int64_t) (t table, err error) {
-	if err := k.take(given, least); err != nil {
-		return t, err
-	}
-	t.given, t.free = k.c.table, func() {}
-	switch single := t.given._type == C.PALD_FLOAT32; {
-	case t.given.n == 0:
-	case t.given.layout == C.PALD_SPARSE_ROWS && single:
-		t.sparse, _, err = sparseTable[float32](&t.given)
-	case t.given.layout == C.PALD_SPARSE_ROWS:
-		t.sparse, _, err = sparseTable[float64](&t.given)
-	case single:
-		t.dense, _, t.free, err = denseTable[float32](k, &t.given)
-	default:
-		t.dense, _, t.free, err = denseTable[float64](k, &t.given)
-	}
-	return t, err
-}
-
 // distances returns the rows for pald.Model.Place of the points from lo to hi-1. Without a reference the table has them.
 func (t table) distances(k call, from *distance.Reference, lo, hi int) (rows [][]float64, err error) {
 	dim := int(t.given.dim)
 	if from == nil {
 		return slices.Collect(slices.Chunk(t.dense.Data[lo*dim:hi*dim], dim)), nil
 	}
-	if t.given.layout == C.PALD_SPARSE_ROWS {
+	if t.isSparse() {
 		return from.MeasureSparse(k.ctx, distance.Sparse(compressed.Rows(t.sparse).Range(lo, hi)))
 	}
 	return from.Measure(k.ctx, distance.Points{Data: t.dense.Data[lo*dim : hi*dim], N: hi - lo, Dim: dim})
@@ -67,24 +40,46 @@ func (k call) place() error {
 	if err != nil {
 		return err
 	}
-	points, err := k.table(k.c.new_points, 0)
+	given, err := k.takePoints(k.c.new_points, 0)
+	if err != nil {
+		return err
+	}
+	if k.c.reference != nil {
+		return k.placeCoordinates(model, given)
+	}
+	if given.layout == C.PALD_SPARSE_ROWS || int(given.dim) != model.Len() {
+		return badArgument("the new points are sparse, or have %d columns; pass each one's distances to all %d points of the model, or the reference's coordinates too", given.dim, model.Len())
+	}
+	points, err := k.table(given)
 	if err != nil {
 		return err
 	}
 	defer points.free()
-	if k.c.reference == nil && (points.given.layout == C.PALD_SPARSE_ROWS || int(points.given.dim) != model.Len()) {
-		return badArgument("the new points are sparse, or have %d columns; pass each one's distances to all %d points of the model, or the reference's coordinates too", points.given.dim, model.Len())
-	} else if k.c.reference == nil {
-		return k.placeAll(model, points, nil)
+	return k.placeAll(model, points, nil)
+}
+
+func (k call) placeCoordinates(model *pald.Model, given C.pald_points) error {
+	original, err := k.takePoints(k.c.reference, 2)
+	if err != nil {
+		return err
 	}
-	reference, err := k.table(k.c.reference, 2)
+	if int(original.n) != model.Len() || original.dim != given.dim {
+		return badArgument("the model has %d points, the reference %d of %d coordinates, and the new points %d coordinates; pass the reference that the model was made from, and points like it",
+			model.Len(), original.n, original.dim, given.dim)
+	}
+	given.scale = original.scale
+	points, err := k.table(given)
+	if err != nil {
+		return err
+	}
+	defer points.free()
+	reference, err := k.table(original)
 	if err != nil {
 		return err
 	}
 	defer reference.free()
-	if int(reference.given.n) != model.Len() || reference.given.dim != points.given.dim {
-		return badArgument("the model has %d points, the reference %d of %d coordinates, and the new points %d coordinates; pass the reference that the model was made from, and points like it",
-			model.Len(), reference.given.n, reference.given.dim, points.given.dim)
+	if err := k.scale(&reference, &points); err != nil {
+		return err
 	}
 	from, err := k.reference(reference)
 	if err != nil {
@@ -99,7 +94,7 @@ func (k call) reference(t table) (from *distance.Reference, _ error) {
 		return nil, err
 	}
 	err = k.reporter("distances").during(func() (err error) {
-		if t.given.layout == C.PALD_SPARSE_ROWS {
+		if t.isSparse() {
 			from, err = t.sparse.NewReference(k.ctx, int(t.given.pca), options)
 		} else {
 			from, err = distance.NewReference(k.ctx, t.dense, int(t.given.pca), options)

@@ -7,6 +7,7 @@ import "C"
 
 import (
 	"context"
+	"slices"
 
 	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/pald"
@@ -25,7 +26,7 @@ func checkShape(n, dim C.int64_t) error {
 
 // measuring returns how to compute distances under the metric of that name, which may be NULL.
 func (k call) measuring(metric *C.char) (options distance.Options, err error) {
-	options.Threads = int(k.c.options.threads)
+	options.Threads, options.Digits = int(k.c.options.threads), int(k.c.options.digits)
 	if metric != nil {
 		options.Metric, err = distance.ParseMetric(C.GoString(metric))
 	}
@@ -52,90 +53,101 @@ func (m measure) sparse(ctx context.Context, s distance.Sparse) (pald.Matrix, er
 	return s.OnDemand(m.Options)
 }
 
+// task is the job of package pald that takes the most memory of those that the call must run.
+func (k call) task() pald.Job {
+	switch job := k.c.job; {
+	case job == C.JOB_MODEL:
+		return pald.ModelJob
+	case job == C.JOB_ROWS:
+		return pald.CohesionRowsJob
+	case job == C.JOB_STRONG_TIES, job == C.JOB_CLUSTERS, job == C.JOB_DRAW && k.drawsFromTies():
+		return pald.StrongTiesJob
+	}
+	return pald.CohesionJob
+}
+
+// room returns the bytes that the call may have, or 0 if nothing is known to limit them.
+func (k call) room() int64 {
+	limit, usable := int64(k.c.options.memory_limit), plan.Usable()
+	if limit <= 0 || usable != 0 && usable < limit {
+		return usable
+	}
+	return limit
+}
+
 // shouldStore reports whether the run is exact, and so reads each distance several times, and has room to keep them.
 // It refuses a run that cannot fit at all before any time goes into the points.
-func (k call) shouldStore() (bool, error) {
-	n, job := int64(k.c.table.n), pald.StrongTiesJob
-	if k.c.job == C.JOB_MODEL {
-		job = pald.ModelJob
-	} else if !k.canEstimate() {
-		job = pald.CohesionJob // the most that any of the others takes
+func (k call) shouldStore(n int64) (bool, error) {
+	if k.c.job == C.JOB_ROWS && k.c.out == nil {
+		return false, nil
 	}
-	p, err := pald.Estimate(job, pald.Shape{Points: int(n), EntryBytes: 8, Coordinates: 1}, k.options()...)
+	p, err := pald.Estimate(k.task(), pald.Shape{Points: int(n), EntryBytes: 8, Coordinates: 1}, k.options()...)
 	switch {
 	case err != nil && k.canEstimate():
 		return false, err
 	case err != nil || p.Algorithm == pald.Algorithm(plan.Approximate):
 		return false, nil
 	}
-	need := p.Bytes + 4*n*n
-	fits := func(limit int64) bool { return limit == 0 || need <= limit }
-	return fits(int64(k.c.options.memory_limit)) && fits(plan.Usable()), nil
+	room := k.room()
+	return room == 0 || p.Bytes+4*n*n <= room, nil
 }
 
 // betweenPoints returns the distances that a matrix of layout PALD_POINTS stands for.
-func (k call) betweenPoints() (input, error) {
-	if err := k.takeTable(); err != nil {
-		return input{}, err
-	}
-	t := &k.c.table
-	options, err := k.measuring(t.metric)
+func (k call) betweenPoints(m *C.pald_matrix) (in input, err error) {
+	given, err := k.takePoints((*C.pald_points)(m.data), 2)
 	if err != nil {
-		return input{}, err
+		return in, err
 	}
-	how := measure{Options: options}
-	if how.store, err = k.shouldStore(); err != nil {
-		return input{}, err
+	var how measure
+	if how.Options, err = k.measuring(given.metric); err != nil {
+		return in, err
+	}
+	if how.store, err = k.shouldStore(int64(given.n)); err != nil {
+		return in, err
 	}
 	pass := "distances"
-	if t.pca != 0 {
+	if given.pca != 0 {
 		pass = "pca"
 	}
-	var in input
 	err = k.reporter(pass).during(func() (err error) {
-		switch single := t._type == C.PALD_FLOAT32; {
-		case t.layout == C.PALD_SPARSE_ROWS && single:
-			in, err = betweenSparse[float32](k, how)
-		case t.layout == C.PALD_SPARSE_ROWS:
-			in, err = betweenSparse[float64](k, how)
-		case single:
-			in, err = betweenDense[float32](k, how)
-		default:
-			in, err = betweenDense[float64](k, how)
-		}
+		in, err = k.measure(given, how)
 		return err
 	})
 	return in, err
 }
 
-// takeTable fills in k.c.table, and checks all of it that is not in a buffer.
-func (k call) takeTable() error {
-	if k.c.matrix.data == nil {
-		return badArgument("matrix.data is NULL; for PALD_POINTS, pass a pald_points")
+func (k call) measure(given C.pald_points, how measure) (in input, err error) {
+	t, err := k.table(given)
+	if err != nil {
+		return in, err
 	}
-	return k.take((*C.pald_points)(k.c.matrix.data), 2)
-}
-
-// take is takeTable for any table of at least so many points.
-func (k call) take(given *C.pald_points, least C.int64_t) error {
-	t := &k.c.table
-	if C.take_table(k.c, given) == 0 {
-		return badArgument("%s", C.GoString(&k.c.error.message[0]))
+	// Package distance takes a copy of its own, so this one is gone before the heavy work.
+	defer t.free()
+	if err := k.scale(&t, nil); err != nil {
+		return in, err
 	}
-	n := t.n
-	if n >= least {
-		n = max(n, 2)
-	}
-	if err := checkShape(n, t.dim); err != nil {
-		return err
-	}
+	in.extent = t.held
+	points, components := t.dense, int(given.pca)
 	switch {
-	case t._type != C.PALD_FLOAT64 && t._type != C.PALD_FLOAT32:
-		return badArgument("points.type is %d; use PALD_FLOAT64 or PALD_FLOAT32", t._type)
-	case t.layout != C.PALD_ROW_MAJOR && t.layout != C.PALD_COLUMN_MAJOR && t.layout != C.PALD_SPARSE_ROWS:
-		return badArgument("points.layout is %d; use PALD_ROW_MAJOR, PALD_COLUMN_MAJOR or PALD_SPARSE_ROWS", t.layout)
-	case t.pca < 0 || t.pca > min(t.n, t.dim):
-		return badArgument("points.pca is %d for %d points of %d coordinates; use 1 to %d, or leave it out", t.pca, t.n, t.dim, min(t.n, t.dim))
+	case t.isSparse() && components == 0:
+		if k.c.job == C.JOB_DRAW && given.dim == 2 {
+			in.plane, err = k.dense(t.sparse)
+		}
+		if err == nil {
+			in.Matrix, err = how.sparse(k.ctx, t.sparse)
+		}
+		return in, err
+	case t.isSparse():
+		points, err = t.sparse.PCA(k.ctx, components, how.Options)
+	case components != 0:
+		points, err = distance.PCA(k.ctx, points, components, how.Options)
 	}
-	return nil
+	if err != nil {
+		return in, err
+	}
+	if k.c.job == C.JOB_DRAW && points.Dim == 2 {
+		in.plane = distance.Points{Data: slices.Clone(points.Data), N: points.N, Dim: 2}
+	}
+	in.Matrix, err = how.dense(k.ctx, points)
+	return in, err
 }

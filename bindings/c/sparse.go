@@ -12,25 +12,6 @@ import (
 	"github.com/fastpald/fastpald/pald/distance"
 )
 
-// betweenSparse returns the distances between the rows of the call's sparse table.
-func betweenSparse[T pald.Float](k call, how measure) (input, error) {
-	table, held, err := sparseTable[T](&k.c.table)
-	if err != nil {
-		return input{}, err
-	}
-	var d pald.Matrix
-	if k.c.table.pca == 0 {
-		d, err = how.sparse(k.ctx, table)
-		return input{d, held}, err
-	}
-	points, err := table.PCA(k.ctx, int(k.c.table.pca), how.Options)
-	if err != nil {
-		return input{}, err
-	}
-	d, err = how.dense(k.ctx, points)
-	return input{d, held}, err
-}
-
 // sparseTable views the caller's table, and says where its values lie. It copies only what has another type in Go.
 func sparseTable[T pald.Float](t *C.pald_points) (table distance.Sparse, held extent, err error) {
 	starts, err := buffer[int64](unsafe.Pointer(t.starts), "points.starts", int64(t.n)+1)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fastpald/fastpald/internal/draw/advice"
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/output"
 )
@@ -59,8 +60,6 @@ func tooManyClusters(j *job, wanted int) error {
 	return fmt.Errorf("--count %d is more than the %d points of %s; ask for fewer clusters", wanted, j.data.Len(), nameOf(j.path))
 }
 
-const unclear = "no clear structure: chance could leave gaps as wide as those between the clusters"
-
 // clusters divides a network, and says what it found. wanted is 0 if the data is to decide.
 func (j *job) clusters(ctx context.Context, net *pald.Network, d pald.Matrix, wanted int) (*pald.Clustering, error) {
 	options := append(slices.Clip(j.options), pald.WithClusterCount(wanted))
@@ -79,26 +78,15 @@ func (j *job) clusters(ctx context.Context, net *pald.Network, d pald.Matrix, wa
 	default:
 		j.tell("%d clusters, of %d to %d points", len(sizes), slices.Min(sizes), slices.Max(sizes))
 		if !clusters.Clear() {
-			say(j.cmd.ErrOrStderr(), "note: %s", unclear)
+			say(j.cmd.ErrOrStderr(), "note: %s", advice.Unclear)
 		}
 	}
 	return clusters, nil
 }
 
-// largeFrom is the number of points from which one community is more likely to hide groups than to be one.
-const largeFrom = 200
-
-// giant returns the size of the largest community if it holds most of a large input, and else 0.
-func giant(net *pald.Network) int {
-	if largest := slices.Max(net.CommunitySizes()); net.Len() >= largeFrom && 2*largest > net.Len() {
-		return largest
-	}
-	return 0
-}
-
 // suggestClusters ends a summary in which the communities say little.
 func (j *job) suggestClusters(net *pald.Network) {
-	if size := giant(net); size != 0 {
+	if size := advice.Giant(net.CommunitySizes()); size != 0 {
 		j.tell("one community holds %d of the %d points; 'pald clusters' looks for groups inside it", size, net.Len())
 	}
 }

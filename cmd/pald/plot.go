@@ -7,13 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fastpald/fastpald/internal/draw/advice"
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/distance"
+	"github.com/fastpald/fastpald/pald/picture"
 	"github.com/fastpald/fastpald/pald/plot"
 )
-
-// weakTiesUpTo is the most points for which weak ties help a picture more than they cloud it.
-const weakTiesUpTo = 300
 
 // layoutFlags are the flags that place a network's points.
 type layoutFlags struct{ kind string }
@@ -83,7 +82,7 @@ func (f *plotFlags) register(cmd *cobra.Command) {
 	flags.IntVar(&f.DPI, "dpi", 200, "the `pixels` to an inch of a PNG")
 	flags.BoolVar(&f.NoLabels, "no-labels", false, "leave the names out of a network or a heatmap")
 	f.layout.register(cmd)
-	addChoice(cmd, &f.weak, "weak-ties", fmt.Sprintf("draw weak ties in grey; auto does for up to %d points", weakTiesUpTo), "auto", "show", "hide")
+	addChoice(cmd, &f.weak, "weak-ties", fmt.Sprintf("draw weak ties in grey; auto does for up to %d points", advice.WeakTiesUpTo), "auto", "show", "hide")
 	flags.IntVar(&f.MaxTies, "max-ties", 0, "draw at most this `number` of strong ties (default: all up to 12000, else 3 a point)")
 	flags.BoolVar(&f.Mutual, "mutual", false, "show mutual cohesion in a distance plot")
 }
@@ -125,7 +124,7 @@ func (f *plotFlags) check(cmd *cobra.Command, j *job, args []string) (err error)
 
 // checkEstimate refuses what an estimate cannot show, and notes for other refusals whether one could serve.
 func (f *plotFlags) checkEstimate(cmd *cobra.Command, j *job) error {
-	j.needsMatrix = f.kind == "distance" || f.kind == "heatmap" || f.weak == "show"
+	j.needsMatrix = picture.Request{Kind: f.kind, WeakTies: f.weak}.NeedsCohesion()
 	switch estimate := j.compute.approximate; {
 	case estimate && f.weak == "show":
 		return errors.New("--weak-ties show needs the cohesion matrix, and --approximate estimates only the strongest ties; leave out one of the two")
@@ -138,53 +137,53 @@ func (f *plotFlags) checkEstimate(cmd *cobra.Command, j *job) error {
 }
 
 func (f *plotFlags) draw(ctx context.Context, j *job, names []string) error {
-	o := f.Options
-	o.Names, o.Groups, o.Seed = j.data.Names(), j.data.Groups(), j.compute.seed
-	weak := f.weak == "show" || f.weak == "auto" && !j.compute.approximate && j.data.Len() <= weakTiesUpTo
-	if f.kind == "words" || f.kind == "network" && !weak {
-		return f.drawFromTies(ctx, j, names, o)
-	}
-	result, d, err := j.analyzedCohesion(ctx)
-	if err == nil {
-		o.Clusters, err = f.color.clusters(ctx, j, result.Network(), d)
-	}
-	switch {
-	case err != nil:
-		return err
-	case f.kind == "distance":
-		return plot.Distance(ctx, j.out, result, d, o)
-	case f.kind == "heatmap":
-		return plot.Heatmap(ctx, j.out, result, o)
-	}
-	o.WeakTies = result
-	o.Coordinates, o.Axes = f.layout.coordinates(j)
-	return plot.Network(ctx, j.out, result.Network(), o)
-}
-
-// drawFromTies draws the plots that need no cohesion matrix.
-func (f *plotFlags) drawFromTies(ctx context.Context, j *job, names []string, o plot.Options) error {
 	points, err := j.find(names)
 	if err != nil {
 		return err
 	}
-	net, d, err := j.network(ctx)
-	switch {
-	case err != nil:
-		return err
-	case f.kind == "words":
-		return plot.Words(ctx, j.out, net, d, points, o)
-	}
-	if o.Clusters, err = f.color.clusters(ctx, j, net, d); err != nil {
+	subject, err := j.subject(ctx, picture.Request{Kind: f.kind, Color: f.color.by, WeakTies: f.weak})
+	if err != nil {
 		return err
 	}
+	o := f.Options
+	o.Names, o.Groups, o.Seed = j.data.Names(), j.data.Groups(), j.compute.seed
 	o.Coordinates, o.Axes = f.layout.coordinates(j)
-	return plot.Network(ctx, j.out, net, o)
+	return subject.Plot(ctx, j.out, points, o)
 }
 
-// analyzedCohesion is cohesion with the network found and described. Result.Network reads the
-// whole matrix under no context, so it gets a goroutine that Ctrl-C can leave behind.
-func (j *job) analyzedCohesion(ctx context.Context) (*pald.Result, pald.Matrix, error) {
-	result, d, err := j.cohesion(ctx)
+// subject computes what a plot or a report shows.
+func (j *job) subject(ctx context.Context, r picture.Request) (*picture.Subject, error) {
+	r.Points, r.Estimate = j.data.Len(), j.compute.approximate
+	return picture.Compute(ctx, pictureSource{j}, r)
+}
+
+// pictureSource computes as the other commands do, with their plans and summaries.
+type pictureSource struct{ *job }
+
+func (s pictureSource) Network(ctx context.Context) (*pald.Network, pald.Matrix, error) {
+	return s.network(ctx)
+}
+
+func (s pictureSource) Depths(ctx context.Context) (depths []float64, err error) {
+	_, err = s.calculate(ctx, pald.DepthsJob, func(d pald.Matrix, options ...pald.Option) (err error) {
+		depths, _, err = pald.Depths(ctx, d, options...)
+		return err
+	})
+	return depths, err
+}
+
+func (s pictureSource) Clusters(ctx context.Context, net *pald.Network, d pald.Matrix) ([]int, bool, error) {
+	clusters, err := s.clusters(ctx, net, d, 0)
+	if err != nil {
+		return nil, false, err
+	}
+	return clusters.Labels(), clusters.Clear(), nil
+}
+
+// Cohesion also finds and describes the network. Result.Network reads the whole matrix under
+// no context, so it gets a goroutine that Ctrl-C can leave behind.
+func (s pictureSource) Cohesion(ctx context.Context) (*pald.Result, pald.Matrix, error) {
+	result, d, err := s.cohesion(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -192,7 +191,7 @@ func (j *job) analyzedCohesion(ctx context.Context) (*pald.Result, pald.Matrix, 
 	go func() { found <- result.Network() }()
 	select {
 	case net := <-found:
-		j.describe(net)
+		s.describe(net)
 		return result, d, nil
 	case <-ctx.Done():
 		return nil, nil, ctx.Err()

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fastpald/fastpald/pald"
+	"github.com/fastpald/fastpald/pald/picture"
 	"github.com/fastpald/fastpald/pald/report"
 )
 
@@ -57,51 +57,14 @@ func checkPagePath(path string) error {
 }
 
 func writeReport(ctx context.Context, j *job, layout *layoutFlags, color *colorFlags, o report.Options) error {
-	net, d, depths, err := computeReport(ctx, j, &o)
+	subject, err := j.subject(ctx, picture.Request{Kind: "report", Color: color.by})
 	if err != nil {
 		return err
 	}
-	clusters, err := j.clusters(ctx, net, d, 0)
-	if err != nil {
-		return err
-	}
-	o.Clusters, o.ByCommunity, o.Groups = clusters.Labels(), !color.byCluster(net), j.data.Groups()
 	o.Coordinates, _ = layout.coordinates(j)
-	o.Names, o.Notes = j.data.Names(), slices.Concat([]string{j.data.Summary()}, j.data.Notes())
-	if len(clusters.Sizes()) > 1 && !clusters.Clear() {
-		o.Notes = append(o.Notes, unclear)
-	}
-	return report.Write(ctx, j.out, net, depths, o)
-}
-
-// computeReport returns what a page shows, and gives o any weak ties. An estimate has no depths.
-func computeReport(ctx context.Context, j *job, o *report.Options) (net *pald.Network, d pald.Matrix, depths []float64, err error) {
-	if j.compute.approximate {
-		net, d, err = j.network(ctx)
-		return net, d, nil, err
-	}
-	// The matrix gives ties and depths in one computation. Without room for it, they take two.
-	result, d, err := j.analyzedCohesion(ctx)
-	switch {
-	case errors.Is(err, pald.ErrMemory):
-		return networkAndDepths(ctx, j)
-	case err != nil:
-		return nil, nil, nil, err
-	case result.Len() <= weakTiesUpTo:
-		o.WeakTies = result
-	}
-	return result.Network(), d, result.Depths(), nil
-}
-
-func networkAndDepths(ctx context.Context, j *job) (net *pald.Network, d pald.Matrix, depths []float64, err error) {
-	if net, d, err = j.network(ctx); err != nil {
-		return nil, nil, nil, err
-	}
-	_, err = j.calculate(ctx, pald.DepthsJob, func(d pald.Matrix, options ...pald.Option) (err error) {
-		depths, _, err = pald.Depths(ctx, d, options...)
-		return err
-	})
-	return net, d, depths, err
+	o.Names, o.Groups = j.data.Names(), j.data.Groups()
+	o.Notes = slices.Concat([]string{j.data.Summary()}, j.data.Notes())
+	return subject.Report(ctx, j.out, o)
 }
 
 // commandLine returns the arguments as one would type them in a POSIX shell.

@@ -84,6 +84,6 @@ int main(void) {
   test_against_full_runs();
   test_distances_and_refusals();
   free(model);
-  printf("%d checks passed, %d failed\n", passed, failed);
+  printf("c, new points: %d passed, %d failed\n", passed, failed);
   return failed != 0;
 }

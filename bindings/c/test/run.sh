@@ -10,9 +10,9 @@ lib=$root/opt/pald/lib
 flags=$(PKG_CONFIG_SYSROOT_DIR=$root PKG_CONFIG_LIBDIR=$lib/pkgconfig pkg-config --cflags --libs pald)
 compile() { "${CC:-cc}" -std=c99 -O1 -Wall -Wextra -pedantic -Werror "$@" $flags -Wl,-rpath,"$lib"; }
 
-for program in api_test points_test approximate_test place_test; do
+for program in api_test points_test approximate_test place_test input_test draw_test; do
   compile -Wno-missing-field-initializers -pthread -o "$root/$program" "bindings/c/test/$program.c" -lm
-  "$root/$program"
+  "$root/$program" "$(mktemp -d "$root/files.XXXXXX")"
 done
 
 echo "checking the first example in docs/c.md, as C and as C++"
