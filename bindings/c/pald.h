@@ -30,7 +30,7 @@
 extern "C" {
 #endif
 
-#define PALD_VERSION "0.1.0"
+#define PALD_VERSION "0.2.0"
 
 /* Later versions may add codes, so treat any but PALD_OK as a failure. */
 typedef enum pald_status {

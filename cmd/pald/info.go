@@ -15,12 +15,16 @@ import (
 	"github.com/fastpald/fastpald/pald"
 )
 
-// version returns the module's version as the go command recorded it.
+// version returns the release, and the commit if the go command recorded one.
 func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
-		return info.Main.Version
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" {
+				return fmt.Sprintf("%s (commit %.12s)", pald.Version, setting.Value)
+			}
+		}
 	}
-	return "devel"
+	return pald.Version
 }
 
 func newInfoCommand() *cobra.Command {

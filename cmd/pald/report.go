@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/picture"
 	"github.com/fastpald/fastpald/pald/report"
 )
@@ -31,7 +32,7 @@ With --approximate there are no depths. More points than can be seen are drawn a
 				return err
 			}
 			return j.run(cmd, args[0], nil, func(ctx context.Context) error {
-				o := report.Options{Title: title, Command: commandLine(os.Args[1:]), Version: "pald " + version(), Seed: j.compute.seed}
+				o := report.Options{Title: title, Command: commandLine(os.Args[1:]), Version: "pald " + pald.Version, Seed: j.compute.seed}
 				if title == "" {
 					o.Title = filepath.Base(nameOf(args[0]))
 				}
