@@ -27,9 +27,10 @@ func levels(p pass.Problem) int { return sample.Depth(p.N, p.ListSize) + 1 }
 // Bytes is the peak, which the result stays below. It is least if there are many identical points.
 func (Method) Bytes(p pass.Problem) int {
 	const entry, level, point = 2*12 + 4, 16 + 32, 240 // an entry of two levels and its cohesion; a shell and a profile; all else
+	const arrays = 8                                   // that are large, and so may each end in a huge page of its own
 	lists := min(p.ListSize, p.N) + kernel.BallGroup
 	worker := search.WorkerBytes(p.N, p.ListSize) + weigherBytes(p.N, p.ListSize) + 8*kernel.Queries*p.Coordinates
-	return p.N*(entry*lists+8*Listed(p.ListSize)+level*levels(p)+point+4*p.Coordinates) + p.Threads*p.Mapping(worker)
+	return p.N*(entry*lists+8*Listed(p.ListSize)+level*levels(p)+point+4*p.Coordinates) + p.Threads*p.Mapping(worker) + arrays*p.Mapping(1)
 }
 
 // Seconds is the time of each stage on one core, for points that fill about ten dimensions. In the plane it is half as long.

@@ -11,16 +11,13 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/fastpald/fastpald/internal/draw/figure"
+	"github.com/fastpald/fastpald/internal/draw/footprint"
 	"github.com/fastpald/fastpald/internal/draw/palette"
 	"github.com/fastpald/fastpald/pald"
 )
 
-const (
-	// mostDots is how many pairs are drawn one by one.
-	mostDots = 30000
-	// infinityRoom is the width of the column for infinite distances.
-	infinityRoom = 26.0
-)
+// infinityRoom is the width of the column for infinite distances.
+const infinityRoom = 26.0
 
 // Distance draws the cohesion c of every pair against its distance in d, with the threshold.
 // Over 30,000 pairs are counted in bins instead.
@@ -37,7 +34,7 @@ func Distance(ctx context.Context, w io.Writer, c *pald.Result, d pald.Matrix, o
 		return err
 	}
 	draw, right := v.drawDots, 0.0
-	if v.count() > mostDots {
+	if v.count() > footprint.MostDots {
 		draw, right = v.drawBins, barRoom
 	}
 	v.fit(right)
@@ -46,7 +43,7 @@ func Distance(ctx context.Context, w io.Writer, c *pald.Result, d pald.Matrix, o
 	}
 	v.drawAxes()
 	bottom := v.area.Max.Y + bottomAxisRoom
-	if v.count() <= mostDots {
+	if v.count() <= footprint.MostDots {
 		bottom = p.legend(bottom)
 	}
 	return p.write(ctx, w, bottom)

@@ -10,13 +10,13 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"github.com/fastpald/fastpald/internal/draw/figure"
+	"github.com/fastpald/fastpald/internal/draw/footprint"
 	"github.com/fastpald/fastpald/internal/draw/layout"
 	"github.com/fastpald/fastpald/internal/draw/palette"
 	"github.com/fastpald/fastpald/pald"
 )
 
 const (
-	mostCells = 1000 // along a side
 	// darkest is the top of the colour scale, in thresholds. The diagonal averages 2.
 	darkest    = 2.5
 	stripRoom  = 7.0
@@ -41,8 +41,8 @@ func Heatmap(ctx context.Context, w io.Writer, c *pald.Result, o Options) error 
 	}
 	p.say("The cohesion of each column to each row, for %s points in %s, largest first.",
 		number(len(order)), counted(len(p.parts.Sizes), p.parts.One, p.parts.Many))
-	if len(order) > mostCells {
-		p.say("Each cell is a mean over about %.2g points each way.", float64(len(order))/mostCells)
+	if len(order) > footprint.MostCells {
+		p.say("Each cell is a mean over about %.2g points each way.", float64(len(order))/footprint.MostCells)
 	}
 	area := p.nameRows(order)
 	p.Image(img, img.Rect, area)
@@ -56,7 +56,7 @@ func Heatmap(ctx context.Context, w io.Writer, c *pald.Result, o Options) error 
 
 // shade paints the matrix with its points in the given order.
 func shade(ctx context.Context, c *pald.Result, order []int) (*image.NRGBA, error) {
-	n, cells := len(order), min(len(order), mostCells)
+	n, cells := len(order), min(len(order), footprint.MostCells)
 	cellOf, members := make([]int, n), make([]float64, cells)
 	for i, x := range order {
 		cellOf[x] = i * cells / n

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/fastpald/fastpald/internal/draw/footprint"
 	"github.com/fastpald/fastpald/internal/draw/layout"
 	"github.com/fastpald/fastpald/internal/draw/palette"
 	"github.com/fastpald/fastpald/pald"
@@ -21,7 +22,7 @@ type limits struct {
 }
 
 // pageLimits keep the page of a sample under 30 MB.
-var pageLimits = limits{ties: 1_500_000, pointBytes: 14_000_000}
+var pageLimits = limits{ties: footprint.MostPageTies, pointBytes: footprint.MostPageBytes}
 
 // content is what assets/model.js reads.
 type content struct {

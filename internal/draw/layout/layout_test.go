@@ -150,9 +150,9 @@ func TestWeakTiesAreTheStrongestOfTheRest(t *testing.T) {
 	weak, count, err := weakTies(t.Context(), net, c)
 	require.NoError(t, err)
 	assert.Equal(t, 200*199/2-100, count)
-	require.Len(t, weak, mostWeak)
+	require.Len(t, weak, MostWeak)
 	assert.Equal(t, Tie{A: 0, B: 2, Cohesion: c.At(0, 2)}, weak[0])
-	assert.Less(t, weak[mostWeak-1].A+weak[mostWeak-1].B, 130)
+	assert.Less(t, weak[MostWeak-1].A+weak[MostWeak-1].B, 130)
 }
 
 func TestTreeIsCloseToTheFullSum(t *testing.T) {

@@ -71,9 +71,12 @@ func largestFirst(sets [][]int) []int {
 // First returns the indices of at most limit ties, the most telling first.
 func (p Priority) First(limit int) []int { return p.Order[:min(limit, len(p.Order))] }
 
+// AllLegible is the most strong ties that can all be drawn.
+const AllLegible = 12000
+
 // Legible returns how many strong ties to draw: all, or if they are too many, 3 for each point.
 func Legible(points, ties int) int {
-	if ties <= 12000 {
+	if ties <= AllLegible {
 		return ties
 	}
 	return 3 * points
@@ -142,16 +145,16 @@ func (f forest) join(a, b int) bool {
 	return true
 }
 
-// mostWeak is how many weak ties are kept. More would be an even grey.
-const mostWeak = 4000
+// MostWeak is how many weak ties are kept. More would be an even grey.
+const MostWeak = 4000
 
 // weakTies returns the strongest pairs that have mutual cohesion but no strong tie, and counts them all.
 func weakTies[T AnyTie](ctx context.Context, net Network[T], c Cohesion) (kept []Tie, count int, err error) {
 	strong, floor := net.Ties, 0.0
 	trim := func() {
 		slices.SortStableFunc(kept, func(a, b Tie) int { return cmp.Compare(b.Cohesion, a.Cohesion) })
-		if len(kept) > mostWeak {
-			kept, floor = kept[:mostWeak], kept[mostWeak-1].Cohesion
+		if len(kept) > MostWeak {
+			kept, floor = kept[:MostWeak], kept[MostWeak-1].Cohesion
 		}
 	}
 	for a := range net.Len() {
@@ -168,7 +171,7 @@ func weakTies[T AnyTie](ctx context.Context, net Network[T], c Cohesion) (kept [
 				}
 			}
 		}
-		if len(kept) > 4*mostWeak {
+		if len(kept) > 4*MostWeak {
 			trim()
 		}
 	}

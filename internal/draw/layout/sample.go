@@ -18,6 +18,14 @@ const (
 	mostAlone = 100
 )
 
+// MostDrawn returns the most points that are drawn of so many.
+func MostDrawn(points int) int {
+	if points <= mostWhole {
+		return points
+	}
+	return sampleSize + 2*spare
+}
+
 // Sample is the points that a picture shows, with a network among them. A small network is its own sample.
 //
 // Points drawn at random from a large network have almost no ties among them. So each stands for its cell, the points

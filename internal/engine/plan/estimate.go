@@ -13,7 +13,7 @@ func (r Request) estimates() bool { return r.Approximate && r.N > r.ListSize }
 // estimate returns the plan of an estimate, which has only one route.
 func estimate(request Request) (Plan, error) {
 	r, method := route{Request: request, onDemand: request.Host.OnDemand != 0}, approximate.Method{}
-	own := int64(method.Bytes(r.Problem))
+	own := max(int64(method.Bytes(r.Problem)), r.afterBytes(r.N*approximate.Listed(r.ListSize)))
 	if room := r.limit() - own; r.Memory != 0 && !r.Condensed && r.MappedBytes > room {
 		r.scanRows = r.rowsWithin(room)
 	}

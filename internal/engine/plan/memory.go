@@ -55,7 +55,30 @@ func (r route) bytes() int64 {
 		peak = max(peak, r.heldBytes()+strong.CollectorBytes(r.Problem)+r.Mapping(focus.Bytes(r.Problem)),
 			r.modelBytes()+2*strong.NetworkBytes(r.Problem)+r.resident(r.readRows))
 	}
-	return int64(r.common() + peak)
+	return max(int64(r.common()+peak), r.afterBytes(strong.LikelyTies(r.Problem)))
+}
+
+// afterBytes is the result, and what the host then makes of its ties.
+func (r route) afterBytes(ties int) int64 {
+	if r.Host.After == nil {
+		return 0
+	}
+	return int64(r.matrixBytes()) + strong.ResultBytes(r.N, ties) + r.Host.After(ties)
+}
+
+func (r route) entryBytes() int {
+	if r.Double {
+		return 8
+	}
+	return 4
+}
+
+// matrixBytes is the result, if that is the matrix and the run has to find room for it.
+func (r route) matrixBytes() int {
+	if r.Job != pass.Matrix || r.Into {
+		return 0
+	}
+	return r.N * r.N * r.entryBytes()
 }
 
 func (r route) modelBytes() int {
@@ -86,15 +109,10 @@ func (r route) passBytes() int {
 
 // cohesionBytes is the memory of the cohesion pass and of its result.
 func (r route) cohesionBytes() int {
-	bytes, entry := r.algorithm.Cohesion.Bytes(r.Problem), 4
-	if r.Double {
-		entry = 8
-	}
+	bytes, entry := r.algorithm.Cohesion.Bytes(r.Problem)+r.matrixBytes(), r.entryBytes()
 	switch {
 	case r.Job == pass.Rows:
 		bytes += r.Chosen * r.N * entry
-	case r.Job == pass.Matrix && !r.Into:
-		bytes += r.N * r.N * entry
 	case r.Job == pass.File && r.algorithm.Cohesion.Cut() == cohesion.ByColumns: // a step is held until it ends
 		bytes += r.Mapping(min(r.Step, r.N) * r.N * entry)
 	}

@@ -47,6 +47,8 @@ type Host struct {
 	Prints bool
 	// NewPoints is the number that it will place.
 	NewPoints int
+	// After, unless it is nil, is what it will take beside the result, once it has a network of so many ties.
+	After func(ties int) int64
 }
 
 // Begun is the route that a checkpoint's steps were saved on, where want of memory may have chosen that.

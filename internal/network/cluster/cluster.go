@@ -12,6 +12,9 @@ import (
 	"github.com/fastpald/fastpald/internal/sched"
 )
 
+// Bytes is the most memory that dividing a network takes.
+func Bytes(points, ties int) int64 { return 100*int64(points) + 28*int64(ties) }
+
 // Result is a partition of the points.
 type Result struct {
 	// Labels are numbered from 0, by first appearance.
