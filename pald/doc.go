@@ -1,10 +1,29 @@
 // Package pald computes partitioned local depth (Berenhaut, Moore and Melvin, PNAS 2022):
 // from pairwise distances to cohesion, strong ties and communities, with no parameter to tune.
 //
-// [Cohesion] returns the whole matrix, and everything that follows from it. If you need less,
-// [StrongTies] is several times faster, and it, [Depths], [CohesionRows] and [WriteCohesion]
-// never hold the matrix. [Analyze] starts from a cohesion matrix that you already have.
-// [Reference] is the definition.
+// # Five calls
+//
+// Most programs need no more than these:
+//
+//   - [Dense] makes a [Matrix] of the distances that you have, without a copy.
+//   - [StrongTies] gives the strong ties and the communities. It is the fastest.
+//   - [Clusters] finds the groups inside a community that holds most points.
+//   - [Cohesion] gives the whole cohesion matrix, and from it the depths.
+//   - [NewModel] gives a [Model], whose Place says where new points belong.
+//
+// For example:
+//
+//	net, err := pald.StrongTies(ctx, pald.Dense(distances, n))
+//	if err != nil {
+//		return err
+//	}
+//	fmt.Println(net.Communities())
+//
+// No option is needed. For a million points, [Approximate] asks for an estimate. Below this package, distance and graph
+// make distances from points and from edges, input and output read and write files, and plot and report draw.
+//
+// The other calls are for less or for more: [Depths], [CohesionRows] and [WriteCohesion] never hold the matrix, [Analyze] starts
+// from a cohesion matrix that you have, [Estimate] gives the time and memory of a call, and [Reference] is the definition.
 //
 // # What is computed
 //
