@@ -4,7 +4,7 @@ describe <- function(x) {
   if (is.matrix(x)) paste("a plain", typeof(x), "matrix") else paste0("of class ", class(x)[1])
 }
 
-holds_numbers <- function(x) is.numeric(x) || is.logical(x)
+holds_numbers <- function(x) is.numeric(x) || is.logical(x) || inherits(x, "difftime")
 
 # Returns the number of points. other_way is what else the caller could do with coordinates.
 check_distances <- function(d, other_way = NULL) {
@@ -13,7 +13,7 @@ check_distances <- function(d, other_way = NULL) {
   }
   if (!(inherits(d, "dist") || is.matrix(d)) || !holds_numbers(d)) {
     fail(
-      "`d` is ", describe(d), "; pass a dist object or a numeric matrix. ",
+      "`d` is not a distance matrix, but ", describe(d), "; pass a dist object or a numeric matrix. ",
       "Use dist() on coordinates", other_way, ", and as.matrix() on a data frame of distances"
     )
   }

@@ -2,7 +2,7 @@ pald_clusters <- function(d, count = NULL, metric = NULL, pca = NULL, approximat
                           seed = NULL) {
   sampling <- sampling_of(approximate, list_size, seed)
   input <- input_of(d, metric, pca, sampling)
-  found <- .Call(C_clusters, request(input, sampling), count_of(count, input$n))
+  found <- compute("clusters", input, sampling, list(count = count_of(count, input$n)))
   clusters <- data.frame(point = input$names, cluster = found$labels, strength = found$strengths)
   attr(clusters, "clear") <- found$clear
   if (!is.null(found$approximation)) {

@@ -1,12 +1,10 @@
 cohesion_matrix <- function(d) {
   input <- distances_input(d)
-  cohesion <- .Call(C_cohesion, request(input))
+  cohesion <- if (is_regular(input)) compute("cohesion", input) else irregular_cohesion(input)
   dimnames(cohesion) <- list(input$names, input$names)
-  class(cohesion) <- cohesion_class
+  class(cohesion) <- c("cohesion_matrix", "matrix", "array")
   cohesion
 }
-
-cohesion_class <- c("cohesion_matrix", "matrix", "array")
 
 as_cohesion_matrix <- function(c) {
   if (!is.matrix(c) || !holds_numbers(c)) {
@@ -14,7 +12,7 @@ as_cohesion_matrix <- function(c) {
   }
   n <- check_square(c, "c", "pass the cohesion of all pairs of points")
   if (is.null(rownames(c))) dimnames(c) <- list(seq_len(n), seq_len(n))
-  class(c) <- cohesion_class
+  class(c) <- union("cohesion_matrix", class(c))
   c
 }
 
@@ -30,7 +28,12 @@ strong_threshold <- function(c) {
 # The library's rule, so that the order of a sum cannot decide a value that equals the threshold.
 least_strong <- function(c) strong_threshold(c) * (1 - 1e-12)
 
-mutual_cohesion <- function(c) pmin(c, t(c))
+# pmin() is several times slower on a matrix with a class.
+mutual_cohesion <- function(c) {
+  values <- unclass(c)
+  c[] <- pmin(values, t(values))
+  c
+}
 
 cohesion_strong <- function(c, symmetric = TRUE) {
   least <- least_strong(c)

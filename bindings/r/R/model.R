@@ -6,7 +6,7 @@ pald_model <- function(d, labels = NULL, count = NULL, metric = NULL, pca = NULL
   if (!is.null(labels) && (!is.atomic(labels) || length(labels) != input$n || all(is.na(labels)))) {
     fail("`labels` has ", sum(!is.na(labels)), " labels; pass a vector with one, or NA, for each of the ", input$n, " points")
   }
-  found <- .Call(C_model, request(input), count_of(count, input$n))
+  found <- compute("model", input, list(count = count_of(count, input$n)))
   structure(
     list(
       format = model_format,
@@ -39,9 +39,8 @@ predict.pald_model <- function(object, newdata, type = c("points", "ties"), ...)
   if (missing(newdata)) fail("`newdata` is missing; pass the new points, or see `object$points` for the reference's own")
   input <- new_input(newdata, object)
   labels <- if (!is.null(object$labels)) replace(as.integer(object$labels), is.na(object$labels), -1L)
-  found <- .Call(C_place, c(
-    request(input, argument = "newdata"),
-    list(model = object$bytes, reference = object$reference, labels = labels, label_count = nlevels(object$labels))
+  found <- compute("place", input, argument = "newdata", list(
+    model = object$bytes, reference = object$reference, labels = labels, label_count = nlevels(object$labels)
   ))
   if (type == "ties") {
     return(data.frame(

@@ -1,7 +1,7 @@
 pald_network <- function(d, metric = NULL, pca = NULL, approximate = FALSE, list_size = NULL, seed = NULL) {
   sampling <- sampling_of(approximate, list_size, seed)
   input <- input_of(d, metric, pca, sampling)
-  found <- .Call(C_network, request(input, sampling))
+  found <- compute("network", input, sampling)
   structure(
     list(
       threshold = found$threshold,

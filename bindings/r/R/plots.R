@@ -12,66 +12,87 @@ plot_community_graphs <- function(c, show_labels = TRUE, only_strong = FALSE, em
                                   edge_width_factor = 50, colors = NULL, ...) {
   extra <- list(...)
   graphs <- graphs_of(c, extra[["layout"]])
-  draw_graphs(
-    graphs, least_strong(c), show_labels, only_strong, emph_strong, edge_width_factor, colors, extra
-  )
+  draw_graphs(c, graphs, show_labels, only_strong, emph_strong, edge_width_factor, colors, extra)
 }
 
-draw_graphs <- function(graphs, least, show_labels, only_strong, emph_strong, edge_width_factor,
-                        colors, extra) {
+weights_of <- function(graph) as.numeric(igraph::edge_attr(graph, "weight"))
+
+# Later lists fill in what earlier ones lack. NULL is no value.
+first_given <- function(...) {
+  given <- Filter(Negate(is.null), c(...))
+  given[!duplicated(names(given)) | names(given) == ""]
+}
+
+# Draws the weak ties, and then the strong ones and the points on top.
+draw_graphs <- function(c, graphs, show_labels, only_strong, emph_strong, edge_width_factor, colors, extra) {
   point_colors <- community_colors(communities_of(graphs$G_strong), colors)
-  graph <- if (only_strong) graphs$G_strong else graphs$G
-  ends <- igraph::as_edgelist(graph, names = FALSE)
-  weights <- as.numeric(igraph::edge_attr(graph, "weight"))
-
-  # igraph draws edges in order, and the strong ones belong on top.
-  drawn <- order(weights >= least)
-  ends <- ends[drawn, , drop = FALSE]
-  weights <- weights[drawn]
-  strong <- weights >= least
-  graph <- igraph::add_edges(igraph::delete_edges(graph, igraph::E(graph)), t(ends))
-
-  arguments <- list(
-    vertex.size = 1, vertex.label.cex = 1, vertex.label.color = "black", asp = 0,
-    vertex.color = if (is.null(extra[["vertex.color.vec"]])) point_colors else extra[["vertex.color.vec"]]
+  strong <- !(weights_of(graphs$G) < least_strong(c)) %in% TRUE
+  layout <- graphs$layout
+  if (is.function(layout)) layout <- layout(if (only_strong) graphs$G_strong else graphs$G)
+  arguments <- first_given(
+    list(layout = layout, vertex.label = if (!show_labels) NA), extra[names(extra) != "vertex.color.vec"],
+    list(
+      vertex.color = extra[["vertex.color.vec"]], vertex.color = point_colors, vertex.size = 1,
+      vertex.label = rownames(c), vertex.label.cex = 1, vertex.label.color = "black", asp = 0, xlim = c(-1, 1), ylim = c(-1, 1)
+    )
   )
-  arguments <- c(extra, arguments[setdiff(names(arguments), names(extra))])
-  arguments$vertex.color.vec <- NULL
-  arguments$layout <- if (is.function(graphs$layout)) graphs$layout(graphs$G) else graphs$layout
-  arguments$edge.color <- ifelse(strong, point_colors[ends[, 1]], weak_color)
-  arguments$edge.width <- edge_width_factor * weights * ifelse(strong, emph_strong, 1)
-  if (!show_labels) arguments$vertex.label <- NA
+  layers <- split_edge_arguments(arguments, strong)
+  # As in the package pald, edge.width is a factor, in the place of emph_strong.
+  draw <- function(graph, ...) {
+    given <- first_given(...)
+    given[["edge.width"]] <- given[["edge.width"]] * edge_width_factor * weights_of(graph)
+    do.call(igraph::plot.igraph, c(list(quote(graph)), given))
+  }
 
   # igraph turns clipping off, and leaves it so.
   before <- graphics::par("xpd")
   on.exit(graphics::par(xpd = before))
-  do.call(igraph::plot.igraph, c(list(quote(graph)), arguments))
+  if (!only_strong) {
+    hidden <- list(vertex.label = NA, vertex.color = NA, vertex.frame.color = NA)
+    draw(igraph::delete_edges(graphs$G, which(strong)), hidden, layers$weak, list(edge.color = weak_color, edge.width = 1))
+  }
+  tie_colors <- point_colors[igraph::as_edgelist(graphs$G_strong, names = FALSE)[, 1]]
+  on_top <- if (!only_strong) list(add = TRUE, mark.groups = list())
+  draw(graphs$G_strong, on_top, layers$strong, list(edge.color = tie_colors, edge.width = emph_strong))
   invisible(NULL)
+}
+
+# A value for each edge of G, or of G_strong, goes to that edge. Other widths and colours are for the
+# strong ties, and the rest for all. strong has an element for each edge of G.
+split_edge_arguments <- function(arguments, strong) {
+  layers <- list(weak = arguments, strong = arguments)
+  for (name in grep("^edge\\.", names(arguments), value = TRUE)) {
+    value <- arguments[[name]]
+    if (length(value) > 1 && length(value) == length(strong)) {
+      layers$weak[[name]] <- value[!strong]
+      layers$strong[[name]] <- value[strong]
+    } else if (length(value) > 1 && length(value) == sum(strong) || name %in% c("edge.width", "edge.color")) {
+      layers$weak[[name]] <- NULL
+    }
+  }
+  layers
 }
 
 dist_cohesion_plot <- function(d, mutual = FALSE, xlim_max = NULL, cex = 1, colors = NULL,
                                weak_gray = FALSE) {
   cohesion <- cohesion_matrix(d)
   any_isolated(cohesion)
-  d <- as.matrix(d)
+  d <- full_matrix(distances_input(d))
   communities <- communities_of(strong_graph(cohesion))
-  own <- row(d) == col(d)
-  strong <- cohesion_strong(cohesion) > 0 & !own
-  within <- outer(communities, communities, "==") & !own & !strong & !weak_gray
-  color <- community_colors(communities, colors)[row(d)]
-  height <- if (mutual) mutual_cohesion(cohesion) else cohesion
-  if (is.null(xlim_max)) xlim_max <- max(d[is.finite(d)])
+  height <- unclass(if (mutual) mutual_cohesion(cohesion) else cohesion)
+  strong <- height >= least_strong(cohesion) & !is.na(height)
+  colored <- outer(communities, communities, "==") & (strong | !weak_gray)
+  color <- ifelse(colored, community_colors(communities, colors)[row(d)], weak_color)
+  diag(color) <- "black"
+  finite <- d[is.finite(d)]
 
+  drawn <- order(row(d) == col(d), colored, strong)
   graphics::plot(
-    NULL,
-    xlim = c(0, xlim_max), ylim = c(0, max(height)),
+    d[drawn], height[drawn],
+    col = color[drawn], pch = ifelse(strong[drawn], 16, 1), cex = cex,
+    xlim = c(min(0, finite), if (is.null(xlim_max)) max(finite) else xlim_max),
     xlab = "distance", ylab = if (mutual) "mutual cohesion" else "cohesion"
   )
-  draw <- function(pairs, ...) graphics::points(d[pairs], height[pairs], cex = cex, ...)
-  draw(!(own | strong | within), col = weak_color)
-  draw(within, col = color[within])
-  draw(strong, col = color[strong], pch = 16)
-  draw(own, col = "black", pch = 16)
   graphics::abline(h = strong_threshold(cohesion))
   invisible(NULL)
 }

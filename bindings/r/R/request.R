@@ -1,10 +1,19 @@
-# What call.c needs for any computation.
-request <- function(input, sampling = NULL, argument = "d") {
-  c(input, sampling, list(
-    library = file.path(getNamespaceInfo("fastpald", "path"), "lib", .Platform$r_arch, "libfastpald.so"),
+# Every call into the library goes through here. job is one of src/jobs.h, and ... are lists of further fields.
+compute <- function(job, input, ..., argument = "d") {
+  asked <- request(job, input, argument, ...)
+  if (.Call(C_library_inherited)) ask_helper(asked) else .Call(C_compute, asked)
+}
+
+installed_at <- function() getNamespaceInfo("fastpald", "path")
+
+# What call.c needs for any computation. argument is the one to blame for bad input.
+request <- function(job, input, argument, ...) {
+  c(input[names(input) != "names"], ..., list(
+    job = job, argument = argument,
+    library = file.path(installed_at(), "lib", .Platform$r_arch, "libfastpald.so"),
+    isa = if (nzchar(Sys.getenv("PALD_ISA"))) Sys.getenv("PALD_ISA"), # Go does not see Sys.setenv(), but a helper would
     threads = count_option("fastpald.threads", .Machine$integer.max),
-    memory_limit = count_option("fastpald.memory_limit", 2^62),
-    refuse = function(message, bad_input) refuse(message, if (bad_input) argument)
+    memory_limit = count_option("fastpald.memory_limit", 2^62)
   ))
 }
 

@@ -21,15 +21,16 @@ z is from x. It need not be symmetric. \code{local_depths} also takes a \code{co
 \item{c}{A square matrix of cohesion values.}
 }
 \details{
-Distances are rounded to 15 decimals, and then only their order matters. They may be \code{Inf}.
-A missing or negative entry, or a diagonal that is not zero, is an error.
+Distances are rounded to 15 decimals, and then only their order matters. They may be \code{Inf} or negative, and
+the diagonal need not be zero: the results are those of the package \pkg{pald}. A missing distance gives a warning, and
+makes the cohesion that depends on it \code{NA}. Missing distances, and points that are no nearer to themselves than to others, take longer.
 
 \code{options(fastpald.threads = )} sets the number of threads, and
 \code{options(fastpald.memory_limit = )} the bytes that the computation may take. By default it
 takes as many threads as help, and the memory that is available.
 
-A process that is forked after the first computation, as by \code{parallel::mclapply}, cannot
-compute cohesion, and says so. Use a PSOCK cluster there.
+A process that is forked after the first computation, as by \code{parallel::mclapply}, starts another R process to
+compute for it, which ends when it does.
 }
 \value{
 A matrix of class \code{cohesion_matrix}, whose entry \code{[x, z]} is the cohesion of z to x, or,

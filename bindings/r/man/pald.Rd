@@ -29,8 +29,9 @@ pald_colors
 \item{layout}{Two columns of coordinates, or an \pkg{igraph} layout function. The default is that of
 \code{\link{community_graphs}}.}
 \item{...}{For \code{igraph::plot.igraph}, such as \code{layout}, \code{vertex.label} and
-\code{vertex.size}, but not \code{edge.color} or \code{edge.width}. \code{vertex.color.vec} is
-another name for \code{vertex.color}.}
+\code{vertex.size}. \code{vertex.color.vec} is another name for \code{vertex.color}.
+\code{edge.color} colours the strong ties, and \code{edge.width} takes the place of \code{emph_strong}.
+An argument with a value for each edge of \code{G}, or of \code{G_strong}, such as \code{edge.label}, follows that graph's order.}
 }
 \value{
 \code{plot_community_graphs} returns \code{NULL}, and \code{pald} a list, both invisibly:
@@ -39,7 +40,8 @@ another name for \code{vertex.color}.}
 \item{clusters}{Each point's community, as a named vector.}
 \item{threshold}{As from \code{\link{strong_threshold}}.}
 \item{C_strong}{As from \code{\link{cohesion_strong}}.}
-\item{G, G_strong, layout}{As from \code{\link{community_graphs}}.}
+\item{G, G_strong, layout}{As from \code{\link{community_graphs}}. Without a plot, the layout is computed only when it is first
+read, printed or saved. It is the one that the random seed at the time of the call gives.}
 }
 \examples{
 europe <- pald(eurodist, layout = cmdscale(eurodist))

@@ -16,6 +16,10 @@ typedef struct call {
 
 /* The element of that name, or NULL. */
 SEXP call_field(SEXP list, const char *name);
+/* 0, which is the library's default, if there is no such element. */
+int64_t call_number(SEXP list, const char *name);
+/* Likewise NULL. */
+const char *call_text(SEXP list, const char *name);
 /* Has p view a list that points_input() made. */
 void call_view_points(pald_points *p, SEXP request);
 
@@ -23,5 +27,8 @@ void call_view_points(pald_points *p, SEXP request);
 void call_prepare(call *c, SEXP request, const char *name, watch *w);
 /* Ends the watch, and returns only for PALD_OK. */
 void call_finish(call *c, pald_status status);
+
+/* Calls a function of the package's R code. */
+SEXP call_package(const char *function, SEXP first, SEXP second);
 
 #endif

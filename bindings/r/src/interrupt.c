@@ -1,24 +1,29 @@
 #include "interrupt.h"
 
+#include "helper.h"
+
 #include <setjmp.h>
 
-static volatile sig_atomic_t interrupted;
+static volatile sig_atomic_t noted;
 
-static void note_interrupt(int number) { interrupted = 1; }
+static void note(int number) { noted = number; }
 
-/* R's handlers for SIGINT and SIGPROF install themselves anew each time that they run, without the
- * SA_ONSTACK that keeps them off Go's small stacks. So they are set aside during the call. */
+/* R's handlers for these jump out, or install themselves anew without the SA_ONSTACK that keeps them
+ * off Go's small stacks. So they are set aside during the call. A noted signal ends the call, and
+ * is then raised again. */
+static const struct {
+  int number;
+  void (*handler)(int);
+} watched[WATCHED_SIGNALS] = {{SIGINT, note}, {SIGUSR1, note}, {SIGUSR2, note}, {SIGPROF, SIG_IGN}, {SIGPIPE, SIG_IGN}};
+
 void watch_begin(watch *w) {
   struct sigaction action = {.sa_flags = SA_ONSTACK | SA_RESTART};
   sigemptyset(&action.sa_mask);
-  interrupted = w->jumped = 0;
-
-  action.sa_handler = SIG_IGN;
-  sigaction(SIGPROF, &action, &w->profiler);
-  sigaction(SIGINT, NULL, &w->interrupt);
-  if (w->interrupt.sa_handler != SIG_IGN) {
-    action.sa_handler = note_interrupt;
-    sigaction(SIGINT, &action, NULL);
+  noted = w->jumped = 0;
+  for (int i = 0; i < WATCHED_SIGNALS; i++) {
+    sigaction(watched[i].number, NULL, &w->set_aside[i]);
+    action.sa_handler = watched[i].handler;
+    if (w->set_aside[i].sa_handler != SIG_IGN) sigaction(watched[i].number, &action, NULL);
   }
 }
 
@@ -35,18 +40,17 @@ static void hold_back(void *landing, Rboolean jump) {
 int watch_poll(void *user, const char *pass, double done) {
   watch *w = user;
   jmp_buf landing;
-  if (interrupted) return 1;
+  if (noted || helper_abandoned()) return 1;
   if (setjmp(landing)) return w->jumped = 1;
   R_UnwindProtect(check, NULL, hold_back, &landing, w->token);
   return 0;
 }
 
 void watch_end(watch *w) {
-  sigaction(SIGPROF, &w->profiler, NULL);
-  sigaction(SIGINT, &w->interrupt, NULL);
+  for (int i = 0; i < WATCHED_SIGNALS; i++) sigaction(watched[i].number, &w->set_aside[i], NULL);
   if (w->jumped) R_ContinueUnwind(w->token);
-  if (interrupted) {
-    raise(SIGINT);
+  if (noted) {
+    raise(noted);
     R_CheckUserInterrupt();
   }
 }

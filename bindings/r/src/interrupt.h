@@ -6,10 +6,12 @@
 #include <Rinternals.h>
 #include <signal.h>
 
+enum { WATCHED_SIGNALS = 5 };
+
 typedef struct watch {
   SEXP token; /* from R_MakeUnwindCont; the caller protects it */
   int jumped;
-  struct sigaction interrupt, profiler;
+  struct sigaction set_aside[WATCHED_SIGNALS];
 } watch;
 
 void watch_begin(watch *w);

@@ -1,5 +1,4 @@
-#include "place.h"
-
+#include "jobs.h"
 #include "results.h"
 
 static int64_t *room_for_integers(R_xlen_t count) { return (int64_t *)R_alloc(count, sizeof(int64_t)); }
@@ -17,7 +16,7 @@ static size_t size_of_model(SEXP request) {
   return bytes;
 }
 
-SEXP model(SEXP request, SEXP count) {
+SEXP job_model(SEXP request) {
   size_t bytes = size_of_model(request);
   watch w = {.token = PROTECT(R_MakeUnwindCont())};
   call c;
@@ -27,7 +26,7 @@ SEXP model(SEXP request, SEXP count) {
   R_xlen_t n = c.distances.n;
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"bytes", "communities", "clusters", ""}));
   void *room = RAW(SET_VECTOR_ELT(result, 0, Rf_allocVector(RAWSXP, (R_xlen_t)bytes)));
-  int64_t *communities = room_for_integers(n), *clusters = room_for_integers(n), wanted = Rf_asInteger(count);
+  int64_t *communities = room_for_integers(n), *clusters = room_for_integers(n), wanted = call_number(request, "count");
 
   watch_begin(&w);
   call_finish(&c, compute(&c.distances, wanted, room, bytes, communities, clusters, &c.options, &c.error));
@@ -37,7 +36,7 @@ SEXP model(SEXP request, SEXP count) {
   return result;
 }
 
-SEXP place(SEXP request) {
+SEXP job_place(SEXP request) {
   watch w = {.token = PROTECT(R_MakeUnwindCont())};
   call c;
   call_prepare(&c, request, "pald_place", &w);

@@ -39,3 +39,30 @@ SEXP columns_of(const pald_tie *ties, R_xlen_t count) {
   UNPROTECT(1);
   return result;
 }
+
+static SEXP allocate_doubles(void *count) { return Rf_allocVector(REALSXP, *(R_xlen_t *)count); }
+
+static SEXP name_the_estimate(SEXP condition, void *count) {
+  Rf_errorcall(R_NilValue, "not enough memory for the %.0f values of all pairs of points; pald_network() and "
+                           "pald_clusters() need no room for them with `approximate = TRUE`", (double)*(R_xlen_t *)count);
+}
+
+SEXP room_for_pairs(R_xlen_t count) {
+  enum { SMALL = 1 << 20 }; /* catching costs as much as a whole call on a few points */
+  if (count < SMALL) return allocate_doubles(&count);
+  return R_tryCatchError(allocate_doubles, &count, name_the_estimate, &count);
+}
+
+/* In place, where t() would hold the result twice; a band at a time, to stay in cache. */
+void transpose(double *c, R_xlen_t n) {
+  enum { BAND = 16 };
+  for (R_xlen_t first = 0; first < n; first += BAND) {
+    for (R_xlen_t i = first; i < n; i++) {
+      for (R_xlen_t j = first; j < first + BAND && j < i; j++) {
+        double kept = c[i * n + j];
+        c[i * n + j] = c[j * n + i];
+        c[j * n + i] = kept;
+      }
+    }
+  }
+}

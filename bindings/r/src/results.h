@@ -4,6 +4,9 @@
 
 #include "call.h"
 
+/* Doubles. If there is no room, R's own error would name no way out. */
+SEXP room_for_pairs(R_xlen_t count);
+void transpose(double *square, R_xlen_t n);
 SEXP integers(const int64_t *from, R_xlen_t count);
 
 /* The user of allocate_ties is the result of owner_of_ties. */

@@ -1,11 +1,5 @@
 library(fastpald)
-
-fails <- function(call, pattern) grepl(pattern, tryCatch({ call; "" }, error = conditionMessage))
-with_option <- function(call, ...) {
-  before <- options(...)
-  on.exit(options(before))
-  call
-}
+source("common/expect.R")
 
 set.seed(1)
 truth <- rep(1:3, each = 400)

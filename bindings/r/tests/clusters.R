@@ -1,6 +1,5 @@
 library(fastpald)
-
-fails <- function(call, pattern) grepl(pattern, tryCatch({ call; "" }, error = conditionMessage))
+source("common/expect.R")
 
 set.seed(1)
 truth <- rep(1:3, each = 300)

@@ -1,7 +1,6 @@
 # The classes, names and return values that scripts for the package pald rely on.
 library(fastpald)
-
-fails <- function(call, pattern) grepl(pattern, tryCatch({ call; "" }, error = conditionMessage))
+source("common/expect.R")
 
 d <- dist(c(a = 0, b = 1, c = 10, d = 11, e = 1000))
 m <- as.matrix(d)
@@ -47,15 +46,10 @@ values <- c(
 stopifnot(identical(fastpald:::round_distances(values), round(values, 15)))
 
 spoil <- function(value) replace(m, cbind(2, 4), value)
-with_option <- function(call, ...) {
-  before <- options(...)
-  on.exit(options(before))
-  call
-}
 stopifnot(
-  fails(cohesion_matrix(spoil(NA)), "`d`, entry \\[2, 4\\]"),
-  fails(cohesion_matrix(spoil(-1)), "\\[2, 4\\] = -1 is negative"),
-  fails(cohesion_matrix(m + 1), "\\[1, 1\\].*diagonal"),
+  fails(pald_network(spoil(NA)), "`d`, entry \\[2, 4\\]"),
+  fails(pald_network(spoil(-1)), "\\[2, 4\\] = -1 is negative"),
+  fails(pald_network(m + 1), "\\[1, 1\\].*diagonal"),
   fails(cohesion_matrix(m[, 1:2]), "5 rows and 2 columns"),
   fails(cohesion_matrix(cars), "data.frame.*dist\\(\\)"),
   fails(cohesion_matrix(matrix("0", 2, 2)), "character matrix"),
@@ -85,4 +79,19 @@ stopifnot(
   identical(pald(d, layout = cbind(1:5, 5:1))$layout, cbind(1:5, 5:1)),
   all(pald(dist(1:2))$clusters == 1:2),
   identical(par("xpd"), FALSE)
+)
+
+# Without a plot, the layout is found when it is read: the same one, and without touching the random numbers.
+layouts <- 0
+trace("layout_with_fr", function() layouts <<- layouts + 1, where = asNamespace("igraph"), print = FALSE)
+set.seed(2)
+unplotted <- pald(d, show_plot = FALSE)
+another <- pald(d, show_plot = FALSE)
+state <- .Random.seed
+stopifnot(
+  identical(dim(unplotted$layout), c(5L, 2L)), layouts == 0,
+  identical(unplotted$layout, graphs$layout), identical(unplotted$layout * 2, graphs$layout * 2), layouts == 1,
+  !identical(unserialize(serialize(another, NULL))$layout, graphs$layout), layouts == 2,
+  identical(state, .Random.seed),
+  grepl("Berenhaut.*Moore.*Melvin", toString(citation("fastpald")[[1]]$author))
 )

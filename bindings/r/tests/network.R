@@ -1,7 +1,6 @@
 # pald_network(), on distances and on points.
 library(fastpald)
-
-fails <- function(call, pattern) grepl(pattern, tryCatch({ call; "" }, error = conditionMessage))
+source("common/expect.R")
 
 net <- pald_network(eurodist)
 cohesion <- cohesion_matrix(eurodist)

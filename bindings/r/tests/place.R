@@ -1,6 +1,7 @@
 library(fastpald)
+source("common/expect.R")
 
-fails <- function(call, text) stopifnot(grepl(text, tryCatch({ call; "" }, error = conditionMessage), fixed = TRUE))
+refused <- function(call, text) stopifnot(fails(call, text, fixed = TRUE))
 
 d <- as.matrix(eurodist)
 new <- c("Lyons", "Athens", "Hamburg")
@@ -19,11 +20,11 @@ for (city in new) {
 }
 stopifnot(nrow(ties) > 0, identical(placed$outlier, is.na(placed$community)), identical(placed$outlier, placed$outlier_score > 0.5))
 stopifnot(identical(predict(model, d["Lyons", old])$depth, placed$depth[1]))
-fails(predict(model, d[new, old[-1]]), "no column for the reference's `Barcelona`")
-fails(predict(model, d[new, ]), "the reference has no point `Athens`")
-fails(predict(model, 1:3), "a row of 18 distances")
-fails(predict(model, -d[new, old]), "in `newdata`, entry [1, 1]")
-fails(pald_model(matrix(c(0, 1, 2, 1, 0, 4, 2, 3, 0), 3)), "only among symmetric")
+refused(predict(model, d[new, old[-1]]), "no column for the reference's `Barcelona`")
+refused(predict(model, d[new, ]), "the reference has no point `Athens`")
+refused(predict(model, 1:3), "a row of 18 distances")
+refused(predict(model, -d[new, old]), "in `newdata`, entry [1, 1]")
+refused(pald_model(matrix(c(0, 1, 2, 1, 0, 4, 2, 3, 0), 3)), "only among symmetric")
 
 held_out <- seq(5, 150, 5)
 model <- pald_model(iris[-held_out, 1:4], replace(iris$Species[-held_out], 3, NA), count = 3, metric = "euclidean")
@@ -34,4 +35,12 @@ saveRDS(model, file)
 stopifnot(identical(predict(readRDS(file), iris[held_out, ]), placed))
 stopifnot(grepl("120 points", capture.output(model)[1]))
 model$format <- 2L
-fails(predict(model, iris), "format 2")
+refused(predict(model, iris), "format 2")
+
+# pald_model() wrote these in format 1, from the same arguments.
+saved <- readRDS("common/models-format-1.rds")
+rows <- seq(1, 150, 10)
+stopifnot(
+  all.equal(predict(saved$points, iris), predict(pald_model(iris[rows, 1:4], iris$Species[rows], metric = "euclidean"), iris)),
+  all.equal(predict(saved$distances, 1:10 * 200), predict(pald_model(UScitiesD), 1:10 * 200))
+)

@@ -28,3 +28,36 @@ dist_cohesion_plot(d, mutual = TRUE, weak_gray = TRUE, xlim_max = 100)
 stopifnot(all.equal(par("usr")[2], 104))
 dist_cohesion_plot(replace(d, d > 5, Inf))
 stopifnot(all.equal(par("usr")[2], 4 * 1.04))
+
+# The arguments of each call of a function that draws.
+calls_of <- function(name, package, drawing, record) {
+  calls <- list()
+  suppressMessages(trace(name, function() calls[[length(calls) + 1]] <<- eval(record, parent.frame()), where = asNamespace(package), print = FALSE))
+  on.exit(suppressMessages(untrace(name, where = asNamespace(package))))
+  force(drawing)
+  calls
+}
+layers <- function(...) {
+  calls_of("plot.igraph", "igraph", plot_community_graphs(europe, ...), quote(list(ends = igraph::as_ids(igraph::E(x)), ...)))
+}
+europe <- cohesion_matrix(eurodist)
+graphs <- community_graphs(europe)
+ids <- lapply(graphs[1:2], function(graph) igraph::as_ids(igraph::E(graph)))
+for (layer in c(layers(edge.label = ids$G), layers(edge.label = ids$G, only_strong = TRUE), layers(edge.label = ids$G_strong)[2])) {
+  stopifnot(length(layer$ends) > 0, identical(layer$edge.label, layer$ends))
+}
+plain <- layers(vertex.size = NULL)
+thick <- layers(edge.width = 7, edge.color = "red", edge.lty = 2, edge.label = ids$G_strong)
+stopifnot(
+  plain[[2]]$vertex.size == 1,
+  all.equal(plain[[2]]$edge.width, 100 * igraph::E(graphs$G_strong)$weight),
+  all.equal(thick[[2]][c("edge.width", "edge.color", "edge.lty")], list(edge.width = 3.5 * plain[[2]]$edge.width, edge.color = "red", edge.lty = 2)),
+  identical(thick[[1]][c("edge.width", "edge.color", "edge.lty")], c(plain[[1]][c("edge.width", "edge.color")], edge.lty = 2)),
+  is.null(thick[[1]][["edge.label"]])
+)
+
+# A mark is filled if its own height reaches the line.
+for (mutual in c(FALSE, TRUE)) {
+  marks <- calls_of("plot.xy", "graphics", dist_cohesion_plot(eurodist, mutual), quote(list(y = xy$y, pch = pch)))[[1]]
+  stopifnot(length(marks$y) == 21^2, identical(marks$pch == 16, marks$y >= strong_threshold(europe)))
+}

@@ -1,36 +1,28 @@
-# Fork, Ctrl-C and time limits. Nothing may compute before the first fork.
+# Signals and time limits.
 Sys.setenv(PALD_ISA = "go")
-library(fastpald)
-
-in_child <- function() {
-  job <- parallel::mcparallel(tryCatch(sum(local_depths(dist(1:4))), error = conditionMessage))
-  parallel::mccollect(job)[[1]]
-}
-stopifnot(all.equal(in_child(), 2), all.equal(sum(local_depths(dist(1:4))), 2), grepl("forked", in_child()))
-
-# Without vectors and on one thread, this would take a minute.
 options(fastpald.threads = 1)
-set.seed(1)
-slow <- dist(runif(4000, 0, 100))
+library(fastpald)
+source("common/expect.R")
 
-for (attempt in 1:2) {
-  started <- Sys.time()
-  outcome <- tryCatch(
-    {
-      system(sprintf("(sleep 0.7; kill -INT %d)", Sys.getpid()), wait = FALSE)
-      cohesion_matrix(slow)
-    },
-    interrupt = function(condition) "interrupted"
-  )
-  stopifnot(identical(outcome, "interrupted"), difftime(Sys.time(), started, units = "secs") < 5)
+works <- function() isTRUE(all.equal(sum(local_depths(dist(1:4))), 2))
+slow <- slow_input()
+interrupted <- function() {
+  signal_soon("INT")
+  takes_under(5, outcome <- tryCatch(cohesion_matrix(slow), interrupt = function(condition) "stopped")) && identical(outcome, "stopped")
 }
+from_system <- function(file, pattern) if (file.exists(file)) grep(pattern, readLines(file), value = TRUE)
+blocked <- function() from_system("/proc/thread-self/status", "SigBlk")
+open_files <- function() from_system("/proc/self/limits", "open files")
 
-started <- Sys.time()
-setTimeLimit(elapsed = 0.7)
-outcome <- try(cohesion_matrix(slow), silent = TRUE)
+before <- list(blocked(), open_files())
+stopifnot(interrupted(), interrupted())
+
+# A broken pipe does not end the call, but the time limit does.
+signal_soon("PIPE")
+setTimeLimit(elapsed = 1)
+stopifnot(takes_under(5, outcome <- try(cohesion_matrix(slow), silent = TRUE)))
 setTimeLimit()
-stopifnot(
-  inherits(outcome, "try-error"),
-  difftime(Sys.time(), started, units = "secs") < 5,
-  all.equal(sum(local_depths(dist(1:4))), 2)
-)
+stopifnot(inherits(outcome, "try-error"), !grepl("SIGPIPE", outcome), identical(list(blocked(), open_files()), before), works())
+
+# Between calls it is R's error, which must leave Ctrl-C working.
+stopifnot(fails({ tools::pskill(Sys.getpid(), 13); Sys.sleep(1) }, "SIGPIPE"), interrupted())

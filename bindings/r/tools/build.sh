@@ -15,7 +15,10 @@ if ! grep -qF "PALD_VERSION \"$version\"" ../c/pald.h; then
 fi
 
 cp -R . "$work/fastpald"
-rm -r "$work/fastpald/tools"
+rm -r "$work/fastpald/src/go" # the links
 ../c/copy-sources.sh "$work/fastpald/src/go"
+# R CMD build would drop folders such as gobold, which it takes for old copies, and some paths are too long for it.
+(cd "$work/fastpald/src/go" && tar -czf vendor.tar.gz vendor && rm -r vendor)
+../../scripts/notices.sh ./bindings/c >"$work/fastpald/inst/COPYRIGHTS"
 cd "$target"
 R CMD build "$work/fastpald"
