@@ -9,3 +9,4 @@ install("libfastpald.so", "lib")
 
 # R builds in the clone, and would use these again after a header has changed.
 unlink(c("*.o", "*.so"))
+if (file.exists("go.tar.gz")) unlink("go", recursive = TRUE)

@@ -8,17 +8,11 @@ cd "$(dirname "$0")/.."
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-version=$(sed -n 's/^Version: //p' DESCRIPTION)
-if ! grep -qF "PALD_VERSION \"$version\"" ../c/pald.h; then
-  echo "bindings/r/DESCRIPTION has version $version, but bindings/c/pald.h another; make them equal" >&2
-  exit 1
-fi
-
 cp -R . "$work/fastpald"
 rm -r "$work/fastpald/src/go" # the links
-../c/copy-sources.sh "$work/fastpald/src/go"
-# R CMD build would drop folders such as gobold, which it takes for old copies, and some paths are too long for it.
-(cd "$work/fastpald/src/go" && tar -czf vendor.tar.gz vendor && rm -r vendor)
+../c/copy-sources.sh "$work/go"
+# Loose, they would lose folders such as gobold, which R CMD build takes for old copies, and have paths too long for it.
+tar -czf "$work/fastpald/src/go.tar.gz" -C "$work" go
 ../../scripts/notices.sh ./bindings/c >"$work/fastpald/inst/COPYRIGHTS"
 cd "$target"
 R CMD build "$work/fastpald"

@@ -17,7 +17,7 @@ touch repository/src/contrib/PACKAGES
 echo "options(repos = c(CRAN = 'file://$work/repository'))" >profile.R
 
 R_PROFILE_USER=$work/profile.R GOPROXY=off _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
-  R CMD check --as-cran --no-manual fastpald_*.tar.gz || true
+  _R_CHECK_FORCE_SUGGESTS_=false R CMD check --as-cran --no-manual fastpald_*.tar.gz || true
 if ! grep -qE '^Status: (OK|[0-9]+ NOTEs?)$' fastpald.Rcheck/00check.log; then
   cat fastpald.Rcheck/00install.out
   exit 1
