@@ -43,6 +43,11 @@ typedef struct call {
 int take_points(call *c, pald_points *to, const pald_points *given);
 int take_graph(call *c, pald_graph *to, const pald_graph *given);
 
+/* In host.c. */
+int is_forked(void);
+void restore_host(void);
+void keep_handlers_off_go_stacks(void);
+
 /* Go cannot call through a function pointer. */
 int report_progress(call *c, const char *pass, double done);
 void *call_allocate(void *(*allocate)(void *, size_t), void *user, size_t bytes);

@@ -2,10 +2,8 @@
 
 /* The functions of pald.h. They are C because a forked child must be turned away before it
  * enters Go, where it would wait for threads that it does not have. */
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "_cgo_export.h"
 #include "call.h"
@@ -22,23 +20,6 @@
 #define FIRST_PICTURE_SIZE END_OF(pald_picture, byte_count)
 /* Anything larger is an uninitialised size, and not a later version. */
 #define LARGEST_SIZE 4096
-
-static pid_t loader;
-
-__attribute__((constructor)) static void remember_loader(void) { loader = getpid(); }
-
-/* A handler without SA_ONSTACK would run on a goroutine's small stack, and overrun it. Go mends
- * the handlers that it finds when loaded; this mends those installed since. */
-static void keep_handlers_off_go_stacks(void) {
-  for (int number = 1; number < NSIG; number++) {
-    struct sigaction action;
-    if (sigaction(number, NULL, &action) == 0 && !(action.sa_flags & SA_ONSTACK) &&
-        action.sa_handler != SIG_DFL && action.sa_handler != SIG_IGN) {
-      action.sa_flags |= SA_ONSTACK;
-      sigaction(number, &action, NULL);
-    }
-  }
-}
 
 /* Checks a struct that starts with its size. One from a later header is fine while the fields
  * that this version does not know are at their default. */
@@ -80,7 +61,7 @@ int take_graph(call *c, pald_graph *to, const pald_graph *given) {
 }
 
 static pald_status enter(call *c, const pald_options *options) {
-  if (getpid() != loader) {
+  if (is_forked()) {
     strcpy(c->error.message,
            "this process was forked after libpald was loaded, and lacks its threads; "
            "call it from the parent, exec the child, or load it only after the fork");

@@ -15,6 +15,11 @@ for program in api_test points_test approximate_test place_test input_test draw_
   "$root/$program" "$(mktemp -d "$root/files.XXXXXX")"
 done
 
+if [[ $(uname) == Linux ]]; then
+  "${CC:-cc}" -std=c99 -Wall -Wextra -Werror -I bindings/c -o "$root/host_test" bindings/c/test/host_test.c -ldl
+  "$root/host_test" "$lib/libpald.so"
+fi
+
 echo "checking the first example in docs/c.md, as C and as C++"
 sed -n '/^```c$/,/^```$/{/^```$/q;/^```/!p;}' docs/c.md >"$root/example.c"
 compile -o "$root/example" "$root/example.c"
