@@ -28,5 +28,13 @@ done
 cp go.mod go.sum LICENSE "$target"
 cd "$target"
 "$go" mod vendor
-# Documents and the files of other projects' tooling only trouble R CMD check.
-find vendor -type f \( -name '.*' -o -name '*.md' -o -name '*.sh' \) -exec rm {} +
+
+# Modules carry documents, tooling and pictures, and code for systems on which the library does not build.
+"$go" list -deps -f '{{range .EmbedFiles}}vendor/{{$.ImportPath}}/{{.}}{{"\n"}}{{end}}' ./bindings/c >embedded
+find vendor -type f ! -name '*.go' ! -name '*.[sch]' ! -name modules.txt ! -iname 'licen[cs]e*' ! -name 'COPYING*' \
+  ! -name 'NOTICE*' ! -name PATENTS | grep -vxFf embedded | tr '\n' '\0' | xargs -0 rm -f
+rm embedded
+for other in aix dragonfly netbsd openbsd plan9 solaris windows zos; do
+  find vendor -type f \( -name "*_$other.go" -o -name "*_${other}_*" -o -path "*/$other/*" \) -exec rm {} +
+done
+find vendor -type d -empty -delete
