@@ -18,15 +18,21 @@ LIBPALD := libpald.so.1
 LIBPALD_LINK := libpald.so
 endif
 
-.PHONY: lib install r-package test-c test-python test-r test-consumer lint-python
+.PHONY: lib install uninstall r-package test-c test-python test-r test-consumer lint-python
+
+# A command that prints a checksum of all that the library can be made from.
+DIGEST_SOURCES = find go.mod go.sum asm internal pald bindings/c -name test -prune -o -name testdata -prune -o \
+	-type f ! -name '*_test.go' -exec cksum {} + | LC_ALL=C sort | cksum
 
 # Go knows what is out of date, so this always asks it.
 lib:
-	bindings/c/build.sh build/lib/$(LIBPALD)
+	@sources=$$($(DIGEST_SOURCES)) && bindings/c/build.sh build/lib/$(LIBPALD) && echo "$$sources" >build/lib/sources
 	ln -sf $(LIBPALD) build/lib/$(LIBPALD_LINK)
 
-# Builds only if `make lib` has not, since `sudo make install` seldom has Go on its PATH.
-install: $(if $(wildcard build/lib/$(LIBPALD)),,lib)
+# Builds only if `make lib` has not on these very sources, since `sudo make install` seldom has Go on its PATH.
+install:
+	@[ -f build/lib/$(LIBPALD) ] && $(DIGEST_SOURCES) | cmp -s - build/lib/sources || $(MAKE) lib || \
+		{ echo "build/lib/$(LIBPALD) is missing or out of date; run 'make lib' as a user who has Go" >&2; exit 1; }
 	install -d "$(DESTDIR)$(LIBDIR)/pkgconfig" "$(DESTDIR)$(INCLUDEDIR)"
 	install -m 755 build/lib/$(LIBPALD) "$(DESTDIR)$(LIBDIR)"
 	ln -sf $(LIBPALD) "$(DESTDIR)$(LIBDIR)/$(LIBPALD_LINK)"
@@ -34,6 +40,10 @@ install: $(if $(wildcard build/lib/$(LIBPALD)),,lib)
 	sed -e 's|@LIBDIR@|$(LIBDIR)|' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' -e 's|@VERSION@|$(PALD_VERSION)|' \
 		bindings/c/pald.pc.in >"$(DESTDIR)$(LIBDIR)/pkgconfig/pald.pc"
 	chmod 644 "$(DESTDIR)$(LIBDIR)/pkgconfig/pald.pc"
+
+uninstall:
+	rm -f "$(DESTDIR)$(LIBDIR)/$(LIBPALD)" "$(DESTDIR)$(LIBDIR)/$(LIBPALD_LINK)" \
+		"$(DESTDIR)$(LIBDIR)/pkgconfig/pald.pc" "$(DESTDIR)$(INCLUDEDIR)/pald.h"
 
 r-package:
 	bindings/r/tools/build.sh build

@@ -5,7 +5,8 @@ cd "$(dirname "$0")/../../.."
 root=$(mktemp -d)
 trap 'rm -rf "$root"' EXIT
 
-MAKEFLAGS= make -s -f bindings/bindings.mk install DESTDIR="$root" PREFIX=/opt/pald
+make_in_root() { MAKEFLAGS='' make -s "$@" DESTDIR="$root" PREFIX=/opt/pald; }
+make_in_root install
 lib=$root/opt/pald/lib
 flags=$(PKG_CONFIG_SYSROOT_DIR=$root PKG_CONFIG_LIBDIR=$lib/pkgconfig pkg-config --cflags --libs pald)
 compile() { "${CC:-cc}" -std=c99 -O1 -Wall -Wextra -pedantic -Werror "$@" $flags -Wl,-rpath,"$lib"; }
@@ -32,3 +33,14 @@ if [[ $(uname) == Linux ]]; then
   diff <(nm -D --defined-only "$lib/libpald.so" | awk '$2 != "A" {print $3}' | sort) \
     <(grep -oE '\bpald_[a-z0-9_]+\(' bindings/c/pald.h | tr -d '(' | sort)
 fi
+
+echo "checking that uninstall leaves nothing, and that install needs Go just for changed sources"
+make_in_root uninstall
+[[ -z $(find "$root/opt" ! -type d) ]]
+mkdir -p "$root/clone/bindings" "$root/clone/build"
+cp -R Makefile go.mod go.sum asm internal pald "$root/clone"
+cp -R bindings/c bindings/bindings.mk "$root/clone/bindings"
+cp -R build/lib "$root/clone/build"
+make_in_root -C "$root/clone" install GO=no-go
+echo >>"$root/clone/pald/version.go"
+[[ $(make_in_root -C "$root/clone" install GO=no-go 2>&1) == *'out of date'* ]]
