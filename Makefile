@@ -1,10 +1,16 @@
 GO ?= go
 GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build test test-all test-avx2 test-purego test-race test-tags test-emulated test-cback test-mpi test-browser test-numa test-exhaustive generate check-generated lint bench clean
+.PHONY: build dist test test-all test-avx2 test-purego test-race test-tags test-emulated test-cback test-mpi test-browser test-numa test-exhaustive generate check-generated lint bench clean
 
 build:
 	$(GO) build -o build/pald ./cmd/pald
+
+# The archives of a release, and their checksums.
+SYSTEMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+dist:
+	rm -rf build/dist
+	$(GO) run ./scripts/dist build/dist $(SYSTEMS)
 
 # Needs only Go.
 test:
