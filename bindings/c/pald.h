@@ -102,8 +102,9 @@ typedef struct pald_points {
 #define PALD_POINTS_INIT {sizeof(pald_points), NULL, 0, 0, 0, 0, NULL, NULL, NULL, 0, 0}
 
 /* An undirected graph. In a matrix of layout PALD_GRAPH it stands for its shortest paths, which are infinite
- * between components. Each call finds and stores them, within memory_limit: in n^2 bytes for hops, and 4 n^2 for
- * lengths. No estimate takes a graph. Start from PALD_GRAPH_INIT. It grows as pald_options does. */
+ * between components. Each call finds and stores them, within memory_limit: in 4 n^2 bytes for lengths, and n^2 for
+ * hops. If a path has over 254 hops they take 3 n^2 more, which the limit does not count.
+ * No estimate takes a graph. Start from PALD_GRAPH_INIT. It grows as pald_options does. */
 typedef struct pald_graph {
   size_t size;
   int64_t n; /* vertices, which count from index_base */
