@@ -1,18 +1,22 @@
 package output
 
 import (
-	"crypto/rand"
+	"crypto/sha256"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/fastpald/fastpald/internal/sink/unfinished"
 )
 
 // Create starts to write the file at path. End with [File.Commit] or [File.Abort].
 //
 // A file that is replaced keeps its permissions, and a new one gets what the umask allows.
 // Symbolic links are followed, and stay links. Devices and named pipes are written in place.
+// The temporary files that killed processes left for the same path are removed.
 func Create(path string) (*File, error) {
 	f, err := create(path)
 	if err != nil {
@@ -96,11 +100,19 @@ func inPlace(target string, info fs.FileInfo) (*File, error) {
 	return &File{file: file}, err
 }
 
+// temporary also removes what killed processes left for this target. It leaves the files of other
+// targets alone, since on some shared file systems one machine does not see another's locks.
 func temporary(target string, mode fs.FileMode) (*File, error) {
-	folder, _ := filepath.Split(target)
-	// The name does not contain the target's, which may be as long as a name can be.
-	file, err := os.OpenFile(folder+".pald-"+rand.Text()[:12]+".tmp", os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
-	return &File{file: file, target: target}, err
+	folder, name := filepath.Split(target)
+	// A digest stands for the target's name, which may be as long as a name can be.
+	digest := sha256.Sum256([]byte(name))
+	prefix := fmt.Sprintf(".pald-%x-", digest[:8])
+	unfinished.Sweep(folder, prefix+"*.tmp")
+	file, err := unfinished.Create(folder+prefix, ".tmp", mode)
+	if err != nil {
+		return nil, err
+	}
+	return &File{file: file.File, target: target, release: file.Release}, nil
 }
 
 func replacement(target string, old fs.FileInfo) (*File, error) {

@@ -16,6 +16,8 @@ type File struct {
 	path   string // as the caller gave it
 	target string // where the temporary file goes; empty when writing in place
 	shared bool   // file is the process's standard output or error, and stays open
+	// release removes what is left of the temporary file.
+	release func()
 
 	mu     sync.Mutex
 	failed error // the first write that went wrong
@@ -82,9 +84,7 @@ func (f *File) Commit() error {
 	if err == nil {
 		err = fileError("replace", f.path, os.Rename(f.file.Name(), f.target))
 	}
-	if err != nil {
-		_ = os.Remove(f.file.Name()) // err says more than a second failure would
-	}
+	f.release()
 	return err
 }
 
@@ -95,11 +95,10 @@ func (f *File) Abort() {
 	if f.done {
 		return
 	}
-	// The caller is already on its way out with a better error than these.
-	_ = f.close()
 	if !f.InPlace() {
-		_ = os.Remove(f.file.Name())
+		f.release()
 	}
+	_ = f.close() // the caller is already on its way out with a better error
 }
 
 func (f *File) close() error {

@@ -5,6 +5,7 @@ package checkpoint
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"errors"
@@ -22,8 +23,6 @@ import (
 const (
 	magic   = "PALDSTEP"
 	version = 1
-	// inputKey names the step that only says which input the folder is for.
-	inputKey = "input"
 )
 
 // ErrUnusable is the cause of every error of this package that is not the file system's.
@@ -39,26 +38,6 @@ type Store struct {
 	pool  *sched.Pool
 	// Resumed is the number of steps that were loaded.
 	Resumed int
-}
-
-// Open makes the folder if need be, and checks that it is for this input. It aborts the run on an error.
-func Open(p *sched.Pool, dir string, input Fingerprint) *Store {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		sched.Abort(fmt.Errorf("making the checkpoint folder: %w", err))
-	}
-	s := &Store{dir: dir, input: input, pool: p}
-	s.Do(Step{Key: inputKey, Compute: func() {}, Save: func(io.Writer) error { return nil }, Load: func(io.Reader) error { return nil }})
-	// These are what a run that was killed was writing.
-	entries, _ := os.ReadDir(dir)
-	for _, entry := range entries {
-		for _, pattern := range []string{"*.step.*.part", "*.model.*.part"} {
-			if unfinished, _ := filepath.Match(pattern, entry.Name()); unfinished {
-				_ = os.Remove(filepath.Join(dir, entry.Name()))
-			}
-		}
-	}
-	s.Resumed = 0
-	return s
 }
 
 // Step is a part of a run that can be kept.
@@ -79,22 +58,31 @@ func (s *Store) Do(step Step) {
 		step.Compute()
 		return
 	}
-	path := filepath.Join(s.dir, step.Key+".step")
-	f, err := os.Open(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		step.Compute()
-		s.pool.Aside(func() { must(s.save(path, step.Key, step.Save)) })
-		if !step.Lasting {
-			s.Flush()
-		}
+	if s.read(step.Key, step.Load) {
+		s.Resumed++
 		return
+	}
+	step.Compute()
+	s.pool.Aside(func() { must(s.write(s.path(step.Key), s.framed(step.Key, step.Save), os.Rename)) })
+	if !step.Lasting {
+		s.Flush()
+	}
+}
+
+func (s *Store) path(key string) string { return filepath.Join(s.dir, key+".step") }
+
+// read gives a step's payload to load, and reports whether the folder has it. It aborts the run on an error.
+func (s *Store) read(key string, load func(io.Reader) error) bool {
+	f, err := os.Open(s.path(key))
+	if errors.Is(err, fs.ErrNotExist) {
+		return false
 	}
 	if err != nil {
 		sched.Abort(fmt.Errorf("reading the checkpoint: %w", err))
 	}
 	defer func() { _ = f.Close() }() // it was only read
-	s.Resumed++
-	sched.Must(s.load(f, step.Key, step.Load))
+	sched.Must(s.load(f, key, load))
+	return true
 }
 
 // Flush returns once every step is saved.
@@ -126,32 +114,17 @@ func must(saving error) {
 	}
 }
 
-func (s *Store) save(path, key string, write func(io.Writer) error) error {
-	return s.replace(path, func(f io.Writer) error {
+// framed puts the header before a payload, and the checksum after it.
+func (s *Store) framed(key string, write func(io.Writer) error) func(io.Writer) error {
+	return func(f io.Writer) error {
 		sum := crc32.New(castagnoli)
 		w := bufio.NewWriterSize(io.MultiWriter(f, sum), 256<<10)
 		_, _ = w.Write(s.header(key)) // Flush reports any error
-		if err := errors.Join(write(w), w.Flush()); err != nil {
+		if err := cmp.Or(write(w), w.Flush()); err != nil {
 			return err
 		}
 		return binary.Write(f, binary.LittleEndian, sum.Sum32())
-	})
-}
-
-// replace writes under another name first, so that a file that exists is whole.
-func (s *Store) replace(path string, write func(io.Writer) error) error {
-	f, err := os.Create(fmt.Sprintf("%s.%d.part", path, os.Getpid()))
-	if err != nil {
-		return err
 	}
-	defer func() { // after the rename, neither finds anything to do
-		_ = f.Close()
-		_ = os.Remove(f.Name())
-	}()
-	if err := errors.Join(write(io.MultiWriter(f, pause(s.pool.Check))), f.Close()); err != nil {
-		return err
-	}
-	return os.Rename(f.Name(), path)
 }
 
 // load checks the whole file before it gives any of it to read.
@@ -171,9 +144,10 @@ func (s *Store) load(f *os.File, key string, read func(io.Reader) error) error {
 	_, err = io.CopyBuffer(io.MultiWriter(sum, pause(s.pool.Check)), io.NewSectionReader(f, 0, end), make([]byte, 256<<10))
 	_, headerErr := f.ReadAt(header, 0)
 	_, trailerErr := f.ReadAt(trailer, end)
+	err = cmp.Or(err, headerErr, trailerErr)
 	switch found := binary.LittleEndian.Uint32(header[len(magic):]); {
-	case errors.Join(err, headerErr, trailerErr) != nil:
-		return fmt.Errorf("reading the checkpoint: %w", errors.Join(err, headerErr, trailerErr))
+	case err != nil:
+		return fmt.Errorf("reading the checkpoint: %w", err)
 	case sum.Sum32() != binary.LittleEndian.Uint32(trailer) || string(header[:len(magic)]) != magic:
 		return damaged("wrong checksum")
 	case found != version:

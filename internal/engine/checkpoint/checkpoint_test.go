@@ -10,6 +10,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -134,6 +136,64 @@ func TestAFolderBelongsToItsFirstInput(t *testing.T) {
 	_, err = do(t, dir, checkpoint.Fingerprint{4})
 	assert.ErrorIs(t, err, checkpoint.ErrUnusable)
 	assert.ErrorContains(t, err, "another input")
+}
+
+func TestARefusedRunLeavesTheFolderAsItWas(t *testing.T) {
+	damaged := stepFile(1, input, "b", "bbbb")
+	damaged[len(damaged)-5] ^= 1
+	for says, file := range map[string][]byte{
+		"another input":     stepFile(1, checkpoint.Fingerprint{4}, "b", "bbbb"),
+		"format 99":         stepFile(99, input, "b", "bbbb"),
+		"b.step is damaged": damaged,
+	} {
+		dir, before := t.TempDir(), map[string][]byte{"b.step": file, "c.step.123.part": []byte("x")}
+		for name, data := range before {
+			require.NoError(t, os.WriteFile(filepath.Join(dir, name), data, 0o600))
+		}
+		_, err := do(t, dir, input, new(word).step("a", "aaaa"), new(word).step("b", "bbbb"))
+		assert.ErrorContains(t, err, says)
+		assert.Equal(t, before, contents(t, dir), says)
+	}
+}
+
+func TestTheOwnerGoesOnWithoutItsInputStep(t *testing.T) {
+	dir := t.TempDir()
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "a.step"), stepFile(1, input, "a", "aaaa"), 0o600))
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "drawing.step"), []byte("ISO-10303-21;"), 0o600))
+	resumed, err := do(t, dir, input, new(word).step("a", "aaaa"))
+	require.NoError(t, err)
+	assert.Equal(t, 1, resumed)
+	assert.Equal(t, stepFile(1, input, "input", ""), contents(t, dir)["input.step"])
+}
+
+func TestOfRunsThatStartTogetherOneGetsTheFolder(t *testing.T) {
+	for range 20 {
+		dir := t.TempDir()
+		var runs sync.WaitGroup
+		var accepted atomic.Int32
+		for i := range byte(4) {
+			runs.Go(func() {
+				if _, err := do(t, dir, checkpoint.Fingerprint{i}); err == nil {
+					accepted.Add(1)
+				}
+			})
+		}
+		runs.Wait()
+		require.EqualValues(t, 1, accepted.Load())
+		require.Len(t, contents(t, dir), 1)
+	}
+}
+
+func TestAStepThatALiveRunIsWritingStays(t *testing.T) {
+	dir := t.TempDir()
+	step := new(word).step("a", "aaaa")
+	step.Save = func(io.Writer) error {
+		_, err := do(t, dir, input)
+		return err
+	}
+	_, err := do(t, dir, input, step)
+	require.NoError(t, err)
+	assert.Contains(t, contents(t, dir), "a.step")
 }
 
 func TestNoUnfinishedStepIsLeft(t *testing.T) {

@@ -27,14 +27,14 @@ func (s *Store) SaveModel(m *online.Model, clusters int) {
 		return
 	}
 	s.Flush()
-	must(s.replace(modelPath(s.dir, m.Key, clusters), func(w io.Writer) error {
+	must(s.write(modelPath(s.dir, m.Key, clusters), func(w io.Writer) error {
 		for piece := range slices.Chunk(m.Data, 4<<20) {
 			if _, err := w.Write(piece); err != nil {
 				return err
 			}
 		}
 		return nil
-	}))
+	}, os.Rename))
 }
 
 // LoadModel returns the model of that key, or nil if the folder has none. It aborts the run on an error.
