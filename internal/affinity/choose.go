@@ -1,7 +1,6 @@
 package affinity
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -56,9 +55,7 @@ func choose(t *numa.Topology, allowed []int, taken map[int]bool, workers int, p 
 
 	// Dealing from the cores gives every core's first CPU before any sibling.
 	cpus := roundRobin(orderCores(t, free, p))[:workers:workers]
-	slices.SortFunc(cpus, func(a, b numa.CPU) int {
-		return cmp.Or(a.Node-b.Node, a.Socket-b.Socket, a.Core-b.Core, a.ID-b.ID)
-	})
+	slices.SortFunc(cpus, byPlace)
 	return cpus, nil
 }
 
@@ -90,9 +87,9 @@ func orderCores(t *numa.Topology, free []numa.CPU, p Policy) []core {
 }
 
 // largestGroupsFirst groups items by key, and otherwise keeps their order.
-func largestGroupsFirst[S ~[]E, E any](items S, key func(E) int) []S {
+func largestGroupsFirst[S ~[]E, E any, K comparable](items S, key func(E) K) []S {
 	var groups []S
-	index := make(map[int]int)
+	index := make(map[K]int)
 	for _, item := range items {
 		k := key(item)
 		i, seen := index[k]

@@ -36,7 +36,13 @@ func claim(workers int, p Policy) *Lease {
 		return Unpinned(err.Error())
 	}
 	// The kernel put the caller where there was room, and near its data.
-	return r.claim(startingAt(cpusIn(mask), currentCPU()), workers, p)
+	return r.claim(startingAt(withinShare(cpusIn(mask)), currentCPU()), workers, p)
+}
+
+// masked returns the CPUs in the calling thread's mask, or nil if that is unknown.
+func masked() []int {
+	mask, _ := threadMask(thisThread)
+	return cpusIn(mask)
 }
 
 // startingAt rotates ids to begin with first, if it is among them.

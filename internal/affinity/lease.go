@@ -3,6 +3,7 @@ package affinity
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sync/atomic"
 
 	"github.com/fastpald/fastpald/internal/numa"
@@ -18,8 +19,9 @@ type Lease struct {
 }
 
 // Claim reserves a CPU for each worker, within the calling thread's affinity
-// mask, and so within the process's cpuset. It neither fails nor waits: with
-// too few CPUs free, or more workers than GOMAXPROCS, the lease is unpinned.
+// mask, and so within the process's cpuset, and within its share (see [Share]).
+// It neither fails nor waits: with too few CPUs free, or more workers than
+// GOMAXPROCS, the lease is unpinned.
 func Claim(workers int, p Policy) *Lease { return claim(workers, p) }
 
 // Unpinned returns a lease that pins nothing, for when pinning is turned off.
@@ -32,6 +34,20 @@ func (l *Lease) CPUs() []numa.CPU {
 		return nil
 	}
 	return l.cpus
+}
+
+// Nodes returns the NUMA nodes that have a worker or, if the lease is unpinned,
+// those on which one may run.
+func (l *Lease) Nodes() (nodes []int) {
+	cpus := l.CPUs()
+	if cpus == nil {
+		cpus = locate(system(), Allowed())
+	}
+	for _, cpu := range cpus {
+		nodes = append(nodes, cpu.Node)
+	}
+	slices.Sort(nodes)
+	return slices.Compact(nodes)
 }
 
 // Reason says why the lease is unpinned, and is empty only if it is pinned.

@@ -29,7 +29,7 @@ func TestTwoNodesFirstTouchLandsOnTheWorkersNode(t *testing.T) {
 	require.NotEqual(t, cpus[1].Node, cpus[2].Node)
 
 	for _, share := range []int{numa.HugePage / 8, 2 * numa.HugePage} { // small pages, then huge ones
-		r, err := numa.Map(len(cpus)*share, numa.Local)
+		r, err := numa.Map(len(cpus) * share)
 		require.NoError(t, err)
 		t.Cleanup(r.Free)
 		part := func(worker int) []byte { return r.Bytes()[worker*share:][:share] }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"os"
 	"runtime"
+	"slices"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -31,7 +32,7 @@ func adviseHuge(b []byte) {
 
 // interleave sets the policy of a whole, untouched mapping. The default seccomp
 // profiles of container runtimes refuse these calls, which leaves first touch.
-func interleave(b []byte) {
+func interleave(b []byte, wanted []int) {
 	t, err := System()
 	if err != nil || len(t.Nodes) < 2 {
 		return
@@ -40,17 +41,16 @@ func interleave(b []byte) {
 	if err != nil {
 		return
 	}
-	if nodes := interleaveNodes(t, &allowed); len(nodes) > 1 {
+	if nodes := interleaveNodes(t, wanted, &allowed); len(nodes) > 0 {
 		_ = bindInterleaved(b, nodes)
 	}
 }
 
-// interleaveNodes picks the allowed nodes with memory. It passes over nodes
-// without CPUs: those are expanders or accelerators, far from every worker.
-func interleaveNodes(t *Topology, allowed *nodeMask) []int {
+// interleaveNodes picks the wanted nodes that are allowed and have memory.
+func interleaveNodes(t *Topology, wanted []int, allowed *nodeMask) []int {
 	var nodes []int
 	for _, n := range t.Nodes {
-		if n.HasMemory && len(n.CPUs) > 0 && allowed.has(n.ID) {
+		if n.HasMemory && slices.Contains(wanted, n.ID) && allowed.has(n.ID) {
 			nodes = append(nodes, n.ID)
 		}
 	}

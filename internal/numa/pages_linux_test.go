@@ -16,7 +16,7 @@ import (
 
 func mapFresh(t *testing.T, size int) *Region {
 	t.Helper()
-	r, err := Map(size, Local)
+	r, err := Map(size)
 	require.NoError(t, err)
 	t.Cleanup(r.Free)
 	return r
@@ -96,7 +96,8 @@ func TestBindInterleavedSetsThePolicy(t *testing.T) {
 	skipIfForbidden(t, err)
 	top, err := System()
 	require.NoError(t, err)
-	nodes := interleaveNodes(top, &allowed)
+	wanted := []int{top.CPUs[0].Node, top.CPUs[len(top.CPUs)-1].Node}
+	nodes := interleaveNodes(top, wanted, &allowed)
 	require.NotEmpty(t, nodes)
 
 	b := mapFresh(t, HugePage).Bytes()
@@ -104,7 +105,7 @@ func TestBindInterleavedSetsThePolicy(t *testing.T) {
 	mode, mask, err := memoryPolicy(&b[0], unix.MPOL_F_ADDR)
 	require.NoError(t, err)
 	assert.EqualValues(t, unix.MPOL_INTERLEAVE, mode)
-	assert.Equal(t, nodes, interleaveNodes(top, &mask))
+	assert.Equal(t, nodes, interleaveNodes(top, wanted, &mask))
 }
 
 func TestInterleaveNodes(t *testing.T) {
@@ -112,7 +113,7 @@ func TestInterleaveNodes(t *testing.T) {
 	top := &Topology{Nodes: []Node{
 		{ID: 0, HasMemory: true, CPUs: cpus},
 		{ID: 1, CPUs: cpus},
-		{ID: 2, HasMemory: true},
+		{ID: 2, HasMemory: true, CPUs: cpus}, // without a worker
 		{ID: 3, HasMemory: true, CPUs: cpus}, // outside the cpuset
 		{ID: 1023, HasMemory: true, CPUs: cpus},
 		{ID: 5000, HasMemory: true, CPUs: cpus},
@@ -121,7 +122,7 @@ func TestInterleaveNodes(t *testing.T) {
 	for _, node := range []int{0, 1, 2, 1023} {
 		allowed.add(node)
 	}
-	assert.Equal(t, []int{0, 1023}, interleaveNodes(top, &allowed))
+	assert.Equal(t, []int{0, 1023}, interleaveNodes(top, []int{0, 0, 1, 3, 1023, 5000}, &allowed))
 }
 
 func TestAvailableFollowsTheAddressSpaceLimit(t *testing.T) {
@@ -136,7 +137,7 @@ func TestAvailableFollowsTheAddressSpaceLimit(t *testing.T) {
 	require.NoError(t, unix.Getrlimit(unix.RLIMIT_AS, &old))
 	require.NoError(t, unix.Setrlimit(unix.RLIMIT_AS, &unix.Rlimit{Cur: uint64(used) + room, Max: old.Max}))
 	got, ok := Available()
-	_, err := Map(2*room, Local)
+	_, err := Map(2 * room)
 	require.NoError(t, unix.Setrlimit(unix.RLIMIT_AS, &old))
 
 	assert.True(t, ok)

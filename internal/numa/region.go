@@ -10,22 +10,10 @@ import (
 
 const (
 	// HugePage is the size of a transparent huge page. One write places all of
-	// it, so owners of a Local region should divide it at multiples of this.
+	// it, so owners of a region should divide it at multiples of this.
 	HugePage = 2 << 20
 
 	cacheLine = 64
-)
-
-// Placement says on which nodes the pages of a region should land.
-type Placement int
-
-const (
-	// Local puts each page on the node of the thread that first writes to it.
-	Local Placement = iota
-	// Interleaved deals pages in turn to the nodes that the process may use,
-	// for data that every worker reads. With one node, or where the system
-	// refuses, it is the same as Local.
-	Interleaved
 )
 
 // Region is working memory that the garbage collector does not manage: it must
@@ -44,13 +32,15 @@ func Mapped() int64 { return mapped.Load() }
 // Map returns zeroed memory that no thread has touched yet. It starts on a
 // cache line, and on a huge page if it can fill one.
 //
+// Its pages are dealt in turn to those of the given nodes that the process may
+// use. With none, or where the system refuses, each lands on the node of the
+// thread that first writes to it.
+//
 // The race detector sees no access to it, since it is outside Go's heap.
-func Map(bytes int, p Placement) (*Region, error) {
+func Map(bytes int, nodes ...int) (*Region, error) {
 	switch {
 	case bytes < 0 || bytes > math.MaxInt-2*HugePage:
 		return nil, fmt.Errorf("mapping %d bytes of working memory: size out of range", bytes)
-	case p != Local && p != Interleaved:
-		return nil, fmt.Errorf("mapping %d bytes of working memory: unknown placement %d", bytes, p)
 	case bytes == 0:
 		return &Region{}, nil
 	}
@@ -65,8 +55,8 @@ func Map(bytes int, p Placement) (*Region, error) {
 	}
 	r := &Region{data: alignedPart(whole, bytes, align), release: release}
 	AdviseHuge(r.data)
-	if p == Interleaved {
-		interleave(whole)
+	if len(nodes) > 0 {
+		interleave(whole, nodes)
 	}
 	mapped.Add(int64(bytes))
 	return r, nil

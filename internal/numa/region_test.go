@@ -12,10 +12,10 @@ import (
 )
 
 func TestMapGivesAlignedZeroedMemory(t *testing.T) {
-	for _, p := range []Placement{Local, Interleaved} {
+	for _, nodes := range [][]int{nil, {0, 1}} {
 		for _, size := range []int{1, 63, 4096, 4097, HugePage - 1, HugePage, 2*HugePage + 1} {
 			before := Mapped()
-			r, err := Map(size, p)
+			r, err := Map(size, nodes...)
 			require.NoError(t, err)
 			b := r.Bytes()
 			require.Equal(t, size, len(b))
@@ -37,7 +37,7 @@ func TestMapGivesAlignedZeroedMemory(t *testing.T) {
 
 func TestEmptyAndNilRegions(t *testing.T) {
 	before := Mapped()
-	empty, err := Map(0, Interleaved)
+	empty, err := Map(0, 0, 1)
 	require.NoError(t, err)
 	for _, r := range []*Region{empty, {}, nil} {
 		assert.Empty(t, r.Bytes())
@@ -48,7 +48,7 @@ func TestEmptyAndNilRegions(t *testing.T) {
 
 func TestFreeCountsOnce(t *testing.T) {
 	before := Mapped()
-	r, err := Map(HugePage, Local)
+	r, err := Map(HugePage)
 	require.NoError(t, err)
 	var wg sync.WaitGroup
 	for range 8 {
@@ -65,12 +65,10 @@ func TestMapReturnsErrors(t *testing.T) {
 		sizes = append(sizes, math.MaxInt/2) // passes the range check, and no system has it
 	}
 	for _, size := range sizes {
-		r, err := Map(size, Local)
+		r, err := Map(size)
 		assert.ErrorContains(t, err, "working memory", "%d bytes", size)
 		assert.Nil(t, r)
 	}
-	_, err := Map(1, Placement(7))
-	assert.ErrorContains(t, err, "unknown placement")
 	assert.Equal(t, before, Mapped())
 }
 

@@ -21,7 +21,7 @@ func touchInterleaved(t *testing.T, size int) map[int]int {
 	only.Set(numatest.TwoNodes(t).CPUs[0].ID)
 	require.NoError(t, unix.SchedSetaffinity(0, &only))
 
-	r, err := numa.Map(size, numa.Interleaved)
+	r, err := numa.Map(size, 0, 1)
 	require.NoError(t, err)
 	defer r.Free()
 	numatest.Touch(r.Bytes())

@@ -22,10 +22,10 @@ var ErrNoMemory = errors.New("not enough memory")
 // Its pages are untouched, so each lands on the node of the worker that writes it first.
 // It is not safe for concurrent use.
 type Arena struct {
-	pool      *Pool
-	placement numa.Placement
-	regions   []*numa.Region
-	spare     []byte
+	pool    *Pool
+	shared  bool
+	regions []*numa.Region
+	spare   []byte
 }
 
 type arenaList struct {
@@ -40,13 +40,13 @@ func (l *arenaList) free() {
 }
 
 // Arena returns an arena for data that is read mostly by the worker that wrote it.
-func (p *Pool) Arena() *Arena { return p.newArena(numa.Local) }
+func (p *Pool) Arena() *Arena { return p.newArena(false) }
 
-// Shared returns an arena for data that every worker reads. Its pages are spread over the nodes.
-func (p *Pool) Shared() *Arena { return p.newArena(numa.Interleaved) }
+// Shared returns an arena for data that every worker reads. Its pages are spread over the workers' nodes.
+func (p *Pool) Shared() *Arena { return p.newArena(true) }
 
-func (p *Pool) newArena(placement numa.Placement) *Arena {
-	a := &Arena{pool: p, placement: placement}
+func (p *Pool) newArena(shared bool) *Arena {
+	a := &Arena{pool: p, shared: shared}
 	p.arenas.mu.Lock()
 	defer p.arenas.mu.Unlock()
 	p.arenas.all = append(p.arenas.all, a)
@@ -92,11 +92,11 @@ func (a *Arena) take(size int) []byte {
 }
 
 func (a *Arena) mapMore(size int) []byte {
-	placement := a.placement
-	if a.pool.Unplaced {
-		placement = numa.Local
+	var nodes []int
+	if a.shared && !a.pool.Unplaced && a.pool.Threads > 1 {
+		nodes = a.pool.lease.Nodes()
 	}
-	r, err := numa.Map(size, placement)
+	r, err := numa.Map(size, nodes...)
 	if err != nil {
 		Abort(fmt.Errorf("%w: %w; free some, or set a memory limit so that a leaner route is taken", ErrNoMemory, err))
 	}

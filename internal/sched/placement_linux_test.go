@@ -1,6 +1,7 @@
 package sched
 
 import (
+	"runtime"
 	"sync"
 	"testing"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sys/unix"
 
+	"github.com/fastpald/fastpald/internal/affinity"
 	"github.com/fastpald/fastpald/internal/numa/numatest"
 )
 
@@ -60,4 +62,27 @@ func TestTwoNodesHoldTheirOwnWorkersPages(t *testing.T) {
 		pages := numatest.PagesByNode(t, shared)
 		assert.InDelta(t, pages[0], pages[1], float64(size/unix.Getpagesize()/4), "what all read is spread evenly")
 	}))
+}
+
+func TestTwoNodesLeaveANodeWithoutWorkersEmpty(t *testing.T) {
+	second := numatest.TwoNodes(t).Nodes[1]
+	const size = 8 * HugePage
+	check := func(c Config, node func(*Pool) int) {
+		require.NoError(t, Run(t.Context(), c, func(p *Pool) {
+			shared := Make[byte](p.Shared(), size)
+			numatest.Touch(shared)
+			assert.Equal(t, map[int]int{node(p): size / unix.Getpagesize()}, numatest.PagesByNode(t, shared), "%+v", c)
+		}))
+	}
+	check(Config{Threads: 2, Pin: true, Policy: affinity.Packed}, func(p *Pool) int { return p.workers[0].Node })
+
+	runtime.LockOSThread() // never unlocked, so the mask ends with the test's thread
+	var bound unix.CPUSet
+	for _, id := range second.CPUs {
+		bound.Set(id)
+	}
+	require.NoError(t, unix.SchedSetaffinity(0, &bound))
+	for _, c := range []Config{{Threads: 1}, {Threads: 2}, {Threads: 2, Pin: true}} {
+		check(c, func(*Pool) int { return second.ID })
+	}
 }
