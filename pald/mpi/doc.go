@@ -1,5 +1,6 @@
 // Package mpi shares a computation among the processes of an MPI job. It needs cgo, an MPI
-// library that pkg-config knows as "mpi-c", and the build tag mpi; without the tag it is empty.
+// library, and the build tag mpi; without the tag it is empty. Build with CC=mpicc, which Debian's
+// default library does not need.
 //
 // Every process makes the same calls:
 //
@@ -12,4 +13,6 @@
 //	}
 //	...
 //	err = world.Finish()
+//	...
+//	world.Exit(0)
 package mpi

@@ -3,7 +3,7 @@
 package mpi
 
 /*
-#include <mpi.h>
+#include "library.h"
 
 static int transfer(MPI_File file, int write, MPI_Offset at, void *data, int count, int *moved) {
 	MPI_Status result;
@@ -16,7 +16,9 @@ import "C"
 import (
 	"fmt"
 	"io"
+	"os"
 	"slices"
+	"strings"
 )
 
 // File is a file that all processes write their parts of, through MPI-IO. It is a [pald.Storage].
@@ -24,15 +26,29 @@ type File struct {
 	world  *World
 	path   string
 	handle C.MPI_File
+	alias  *os.File // if not nil, MPI knows the file by this descriptor
 }
 
 // OpenFile opens an existing file for reading and writing. All processes must call it, with one path.
 func (w *World) OpenFile(path string) (*File, error) {
 	var handle C.MPI_File
-	if err := w.open(path, &handle); err != nil {
+	name, alias := withoutColon(path)
+	if err := w.open(path, name, &handle); err != nil {
+		_ = alias.Close()
 		return nil, fmt.Errorf("%w; the file must be on a file system that all processes share", err)
 	}
-	return &File{w, path, handle}, nil
+	return &File{w, path, handle, alias}, nil
+}
+
+// withoutColon returns another name for a file whose path has a colon, since ROMIO takes all before that
+// for the kind of file system, as in "ufs:". The name lasts while the alias is open. Any other path stays as it is.
+func withoutColon(path string) (name string, alias *os.File) {
+	if strings.Contains(path, ":") {
+		if alias, err := os.OpenFile(path, os.O_RDWR, 0); err == nil {
+			return fmt.Sprintf("/dev/fd/%d", alias.Fd()), alias
+		}
+	}
+	return path, nil
 }
 
 // ReadAt implements [io.ReaderAt].
@@ -63,6 +79,7 @@ func (f *File) transfer(doing string, write C.int, p []byte, offset int64, short
 
 // Close returns once every process has closed the file, and so has written all of its part.
 func (f *File) Close() error {
+	defer func() { _ = f.alias.Close() }() // nothing was written through it
 	handle := f.handle
 	if err := f.world.call("closing "+f.path, func() C.int { return C.MPI_File_close(&handle) }); err != nil {
 		return err

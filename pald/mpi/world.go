@@ -3,27 +3,24 @@
 package mpi
 
 /*
-#cgo pkg-config: mpi-c
-#include <mpi.h>
+#include <stdlib.h>
+#include "library.h"
 
-static MPI_Comm world;
+static MPI_Comm world, machine;
 
-// start gives this package a communicator of its own, on which errors are returned.
-static int start(int *owned, int *serialized, int *process, int *size, int *neighbors) {
-	int running, level, status;
-	MPI_Comm machine;
-	if ((status = MPI_Initialized(&running))) return status;
-	*owned = !running;
-	if ((status = running ? MPI_Query_thread(&level) : MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &level))) return status;
-	*serialized = level >= MPI_THREAD_SERIALIZED;
+// join gives this package communicators of its own, on which errors are returned.
+static int join(int *process, int *size, int *neighbor, int *neighbors) {
+	int status;
 	if ((status = MPI_Comm_dup(MPI_COMM_WORLD, &world))) return status;
 	MPI_Comm_set_errhandler(world, MPI_ERRORS_RETURN);
 	MPI_Comm_rank(world, process);
 	MPI_Comm_size(world, size);
 	if ((status = MPI_Comm_split_type(world, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine))) return status;
-	MPI_Comm_size(machine, neighbors);
-	return MPI_Comm_free(&machine);
+	MPI_Comm_rank(machine, neighbor);
+	return MPI_Comm_size(machine, neighbors);
 }
+
+static int gather_on_machine(void *mine, void *all, int count) { return MPI_Allgather(mine, count, MPI_BYTE, all, count, MPI_BYTE, machine); }
 
 // A count below 0 means that the message in that direction is over.
 static int exchange(void *send, int send_count, int to, void *receive, int receive_count, int from) {
@@ -33,25 +30,31 @@ static int exchange(void *send, int send_count, int to, void *receive, int recei
 
 static int broadcast(void *data, int count, int from) { return MPI_Bcast(data, count, MPI_BYTE, from, world); }
 static int barrier(void) { return MPI_Barrier(world); }
-static int release(void) { return MPI_Comm_free(&world); }
+static int release(void) {
+	int status = MPI_Comm_free(&machine);
+	return status ? status : MPI_Comm_free(&world);
+}
 static void abort_job(int code) { MPI_Abort(MPI_COMM_WORLD, code); }
 static int open_file(char *path, MPI_File *file) { return MPI_File_open(world, path, MPI_MODE_RDWR, MPI_INFO_NULL, file); }
 */
 import "C"
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"os"
 	"slices"
 	"sync"
 	"unsafe"
+
+	"github.com/fastpald/fastpald/internal/affinity"
 )
 
 // World is all processes of the job. A program has one, and makes one call with it at a time.
 type World struct {
 	process, size, neighbors int
-	owned                    bool
+	// finalize is nil if the program initialized MPI itself.
+	finalize func() C.int
 	// mu serializes the calls to MPI, which workers make too when they write.
 	mu sync.Mutex
 }
@@ -59,20 +62,33 @@ type World struct {
 // piece is the most bytes in one call, since MPI counts in 32 bits.
 var piece = 1 << 30
 
-// Start initializes MPI, unless the program has, with at least MPI_THREAD_SERIALIZED.
-// Every call returns the same World.
-func Start() (*World, error) { return start() }
+// mostCPUs is the most that Linux can be built for.
+const mostCPUs = 8192
 
-var start = sync.OnceValues(func() (*World, error) {
-	var owned, serialized, process, size, neighbors C.int
-	if err := check("starting", C.start(&owned, &serialized, &process, &size, &neighbors)); err != nil {
-		return nil, err
+// join finds this process's place in the job, and its share of the machine.
+func (w *World) join() error {
+	var process, size, neighbor, neighbors C.int
+	if err := check("starting", C.join(&process, &size, &neighbor, &neighbors)); err != nil {
+		return err
 	}
-	if serialized == 0 {
-		return nil, errors.New("mpi: the library does not allow calls from several threads; initialize it with MPI_THREAD_SERIALIZED or more")
+	w.process, w.size, w.neighbors = int(process), int(size), int(neighbors)
+
+	mine, masks := make([]byte, mostCPUs/8), make([]byte, w.neighbors*mostCPUs/8)
+	for _, id := range affinity.Allowed() {
+		mine[id/8] |= 1 << (id % 8)
 	}
-	return &World{process: int(process), size: int(size), neighbors: int(neighbors), owned: owned != 0}, nil
-})
+	if err := check("starting", C.gather_on_machine(address(mine), address(masks), C.int(len(mine)))); err != nil {
+		return err
+	}
+	allowed := make([][]int, w.neighbors)
+	for bit := range 8 * len(masks) {
+		if masks[bit/8]>>(bit%8)&1 != 0 {
+			allowed[bit/mostCPUs] = append(allowed[bit/mostCPUs], bit%mostCPUs)
+		}
+	}
+	affinity.Share(allowed, int(neighbor))
+	return nil
+}
 
 func check(doing string, status C.int) error {
 	if status == C.MPI_SUCCESS {
@@ -134,18 +150,23 @@ func (w *World) Broadcast(data []byte, from int) error {
 
 func (w *World) barrier() error { return w.call("waiting", func() C.int { return C.barrier() }) }
 
-func (w *World) open(path string, file *C.MPI_File) error {
-	name := append([]byte(path), 0)
-	return w.call("opening "+path, func() C.int { return C.open_file((*C.char)(address(name)), file) })
+func (w *World) open(path, name string, file *C.MPI_File) error {
+	text := append([]byte(name), 0)
+	return w.call("opening "+path, func() C.int { return C.open_file((*C.char)(address(text)), file) })
 }
 
-// Finish waits for all processes, and finalizes MPI if Start initialized it. The World is then of no more use.
+// Finish waits for all processes, and finalizes MPI if Start initialized it. Any goroutine may call it.
+// The World is then of no more use.
 func (w *World) Finish() error {
-	if err := errors.Join(w.barrier(), w.call("finishing", func() C.int { return C.release() })); err != nil || !w.owned {
+	if err := cmp.Or(w.barrier(), w.call("finishing", func() C.int { return C.release() })); err != nil || w.finalize == nil {
 		return err
 	}
-	return w.call("finishing", func() C.int { return C.MPI_Finalize() })
+	return w.call("finishing", w.finalize)
 }
+
+// Exit ends this process after Finish, as a C program would. MPICH takes leave of its launcher in an
+// exit handler, which Go's own ways out skip, and the launcher then kills the processes that remain.
+func (w *World) Exit(code int) { C.exit(C.int(code)) }
 
 // Abort ends every process of the job with an exit code. It does not return.
 func (w *World) Abort(code int) {

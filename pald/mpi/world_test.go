@@ -8,6 +8,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -19,10 +21,10 @@ import (
 func TestLongMessagesGoInPieces(t *testing.T) {
 	path := os.Getenv("PALD_TEST_SHARED_FILE")
 	if path == "" {
-		path = filepath.Join(t.TempDir(), "shared")
+		path = filepath.Join(t.TempDir(), "12:30") // ROMIO would take that for a prefix
 		require.NoError(t, os.WriteFile(path, nil, 0o600))
-		job := exec.CommandContext(t.Context(), "mpirun", mpitest.Arguments(3, os.Args[0], "-test.run", t.Name())...)
-		job.Env = append(os.Environ(), "PALD_TEST_SHARED_FILE="+path)
+		job := exec.CommandContext(t.Context(), mpitest.Launcher(), mpitest.Arguments(3, os.Args[0], "-test.run", t.Name())...)
+		job.Env = append(os.Environ(), "PALD_TEST_SHARED_FILE="+path, "OMPI_MCA_io=^ompio")
 		said, err := job.CombinedOutput()
 		require.NoError(t, err, "%s", said)
 		written, err := os.ReadFile(path)
@@ -32,6 +34,7 @@ func TestLongMessagesGoInPieces(t *testing.T) {
 	}
 
 	piece = 7
+	runtime.LockOSThread() // so that Finish is called on another thread
 	w, err := Start()
 	require.NoError(t, err)
 	require.Equal(t, [2]int{3, 3}, [2]int{w.Size(), w.Neighbors()})
@@ -53,7 +56,30 @@ func TestLongMessagesGoInPieces(t *testing.T) {
 	_, err = f.ReadAt(got, 1000)
 	require.ErrorIs(t, err, io.EOF)
 	require.NoError(t, f.Close())
-	require.NoError(t, w.Finish())
+	finished := make(chan error)
+	go func() { finished <- w.Finish() }()
+	require.NoError(t, <-finished)
+	w.Exit(0)
+}
+
+// One reference that is not weak would link a second MPI library.
+func TestEveryFunctionThatIsCalledCanBeWeak(t *testing.T) {
+	header, err := os.ReadFile("library.h")
+	require.NoError(t, err)
+	sources, err := filepath.Glob("*.go")
+	require.NoError(t, err)
+	var calls [][]string
+	for _, source := range sources {
+		text, err := os.ReadFile(source)
+		require.NoError(t, err)
+		calls = append(calls, regexp.MustCompile(`(MPI_[A-Z][a-z_]+)\(`).FindAllStringSubmatch(string(text), -1)...)
+	}
+	require.NotEmpty(t, calls)
+	for _, call := range calls {
+		if call[1] != "MPI_Offset" { // a type
+			require.Contains(t, string(header), "#pragma weak "+call[1]+"\n")
+		}
+	}
 }
 
 func message(rank, length int) []byte {
