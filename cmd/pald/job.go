@@ -87,7 +87,12 @@ func (j *job) run(cmd *cobra.Command, path string, keep []string, work func(ctx 
 	if j.compute.dryRun || !j.first() {
 		return failed(readAndWork())
 	}
-	return failed(j.out.fill(cmd, readAndWork))
+	return failed(j.out.fill(cmd, func() error {
+		if namesTerminal(j.out.path) {
+			j.out.Writer = &escaper{to: j.out.Writer}
+		}
+		return readAndWork()
+	}))
 }
 
 // prepare turns the flags into options. Its error is one of usage.

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -22,24 +22,27 @@ const (
 )
 
 func main() {
-	// With SIGPIPE caught, a closed pipe is an error from Write, which run can tell from others.
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
-	t, err := joinTeam()
+	ctx, l := catchSignals(), findLaunch(os.Getenv)
+	t, err := joinTeam(l)
+	command := func(stdout, stderr io.Writer) int { return run(ctx, os.Args[1:], os.Stdin, stdout, stderr) }
 	switch {
 	case err != nil:
-		say(os.Stderr, "pald: %v", err)
-		os.Exit(exitFailure)
+		l.report(ctx, os.Stderr, err)
+		exit(ctx, exitFailure)
 	case t == nil:
-		os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+		exit(ctx, command(standardOutput(), os.Stderr))
 	case t.Size() > 1:
 		ctx = context.WithValue(ctx, teamKey{}, t)
 	}
-	os.Exit(runInTeam(ctx, t, os.Stdout, os.Stderr, func(stdout, stderr io.Writer) int { return run(ctx, os.Args[1:], os.Stdin, stdout, stderr) }))
+	exit(ctx, runInTeam(ctx, t, standardOutput(), os.Stderr, command))
 }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	// Messages are for people wherever they go, and results only on a terminal.
+	stderr = &escaper{to: stderr}
+	if terminalWidth(stdout) > 0 {
+		stdout = &escaper{to: stdout}
+	}
 	root := newRoot()
 	root.SetArgs(append([]string{}, args...))
 	root.SetIn(stdin)
@@ -54,11 +57,26 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		say(stderr, "pald: interrupted")
 		return exitInterrupted
 	case ran:
-		say(stderr, "pald: %s", strings.TrimPrefix(err.Error(), "pald: "))
+		say(stderr, "pald: %s", message(err))
 		return exitFailure
 	}
-	say(stderr, "pald: %s\nSee '%s --help'.", strings.TrimSpace(strings.TrimPrefix(err.Error(), "pald: ")), cmd.CommandPath())
+	say(stderr, "pald: %s\nSee '%s --help'.", message(err), cmd.CommandPath())
 	return exitUsage
+}
+
+// message returns an error's text. Joined errors have a line each, and often one cause, which is given once.
+func message(err error) string {
+	var lines []string
+	for line := range strings.SplitSeq(strings.TrimSpace(err.Error()), "\n") {
+		line = strings.TrimPrefix(line, "pald: ")
+		repeats := func(earlier string) bool {
+			return earlier == line || strings.HasSuffix(earlier, ": "+line)
+		}
+		if line == "" || !slices.ContainsFunc(lines, repeats) {
+			lines = append(lines, line)
+		}
+	}
+	return strings.Join(lines, "\n")
 }
 
 func newRoot() *cobra.Command {

@@ -9,6 +9,8 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
+	"runtime"
 	"strconv"
 	"strings"
 	"syscall"
@@ -22,13 +24,14 @@ import (
 )
 
 func mpirun(t *testing.T, ranks int, stdout *bytes.Buffer, args ...string) child {
-	return start(t, stdout, "mpirun", mpitest.Arguments(ranks, append([]string{os.Args[0]}, args...)...)...)
+	return start(t, stdout, mpitest.Launcher(), mpitest.Arguments(ranks, append([]string{os.Args[0]}, args...)...)...)
 }
 
 func TestRanksGiveTheResultOfOneProcess(t *testing.T) {
 	const n = 541 // a prime
 	in, dir := npyFile(t, workload.Mixture, n, nil), t.TempDir()
-	alone, shared := filepath.Join(dir, "alone.npy"), filepath.Join(dir, "shared.npy")
+	alone, shared := filepath.Join(dir, "alone.npy"), filepath.Join(dir, "12:30", "shared.npy")
+	require.NoError(t, os.Mkdir(filepath.Dir(shared), 0o700))
 	for ranks, algorithm := range map[int]string{1: "auto", 2: "auto", 3: "tiled", 5: "auto"} {
 		succeed(t, "cohesion", in, "-o", alone, "--algorithm", algorithm)
 		code, stderr := mpirun(t, ranks, new(bytes.Buffer), "cohesion", in, "-o", shared, "--algorithm", algorithm).wait()
@@ -60,15 +63,53 @@ func TestAFaultInTheInputIsReportedOnce(t *testing.T) {
 
 func TestARankThatDiesEndsTheJobWithoutAResult(t *testing.T) {
 	in, out := npyFile(t, workload.Random, 3000, nil), filepath.Join(t.TempDir(), "c.npy")
-	p := mpirun(t, 2, new(bytes.Buffer), "cohesion", in, "-o", out, "--isa", "go", "--memory", "4G")
+	var stdout bytes.Buffer
+	p := mpirun(t, 2, &stdout, "cohesion", in, "-o", out, "--isa", "go", "--memory", "4G")
 	p.await(t, "plan:")
-	children := strings.Fields(contents(t, fmt.Sprintf("/proc/%d/task/%[1]d/children", p.Process.Pid)))
+	children := []string{strconv.Itoa(p.Process.Pid)}
+	for len(children) == 1 { // MPICH has a proxy between
+		children = strings.Fields(contents(t, fmt.Sprintf("/proc/%s/task/%[1]s/children", children[0])))
+	}
 	require.Len(t, children, 2)
 	last, err := strconv.Atoi(children[1])
 	require.NoError(t, err)
 	require.NoError(t, syscall.Kill(last, syscall.SIGKILL))
 	code, stderr := p.wait()
 	assert.NotZero(t, code)
-	assert.Contains(t, stderr, "exited on signal 9")
+	assert.Contains(t, stdout.String()+stderr, "signal 9")
 	assert.NoFileExists(t, out)
+}
+
+func TestAFaultOfLaterRanksIsReportedOnce(t *testing.T) {
+	t.Parallel()
+	script := `[ "$OMPI_COMM_WORLD_RANK$PMI_RANK" = 0 ] || set -- absent.csv; exec "$0" ties "$1"`
+	code, stderr := start(t, nil, mpitest.Launcher(), mpitest.Arguments(3, "sh", "-c", script, os.Args[0], cities)...).wait()
+	assert.NotZero(t, code)
+	assert.Equal(t, 1, strings.Count(stderr, "pald: absent.csv"), stderr)
+}
+
+func TestRanksKeepToTheirOwnCPUs(t *testing.T) {
+	in := npyFile(t, workload.Plane, 300, nil)
+	threads := func(ranks int, binding string) int {
+		var plan bytes.Buffer
+		args := mpitest.Arguments(ranks, "--bind-to", binding, os.Args[0], "ties", in, "--dry-run", "--threads", "9999")
+		code, stderr := start(t, &plan, mpitest.Launcher(), args...).wait()
+		require.Zero(t, code, stderr)
+		match := regexp.MustCompile(`(\d+) thread`).FindStringSubmatch(plan.String())
+		require.NotNil(t, match, plan.String())
+		n, err := strconv.Atoi(match[1])
+		require.NoError(t, err)
+		return n
+	}
+	assert.Equal(t, runtime.GOMAXPROCS(0), threads(1, "none"))
+	assert.LessOrEqual(t, threads(2, "none"), max(runtime.NumCPU()/2, 1))
+	assert.Equal(t, 1, threads(1, "hwthread"))
+}
+
+func TestALauncherThatTheLibraryDoesNotKnowIsRefused(t *testing.T) {
+	// To the library this is a job of one, as it is for each copy that another's launcher starts.
+	args := mpitest.Arguments(1, "env", openMPISize+"=2", os.Args[0], "ties", cities)
+	code, stderr := start(t, nil, mpitest.Launcher(), args...).wait()
+	assert.Equal(t, exitFailure, code)
+	assert.Contains(t, stderr, "finds each alone")
 }

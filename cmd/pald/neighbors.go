@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -76,7 +76,7 @@ func writeAligned(w io.Writer, header []string, rows [][]any) error {
 				cells[i] = strconv.FormatFloat(v, 'g', 4, 64)
 			default:
 				cells[i] = fmt.Sprint(v)
-				if strings.ContainsFunc(cells[i], unicode.IsControl) {
+				if strings.ContainsFunc(cells[i], isControl) {
 					cells[i] = strconv.Quote(cells[i])
 				}
 			}
@@ -85,5 +85,5 @@ func writeAligned(w io.Writer, header []string, rows [][]any) error {
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	_, err := io.WriteString(table, strings.Join(lines, "\n")+"\n")
-	return errors.Join(err, table.Flush())
+	return cmp.Or(err, table.Flush())
 }

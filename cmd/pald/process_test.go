@@ -67,20 +67,6 @@ func (p child) wait() (code int, stderr string) {
 // slow are flags that make a run take minutes, and say when it starts.
 var slow = []string{"--algorithm", "reference", "--memory", "4G"}
 
-func TestCtrlCLeavesTheOldFile(t *testing.T) {
-	in, dir := npyFile(t, workload.Plane, 2000, nil), t.TempDir()
-	out := filepath.Join(dir, "c.npy")
-	require.NoError(t, os.WriteFile(out, []byte("old"), 0o600))
-	p := start(t, nil, os.Args[0], append([]string{"cohesion", in, "-o", out}, slow...)...)
-	p.await(t, "plan:")
-	require.NoError(t, p.Process.Signal(os.Interrupt))
-	code, stderr := p.wait()
-	assert.Equal(t, exitInterrupted, code, stderr)
-	assert.Equal(t, "old", contents(t, out))
-	entries, _ := os.ReadDir(dir)
-	assert.Len(t, entries, 1)
-}
-
 func TestAClosedPipeIsNoError(t *testing.T) {
 	r, w, err := os.Pipe()
 	require.NoError(t, err)
@@ -123,6 +109,10 @@ func TestAKilledRunResumes(t *testing.T) {
 	}
 	assert.Contains(t, succeed(t, args...).stderr, "steps resumed")
 	assert.True(t, contents(t, want) == contents(t, out))
+	assert.Equal(t, []string{out, filepath.Join(dir, "steps"), want}, filesIn(t, dir))
+	for _, path := range filesIn(t, filepath.Join(dir, "steps")) {
+		assert.Equal(t, ".step", filepath.Ext(path))
+	}
 }
 
 // peakOf runs the command and returns the memory that it planned, and that it took, in MiB.

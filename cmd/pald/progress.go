@@ -3,11 +3,8 @@ package main
 import (
 	"fmt"
 	"io"
-	"os"
 	"strings"
 	"time"
-
-	"golang.org/x/term"
 
 	"github.com/fastpald/fastpald/pald"
 )
@@ -26,24 +23,12 @@ const (
 	barEvery = 100 * time.Millisecond
 )
 
-// terminalWidth returns the columns of w, or 0 if it is not a terminal.
-func terminalWidth(w io.Writer) int {
-	f, ok := w.(*os.File)
-	if !ok || !term.IsTerminal(int(f.Fd())) {
-		return 0
-	}
-	if columns, _, err := term.GetSize(int(f.Fd())); err == nil && columns > 0 {
-		return columns
-	}
-	return 80
-}
-
 func newProgressBar(w io.Writer, quiet bool) *progressBar {
 	columns := terminalWidth(w)
 	if quiet || columns == 0 {
 		return nil
 	}
-	return &progressBar{to: w, columns: columns}
+	return &progressBar{to: raw(w), columns: columns}
 }
 
 // restart has the time that is left reckoned from now.

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"os"
 	"time"
 
 	"github.com/fastpald/fastpald/internal/sched/process"
@@ -17,6 +16,7 @@ type team interface {
 	process.Comm
 	openShared(path string) (sharedFile, error)
 	Finish() error
+	Exit(code int)
 	Abort(code int)
 }
 
@@ -31,16 +31,6 @@ type teamKey struct{}
 // errDone ends a command early, and well: after a dry run, or in a process whose part is over.
 var errDone = errors.New("done")
 
-// launched reports whether a launcher has set one of the variables, and PALD_MPI does not say to ignore it.
-func launched(variables ...string) bool {
-	for _, name := range variables {
-		if os.Getenv(name) != "" && os.Getenv("PALD_MPI") != "off" {
-			return true
-		}
-	}
-	return false
-}
-
 // runInTeam runs a command in one process of a team. Only the first speaks, unless another
 // fails by itself: a fault in the input is found by all, and should be reported once.
 func runInTeam(ctx context.Context, t team, stdout, stderr io.Writer, run func(stdout, stderr io.Writer) int) int {
@@ -53,18 +43,17 @@ func runInTeam(ctx context.Context, t team, stdout, stderr io.Writer, run func(s
 	if code == 0 {
 		err := t.Finish()
 		if err == nil {
-			return 0
+			t.Exit(0)
 		}
 		say(messages, "pald: %v", err)
 		code = exitFailure
 	}
 	if t.Rank() != 0 {
-		select {
-		case <-ctx.Done(): // the launcher is ending the job
+		// They take turns, each long enough for the one before to have ended the job.
+		if !outlasts(ctx, time.Duration(min(1+2*t.Rank(), 30))*time.Second) {
 			return code
-		case <-time.After(3 * time.Second):
-			say(stderr, "rank %d: %s", t.Rank(), bytes.TrimSpace(held.Bytes()))
 		}
+		say(stderr, "rank %d: %s", t.Rank(), bytes.TrimSpace(held.Bytes()))
 	}
 	t.Abort(code)
 	return code

@@ -11,13 +11,17 @@ type world struct{ *mpi.World }
 func (w world) openShared(path string) (sharedFile, error) { return w.OpenFile(path) }
 
 // joinTeam returns nil for a process that was started by itself.
-func joinTeam() (team, error) {
-	if !launched("OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK") {
+func joinTeam(l launch) (team, error) {
+	if !l.mpi && !l.several() {
 		return nil, nil
 	}
 	w, err := mpi.Start()
 	if err != nil {
 		return nil, err
+	}
+	if w.Size() == 1 && l.several() {
+		_ = w.Finish() // the refusal says more
+		return nil, refuseCopies("but its MPI library finds each alone", "use that library's own mpirun, give srun the --mpi that it needs")
 	}
 	return world{w}, nil
 }
