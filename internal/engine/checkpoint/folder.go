@@ -24,10 +24,11 @@ func Open(p *sched.Pool, dir string, input Fingerprint) *Store {
 		sched.Abort(fmt.Errorf("making the checkpoint folder: %w", err))
 	}
 	s := &Store{dir: dir, input: input, pool: p}
-	if !s.read(inputKey, skip) {
+	empty := func(io.Reader) error { return nil }
+	if !s.read(inputKey, empty) {
 		s.checkSteps()
 		must(s.write(s.path(inputKey), s.framed(inputKey, func(io.Writer) error { return nil }), renameIfFirst))
-		s.read(inputKey, skip) // another run may have been first
+		s.read(inputKey, empty) // another run may have been first
 	}
 	unfinished.Sweep(dir+string(filepath.Separator), "*.step.*"+partSuffix, "*.model.*"+partSuffix)
 	return s
