@@ -282,7 +282,7 @@ typedef struct pald_picture {
   const int64_t *clusters; /* n entries, as pald_clusters writes them, in place of those that the call would find */
 
   /* For a network or a report. */
-  const char *layout;        /* "auto" or "force". Auto takes the coordinates below, or else PALD_POINTS that have two */
+  const char *layout;        /* "auto" or "force". Auto takes these coordinates, or PALD_POINTS that have two */
   const double *coordinates; /* x and y for each point, one point after another */
   const char *x_axis, *y_axis;
   const char *weak_ties; /* "auto", "show" or "hide". Auto shows them for up to 300 points */

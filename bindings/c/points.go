@@ -130,11 +130,12 @@ func (k call) measure(given C.pald_points, how measure) (in input, err error) {
 	points, components := t.dense, int(given.pca)
 	switch {
 	case t.isSparse() && components == 0:
-		if k.c.job == C.JOB_DRAW && given.dim == 2 {
+		in.Matrix, err = how.sparse(k.ctx, t.sparse)
+		if err == nil && k.c.job == C.JOB_DRAW && given.dim == 2 {
 			in.plane, err = k.dense(t.sparse)
 		}
-		if err == nil {
-			in.Matrix, err = how.sparse(k.ctx, t.sparse)
+		if given.scale != 0 {
+			in.plane = distance.Standardize(in.plane) // which is left to centre them
 		}
 		return in, err
 	case t.isSparse():

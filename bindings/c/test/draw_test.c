@@ -83,6 +83,19 @@ static void test_choices(void) {
   FAILS(pald_draw(&distances, &p, NULL, &error), PALD_BAD_ARGUMENT, "picture.clusters[5] is -1");
 }
 
+static void test_sparse_coordinates(void) {
+  pald_points dense = points, sparse = points;
+  sparse.layout = PALD_SPARSE_ROWS, sparse.starts = (int64_t[]){0, 2, 4, 6, 8, 10, 12};
+  sparse.columns = (int32_t[]){0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1};
+  pald_matrix a = {&dense, 0, 0, 0, PALD_POINTS}, b = {&sparse, 0, 0, 0, PALD_POINTS};
+  for (int scale = 0; scale < 2; scale++) {
+    dense.scale = sparse.scale = scale;
+    pald_picture p = in_memory(NULL), q = p;
+    CHECK(pald_draw(&a, &p, NULL, &error) == PALD_OK && pald_draw(&b, &q, NULL, &error) == PALD_OK && !strcmp(p.bytes, q.bytes));
+    free(p.bytes), free(q.bytes);
+  }
+}
+
 static void test_from_cohesion(void) {
   float c[N * N];
   pald_matrix cohesion = {c, N, 0, PALD_FLOAT32};
@@ -142,6 +155,7 @@ int main(int argc, char **argv) {
   if (argc != 2 || chdir(argv[1]) != 0) return 2;
   test_kinds();
   test_choices();
+  test_sparse_coordinates();
   test_from_cohesion();
   test_estimates();
   test_files();

@@ -176,12 +176,17 @@ static void test_checkpoints(const char *folder) {
   CHECK(pald_cohesion_f64(&d, first, &network, &options, &error) == PALD_OK);
   CHECK(pald_cohesion_f64(&d, again, &network, &options, &error) == PALD_OK && !memcmp(first, again, sizeof first));
 
+  CHECK(pald_rows(&d, (int64_t[]){0}, 1, again, NULL, &options, &error) == PALD_OK && near(first, again, 4));
+
   size_t bytes;
   CHECK(pald_model_size(&d, &bytes, NULL, &error) == PALD_OK);
   char *made = calloc(1, bytes), *saved = calloc(1, bytes);
   CHECK(pald_model(&d, 0, made, bytes, NULL, NULL, &options, &error) == PALD_OK);
   CHECK(pald_model(&d, 0, saved, bytes, NULL, NULL, &options, &error) == PALD_OK && !memcmp(made, saved, bytes));
   FAILS(pald_model(&d, 0, saved, bytes - 8, NULL, NULL, &options, &error), PALD_BAD_ARGUMENT, "needs exactly");
+  pald_points point = {sizeof point, (double[]){1, 1, 8, 9}, 1, 4};
+  pald_placements placed = PALD_PLACEMENTS_INIT;
+  CHECK(pald_place(saved, bytes, NULL, &point, &placed, &options, &error) == PALD_OK && placed.tie_count == 2);
   free(made), free(saved);
 
   upper[0] = 20;
