@@ -14,7 +14,7 @@ check_distances <- function(d, other_way = NULL) {
   if (!(inherits(d, "dist") || is.matrix(d)) || !holds_numbers(d)) {
     fail(
       "`d` is not a distance matrix, but ", describe(d), "; pass a dist object or a numeric matrix. ",
-      "Use dist() on coordinates", other_way, ", and as.matrix() on a data frame of distances"
+      "Use dist() on coordinates", other_way, ", as.matrix() on a data frame of distances, and pald_graph() on a list of edges"
     )
   }
   if (is_triangle(d)) {
@@ -28,13 +28,36 @@ check_distances <- function(d, other_way = NULL) {
   check_enough(n)
 }
 
-check_enough <- function(n) {
-  if (n < 2) fail("`d` has ", n, " point(s); pass at least 2")
+check_enough <- function(n, argument = "d") {
+  if (n < 2) fail("`", argument, "` has ", n, " point(s); pass at least 2")
   n
 }
 
 is_whole <- function(x, least, most) {
   is.numeric(x) && length(x) == 1 && isTRUE(x >= least && x <= most && x == round(x))
+}
+
+check_whole <- function(x, argument, least, most) {
+  if (!is_whole(x, least, most)) {
+    fail("`", argument, "` is ", abridge(x), "; pass a whole number from ", least, " to ", format(most, scientific = FALSE))
+  }
+}
+
+check_flag <- function(x, argument) {
+  if (!isTRUE(x) && !isFALSE(x)) fail("`", argument, "` is ", abridge(x), "; pass TRUE or FALSE")
+}
+
+is_text <- function(x) is.character(x) && length(x) == 1 && !is.na(x)
+
+check_text <- function(x, argument) {
+  if (!is_text(x) || x == "") fail("`", argument, "` is ", abridge(x), "; pass one string")
+}
+
+# A helper process may have another working directory.
+path_of <- function(path, argument) {
+  check_text(path, argument)
+  path <- path.expand(path)
+  if (startsWith(path, "/")) path else file.path(getwd(), path)
 }
 
 # From R 4.3 on, a dist object has a dim() too, but not as an attribute.
@@ -70,3 +93,5 @@ count_option <- function(name, most) {
 
 # A value as it would be typed, unless that is long.
 abridge <- function(x) if (is.atomic(x) && length(x) <= 3) deparse1(x) else describe(x)
+
+some <- function(names) paste0(paste0("`", utils::head(names, 5), "`", collapse = ", "), if (length(names) > 5) " and more")

@@ -1,8 +1,8 @@
 pald_clusters <- function(d, count = NULL, metric = NULL, pca = NULL, approximate = FALSE, list_size = NULL,
-                          seed = NULL) {
+                          seed = NULL, scale = FALSE, checkpoint = NULL) {
   sampling <- sampling_of(approximate, list_size, seed)
-  input <- input_of(d, metric, pca, sampling)
-  found <- compute("clusters", input, sampling, list(count = count_of(count, input$n)))
+  input <- input_of(d, metric, pca, scale, sampling)
+  found <- compute("clusters", input, sampling, checkpoint_of(checkpoint), list(count = count_of(count, input$n)))
   clusters <- data.frame(point = input$names, cluster = found$labels, strength = found$strengths)
   attr(clusters, "clear") <- found$clear
   if (!is.null(found$approximation)) {

@@ -1,6 +1,7 @@
-cohesion_matrix <- function(d) {
+cohesion_matrix <- function(d, checkpoint = NULL) {
   input <- distances_input(d)
-  cohesion <- if (is_regular(input)) compute("cohesion", input) else irregular_cohesion(input)
+  steps <- checkpoint_of(checkpoint)
+  cohesion <- if (is_regular(input)) compute("cohesion", input, steps) else irregular_cohesion(input, steps)
   dimnames(cohesion) <- list(input$names, input$names)
   class(cohesion) <- c("cohesion_matrix", "matrix", "array")
   cohesion

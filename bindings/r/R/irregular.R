@@ -1,7 +1,8 @@
 # The library takes distances that are known, not negative, and 0 on the diagonal. The package pald
 # computes on any numbers, and so does cohesion_matrix().
 is_regular <- function(input) {
-  isTRUE(min(input$values) >= 0) && (is_condensed(input) || all(input$values[diagonal_of(input$n)] == 0))
+  !is_stored(input) ||
+    isTRUE(min(input$values) >= 0) && (is_condensed(input) || all(input$values[diagonal_of(input$n)] == 0))
 }
 
 is_condensed <- function(input) length(input$values) < input$n^2
@@ -17,14 +18,14 @@ full_matrix <- function(input) {
   d + t(d)
 }
 
-irregular_cohesion <- function(input) {
+irregular_cohesion <- function(input, steps) {
   d <- full_matrix(input)
   if (anyNA(d)) {
     return(incomplete_cohesion(d))
   }
   ranks <- ranks_of(d)
   input$values <- replace(as.double(ranks), diagonal_of(input$n), 0)
-  .Call(C_with_diagonal, compute("cohesion", input), ranks)
+  .Call(C_with_diagonal, compute("cohesion", input, steps), ranks)
 }
 
 # From 1 up, and equal for equal values. Only their order matters to cohesion.

@@ -1,18 +1,18 @@
-# Of the list that pald_model() returns, which users save.
-model_format <- 1L
+# Of the list that pald_model() returns, which users save. A version that reads only format 1 would ignore the scale.
+model_format <- function(reference) if (isTRUE(reference$scale)) 2L else 1L
 
-pald_model <- function(d, labels = NULL, count = NULL, metric = NULL, pca = NULL) {
-  input <- input_of(d, metric, pca, NULL)
+pald_model <- function(d, labels = NULL, count = NULL, metric = NULL, pca = NULL, scale = FALSE, checkpoint = NULL) {
+  input <- input_of(d, metric, pca, scale)
   if (!is.null(labels) && (!is.atomic(labels) || length(labels) != input$n || all(is.na(labels)))) {
     fail("`labels` has ", sum(!is.na(labels)), " labels; pass a vector with one, or NA, for each of the ", input$n, " points")
   }
-  found <- compute("model", input, list(count = count_of(count, input$n)))
+  found <- compute("model", input, checkpoint_of(checkpoint), list(count = count_of(count, input$n)))
   structure(
     list(
-      format = model_format,
+      format = model_format(input),
       points = data.frame(point = input$names, community = found$communities, cluster = found$clusters),
       labels = if (!is.null(labels)) as.factor(labels),
-      columns = if (!is.null(metric)) colnames(d) else if (is_triangle(d)) attr(d, "Labels") else rownames(d),
+      columns = if (!is.null(metric)) colnames(d) else if (is_graph(d)) own_names(input) else if (is_triangle(d)) attr(d, "Labels") else rownames(d),
       reference = if (!is.null(metric)) input,
       bytes = found$bytes
     ),
@@ -33,8 +33,8 @@ print.pald_model <- function(x, ...) {
 
 predict.pald_model <- function(object, newdata, type = c("points", "ties"), ...) {
   type <- match.arg(type)
-  if (!identical(object$format, model_format)) {
-    fail("`object` has format ", abridge(object$format), ", and this version reads format ", model_format, "; upgrade fastpald, or call pald_model() again")
+  if (!identical(object$format, model_format(object$reference))) {
+    fail("`object` has format ", abridge(object$format), ", which this version cannot read; upgrade fastpald, or call pald_model() again")
   }
   if (missing(newdata)) fail("`newdata` is missing; pass the new points, or see `object$points` for the reference's own")
   input <- new_input(newdata, object)
@@ -70,7 +70,7 @@ new_input <- function(newdata, model) {
   }
   if (distances || !is_sparse(newdata)) {
     if (is_sparse(newdata)) fail("`newdata` is sparse; pass every distance to the reference's points")
-    newdata <- dense_table(newdata, "`newdata`")
+    newdata <- dense_table(newdata, "newdata")
   }
   wanted <- if (distances) nrow(model$points) else model$reference$dim
   if (ncol(newdata) != wanted) {
@@ -83,7 +83,6 @@ new_input <- function(newdata, model) {
 
 # As for other models, coordinates may stand among columns that are not used.
 match_columns <- function(given, wanted, distances) {
-  some <- function(names) paste0(paste0("`", names[seq_len(min(length(names), 5))], "`", collapse = ", "), if (length(names) > 5) " and more")
   missing <- setdiff(wanted, given)
   unknown <- if (distances) setdiff(given, wanted)
   repeated <- c(wanted[duplicated(wanted)], intersect(given[duplicated(given)], wanted))

@@ -1,7 +1,8 @@
-pald_network <- function(d, metric = NULL, pca = NULL, approximate = FALSE, list_size = NULL, seed = NULL) {
+pald_network <- function(d, metric = NULL, pca = NULL, approximate = FALSE, list_size = NULL, seed = NULL,
+                         scale = FALSE, checkpoint = NULL) {
   sampling <- sampling_of(approximate, list_size, seed)
-  input <- input_of(d, metric, pca, sampling)
-  found <- compute("network", input, sampling)
+  input <- input_of(d, metric, pca, scale, sampling)
+  found <- compute("network", input, sampling, checkpoint_of(checkpoint))
   structure(
     list(
       threshold = found$threshold,

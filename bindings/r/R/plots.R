@@ -75,6 +75,7 @@ split_edge_arguments <- function(arguments, strong) {
 
 dist_cohesion_plot <- function(d, mutual = FALSE, xlim_max = NULL, cex = 1, colors = NULL,
                                weak_gray = FALSE) {
+  if (is_graph(d)) d <- pald_distances(d)
   cohesion <- cohesion_matrix(d)
   any_isolated(cohesion)
   d <- full_matrix(distances_input(d))

@@ -1,8 +1,20 @@
 # Every call into the library goes through here. job is one of src/jobs.h, and ... are lists of further fields.
+# Distances that are refused for no more than rounding errors are mended, as the command mends them.
 compute <- function(job, input, ..., argument = "d") {
-  asked <- request(job, input, argument, ...)
-  if (.Call(C_library_inherited)) ask_helper(asked) else .Call(C_compute, asked)
+  run <- function(job, ...) {
+    asked <- request(job, input, argument, ...)
+    if (.Call(C_library_inherited)) ask_helper(asked) else .Call(C_compute, asked)
+  }
+  tryCatch(run(job, ...), pald_bad_input = function(refusal) {
+    mended <- if (is_stored(input)) run("mend")
+    if (is.null(mended) || mended$notes == "") stop(refusal)
+    message(gsub("([^\n]+)", paste0("In `", argument, "`: \\1"), mended$notes), appendLF = FALSE)
+    input$values <<- mended$values
+    run(job, ...)
+  })
 }
+
+checkpoint_of <- function(checkpoint) if (!is.null(checkpoint)) list(checkpoint = path_of(checkpoint, "checkpoint"))
 
 installed_at <- function() getNamespaceInfo("fastpald", "path")
 
@@ -19,7 +31,8 @@ request <- function(job, input, argument, ...) {
 
 # The library's messages name the fields of its structs.
 arguments_of_fields <- c(
-  options.approximate = "`approximate = TRUE`", options.list_size = "`list_size`", points.pca = "`pca`"
+  options.approximate = "`approximate = TRUE`", options.list_size = "`list_size`", points.pca = "`pca`",
+  points.scale = "`scale`", options.checkpoint = "`checkpoint`"
 )
 
 # argument is the one at fault, or NULL.
@@ -27,5 +40,6 @@ refuse <- function(message, argument) {
   for (field in names(arguments_of_fields)) {
     message <- gsub(field, arguments_of_fields[[field]], message, fixed = TRUE)
   }
-  fail(if (!is.null(argument)) paste0("in `", argument, "`, "), message)
+  if (is.null(argument)) fail(message)
+  stop(errorCondition(paste0("in `", argument, "`, ", message), class = c("pald_bad_input", "simpleError")))
 }

@@ -9,7 +9,7 @@
 \code{local_depths} sums each row.
 }
 \usage{
-cohesion_matrix(d)
+cohesion_matrix(d, checkpoint = NULL)
 
 as_cohesion_matrix(c)
 
@@ -17,7 +17,9 @@ local_depths(d)
 }
 \arguments{
 \item{d}{A \code{\link[stats]{dist}} object, or a square matrix in which \code{d[z, x]} is how far
-z is from x. It need not be symmetric. \code{local_depths} also takes a \code{cohesion_matrix}.}
+z is from x. It need not be symmetric. A \link[=pald_graph]{graph} stands for its shortest paths. \code{local_depths} also takes a \code{cohesion_matrix}.}
+\item{checkpoint}{A folder that keeps the finished steps, so that the same call goes on from them after an
+interruption. Each input needs its own, and it stays until you delete it.}
 \item{c}{A square matrix of cohesion values.}
 }
 \details{

@@ -10,14 +10,14 @@ They are this package's own, and no part of the definition of partitioned local 
 }
 \usage{
 pald_clusters(d, count = NULL, metric = NULL, pca = NULL, approximate = FALSE,
-              list_size = NULL, seed = NULL)
+              list_size = NULL, seed = NULL, scale = FALSE, checkpoint = NULL)
 
 \method{print}{pald_estimated_clusters}(x, \dots, n = 10)
 }
 \arguments{
-\item{d}{Distances or, with a \code{metric}, points, as for \code{\link{pald_network}}.}
+\item{d}{Distances, a graph or, with a \code{metric}, points, as for \code{\link{pald_network}}.}
 \item{count}{The number of clusters to make, or \code{NULL} for as many as there are.}
-\item{metric, pca, approximate, list_size, seed}{As for \code{\link{pald_network}}.}
+\item{metric, pca, approximate, list_size, seed, scale, checkpoint}{As for \code{\link{pald_network}}.}
 \item{x}{Clusters from an estimate.}
 \item{\dots}{Passed on to \code{\link{print.data.frame}}.}
 \item{n}{The number of rows to show.}

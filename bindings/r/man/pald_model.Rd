@@ -9,17 +9,19 @@ the square of the reference's size. Its depth and its strong ties are those of a
 Its community, cluster, label and outlier score follow rules that are this package's own.
 }
 \usage{
-pald_model(d, labels = NULL, count = NULL, metric = NULL, pca = NULL)
+pald_model(d, labels = NULL, count = NULL, metric = NULL, pca = NULL, scale = FALSE,
+           checkpoint = NULL)
 
 \method{predict}{pald_model}(object, newdata, type = c("points", "ties"), \dots)
 
 \method{print}{pald_model}(x, \dots)
 }
 \arguments{
-\item{d}{Symmetric distances or, with a \code{metric}, points, as for \code{\link{pald_network}}.}
+\item{d}{Symmetric distances, a graph or, with a \code{metric}, points, as for \code{\link{pald_network}}.}
 \item{labels}{A vector with a label for each point, or \code{NA} for none.}
 \item{count}{As for \code{\link{pald_clusters}}.}
-\item{metric, pca}{As for \code{\link{pald_network}}. They apply to the new points too.}
+\item{checkpoint}{As for \code{\link{cohesion_matrix}}.}
+\item{metric, pca, scale}{As for \code{\link{pald_network}}. They apply to the new points too.}
 \item{object, x}{A model.}
 \item{newdata}{A row for each new point, with its coordinates or, if the model has no \code{metric}, its distances to the
 reference's points. A vector is one row. Columns are matched by name if both have names, and other columns may then stand beside coordinates.}

@@ -8,27 +8,33 @@ distances or from points. On request it estimates them, in time and memory that 
 }
 \usage{
 pald_network(d, metric = NULL, pca = NULL, approximate = FALSE, list_size = NULL,
-             seed = NULL)
+             seed = NULL, scale = FALSE, checkpoint = NULL)
 
 \method{print}{pald_network}(x, \dots)
 }
 \arguments{
-\item{d}{Distances, as for \code{\link{cohesion_matrix}}. With a \code{metric}, points: a matrix, a data frame
+\item{d}{Distances or a graph, as for \code{\link{cohesion_matrix}}. With a \code{metric}, points: a matrix, a data frame
 or a sparse matrix of the package \pkg{Matrix}, with a row for each. A sparse matrix is never made dense.}
 \item{metric}{\code{"euclidean"}, \code{"manhattan"}, \code{"chebyshev"} (or \code{"maximum"}), \code{"cosine"},
-\code{"correlation"}, \code{"hamming"}, \code{"jaccard"} or \code{"braycurtis"}; or \code{NULL} if \code{d} holds distances.}
+\code{"correlation"}, \code{"hamming"}, \code{"jaccard"}, \code{"braycurtis"} or \code{"haversine"}, which gives kilometres
+from a latitude and then a longitude, in degrees; or \code{NULL} if \code{d} holds distances.}
 \item{pca}{The number of principal components to reduce the points to first, or \code{NULL}.}
 \item{approximate}{Whether to estimate the result. Only each point's strongest ties are then listed, and the distances
 must be symmetric.}
 \item{list_size}{For an estimate: the neighbours in each of a point's lists, from 16 to 16,384. \code{NULL} is 128 for many points,
 and up to 256 for few. More are slower and more accurate. As many as there are points give the exact result.}
 \item{seed}{For an estimate: chooses its samples. \code{NULL} is 0. R's own random numbers are neither used nor changed.}
+\item{scale}{Whether to give each column of the points mean 0 and standard deviation 1, before all else.}
+\item{checkpoint}{For an exact run, as for \code{\link{cohesion_matrix}}.}
 \item{x}{A result of \code{pald_network}.}
 \item{\dots}{Ignored.}
 }
 \details{
 An exact run stores the distances between points if it has room, and an estimate never does. They keep true ties that the rounding errors of
 \code{\link[stats]{dist}} break, so the results can differ slightly from those on \code{dist(d)}.
+
+Negative distances and a diagonal other than zero are errors here, unless they are of the size of rounding errors. Those are
+mended, with a message, and so is asymmetry of that size where symmetry is needed.
 
 An estimate reads the given distances of over 1,024 points in place, without rounding them to 15 decimals.
 The options of \code{\link{cohesion_matrix}} apply.
@@ -45,6 +51,7 @@ root-mean-square error of a listed tie's cohesion, as a share of the threshold. 
 \seealso{\code{\link{pald_clusters}}}
 \examples{
 pald_network(eurodist)
+pald_network(mtcars, metric = "euclidean", scale = TRUE)
 
 net <- pald_network(quakes[1:2], metric = "euclidean", approximate = TRUE)
 net

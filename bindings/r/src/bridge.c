@@ -7,20 +7,20 @@
 
 #include <string.h>
 
+#define JOB(name) {#name, job_##name}
+#define ROUTINE(name, arguments) {#name, (DL_FUNC)name, arguments}
+
 static SEXP compute(SEXP request) {
   static const struct {
     const char *name;
     SEXP (*run)(SEXP);
-  } jobs[] = {{"cohesion", job_cohesion}, {"network", job_network}, {"clusters", job_clusters},
-              {"model", job_model},       {"place", job_place}};
+  } jobs[] = {JOB(cohesion), JOB(network), JOB(clusters), JOB(distances), JOB(rows), JOB(mend), JOB(draw), JOB(model), JOB(place)};
   const char *name = CHAR(Rf_asChar(call_field(request, "job")));
   for (size_t i = 0; i < sizeof jobs / sizeof *jobs; i++) {
     if (strcmp(jobs[i].name, name) == 0) return jobs[i].run(request);
   }
   Rf_error("there is no job '%s'", name);
 }
-
-#define ROUTINE(name, arguments) {#name, (DL_FUNC)name, arguments}
 
 void R_init_fastpald(DllInfo *dll) {
   static const R_CallMethodDef routines[] = {

@@ -9,4 +9,6 @@ install("libfastpald.so", "lib")
 
 # R builds in the clone, and would use these again after a header has changed.
 unlink(c("*.o", "*.so"))
-if (file.exists("go.tar.gz")) unlink("go", recursive = TRUE)
+# What was unpacked goes too, or R CMD check would judge C files in it that are never compiled.
+archive <- "go/sources.tar.gz"
+if (file.exists(archive)) unlink(setdiff(Sys.glob("go/*"), archive), recursive = TRUE)

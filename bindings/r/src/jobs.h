@@ -8,6 +8,11 @@
 SEXP job_cohesion(SEXP request);
 SEXP job_network(SEXP request);
 SEXP job_clusters(SEXP request);
+/* Both return the entries of a dist object. The first is faster, but takes only a dense table, point after point. */
+SEXP job_distances(SEXP request);
+SEXP job_rows(SEXP request);
+SEXP job_mend(SEXP request);
+SEXP job_draw(SEXP request);
 SEXP job_model(SEXP request);
 /* The request is that of the new points, with the fields model, reference, labels and label_count. */
 SEXP job_place(SEXP request);

@@ -57,9 +57,7 @@ SEXP job_place(SEXP request) {
   found.tie_counts = room_for_integers(m), found.communities = room_for_integers(m), found.clusters = room_for_integers(m);
   found.allocate = allocate_ties, found.user = owner;
   if (!Rf_isNull(labels)) {
-    int64_t *wide = room_for_integers(XLENGTH(labels));
-    for (R_xlen_t x = 0; x < XLENGTH(labels); x++) wide[x] = INTEGER_RO(labels)[x];
-    found.labels = wide, found.label_count = Rf_asInteger(call_field(request, "label_count"));
+    found.labels = call_widen(labels), found.label_count = call_number(request, "label_count");
     found.votes = REAL(SET_VECTOR_ELT(result, 2, Rf_allocMatrix(REALSXP, (int)found.label_count, (int)m)));
   }
 

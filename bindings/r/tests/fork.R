@@ -11,7 +11,10 @@ every_job <- function(rows) {
   model <- pald_model(x, iris$Species[rows], metric = "euclidean")
   list(
     cohesion_matrix(dist(x)), cohesion_matrix(log(dist(x))), pald_network(dist(x)), model, predict(model, iris),
-    pald_clusters(x, metric = "cosine", approximate = TRUE, list_size = 16)
+    pald_clusters(x, metric = "cosine", approximate = TRUE, list_size = 16),
+    pald_distances(x), pald_distances(pald_graph(cbind(rows, rev(rows) + 1))),
+    tryCatch(pald_network(as.matrix(dist(x)) + 1e-14), message = conditionMessage),
+    readLines(pald_plot(dist(x), tempfile(fileext = ".svg"), weak_ties = FALSE))
   )
 }
 samples <- lapply(1:4, seq, 150, 3)

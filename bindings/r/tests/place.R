@@ -37,6 +37,13 @@ stopifnot(grepl("120 points", capture.output(model)[1]))
 model$format <- 2L
 refused(predict(model, iris), "format 2")
 
+scaled <- scale(mtcars[-1, ])
+first <- scale(mtcars[1, ], attr(scaled, "scaled:center"), attr(scaled, "scaled:scale"))
+stopifnot(all.equal(
+  predict(pald_model(mtcars[-1, ], metric = "euclidean", scale = TRUE), mtcars[1, ]),
+  predict(pald_model(scaled, metric = "euclidean"), first)
+))
+
 # pald_model() wrote these in format 1, from the same arguments.
 saved <- readRDS("common/models-format-1.rds")
 rows <- seq(1, 150, 10)

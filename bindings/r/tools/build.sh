@@ -9,10 +9,10 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 cp -R . "$work/fastpald"
-rm -r "$work/fastpald/src/go" # the links
+rm -r "$work/fastpald/src/go"/* # the links
 ../c/copy-sources.sh "$work/go"
 # Loose, they would lose folders such as gobold, which R CMD build takes for old copies, and have paths too long for it.
-tar -czf "$work/fastpald/src/go.tar.gz" -C "$work" go
+tar -czf "$work/fastpald/src/go/sources.tar.gz" -C "$work/go" .
 ../../scripts/notices.sh ./bindings/c >"$work/fastpald/inst/COPYRIGHTS"
 cd "$target"
 R CMD build "$work/fastpald"

@@ -19,7 +19,8 @@ echo "options(repos = c(CRAN = 'file://$work/repository'))" >profile.R
 R_PROFILE_USER=$work/profile.R GOPROXY=off _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
   _R_CHECK_FORCE_SUGGESTS_=false R CMD check --as-cran --no-manual fastpald_*.tar.gz || true
 if ! grep -qE '^Status: (OK|[0-9]+ NOTEs?)$' fastpald.Rcheck/00check.log; then
-  cat fastpald.Rcheck/00install.out
+  tail -n 20 fastpald.Rcheck/00install.out
+  grep -A 8 -E '(WARNING|ERROR)$' fastpald.Rcheck/00check.log
   exit 1
 fi
 grep '^compared' fastpald.Rcheck/tests/reference.Rout # fails if there was no comparison
