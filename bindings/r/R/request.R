@@ -1,14 +1,14 @@
 # Every call into the library goes through here. job is one of src/jobs.h, and ... are lists of further fields.
-# Distances that are refused for no more than rounding errors are mended, as the command mends them.
+# Distances that it refuses are mended as the command mends them, if they can be, and tried again.
 compute <- function(job, input, ..., argument = "d") {
   run <- function(job, ...) {
     asked <- request(job, input, argument, ...)
     if (.Call(C_library_inherited)) ask_helper(asked) else .Call(C_compute, asked)
   }
   tryCatch(run(job, ...), pald_bad_input = function(refusal) {
-    mended <- if (is_stored(input)) run("mend")
-    if (is.null(mended) || mended$notes == "") stop(refusal)
-    message(gsub("([^\n]+)", paste0("In `", argument, "`: \\1"), mended$notes), appendLF = FALSE)
+    if (!is_stored(input)) stop(refusal)
+    mended <- run("mend")
+    for (note in strsplit(mended$notes, "\n")[[1]]) message("In `", argument, "`, ", note)
     input$values <<- mended$values
     run(job, ...)
   })

@@ -34,7 +34,7 @@ An exact run stores the distances between points if it has room, and an estimate
 \code{\link[stats]{dist}} break, so the results can differ slightly from those on \code{dist(d)}.
 
 Negative distances and a diagonal other than zero are errors here, unless they are of the size of rounding errors. Those are
-mended, with a message, and so is asymmetry of that size where symmetry is needed.
+mended, with a message, and so is asymmetry of that size where symmetry is needed. A triangle that is all \code{NA} is filled in from the other.
 
 An estimate reads the given distances of over 1,024 points in place, without rounding them to 15 decimals.
 The options of \code{\link{cohesion_matrix}} apply.

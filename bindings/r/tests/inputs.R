@@ -51,13 +51,14 @@ clean <- as.matrix(dist(USArrests[c(1, 1:20), ]))
 lopsided <- clean * (1 + upper.tri(clean))
 noisy <- function(d) replace(d, rbind(1:2, 2:1, 3), c(-1e-15, -1e-15, 1e-14))
 stopifnot(
-  grepl("diagonal.*\n.*below 0", said(pald_network(noisy(clean)))),
+  grepl("diagonal had rounding errors", said(pald_network(noisy(clean)))),
   identical(pald_network(noisy(clean)), pald_network(clean)),
   identical(pald_network(noisy(lopsided)), pald_network(lopsided)),
   identical(pald_model(clean * (1 + 1e-12 * upper.tri(clean)))$points, pald_model(clean)$points)
 )
 
-for (run in list(cohesion_matrix, pald_network, pald_clusters, pald_model)) {
+place <- function(d, ...) predict(pald_model(d, ...), seq_len(attr(d, "Size")) * 100)
+for (run in list(cohesion_matrix, pald_network, pald_clusters, place)) {
   folder <- tempfile()
   first <- run(eurodist, checkpoint = folder)
   stopifnot(
