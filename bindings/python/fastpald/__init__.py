@@ -1,26 +1,36 @@
 """Partitioned local depth: from distances to cohesion, strong ties, communities and clusters.
 
-Distances are a square array or DataFrame in which ``d[z, x]`` is how far z is from x, or the
-condensed vector of ``scipy.spatial.distance.pdist``. Arrays of float32 and float64 are read in
-place, and must not change during a call. A DataFrame's index names the results.
+The d of every function is one of these:
+
+- distances: a square array or DataFrame in which ``d[z, x]`` is how far z is from x, the condensed
+  vector of ``scipy.spatial.distance.pdist``, or a DistanceMatrix of scikit-bio;
+- points, if a metric is given: the rows of an array, a DataFrame or a SciPy sparse array;
+- a graph of networkx or igraph, or a `Graph`, whose distances are its shortest paths.
+
+Arrays of float32 and float64 are read in place, and must not change during a call. Rounding errors
+in distances are mended in a copy, with an `InputWarning`. The names of the points name the results.
+`datasets` has data to start from.
 
 Every computation releases the GIL, stops at Ctrl-C, and takes these keywords:
 
+metric
+    One that `distances` knows. Sparse points are never made dense.
+scale
+    Gives each coordinate of the points mean 0 and standard deviation 1 first.
+pca
+    Then reduces the points to so many principal components.
+checkpoint
+    A folder that keeps the finished steps of an exact run. The same call goes on from them.
 threads
-    By default, as many as the input can keep busy.
+    By default, as many as the input can keep busy. -2 is all cores but one.
 memory_limit
     In bytes. By default, what the system has available. If no route fits, ``MemoryError``.
 progress
     Called about 20 times a second, on your thread, with the name of the pass and the share of the
     call that is done. An exception from it cancels the call, and is raised again.
 
-`network`, `strong_ties`, `communities` and `clusters` also take these:
+`network`, `strong_ties`, `communities`, `clusters`, `plot` and `report` also take these:
 
-metric
-    One that `distances` knows. The rows of d are then points, in an array, a DataFrame or a SciPy
-    sparse array, which is never made dense. An estimate does not store their distances.
-pca
-    Reduces the points to so many principal components first.
 approximate
     True estimates the result, in time and memory that grow about as the number of points does.
     Only each point's strongest ties are then listed, and the distances must be symmetric.
@@ -34,13 +44,18 @@ seed
 
 from importlib import import_module as _import_module
 from importlib.metadata import version as _version
+from importlib.util import find_spec as _find_spec
 from typing import TYPE_CHECKING
 
+from . import datasets
 from ._approximation import Approximation
 from ._clusters import Clustering, clusters
 from ._functions import cohesion, depths, distances
+from ._graph import Graph
 from ._model import Model, Placement
 from ._network import Network, analyze, communities, network, strong_ties
+from ._notes import InputWarning
+from ._pictures import Picture, plot, report
 
 if TYPE_CHECKING:
     from ._estimator import PaLD as PaLD
@@ -65,21 +80,30 @@ else:
             message = f"fastpald.{name} needs scikit-learn; pip install scikit-learn"
             raise ImportError(message) from error
 
+    def __dir__() -> list[str]:
+        return [*globals(), *(_ESTIMATORS if _find_spec("sklearn") else ())]
+
 
 __version__ = _version("fastpald")
 # Without the estimators, so that a star import needs no scikit-learn.
 __all__ = [
     "Approximation",
     "Clustering",
+    "Graph",
+    "InputWarning",
     "Model",
     "Network",
+    "Picture",
     "Placement",
     "analyze",
     "clusters",
     "cohesion",
     "communities",
+    "datasets",
     "depths",
     "distances",
     "network",
+    "plot",
+    "report",
     "strong_ties",
 ]

@@ -6,8 +6,9 @@ from ctypes import c_char_p, c_double, c_int, c_int32, c_int64, c_size_t, c_uint
 import numpy as np
 
 OK, BAD_ARGUMENT, BAD_INPUT, NO_MEMORY, CANCELLED, UNAVAILABLE, UNREADABLE, FORKED = range(8)
+BAD_FILE = 9
 FLOAT64, FLOAT32 = range(2)
-ROW_MAJOR, COLUMN_MAJOR, CONDENSED, POINTS, SPARSE_ROWS = range(5)
+ROW_MAJOR, COLUMN_MAJOR, CONDENSED, POINTS, SPARSE_ROWS, GRAPH = range(6)
 
 PROGRESS = ctypes.CFUNCTYPE(c_int, c_void_p, c_char_p, c_double)
 ALLOCATE = ctypes.CFUNCTYPE(c_void_p, c_void_p, c_size_t)
@@ -40,6 +41,18 @@ class Points(ctypes.Structure):
         ("columns", c_void_p),
         ("metric", c_char_p),
         ("pca", c_int64),
+        ("scale", c_int64),
+    )
+
+
+class Graph(ctypes.Structure):
+    _fields_ = (
+        ("size", c_size_t),
+        ("n", c_int64),
+        ("edge_count", c_int64),
+        ("a", c_void_p),
+        ("b", c_void_p),
+        ("lengths", c_void_p),
     )
 
 
@@ -58,6 +71,8 @@ class Options(ctypes.Structure):
         ("approximate", c_int64),
         ("list_size", c_int64),
         ("seed", c_uint64),
+        ("checkpoint", c_char_p),
+        ("digits", c_int64),
     )
 
 
@@ -107,4 +122,47 @@ class Placements(ctypes.Structure):
         ("user", c_void_p),
         ("ties", c_void_p),
         ("tie_count", c_int64),
+    )
+
+
+class Mending(ctypes.Structure):
+    _fields_ = (
+        ("size", c_size_t),
+        ("similarity", c_int64),
+        ("symmetrize", c_char_p),
+        ("missing_is_infinite", c_int64),
+        ("notes", ctypes.c_char * 1024),
+    )
+
+
+class Picture(ctypes.Structure):
+    _fields_ = (
+        ("size", c_size_t),
+        ("kind", c_char_p),
+        ("format", c_char_p),
+        ("path", c_char_p),
+        ("allocate", ALLOCATE),
+        ("user", c_void_p),
+        ("cohesion", c_void_p),
+        ("title", c_char_p),
+        ("names", ctypes.POINTER(c_char_p)),
+        ("groups", ctypes.POINTER(c_char_p)),
+        ("color", c_char_p),
+        ("clusters", c_void_p),
+        ("layout", c_char_p),
+        ("coordinates", c_void_p),
+        ("x_axis", c_char_p),
+        ("y_axis", c_char_p),
+        ("weak_ties", c_char_p),
+        ("width", c_double),
+        ("dpi", c_int64),
+        ("no_labels", c_int64),
+        ("max_ties", c_int64),
+        ("mutual", c_int64),
+        ("points", c_void_p),
+        ("point_count", c_int64),
+        ("notes", c_char_p),
+        ("command", c_char_p),
+        ("bytes", c_void_p),
+        ("byte_count", c_size_t),
     )

@@ -57,9 +57,13 @@ def sampling_of(approximate: object, list_size: int | None, seed: int | None) ->
         raise ValueError(
             f"list_size is {list_size!r}; use an integer from 16 to 16384, or None for the default"
         )
+    return Sampling(bool(approximate), int(list_size or 0), seed_of(seed))
+
+
+def seed_of(seed: int | None) -> int:
     if seed is not None and not is_integer(seed, 0, 2**64 - 1):
         raise ValueError(f"seed is {seed!r}; use an integer from 0 to 2**64 - 1")
-    return Sampling(bool(approximate), int(list_size or 0), int(seed or 0))
+    return int(seed or 0)
 
 
 def approximation_of(found: _abi.Approximation, seed: int) -> Approximation | None:

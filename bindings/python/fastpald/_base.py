@@ -1,89 +1,22 @@
 """What the scikit-learn estimators share."""
 
-import numbers
-import threading
-from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import numpy.typing as npt
-from scipy.spatial.distance import cdist, pdist
+from scipy.spatial.distance import squareform
 from sklearn.base import BaseEstimator
 from sklearn.utils import validation
 
 from ._arrays import is_sparse
-from ._model import Model, Placement, check_format
+from ._call import threads_of
+from ._functions import distances
+from ._graph import as_graph, is_graph
+from ._input import has_own_distances
+from ._model import Placement
 
-Metric: TypeAlias = str | Callable[[Any, Any], float]
-
-_OWN_METRICS = (
-    *("euclidean", "manhattan", "cityblock", "chebyshev", "cosine"),
-    *("correlation", "hamming", "jaccard", "braycurtis"),
-)
-_USE_OWN = f"use one of {', '.join(_OWN_METRICS)}"
-_ALIASES = {"l1": "manhattan", "l2": "euclidean"}
-_FORMAT = 1
-
-
-def _own(metric: Metric) -> str | None:
-    name = _ALIASES.get(metric, metric) if isinstance(metric, str) else None
-    return name if name in _OWN_METRICS else None
-
-
-class Reference:
-    """The X of a fit, and its model from the first time that is needed."""
-
-    def __init__(self, X: Any, metric: Metric, pca: int | None) -> None:
-        self._X, self._metric, self._pca = X, metric, pca
-        self._model: Model | None = None
-        self._making = threading.Lock()
-
-    def __getstate__(self) -> dict[str, Any]:
-        with self._making:
-            return {"format": _FORMAT} | {k: v for k, v in vars(self).items() if k != "_making"}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(check_format(state, _FORMAT), _making=threading.Lock())
-
-    def input(self) -> tuple[Any, dict[str, Any]]:
-        """Return the d of `network`, `clusters` and `Model`, and the keywords that go with it."""
-        if _own(self._metric) is not None:
-            return self._X, {"metric": _own(self._metric), "pca": self._pca}
-        if self._metric == "precomputed":
-            return self._X, {}
-        try:
-            return pdist(self._X, self._metric, **self._scales()), {}
-        except MemoryError as error:
-            raise MemoryError(
-                f"metric={self._metric!r} needs all distances in memory ({error}); "
-                f"{_USE_OWN}, with approximate=True"
-            ) from None
-
-    def _scales(self) -> dict[str, Any]:
-        """Return what SciPy would otherwise take from the reference and the new points together."""
-        name = self._metric.lower() if isinstance(self._metric, str) else None
-        if name in ("seuclidean", "se", "s"):
-            return {"V": np.var(self._X, axis=0, ddof=1, dtype=np.float64)}
-        if name in ("mahalanobis", "mahal", "mah") and len(self._X) > self._X.shape[1]:
-            return {"VI": np.linalg.inv(np.atleast_2d(np.cov(self._X.T))).T}
-        return {}
-
-    def _is_scipys(self) -> bool:
-        return _own(self._metric) is None and self._metric != "precomputed"
-
-    def model(self, **limits: Any) -> Model:
-        with self._making:
-            if self._model is None:
-                d, keywords = self.input()
-                self._model = Model(d, **keywords, **limits)
-                self._X = self._X.copy() if self._is_scipys() else None
-            return self._model
-
-    def place(self, X: Any, labels: npt.ArrayLike | None, **limits: Any) -> Placement:
-        model = self.model(**limits)
-        if self._is_scipys():
-            X = cdist(X, self._X, self._metric, **self._scales())
-        return model.place(X, labels, **limits)
+# Pickles of format 1 look for Reference in this module.
+from ._reference import USE_OWN, Metric, Reference, is_own
 
 
 class Estimator(BaseEstimator):  # type: ignore[misc]  # scikit-learn is untyped
@@ -91,39 +24,67 @@ class Estimator(BaseEstimator):  # type: ignore[misc]  # scikit-learn is untyped
 
     metric: Metric
     n_jobs: int | None
-    memory_limit: int | None
-    # A default, for subclasses and pickles that do not set it.
+    memory_limit: float | None
+    # Defaults, for subclasses and pickles that do not set them.
     pca: int | None = None
+    metric_params: dict[str, Any] | None = None
 
     def _limits(self) -> dict[str, Any]:
-        threads = None if self.n_jobs == -1 else self.n_jobs
-        if threads is not None and not (isinstance(threads, numbers.Integral) and threads > 0):
-            raise ValueError(f"n_jobs is {threads!r}; use a positive integer, -1 or None")
-        return {"threads": threads, "memory_limit": self.memory_limit}
+        return {"threads": threads_of(self.n_jobs, "n_jobs"), "memory_limit": self.memory_limit}
 
-    def _reference_of(self, X: npt.ArrayLike) -> Reference:
-        if self.pca is not None and _own(self.metric) is None:
-            raise ValueError(f"pca does not go with metric={self.metric!r}; {_USE_OWN}")
-        rows = self._validate(X, fitting=True)
-        if self.metric == "precomputed" and rows.shape[0] != rows.shape[1]:
+    def _reference_of(self, X: Any) -> Reference:
+        # The default metric gives way to an X that has distances of its own.
+        metric = "precomputed" if has_own_distances(X) else self.metric
+        if self.metric not in (metric, "euclidean"):
+            raise ValueError(f"X is a {type(X).__name__}; leave out metric={self.metric!r}")
+        if self.metric_params is not None and not isinstance(self.metric_params, dict):
+            raise ValueError(f"metric_params is {self.metric_params!r}; use a dict, or None")
+        if self.metric_params and metric == "precomputed":
+            raise ValueError("metric_params does not go with given distances; leave it out")
+        if self.pca is not None and not is_own(metric, self.metric_params):
+            raise ValueError(f"pca does not go with metric={metric!r}; {USE_OWN}")
+        if is_graph(X):
+            reference = Reference(as_graph(X), metric, None, None)
+            self.n_features_in_ = reference.n
+            self.__dict__.pop("feature_names_in_", None)
+            return reference
+        rows = self._validate(X, metric == "precomputed", fitting=True)
+        if metric == "precomputed" and rows.shape[0] != rows.shape[1]:
             raise ValueError(f"X has shape {rows.shape}; precomputed distances must be square")
-        return Reference(rows, self.metric, self.pca)
+        return Reference(rows, metric, self.metric_params, self.pca)
 
-    def _validate(self, X: npt.ArrayLike, *, fitting: bool) -> Any:
-        if is_sparse(X) and _own(self.metric) is None:
-            raise TypeError(f"sparse X does not go with metric={self.metric!r}; {_USE_OWN}")
+    def _validate(self, X: Any, precomputed: bool, *, fitting: bool) -> Any:
+        if has_own_distances(X):
+            X = squareform(distances(X)) if is_graph(X) else X.to_data_frame().to_numpy()
+        if is_sparse(X) and precomputed:
+            raise TypeError(
+                "sparse X does not go with given distances; pass every distance in a dense array, "
+                "or fastpald.Graph(X) if it is a graph's adjacency matrix"
+            )
+        if is_sparse(X) and not is_own(self.metric, self.metric_params):
+            raise TypeError(f"sparse X does not go with metric={self.metric!r}; {USE_OWN}")
         rules = {"dtype": [np.float64, np.float32], "accept_sparse": "csr", "reset": fitting}
         rules["ensure_min_samples"] = 2 if fitting else 1
         # Infinity is a distance, and the library names any NaN's place.
-        finite = self.metric != "precomputed"
+        finite = not (precomputed and self._has_shape_of_distances(X, fitting))
         if hasattr(validation, "validate_data"):  # scikit-learn 1.6 and later
             return validation.validate_data(self, X, ensure_all_finite=finite, **rules)
         return self._validate_data(X, force_all_finite=finite, **rules)
 
-    def _place(self, X: npt.ArrayLike, labels: npt.ArrayLike | None = None) -> Placement:
+    def _has_shape_of_distances(self, X: Any, fitting: bool) -> bool:
+        shape: Any = getattr(X, "shape", ())
+        return len(shape) != 2 or bool(shape[1] == (shape[0] if fitting else self.n_features_in_))
+
+    def _fitted(self) -> Reference:
         validation.check_is_fitted(self, "_reference")
         reference: Reference = self._reference
-        return reference.place(self._validate(X, fitting=False), labels, **self._limits())
+        return reference
+
+    def _new_rows(self, X: Any) -> Any:
+        return self._validate(X, self._fitted().is_precomputed, fitting=False)
+
+    def _place(self, X: Any, labels: npt.ArrayLike | None = None) -> Placement:
+        return self._fitted().place(self._new_rows(X), labels, **self._limits())
 
     def _more_tags(self) -> dict[str, bool]:
         precomputed = self.metric == "precomputed"
@@ -132,5 +93,5 @@ class Estimator(BaseEstimator):  # type: ignore[misc]  # scikit-learn is untyped
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
-        tags.input_tags.sparse = _own(self.metric) is not None
+        tags.input_tags.sparse = is_own(self.metric, self.metric_params)
         return tags

@@ -1,55 +1,118 @@
 """Calls into libpald, so that they can be interrupted."""
 
 import ctypes
+import math
 import numbers
+import os
 import queue
+import re
 import threading
 from collections.abc import Callable, Sequence
-from typing import TypeAlias
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from . import _abi
 from ._approximation import EXACT, Sampling
 from ._library import library
 
 Progress: TypeAlias = Callable[[str, float], object]
+FileName: TypeAlias = str | os.PathLike[str]
 
 _EXCEPTIONS = {
     _abi.BAD_ARGUMENT: ValueError,
     _abi.BAD_INPUT: ValueError,
     _abi.NO_MEMORY: MemoryError,
     _abi.UNREADABLE: OSError,
+    _abi.BAD_FILE: OSError,
 }
 
-# libpald's messages name the fields of its structs.
-_KEYWORDS = {
-    "options.approximate": "approximate=True",
-    "options.list_size": "list_size",
-    "points.pca": "pca",
-}
+# libpald's messages name the fields of its structs, which are our keywords.
+_FIELD = re.compile(
+    r"(?<![\w/])(?:options|points|picture)\.(list_size|checkpoint|pca|scale|layout)\b"
+)
 
 
-def _count(name: str, value: object, most: int) -> int:
+class Settings(NamedTuple):
+    """The keywords that say how to compute."""
+
+    threads: int | None = None
+    memory_limit: float | None = None
+    progress: Progress | None = None
+    checkpoint: FileName | None = None
+    sampling: Sampling = EXACT
+    require_symmetry: bool = False
+
+
+def threads_of(value: object, name: str = "threads") -> int | None:
+    """Return a number of threads, or None for the default. Negative ones count as joblib's do."""
     if value is None:
+        return None
+    if not isinstance(value, numbers.Integral) or value == 0:
+        raise ValueError(
+            f"{name} is {value!r}; use a positive integer, -2 for all cores but one and so on, "
+            "or -1 or None for the default"
+        )
+    count = int(value)
+    if count > 0:
+        return min(count, 2**31 - 1)  # ctypes would wrap a larger number around
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return None if count == -1 else max(1, (cores or 1) + 1 + count)
+
+
+def _bytes_of(limit: Any) -> int:
+    if limit is None:
         return 0
-    if not isinstance(value, numbers.Integral) or int(value) < 1:
-        raise ValueError(f"{name} is {value!r}; use a positive integer, or None for the default")
-    # ctypes would wrap a larger number around.
-    return min(int(value), most)
+    if not isinstance(limit, numbers.Real) or math.isnan(limit) or limit < 1:
+        raise ValueError(f"memory_limit is {limit!r}; use a number of bytes, such as 4e9, or None")
+    return int(min(float(limit), 2.0**62))
 
 
-def call(
-    name: str,
-    arguments: Sequence[object],
-    threads: int | None,
-    memory_limit: int | None,
-    progress: Progress | None,
-    sampling: Sampling = EXACT,
-) -> None:
-    """Call the function of that name. The arguments must keep their buffers alive.
+def path_of(path: FileName | None, name: str) -> bytes | None:
+    if path is None:
+        return None
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"{name} is {path!r}; pass a path, or None")
+    encoded = os.fsencode(os.path.expanduser(path))
+    if not encoded or b"\0" in encoded:
+        raise ValueError(f"{name} is {path!r}; pass a path, or None")
+    return encoded
+
+
+def room() -> tuple[list[Any], Any]:
+    """Return a list whose one array will hold bytes of a result, and the callback that makes it."""
+    held = [np.empty(0, np.uint8)]
+
+    def allocate(_user: object, size: int) -> int | None:
+        try:
+            held[0] = np.empty(size, np.uint8)
+        except MemoryError:
+            return None
+        return held[0].ctypes.data
+
+    return held, _abi.ALLOCATE(allocate)
+
+
+def call(name: str, arguments: Sequence[object], settings: Settings) -> None:
+    """Call the function of that name. The arguments must keep their buffers alive."""
+    if (failure := attempt(name, arguments, settings)) is not None:
+        raise failure.exception
+
+
+class Failure(NamedTuple):
+    status: int
+    exception: Exception
+
+
+def attempt(name: str, arguments: Sequence[object], settings: Settings) -> Failure | None:
+    """As `call`, but return what libpald refuses.
 
     It runs on a thread of its own while this one waits. On the main thread, Ctrl-C would be raised
     inside a callback, where ctypes prints the exception and drops it.
     """
+    progress = settings.progress
+    if progress is not None and not callable(progress):
+        raise TypeError(f"progress is {progress!r}; pass a function of a name and the share done")
     events: queue.SimpleQueue[tuple[str, float] | int | Exception] = queue.SimpleQueue()
     stop = threading.Event()
 
@@ -60,10 +123,12 @@ def call(
     error = _abi.Error()
     options = _abi.Options(
         size=ctypes.sizeof(_abi.Options),
-        threads=_count("threads", threads, 2**31 - 1),
-        memory_limit=_count("memory_limit", memory_limit, 2**63 - 1),
+        threads=threads_of(settings.threads) or 0,
+        memory_limit=_bytes_of(settings.memory_limit),
+        require_symmetry=settings.require_symmetry,
         progress=_abi.PROGRESS(report),
-        **sampling._asdict(),
+        checkpoint=path_of(settings.checkpoint, "checkpoint"),
+        **settings.sampling._asdict(),
     )
 
     def work() -> None:
@@ -86,8 +151,7 @@ def call(
 
     if isinstance(event, Exception):
         raise event
-    if event != _abi.OK:
-        message = error.message.decode()
-        for field, keyword in _KEYWORDS.items():
-            message = message.replace(field, keyword)
-        raise _EXCEPTIONS.get(event, RuntimeError)(message)
+    if event == _abi.OK:
+        return None
+    message = error.message.decode().replace("options.approximate", "approximate=True")
+    return Failure(event, _EXCEPTIONS.get(event, RuntimeError)(_FIELD.sub(r"\1", message)))

@@ -6,19 +6,18 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import numpy.typing as npt
 
-from . import _abi
+from . import _abi, _display
 from ._approximation import Approximation, approximation_of, sampling_of
-from ._call import Progress, call
-from ._points import distances_of
+from ._call import FileName, Progress, Settings
+from ._input import distances_of
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Clustering:
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Clustering(_display.Shown):
     """Groups that a few bridges would join into one community.
 
-    Its vectors are arrays, or Series if the input was a DataFrame.
+    Its vectors are arrays, or Series if the points have names.
     """
 
     labels: Any
@@ -30,6 +29,17 @@ class Clustering:
     approximation: Approximation | None = None
     """How good an estimate the ties behind the clusters are, or None if they are exact."""
 
+    def _summary(self) -> str:
+        return _display.summary(
+            _display.count(len(self.labels), "point"),
+            _display.count(self.labels.max() + 1, "cluster"),
+            None if self.clear else "no clear structure",
+            self.approximation,
+        )
+
+    def _table(self) -> str:
+        return _display.groups_table(self.labels, "cluster")
+
 
 def check_count(count: object, n: int) -> None:
     if count is not None and not (isinstance(count, numbers.Integral) and 1 <= int(count) <= n):
@@ -40,16 +50,18 @@ def check_count(count: object, n: int) -> None:
 
 
 def clusters(
-    d: npt.ArrayLike,
+    d: Any,
     count: int | None = None,
     *,
     metric: str = "precomputed",
     pca: int | None = None,
+    scale: bool = False,
     approximate: bool = False,
     list_size: int | None = None,
     seed: int | None = None,
+    checkpoint: FileName | None = None,
     threads: int | None = None,
-    memory_limit: int | None = None,
+    memory_limit: float | None = None,
     progress: Progress | None = None,
 ) -> Clustering:
     """Return the clusters of the distances d: as many as there are, or exactly count.
@@ -58,19 +70,19 @@ def clusters(
     The keywords are those of `network`.
     """
     sampling = sampling_of(approximate, list_size, seed)
-    matrix = distances_of(d, metric, pca)
-    check_count(count, matrix.n)
-    labels, strengths = np.empty(matrix.n, np.int64), np.empty(matrix.n, np.float64)
+    settings = Settings(threads, memory_limit, progress, checkpoint, sampling)
+    source = distances_of(d, metric, pca, scale)
+    check_count(count, source.n)
+    labels, strengths = np.empty(source.n, np.int64), np.empty(source.n, np.float64)
     found = _abi.Clustering(
         size=ctypes.sizeof(_abi.Clustering),
         labels=labels.ctypes.data,
         strengths=strengths.ctypes.data,
     )
-    arguments = matrix, ctypes.c_int64(count or 0), ctypes.byref(found)
-    call("pald_clusters", arguments, threads, memory_limit, progress, sampling)
+    source.compute("pald_clusters", (ctypes.c_int64(count or 0), ctypes.byref(found)), settings)
     return Clustering(
-        labels=matrix.name_vector(labels, "cluster"),
-        strengths=matrix.name_vector(strengths, "strength"),
+        labels=source.name_vector(labels, "cluster"),
+        strengths=source.name_vector(strengths, "strength"),
         clear=bool(found.clear),
         approximation=approximation_of(found.approximation, sampling.seed),
     )

@@ -1,17 +1,19 @@
 """The scikit-learn clusterers."""
 
 import numbers
-from typing import Any, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import numpy as np
 import numpy.typing as npt
-from scipy.sparse import csr_matrix
+from scipy.sparse import csr_array
 from sklearn.base import ClusterMixin
 from sklearn.utils import validation
 
-from ._base import Estimator, Metric, Reference
+from ._base import Estimator
 from ._clusters import clusters
+from ._functions import cohesion
 from ._network import network
+from ._reference import Metric
 
 _RandomState: TypeAlias = int | np.random.RandomState | None
 
@@ -24,13 +26,22 @@ class _Clusterer(ClusterMixin, Estimator):  # type: ignore[misc]  # scikit-learn
     list_size: int | None = None
     random_state: _RandomState = 0
 
-    def _prepare(self, X: npt.ArrayLike) -> tuple[Reference, Any, dict[str, Any]]:
+    if not TYPE_CHECKING:
+        # No property, since scikit-learn's dir() would compute that at every completion of a name.
+        def __getattr__(self, name: str) -> Any:
+            if name != "depths_" or "_reference" not in vars(self):
+                return super().__getattribute__(name)
+            if self.approximation_ is not None:
+                raise AttributeError("an estimate has no depths_; fit with approximate=False")
+            return self._reference.depths(**self._limits())
+
+    depths_: npt.NDArray[np.float64]
+
+    def _keywords(self) -> dict[str, Any]:
         keywords = self._limits() | {"approximate": self.approximate}
         if self.approximate:
             keywords |= {"list_size": self.list_size, "seed": self._seed()}
-        reference = self._reference_of(X)
-        d, of_points = reference.input()
-        return reference, d, keywords | of_points
+        return keywords
 
     def _seed(self) -> int:
         state = self.random_state
@@ -43,17 +54,22 @@ class _Clusterer(ClusterMixin, Estimator):  # type: ignore[misc]  # scikit-learn
             )
         return int(state)
 
-    def predict(self, X: npt.ArrayLike) -> npt.NDArray[np.int64]:
+    def cohesion(self, dtype: npt.DTypeLike = np.float64) -> npt.NDArray[Any]:
+        """Compute the exact cohesion matrix of the X of `fit`, which must not have changed."""
+        return np.asarray(self._fitted().compute(cohesion, dtype=dtype, **self._limits()))
+
+    def predict(self, X: Any) -> npt.NDArray[np.int64]:
         """Return the label with which each row's strong ties have the most cohesion, or -1 if none.
 
         Each row is placed alone, and exactly. The first call makes a `Model` from the X of `fit`,
         which must not have changed. If X was precomputed, a row has the distances to its points.
         """
-        ties, n = self._place(X).ties, len(self.labels_)
-        members = csr_matrix((np.ones(n), (np.arange(n), self.labels_)))
-        totals = (ties @ members).tocoo()
+        ties, n = csr_array(self._place(X).ties), len(self.labels_)
+        totals = (ties @ csr_array((np.ones(n), (np.arange(n), self.labels_)))).tocoo()
+        most = np.zeros(ties.shape[0])
+        np.maximum.at(most, totals.row, totals.data)
         # Of totals that only rounding tells apart, the first label wins.
-        leading = totals.data >= totals.max(axis=1).toarray()[totals.row, 0] * (1 - 1e-12)
+        leading = totals.data >= most[totals.row] * (1 - 1e-12)
         labels = np.full(ties.shape[0], n)
         np.minimum.at(labels, totals.row[leading], totals.col[leading])
         return np.where(labels == n, -1, labels)
@@ -68,9 +84,13 @@ class PaLD(_Clusterer):
         A metric of `fastpald.distances`, which keeps true ties; any other name or function that
         SciPy's ``pdist`` takes; or "precomputed", if X is a square matrix of distances.
         Only with the first kind may X be sparse. The others need all distances in memory.
+        A graph or a DistanceMatrix of scikit-bio needs no metric.
+    metric_params : dict, default=None
+        Arguments for the metric, such as ``{"p": 3}``. With any, SciPy measures.
     n_jobs : int, default=None
-        The number of threads. None and -1 take as many as the input can keep busy.
-    memory_limit : int, default=None
+        The number of threads. None and -1 take as many as the input can keep busy, and -2 all
+        cores but one.
+    memory_limit : int or float, default=None
         In bytes, beyond the distances. None is what the system has available.
     pca : int, default=None
         Reduces X to so many principal components first.
@@ -93,6 +113,9 @@ class PaLD(_Clusterer):
         The mutual cohesion of each strong tie. An estimate lists only each point's strongest.
     threshold_ : float
         The least mutual cohesion of a strong tie.
+    depths_ : ndarray of shape (n_samples,)
+        The local depths. They take longer than the fit, so they are computed when first read, from
+        its X. An estimate has none.
     approximation_ : Approximation or None
         How good an estimate the result is, or None if it is exact.
     """
@@ -101,14 +124,16 @@ class PaLD(_Clusterer):
         self,
         metric: Metric = "euclidean",
         *,
+        metric_params: dict[str, Any] | None = None,
         n_jobs: int | None = None,
-        memory_limit: int | None = None,
+        memory_limit: float | None = None,
         pca: int | None = None,
         approximate: bool = False,
         list_size: int | None = None,
         random_state: _RandomState = 0,
     ) -> None:
         self.metric = metric
+        self.metric_params = metric_params
         self.n_jobs = n_jobs
         self.memory_limit = memory_limit
         self.pca = pca
@@ -116,11 +141,11 @@ class PaLD(_Clusterer):
         self.list_size = list_size
         self.random_state = random_state
 
-    def fit(self, X: npt.ArrayLike, y: object = None) -> Self:
+    def fit(self, X: Any, y: object = None) -> Self:
         """Find the communities of the rows of X. y is ignored."""
-        reference, d, keywords = self._prepare(X)
-        found = network(d, **keywords)
-        self.labels_: npt.NDArray[np.int64] = found.communities
+        keywords, reference = self._keywords(), self._reference_of(X)
+        found = reference.compute(network, **keywords)
+        self.labels_: npt.NDArray[np.int64] = np.asarray(found.communities)
         self.n_clusters_ = int(self.labels_.max()) + 1
         self.strong_ties_ = found.ties
         self.threshold_ = found.threshold
@@ -134,7 +159,7 @@ class PaLDClusters(_Clusterer):
 
     Parameters
     ----------
-    metric, n_jobs, memory_limit, pca, approximate, list_size, random_state
+    metric, metric_params, n_jobs, memory_limit, pca, approximate, list_size, random_state
         As for `PaLD`.
     n_clusters : int, default=None
         The number of clusters to make. None finds as many as there are.
@@ -149,6 +174,8 @@ class PaLDClusters(_Clusterer):
         How firmly each point belongs: 1 in the core, about 0.5 on a border, 0 for an outlier.
     clear_ : bool
         Whether the data has clusters that are further apart than chance would leave them.
+    depths_ : ndarray of shape (n_samples,)
+        As for `PaLD`.
     approximation_ : Approximation or None
         How good an estimate the ties behind the clusters are, or None if they are exact.
     """
@@ -157,15 +184,17 @@ class PaLDClusters(_Clusterer):
         self,
         metric: Metric = "euclidean",
         *,
+        metric_params: dict[str, Any] | None = None,
         n_clusters: int | None = None,
         n_jobs: int | None = None,
-        memory_limit: int | None = None,
+        memory_limit: float | None = None,
         pca: int | None = None,
         approximate: bool = False,
         list_size: int | None = None,
         random_state: _RandomState = 0,
     ) -> None:
         self.metric = metric
+        self.metric_params = metric_params
         self.n_clusters = n_clusters
         self.n_jobs = n_jobs
         self.memory_limit = memory_limit
@@ -174,13 +203,13 @@ class PaLDClusters(_Clusterer):
         self.list_size = list_size
         self.random_state = random_state
 
-    def fit(self, X: npt.ArrayLike, y: object = None) -> Self:
+    def fit(self, X: Any, y: object = None) -> Self:
         """Find the clusters of the rows of X. y is ignored."""
-        reference, d, keywords = self._prepare(X)
-        found = clusters(d, self.n_clusters, **keywords)
-        self.labels_: npt.NDArray[np.int64] = found.labels
+        keywords, reference = self._keywords(), self._reference_of(X)
+        found = reference.compute(clusters, count=self.n_clusters, **keywords)
+        self.labels_: npt.NDArray[np.int64] = np.asarray(found.labels)
         self.n_clusters_ = int(self.labels_.max()) + 1
-        self.strengths_ = found.strengths
+        self.strengths_ = np.asarray(found.strengths)
         self.clear_ = found.clear
         self.approximation_ = found.approximation
         self._reference = reference

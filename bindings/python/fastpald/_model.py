@@ -3,20 +3,23 @@
 import ctypes
 import sys
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
 import numpy.typing as npt
-from scipy.sparse import csr_matrix
+from scipy.sparse import csr_array
 
-from . import _abi
+from . import _abi, _display
 from ._arrays import floats, is_instance, is_sparse, pointer
-from ._call import Progress, call
+from ._call import FileName, Progress, Settings, call, room
 from ._clusters import check_count
-from ._network import room_for_ties
-from ._points import distances_of, metric_name, view_points
+from ._input import distances_of
+from ._notes import note
+from ._points import Measure, view_points
+from ._sparse import as_result
 
-_FORMAT = 1
+_FORMAT = 2
 
 
 def check_format(state: dict[str, Any], newest: int) -> dict[str, Any]:
@@ -29,8 +32,8 @@ def check_format(state: dict[str, Any], newest: int) -> dict[str, Any]:
     return {name: value for name, value in state.items() if name != "format"}
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Placement:
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Placement(_display.Shown):
     """Where new points belong. Its vectors are arrays, or Series if they were a DataFrame.
 
     The depths, thresholds and ties are those of a full run on the reference and that one point.
@@ -39,8 +42,8 @@ class Placement:
 
     depths: Any
     thresholds: Any
-    ties: csr_matrix
-    """A row for each new point, with the mutual cohesion of its strong ties to the reference's."""
+    ties: Any
+    """A sparse row for each new point: the mutual cohesion of its strong ties to the reference."""
     communities: Any
     """The community with which a point's ties have the most cohesion, or -1 if it has none."""
     clusters: Any
@@ -50,8 +53,24 @@ class Placement:
     votes: npt.NDArray[np.float64] | None = None
     """If labels were given, a row for each new point with each label's share of the vote."""
 
+    def _summary(self) -> str:
+        outliers = _display.count((self.communities < 0).sum(), "outlier")
+        return _display.summary(_display.count(len(self.depths), "new point"), outliers)
 
-class Model:
+    def _table(self) -> str:
+        columns = {
+            "point": _display.names(self.depths),
+            "depth": np.round(self.depths, 4),
+            "ties": np.diff(self.ties.indptr),
+            "community": self.communities,
+            "cluster": self.clusters,
+            "outlier score": np.round(self.outlier_scores, 3),
+        }
+        rows = islice(zip(*columns.values(), strict=True), _display.MOST_ROWS)
+        return _display.table(list(columns), rows, len(self.depths))
+
+
+class Model(_display.Shown):
     """A reference, beside which new points are placed in O(n^2) time each.
 
     d, count and the keywords are those of `clusters`, but distances must be symmetric.
@@ -63,41 +82,55 @@ class Model:
         Those of the reference's points.
     """
 
+    _scale = False  # for format 1
+
     def __init__(
         self,
-        d: npt.ArrayLike,
+        d: Any,
         count: int | None = None,
         *,
         metric: str = "precomputed",
         pca: int | None = None,
+        scale: bool = False,
+        checkpoint: FileName | None = None,
         threads: int | None = None,
-        memory_limit: int | None = None,
+        memory_limit: float | None = None,
         progress: Progress | None = None,
     ) -> None:
-        matrix, size = distances_of(d, metric, pca), ctypes.c_size_t()
-        check_count(count, matrix.n)
-        call("pald_model_size", (matrix, ctypes.byref(size)), None, None, None)
+        source, size = distances_of(d, metric, pca, scale), ctypes.c_size_t()
+        check_count(count, source.n)
+        call("pald_model_size", (source, ctypes.byref(size)), Settings())
         try:
             self._bytes = np.empty(size.value, np.uint8)
         except MemoryError as error:
             raise MemoryError(
-                f"not enough memory for the model of {matrix.n} points ({error}); "
+                f"not enough memory for the model of {source.n} points ({error}); "
                 "use a sample of them as the reference"
             ) from None
-        self.communities, self.clusters = np.empty((2, matrix.n), np.int64)
-        arguments = matrix, ctypes.c_int64(count or 0), pointer(self._bytes), size
+        self.communities, self.clusters = np.empty((2, source.n), np.int64)
+        arguments = ctypes.c_int64(count or 0), pointer(self._bytes), size
         labels = pointer(self.communities), pointer(self.clusters)
-        call("pald_model", arguments + labels, threads, memory_limit, progress)
+        settings = Settings(threads, memory_limit, progress, checkpoint)
+        source.compute("pald_model", arguments + labels, settings)
 
-        self._metric, self._pca = metric, pca
+        self._metric, self._pca, self._scale = metric, pca, scale
         self._points: Any = None
         self._names: list[str] | None = None
         if metric != "precomputed":
-            table: Any = d
-            self._points = table.tocsr(copy=True) if is_sparse(d) else floats(d, "d").copy()
-        if matrix.frame is not None:
-            names = matrix.frame.index if self._points is None else matrix.frame.columns
-            self._names = list(map(str, names))
+            self._points = csr_array(d, copy=True) if is_sparse(d) else floats(d, "d").copy()
+        if source.names is not None:
+            self._names = list(map(str, source.names if self._points is None else source.columns))
+
+    def _summary(self) -> str:
+        return _display.summary(
+            _display.count(len(self.communities), "point"),
+            _display.count(self.communities.max() + 1, "community", "communities"),
+            _display.count(self.clusters.max() + 1, "cluster"),
+            f"metric {self._metric}",
+        )
+
+    def _table(self) -> str:
+        return _display.groups_table(self.communities, "community")
 
     def __getstate__(self) -> dict[str, Any]:
         return {"format": _FORMAT, **vars(self)}
@@ -107,11 +140,11 @@ class Model:
 
     def place(
         self,
-        new: npt.ArrayLike,
+        new: Any,
         labels: npt.ArrayLike | None = None,
         *,
         threads: int | None = None,
-        memory_limit: int | None = None,
+        memory_limit: float | None = None,
         progress: Progress | None = None,
     ) -> Placement:
         """Place each row of new alone.
@@ -121,17 +154,17 @@ class Model:
         labels has an integer from 0 for each of the reference's points, or -1 for none.
         """
         table, index = self._align(new)
-        points, _points_alive = view_points(table, "new")
+        points, _points_alive = view_points(table, "new", None)
         reference = None
         if self._points is not None:
-            metric = metric_name(self._metric)
-            given, _reference_alive = view_points(self._points, "d", metric, self._pca)
+            measure = Measure(self._metric, self._pca, self._scale)
+            given, _reference_alive = view_points(self._points, "d", measure)
             reference = ctypes.byref(given)
 
         m, n = points.n, len(self.communities)
         vectors = {name: np.empty(m) for name in ("depths", "thresholds", "outlier_scores")}
         vectors |= {name: np.empty(m, np.int64) for name in ("communities", "clusters")}
-        ties, allocate = room_for_ties()
+        held, allocate = room()
         found = _abi.Placements(ctypes.sizeof(_abi.Placements), allocate=allocate)
         for name, vector in vectors.items():
             setattr(found, name, vector.ctypes.data)
@@ -143,13 +176,14 @@ class Model:
             found.label_count = votes.shape[1]
         model = pointer(self._bytes), ctypes.c_size_t(self._bytes.size), reference
         arguments = *model, ctypes.byref(points), ctypes.byref(found)
-        call("pald_place", arguments, threads, memory_limit, progress)
+        call("pald_place", arguments, Settings(threads, memory_limit, progress))
 
         if index is not None:
             series = sys.modules["pandas"].Series
             vectors = {name: series(vector, index, name=name) for name, vector in vectors.items()}
-        pairs = ties[0]["cohesion"], (ties[0]["a"], ties[0]["b"])
-        return Placement(**vectors, ties=csr_matrix(pairs, shape=(m, n)), votes=votes)
+        ties = held[0].view(_abi.TIE)
+        rows = csr_array((ties["cohesion"], (ties["a"], ties["b"])), shape=(m, n))
+        return Placement(**vectors, ties=as_result(rows), votes=votes)
 
     def _align(self, new: Any) -> tuple[Any, Any]:
         """Return a table with the reference's columns, and the index of its rows or None."""
@@ -168,7 +202,19 @@ class Model:
         if new.shape[1:] != (wanted,):
             what = "distances" if self._points is None else "coordinates"
             raise ValueError(f"new has shape {new.shape}; pass a row of {wanted} {what} a point")
-        return new, index
+        return _clamped(new) if self._points is None else new, index
+
+
+def _clamped(distances: npt.NDArray[Any]) -> npt.NDArray[Any]:
+    """Raise to 0 what rounding left below it, as pald_mend does in a square matrix."""
+    if not distances.min(initial=0) < 0:
+        return distances
+    sample = distances[:256, :256]
+    sample = sample[np.isfinite(sample) & (sample > 0)]
+    slight = (distances < 0) & (distances >= -1e-6 * (np.median(sample) if sample.size else 0))
+    if slight.any():
+        note(f"{_display.count(slight.sum(), 'distance')} below 0 by rounding became 0")
+    return np.where(slight, 0, distances)
 
 
 def _match(columns: list[str], names: list[str]) -> list[int]:

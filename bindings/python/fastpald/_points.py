@@ -1,26 +1,26 @@
 """From the caller's table of points, dense or sparse, to pald_points."""
 
 import ctypes
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import numpy.typing as npt
 
 from . import _abi
 from ._approximation import is_integer
-from ._arrays import Input, Pairs, floats, is_sparse, kind_of
+from ._arrays import floats, is_sparse, kind_of
+from ._notes import note
+from ._source import Source, names_of
 
 _MOST_COLUMNS = 2**29
 
 
-def distances_of(d: npt.ArrayLike, metric: str, pca: int | None) -> Input:
-    """Return d itself or, with a metric, the distances between its rows."""
-    name = metric_name(metric)
-    if metric != "precomputed":
-        return _between_rows(d, name, pca)
-    if pca is not None:
-        raise ValueError("pca is only for points; pass those with a metric, or leave it out")
-    return Pairs(d, "d")
+class Measure(NamedTuple):
+    """How the distances between points are found."""
+
+    metric: str
+    pca: int | None = None
+    scale: bool = False
 
 
 def metric_name(metric: object) -> bytes:
@@ -36,27 +36,37 @@ def check_table(shape: tuple[int, ...], name: str) -> None:
         )
 
 
-def _between_rows(values: Any, metric: bytes, pca: int | None) -> Input:
-    points, buffers = view_points(values, "d", metric, pca)
+def warn_of_radians(table: Any, metric: str) -> None:
+    if metric == "haversine" and table.size and abs(table).max() <= np.pi:
+        note(
+            "haversine takes degrees, and every coordinate lies between -pi and pi; "
+            "if they are radians, as scikit-learn's are, convert them with numpy.degrees"
+        )
+
+
+def between_rows(values: Any, measure: Measure) -> Source:
+    points, buffers = view_points(values, "d", measure)
     matrix = _abi.Matrix(ctypes.addressof(points), points.n, layout=_abi.POINTS)
-    return Input(values, matrix, (points, buffers))
+    return Source(matrix, (points, buffers), *names_of(values))
 
 
-def view_points(
-    values: Any, name: str, metric: bytes | None = None, pca: int | None = None
-) -> tuple[_abi.Points, object]:
+def view_points(values: Any, name: str, measure: Measure | None) -> tuple[_abi.Points, object]:
     """Return the pald_points of a table, and what must stay alive while that is used."""
     table = values if is_sparse(values) else floats(values, name)
     check_table(table.shape, name)
     n, dim = table.shape
     if dim > _MOST_COLUMNS:
         raise ValueError(f"{name} has {dim} columns; drop empty ones, to leave {_MOST_COLUMNS}")
-    if pca is not None and not is_integer(pca, 1, min(n, dim)):
-        raise ValueError(
-            f"pca is {pca!r} for {n} points of {dim} coordinates; "
-            f"use an integer from 1 to {min(n, dim)}, or None to keep them as they are"
-        )
-    points = _abi.Points(ctypes.sizeof(_abi.Points), n=n, dim=dim, metric=metric, pca=pca or 0)
+    points = _abi.Points(ctypes.sizeof(_abi.Points), n=n, dim=dim)
+    if measure is not None:
+        metric, pca, scale = measure
+        if pca is not None and not is_integer(pca, 1, min(n, dim)):
+            raise ValueError(
+                f"pca is {pca!r} for {n} points of {dim} coordinates; "
+                f"use an integer from 1 to {min(n, dim)}, or None to keep them as they are"
+            )
+        points.metric, points.pca, points.scale = metric_name(metric), pca or 0, bool(scale)
+        warn_of_radians(table, metric)
     return points, _view_sparse(table, points) if is_sparse(table) else _view_dense(table, points)
 
 

@@ -10,7 +10,8 @@ from sklearn.base import ClassifierMixin, OutlierMixin
 from sklearn.utils import multiclass, validation
 
 from ._arrays import is_sparse
-from ._base import Estimator, Metric
+from ._base import Estimator
+from ._reference import Metric
 
 
 class _Predictor(Estimator):
@@ -18,18 +19,21 @@ class _Predictor(Estimator):
         self,
         metric: Metric = "euclidean",
         *,
+        metric_params: dict[str, Any] | None = None,
         n_jobs: int | None = None,
-        memory_limit: int | None = None,
+        memory_limit: float | None = None,
         pca: int | None = None,
     ) -> None:
         self.metric = metric
+        self.metric_params = metric_params
         self.n_jobs = n_jobs
         self.memory_limit = memory_limit
         self.pca = pca
 
-    def _fit(self, X: npt.ArrayLike) -> None:
+    def _fit(self, X: Any, labels: Any = None) -> None:
         reference = self._reference_of(X)
-        reference.model(**self._limits())
+        validation.check_consistent_length(range(reference.n), labels)
+        reference.keep_only_model(**self._limits())
         self._reference = reference
 
 
@@ -40,7 +44,7 @@ class PaLDClassifier(ClassifierMixin, _Predictor):  # type: ignore[misc]  # scik
 
     Parameters
     ----------
-    metric, n_jobs, memory_limit, pca
+    metric, metric_params, n_jobs, memory_limit, pca
         As for `PaLD`. Precomputed distances must be symmetric.
 
     Attributes
@@ -49,24 +53,23 @@ class PaLDClassifier(ClassifierMixin, _Predictor):  # type: ignore[misc]  # scik
         The labels, in order.
     """
 
-    def fit(self, X: npt.ArrayLike, y: npt.ArrayLike) -> Self:
+    def fit(self, X: Any, y: npt.ArrayLike) -> Self:
         """Take the rows of X as the reference, with the labels y."""
         if y is None:
             raise ValueError("fit requires y to be passed, but the target y is None; pass labels")
         labels = validation.column_or_1d(y, warn=True)
         validation.assert_all_finite(labels, input_name="y")
         multiclass.check_classification_targets(labels)
-        validation.check_consistent_length(X, labels)
-        self._fit(X)
+        self._fit(X, labels)
         self.classes_, self._labels = np.unique(labels, return_inverse=True)
         return self
 
-    def predict_proba(self, X: npt.ArrayLike) -> npt.NDArray[np.float64]:
+    def predict_proba(self, X: Any) -> npt.NDArray[np.float64]:
         """Return each class's share of the vote on each row. They are not calibrated."""
         validation.check_is_fitted(self)
         return np.asarray(self._place(X, self._labels).votes)
 
-    def predict(self, X: npt.ArrayLike) -> npt.NDArray[Any]:
+    def predict(self, X: Any) -> npt.NDArray[Any]:
         """Return the class with the greatest share."""
         shares = self.predict_proba(X)
         return np.asarray(self.classes_[shares.argmax(axis=1)])
@@ -96,7 +99,7 @@ class PaLDOutlierDetector(OutlierMixin, _Predictor):  # type: ignore[misc]  # as
 
     Parameters
     ----------
-    metric, n_jobs, memory_limit, pca
+    metric, metric_params, n_jobs, memory_limit, pca
         As for `PaLD`. Precomputed distances must be symmetric.
 
     Attributes
@@ -105,27 +108,26 @@ class PaLDOutlierDetector(OutlierMixin, _Predictor):  # type: ignore[misc]  # as
         The score below which a sample is an outlier: -0.5.
     """
 
-    def fit(self, X: npt.ArrayLike, y: object = None) -> Self:
+    def fit(self, X: Any, y: object = None) -> Self:
         """Take the rows of X as the reference. y is ignored."""
         self._fit(X)
         self.offset_ = -0.5
         communities = self._reference.model().communities
         alone = np.flatnonzero(np.bincount(communities)[communities] == 1)
-        self._untied = set(_digests(self._validate(X, fitting=False)[alone]))
+        self._untied = set(_digests(self._new_rows(X)[alone]))
         return self
 
-    def score_samples(self, X: npt.ArrayLike) -> npt.NDArray[np.float64]:
+    def score_samples(self, X: Any) -> npt.NDArray[np.float64]:
         """Return minus the outlier score of each row: the lower, the more abnormal."""
-        validation.check_is_fitted(self, "_reference")
-        rows = self._validate(X, fitting=False)
+        rows = self._new_rows(X)
         scores = -np.asarray(self._reference.place(rows, None, **self._limits()).outlier_scores)
         # Placed as a new point, a sample of the fit is always tied to itself.
         return np.where([digest in self._untied for digest in _digests(rows)], -0.75, scores)
 
-    def decision_function(self, X: npt.ArrayLike) -> npt.NDArray[np.float64]:
+    def decision_function(self, X: Any) -> npt.NDArray[np.float64]:
         """Return the scores less ``offset_``, which are negative for outliers."""
         return self.score_samples(X) - self.offset_
 
-    def predict(self, X: npt.ArrayLike) -> npt.NDArray[np.int64]:
+    def predict(self, X: Any) -> npt.NDArray[np.int64]:
         """Return -1 for an outlier, and else 1."""
         return np.where(self.decision_function(X) < 0, -1, 1)

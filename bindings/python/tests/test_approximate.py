@@ -35,7 +35,7 @@ def test_an_estimate_is_near_and_says_what_it_is(d: np.ndarray, metric: str) -> 
     assert found.ties.multiply(exact.ties).nnz > 0.9 * found.ties.nnz > 900
     assert found.approximation.list_size >= 128
     assert 0 < found.approximation.error < 0.5
-    assert "approximation=Approximation(error=" in repr(found)
+    assert "an estimate" in repr(found)
     assert str(found.approximation).startswith("an estimate")
 
 

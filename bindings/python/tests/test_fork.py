@@ -28,6 +28,8 @@ def everything(seed):
         fastpald.analyze(c).ties.data,
         fastpald.clusters(points, metric="cosine", approximate=True, list_size=16).strengths,
         fastpald.Model(points, metric="euclidean").place(POINTS[:5]).depths,
+        fastpald.depths(fastpald.Graph(points[:20] @ points[:20].T > 0.5)),
+        fastpald.plot(points[:20], metric="euclidean").data,
     ]
     return [np.asarray(result).tobytes() for result in results]
 
@@ -52,6 +54,15 @@ def test_a_bootstrap_gives_the_parents_bits(apply):
     assert apply(everything, range(3)) == want
     with pytest.raises(ValueError, match="NaN"):
         apply(fastpald.depths, [[np.nan]] * 2)
+
+
+def mended(error):
+    with pytest.warns(fastpald.InputWarning, match="diagonal"):
+        return fastpald.depths([[error, 1], [1, 0]]).tolist()
+
+
+def test_a_child_warns():
+    assert by_pool(mended, [1e-16]) == [mended(1e-16)]
 
 
 def test_descendants_work_and_leave_nothing(run, tmp_path):

@@ -1,5 +1,6 @@
 """The forms that input comes in, good and bad."""
 
+import itertools
 import tracemalloc
 
 import numpy as np
@@ -71,7 +72,7 @@ def test_names_are_kept():
 
 def test_ties_and_communities():
     ties = fastpald.strong_ties(SMALL)
-    assert isinstance(ties, sparse.csr_matrix)
+    assert type(ties) is getattr(sparse, "csr_matrix", sparse.csr_array)
     assert_array_equal(ties.nonzero(), [[0, 1, 2, 3], [1, 0, 3, 2]])
     assert_array_equal(fastpald.communities(SMALL), [0, 0, 1, 1, 2])
     assert fastpald.strong_ties([1.0]).nnz == 0
@@ -95,9 +96,13 @@ def spoiled(value):
         (np.empty((0, 0)), ValueError, "at least 2"),
         ([], ValueError, "at least 2"),
         (SMALL * 1j, TypeError, "real numbers"),
-        (sparse.csr_matrix(SMALL), TypeError, "sparse"),
+        (sparse.csr_array(SMALL), TypeError, "sparse.*metric.*Graph"),
+        (pd.Series([1.0, 2, 3]), TypeError, "Series.*to_frame.*to_numpy"),
+        (pd.DataFrame(SMALL).stack(), TypeError, "Series"),
+        (pd.Series([1, 2, 3], [list("aba"), list("bcc")]), TypeError, "Series"),
+        ("iris.csv", TypeError, "type str.*read_csv"),
         (np.ma.masked_equal(SMALL, 1), ValueError, "masked"),
-        (pd.DataFrame({"name": ["a", "b"], "a": [0, 1]}), TypeError, "index"),
+        (pd.DataFrame({"name": ["a", "b"], "a": [0, 1]}), TypeError, r"\['name'\].*index"),
         (pd.DataFrame(SMALL, list("abcde"), list("abdce")), ValueError, "row 2 of d is 'c'"),
     ],
 )
@@ -107,11 +112,58 @@ def test_bad_distances(d, error, message):
 
 
 @pytest.mark.parametrize(
-    "option", [{"dtype": int}, {"threads": 0}, {"threads": 1.5}, {"memory_limit": "1G"}]
+    "option",
+    [{"dtype": int}, {"threads": 0}, {"threads": 1.5}]
+    + [{"memory_limit": limit} for limit in ("1G", 0.5, np.nan)],
 )
 def test_bad_options(option):
     with pytest.raises(ValueError, match=f"{next(iter(option))} is"):
         fastpald.depths(SMALL, **option)
+
+
+@pytest.mark.parametrize(
+    "option", [{"threads": -2}, {"threads": -999}, {"memory_limit": 1e9}, {"memory_limit": np.inf}]
+)
+def test_options_as_people_write_them(option):
+    assert_array_equal(fastpald.depths(SMALL, **option), fastpald.depths(SMALL))
+
+
+def test_a_series_of_pairs_in_condensed_order():
+    pairs = pd.MultiIndex.from_tuples(itertools.combinations("edcba", 2))
+    assert_array_equal(fastpald.depths(pd.Series(pdist(POINTS), pairs)), fastpald.depths(SMALL))
+
+
+def test_scikit_bio():
+    skbio = pytest.importorskip("skbio")
+    d = skbio.DistanceMatrix(SMALL, list("abcde"))
+    want = fastpald.cohesion(d.to_data_frame())
+    pd.testing.assert_frame_equal(fastpald.cohesion(d), want)
+    assert_array_equal(fastpald.cohesion(d.to_series()), want)
+    assert_array_equal(fastpald.PaLD().fit(d).predict(SMALL[:3]), [0, 0, 1])
+    with pytest.raises(ValueError, match="not points"):
+        fastpald.depths(d, metric="cosine")
+
+
+def test_rows():
+    d = fastpald.datasets.eurodist()
+    wanted = ["Rome", "Calais"]
+    pd.testing.assert_frame_equal(
+        fastpald.cohesion(d, rows=wanted), fastpald.cohesion(d).loc[wanted]
+    )
+    assert_allclose(fastpald.cohesion(SMALL, rows=3), fastpald.cohesion(SMALL)[[3]])
+    with pytest.raises(ValueError, match="rows has 5, which is no point of d; use numbers from 0"):
+        fastpald.cohesion(SMALL, rows=[5])
+
+
+def test_a_checkpoint(tmp_path):
+    d = random_distances(True)
+    want = fastpald.cohesion(d)
+    for _ in "made", "used":
+        assert_array_equal(fastpald.cohesion(d, checkpoint=tmp_path), want)
+        assert list(tmp_path.glob("*.step"))
+    for function in fastpald.depths, fastpald.communities, fastpald.clusters, fastpald.Model:
+        with pytest.raises(OSError, match="another input"):
+            function(SMALL, checkpoint=tmp_path)
 
 
 def test_memory_limit():

@@ -1,11 +1,12 @@
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy.sparse import csr_matrix
+from scipy.sparse import csr_array
 from scipy.spatial.distance import cdist, pdist, squareform
 from sklearn.datasets import load_iris
 from sklearn.model_selection import GridSearchCV
@@ -21,7 +22,7 @@ FAR = [[-500.0, 900, 0]]
 
 
 @pytest.mark.parametrize("metric", ["euclidean", "manhattan", "cosine"])
-@pytest.mark.parametrize("form", [np.asarray, csr_matrix])
+@pytest.mark.parametrize("form", [np.asarray, csr_array])
 def test_as_in_a_full_run(metric, form):
     placed = Model(form(OLD), metric=metric).place(form(NEW))
     for i, point in enumerate(NEW):
@@ -29,7 +30,7 @@ def test_as_in_a_full_run(metric, form):
         full = fastpald.network(d)
         assert_allclose(placed.depths[i], fastpald.depths(d)[-1], atol=1e-12)
         assert_allclose(placed.thresholds[i], full.threshold, rtol=1e-12)
-        assert_allclose(placed.ties[i].toarray(), full.ties[-1].toarray()[:, :-1], rtol=1e-4)
+        assert_allclose(placed.ties[[i]].toarray(), full.ties[[-1]].toarray()[:, :-1], rtol=1e-4)
 
 
 def test_frames_are_matched_by_name():
@@ -51,8 +52,8 @@ def test_refusals():
         model.place(np.ones(80), labels=["a"] * 80)
     with pytest.raises(ValueError, match="only among symmetric"):
         Model([[0, 1, 2], [1, 0, 3], [2, 4, 0]])
-    with pytest.raises(ValueError, match="format 2"):
-        Model.__new__(Model).__setstate__({"format": 2})
+    with pytest.raises(ValueError, match="format 3"):
+        Model.__new__(Model).__setstate__({"format": 3})
 
 
 @pytest.mark.parametrize(
@@ -84,13 +85,32 @@ def test_outliers():
     assert_array_equal(detector.predict(cdist([OLD[::2].mean(0), *FAR], OLD)), [1, -1])
 
 
-@pytest.mark.parametrize("form", [np.asarray, csr_matrix])
+@pytest.mark.parametrize("form", [np.asarray, csr_array])
 def test_outliers_of_the_fit(form):
     X = np.vstack([OLD, FAR])
-    untied = PaLD().fit(X).strong_ties_.getnnz(axis=1) == 0
+    untied = PaLD().fit(X).strong_ties_.toarray().sum(axis=1) == 0
     assert untied[-1]
     assert_array_equal(PaLDOutlierDetector().fit_predict(form(X)), np.where(untied, -1, 1))
     assert_array_equal(PaLDOutlierDetector().fit(X).predict(form(FAR)), [-1])
+
+
+@pytest.mark.filterwarnings("ignore:Trying to unpickle estimator")
+def test_pickles_of_format_1():
+    # It holds what fastpald made of 8 points in two groups, and is never made again.
+    old = pickle.loads(Path(__file__).with_name("format-1.pickle").read_bytes())
+    X, new = old["X"], [[0.5, 0.5], [8.5, 8.5]]
+    assert_array_equal(
+        old["model"].place(new).depths, Model(X, metric="euclidean").place(new).depths
+    )
+    for name, second in {"fresh": 2, "used": 2, "scipy": 1, "classifier": 1}.items():
+        assert_array_equal(old[name].predict(new), [0, second])
+        assert old[name].get_params()["metric_params"] is None
+    assert_array_equal(old["used distances"].predict(cdist(new, X)), [0, 2])
+    assert_array_equal(old["detector"].predict([new[0], [99, -99]]), [1, -1])
+    assert_array_equal(old["fresh"].depths_, PaLD().fit(X).depths_)
+    with pytest.raises(ValueError, match="fit again"):
+        old["used"].cohesion()
+    assert "8 points" in repr(old["network"])
 
 
 def test_grid_search():

@@ -6,7 +6,7 @@ import tracemalloc
 import numpy as np
 import pandas as pd
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 from sklearn.decomposition import PCA
 
@@ -20,11 +20,11 @@ def assert_same(got: fastpald.Network, want: fastpald.Network) -> None:
     assert_array_equal(got.ties.nonzero(), want.ties.nonzero())
 
 
-def untidy(x: np.ndarray) -> sparse.csr_matrix:
+def untidy(x: np.ndarray) -> sparse.csr_array:
     """Give each entry as two halves, with falling columns."""
-    rows = sparse.csr_matrix(x[:, ::-1])
+    rows = sparse.csr_array(x[:, ::-1])
     columns = x.shape[1] - 1 - rows.indices
-    return sparse.csr_matrix((rows.data.repeat(2) / 2, columns.repeat(2), 2 * rows.indptr), x.shape)
+    return sparse.csr_array((rows.data.repeat(2) / 2, columns.repeat(2), 2 * rows.indptr), x.shape)
 
 
 FORMS = {
@@ -35,7 +35,7 @@ FORMS = {
     "list": lambda x: x.astype(int).tolist(),
     "frame": pd.DataFrame,
     "csr": sparse.csr_array,
-    "csc of float32": lambda x: sparse.csc_matrix(x, dtype=np.float32),
+    "csc of float32": lambda x: sparse.csc_array(x, dtype=np.float32),
     "coo of integers": lambda x: sparse.coo_array(x.astype(np.int8)),
     "untidy": untidy,
 }
@@ -46,6 +46,32 @@ FORMS = {
 def test_forms_agree(form: str, metric: str) -> None:
     want = fastpald.network(fastpald.distances(COUNTS, metric))
     assert_same(fastpald.network(FORMS[form](COUNTS), metric=metric), want)
+
+
+@pytest.mark.parametrize("form", ["rows", "csr"])
+def test_every_function_takes_points(form: str) -> None:
+    points, d = FORMS[form](COUNTS), fastpald.distances(COUNTS, "manhattan")
+    assert_array_equal(fastpald.distances(points, "manhattan"), d)
+    assert_allclose(fastpald.cohesion(points, metric="manhattan"), fastpald.cohesion(d), 1e-12)
+    assert_allclose(fastpald.depths(points, metric="manhattan"), fastpald.depths(d), 1e-12)
+
+
+@pytest.mark.parametrize("form", ["rows", "csr"])
+def test_scale(form: str) -> None:
+    points = np.random.default_rng(4).random((50, 3)) * [1, 10, 1000]
+    scaled, given = (points - points.mean(0)) / points.std(0), FORMS[form](points)
+    want = fastpald.network(scaled, metric="euclidean")
+    assert_same(fastpald.network(given, metric="euclidean", scale=True), want)
+    placed = fastpald.Model(given, metric="euclidean", scale=True).place(points[:3] * 1.01)
+    new = (points[:3] * 1.01 - points.mean(0)) / points.std(0)
+    assert_allclose(placed.depths, fastpald.Model(scaled, metric="euclidean").place(new).depths)
+
+
+def test_haversine() -> None:
+    places = [[0, 0], [0, 90], [90, 0]]
+    assert_allclose(fastpald.distances(places, "haversine"), 6371.0088 * np.pi / 2)
+    with pytest.warns(fastpald.InputWarning, match="degrees"):
+        fastpald.PaLD("haversine").fit(np.radians(places))
 
 
 @pytest.mark.parametrize("form", ["rows", "csr"])
@@ -65,8 +91,8 @@ def test_a_sparse_table_is_left_alone() -> None:
 
 
 def test_a_sparse_table_is_not_made_dense() -> None:
-    rows = sparse.csr_matrix(COUNTS)
-    wide = sparse.csr_matrix((rows.data, rows.indices * 2**24, rows.indptr), (80, 2**28))
+    rows = sparse.csr_array(COUNTS)
+    wide = sparse.csr_array((rows.data, rows.indices * 2**24, rows.indptr), (80, 2**28))
     want = fastpald.communities(COUNTS, metric="cosine")
     assert_array_equal(fastpald.communities(wide, metric="cosine"), want)
     assert_array_equal(fastpald.PaLD("cosine").fit_predict(wide), want)
@@ -103,6 +129,7 @@ def test_pca(form: str) -> None:
         (COUNTS, {}, ValueError, "give a metric"),
         (sparse.csr_array(COUNTS), {}, TypeError, "with a metric"),
         (COUNTS, {"pca": 2}, ValueError, "only for points"),
+        (COUNTS, {"scale": True}, ValueError, "scale is only for points"),
         (COUNTS, {"metric": "near"}, ValueError, "choose from"),
         (COUNTS, {"metric": max}, TypeError, "pass a name"),
         (COUNTS, {"metric": "cosine", "pca": 13}, ValueError, "from 1 to 12"),

@@ -1,4 +1,4 @@
-"""Threads, Ctrl-C and optional packages."""
+"""Threads, Ctrl-C, and what else the process has."""
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -72,6 +72,50 @@ except ImportError as error:
     print(error)
 """
     assert run(script).startswith("[0 1]\nfastpald.PaLD needs scikit-learn")
+
+
+def test_a_graph_needs_no_pandas(run):
+    script = """
+import sys
+sys.modules["pandas"] = None
+import fastpald, networkx
+print(repr(fastpald.depths(networkx.path_graph("ab"))))
+"""
+    assert run(script) == "array([0.5, 0.5])\n"
+
+
+def test_the_limit_on_open_files_stays(run):
+    script = """
+import os, resource, fastpald
+resource.setrlimit(resource.RLIMIT_NOFILE, (200, resource.getrlimit(resource.RLIMIT_NOFILE)[1]))
+for _ in "parent", "child":
+    fastpald.depths([1.0])
+    print(resource.getrlimit(resource.RLIMIT_NOFILE)[0], flush=True)
+    if os.fork():
+        os._exit(os.waitstatus_to_exitcode(os.wait()[1]))
+"""
+    assert run(script) == "200\n200\n"
+
+
+@pytest.mark.parametrize(
+    ("change", "kind"),
+    [("del sparse.csr_matrix", "csr_array"), ("sparse.csr_matrix = Deprecated", "Deprecated")],
+)
+def test_without_csr_matrix(run, change, kind):
+    script = f"""
+from scipy import sparse
+import sklearn.base
+class Deprecated(getattr(sparse, "csr_matrix", sparse.csr_array)):
+    def __init__(self, *arguments, **keywords):
+        raise DeprecationWarning
+{change}
+import fastpald
+X = sparse.csr_array(fastpald.datasets.clouds()[0])
+fit = fastpald.PaLD().fit(X)
+placed = fastpald.Model(X, metric="euclidean").place(X[[0]])
+print(type(fit.strong_ties_).__name__, type(placed.ties).__name__, fit.predict(X[[0, 40]]))
+"""
+    assert run(script) == f"{kind} {kind} [0 1]\n"
 
 
 def test_is_typed():
