@@ -15,8 +15,8 @@ import (
 
 // inputFlags are the flags that say how to read a file.
 type inputFlags struct {
-	direct                                          input.Options // the flags that need no parsing
-	metric, round, missing, delimiter, decimal, pca string
+	direct                                                              input.Options // the flags that need no parsing
+	metric, round, missing, diagonal, negative, delimiter, decimal, pca string
 }
 
 var (
@@ -32,7 +32,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
 	}
 	var metrics []string
-	for _, m := range distance.Metrics() {
+	for _, m := range append(distance.Metrics(), distance.Haversine) {
 		metrics = append(metrics, m.String())
 	}
 
@@ -44,7 +44,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.StringSliceVar(&o.Columns, "columns", nil, "use these `columns`: names, numbers from 1, 2-5, or -name to leave one out")
 	flags.BoolVar(&o.Scale, "scale", false, "points: scale each column to mean 0 and standard deviation 1")
 	choice(&f.pca, "pca", "points: reduce them to this `number` of principal components first, such as 50")
-	flags.BoolVar(&o.Transpose, "transpose", false, "points: those of a sparse table are its columns, as in 10x Genomics files")
+	flags.BoolVar(&o.Transpose, "transpose", false, "points: they are the columns, as in tables of genes or taxa by samples")
 	flags.BoolVar(&o.DropMissing, "drop-missing", false, "points: leave out rows with missing values")
 	choice(&f.metric, "metric", "points: the `metric`, one of "+strings.Join(metrics, ", ")+" (default: euclidean)", metrics...)
 	choice(&f.round, "round", "round distances to so many significant `digits`, or none (default: 12 if computed, none if given)", "none")
@@ -53,6 +53,8 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&o.LargestComponent, "largest-component", false, "graphs: keep only the largest connected component")
 
 	choice(&f.missing, "missing", "what a missing distance `means`: error, or inf (default: error)", "error", "inf")
+	choice(&f.diagonal, "diagonal", "what a diagonal that is not 0 `means`: error, or zero (default: error)", "error", "zero")
+	choice(&f.negative, "negative", "what a negative distance `means`: error, or zero (default: error)", "error", "zero")
 	flags.BoolVar(&o.Asymmetric, "asymmetric", false, "accept asymmetric distances as they are")
 	choice((*string)(&o.Symmetrize), "symmetrize", "replace a pair's two distances by their `mean`, min or max", "mean", "min", "max")
 	flags.Lookup("symmetrize").NoOptDefVal = string(input.Mean)
@@ -87,9 +89,18 @@ func (f *inputFlags) options() (o input.Options, err error) {
 	if o.Decimal, err = parseCharacter("--decimal", f.decimal, decimalNames); err != nil {
 		return o, err
 	}
-	o.MissingIsInf = strings.EqualFold(f.missing, "inf")
-	if !o.MissingIsInf && f.missing != "" && f.missing != "error" {
-		return o, fmt.Errorf("--missing must be error or inf, not %q", f.missing)
+	for _, way := range []struct {
+		flag, value, word string
+		taken             *bool
+	}{
+		{"--missing", f.missing, "inf", &o.MissingIsInf},
+		{"--diagonal", f.diagonal, "zero", &o.DiagonalIsZero},
+		{"--negative", f.negative, "zero", &o.NegativeIsZero},
+	} {
+		*way.taken = strings.EqualFold(way.value, way.word)
+		if !*way.taken && way.value != "" && way.value != "error" {
+			return o, fmt.Errorf("%s must be error or %s, not %q", way.flag, way.word, way.value)
+		}
 	}
 	return o, o.Validate()
 }

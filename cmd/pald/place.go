@@ -5,7 +5,6 @@ import (
 	"errors"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -67,7 +66,7 @@ for each of its points. With --checkpoint the reference's work is done once, and
 		if err := p.checkFlags(cmd, args); err != nil {
 			return err
 		}
-		return inPlaceFlags(p.run(cmd, args[0], nil, func(ctx context.Context) error { return p.work(ctx, args[1], o) }))
+		return p.run(cmd, args[0], nil, func(ctx context.Context) error { return p.work(ctx, args[1], o) })
 	}
 	return cmd
 }
@@ -84,24 +83,13 @@ func (p *placing) checkFlags(cmd *cobra.Command, args []string) error {
 	case p.ties && (p.labels != "" || p.outliers):
 		return errors.New("--ties has a row for each tie, and so no place for a point's label or outlier score; ask for those in a run without it")
 	}
+	p.input.direct.GroupFlag = "--labels"
 	if info, err := os.Stat(p.labels); err == nil && !info.IsDir() {
 		p.input.direct.GroupsFile = p.labels
 	} else {
 		p.input.direct.GroupColumn = p.labels
 	}
 	return errors.Join(p.out.notOver(args[1]), p.out.notOver(p.input.direct.GroupsFile))
-}
-
-// inPlaceFlags has an error of the reader, which knows labels by the flags of the plots, name this command's.
-func inPlaceFlags(err error) error {
-	if e, ok := errors.AsType[*input.Error](err); ok && strings.Contains(e.Detail, "--color-column") {
-		e.Detail = "--labels names no file, and " + strings.NewReplacer("--color-column: ", "", "--color-column", "a column of labels").Replace(e.Detail)
-		e.Advice = "give a file of labels, or a column of a dense table of points; " + e.Advice
-		if strings.Contains(e.Advice, "--color-file") || strings.Contains(e.Advice, "--kind") {
-			e.Advice = "give a file with a label for each point, or one of a table's other columns"
-		}
-	}
-	return err
 }
 
 func (p *placing) work(ctx context.Context, path string, o output.Options) (err error) {

@@ -80,7 +80,7 @@ func TestWhatPlaceRefuses(t *testing.T) {
 		"--approximate":     "does not serve place",
 		"--count 2":         "needs --clusters",
 		"--ties --outliers": "in a run without it",
-		"--labels Colour":   `--labels names no file, and there is no column "Colour"`,
+		"--labels Colour":   `--labels: there is no column "Colour"`,
 		"--memory 1M":       "raise --memory",
 		"a third":           "two files",
 	} {

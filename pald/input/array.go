@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/fastpald/fastpald/internal/read/coords"
+	"github.com/fastpald/fastpald/internal/read/evidence"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/mapped"
 	"github.com/fastpald/fastpald/internal/read/npy"
@@ -87,14 +88,14 @@ func takeDecoded[T square.Element](l *loader, h npy.Header, flat []T, inPlace bo
 		return takeArray(l, flat, 1, len(flat))
 	case h.Vector && kind != Points:
 		return takeCondensed(l, flat)
-	case kind == Pairs, kind == Graph && h.Rows != h.Cols, kind == "" && h.Kind != 'f' && h.Cols == 2 && h.Rows > 2:
-		return l.readRendered(render(flat, h.Cols), table.Hints{Delimiter: '\t', Decimal: '.', Header: table.No})
+	case kind == Pairs, kind == Graph && h.Rows != h.Cols && !evidence.HasEdgeColumns(square.ShapeOf(flat, h.Cols)), kind == "" && h.Kind != 'f' && h.Cols == 2 && h.Rows > 2:
+		return readRenderedArray(l, flat, h.Cols)
 	}
 	return takeArray(l, flat, h.Rows, h.Cols)
 }
 
-// render writes an array that may be an edge list as text, for the reader of those.
-func render[T square.Element](flat []T, width int) []byte {
+// readRenderedArray writes an array that may be an edge list as text, for the reader of those.
+func readRenderedArray[T square.Element](l *loader, flat []T, width int) error {
 	var out []byte
 	for k, v := range flat {
 		out = append(strconv.AppendFloat(out, float64(v), 'f', -1, 64), '\t')
@@ -102,19 +103,20 @@ func render[T square.Element](flat []T, width int) []byte {
 			out[len(out)-1] = '\n'
 		}
 	}
-	return out
+	return l.readRendered(out, table.Hints{Delimiter: '\t', Decimal: '.', Header: table.No})
 }
 
-func takeArray[T square.Element](l *loader, flat []T, rows, cols int) (err error) {
-	kind, corner := l.options.Kind, square.InspectFlatCorner(flat, cols)
-	if kind == "" {
-		if kind, err = l.matrixOrPoints(corner.IsMatrix(rows, cols)); err != nil {
-			return err
-		}
-	}
-	switch {
-	case kind == Points:
+func takeArray[T square.Element](l *loader, flat []T, rows, cols int) error {
+	shape := square.ShapeOf(flat, cols)
+	switch reading, err := l.blockReading(shape, l.options.Kind); {
+	case err != nil:
+		return err
+	case reading == evidence.Points:
 		return takeArrayOfPoints(l, flat, cols)
+	case reading == evidence.Condensed:
+		return takeCondensed(l, flat)
+	case reading == evidence.EdgeColumns:
+		return l.takeLongBlock(shape, reading)
 	case rows != cols:
 		return square.NotSquare(rows, cols)
 	}
@@ -124,9 +126,11 @@ func takeArray[T square.Element](l *loader, flat []T, rows, cols int) (err error
 		m.Shared = l.inMapping
 		return m
 	}
-	// A corner of 0s and 1s may be a graph's, which only a full check can tell.
-	if !l.mayDefer(rows) || !corner.ZeroDiagonal || !slices.ContainsFunc(flat[:rows], func(v T) bool { return v != 0 && v != 1 }) {
+	if !l.mayDefer(rows) || !shape.ZeroDiagonal {
 		return takeMatrix(l, build())
+	}
+	if err := l.weighValues(valuesOf(build())); err != nil {
+		return err
 	}
 	return deferCheck(l, view(nil, flat, rows), len(flat), build)
 }
@@ -164,6 +168,17 @@ func takeCondensed[T square.Element](l *loader, flat []T) error {
 	}
 	l.say("condensed matrix")
 	build := func() *square.Matrix[T] { return square.FromCondensed(flat, n) }
+	offDiagonal := func(i, j int) float64 {
+		if i == j {
+			return math.NaN()
+		}
+		return v.At(i, j)
+	}
+	if l.options.Kind != Graph && l.options.checkFor(Matrix) == nil {
+		if err := l.weighValues(evidence.Values{N: n, At: offDiagonal}); err != nil {
+			return err
+		}
+	}
 	if l.mayDefer(n) {
 		return deferCheck(l, v, len(flat), build)
 	}
@@ -176,7 +191,7 @@ func takeCondensed[T square.Element](l *loader, flat []T) error {
 // asGiven reports whether a sound matrix would go to package pald just as it is.
 func (l *loader) asGiven() bool {
 	o := l.options
-	return !o.rules().Computes() && l.only == nil && (o.Kind == Matrix || (o.Kind == "" && o.checkFor(Matrix) == nil))
+	return !o.rules().Computes() && !o.DiagonalIsZero && !o.NegativeIsZero && l.only == nil && (o.Kind == Matrix || (o.Kind == "" && o.checkFor(Matrix) == nil))
 }
 
 func (l *loader) mayDefer(n int) bool {

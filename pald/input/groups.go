@@ -1,9 +1,11 @@
 package input
 
 import (
+	"errors"
 	"path/filepath"
 
 	"github.com/fastpald/fastpald/internal/read/coords"
+	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/table"
 )
@@ -16,7 +18,11 @@ func (l *loader) groupColumn(header table.Header, width int) (int, error) {
 	if l.options.GroupColumn == "" {
 		return -1, nil
 	}
-	return header.Find("--color-column", l.options.GroupColumn, width)
+	j, err := header.Find(l.options.groupFlag(), l.options.GroupColumn, width)
+	if absent, ok := errors.AsType[*fault.Error](err); ok && l.options.GroupFlag != "" {
+		absent.Advice += "; or give the name of a file of labels"
+	}
+	return j, err
 }
 
 // takeNumericGroups takes the labels from rows that hold nothing but numbers, unless they are taken already.
@@ -28,7 +34,7 @@ func (l *loader) takeNumericGroups(set *coords.Set) error {
 	if j < 0 || err != nil {
 		return err
 	}
-	return set.TakeGroups(j, nil)
+	return set.TakeGroups(l.options.groupFlag(), j, nil)
 }
 
 func (l *loader) readGroups() error {

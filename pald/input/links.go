@@ -1,25 +1,31 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 
+	"github.com/fastpald/fastpald/internal/read/evidence"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/links"
-	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/internal/read/text"
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/graph"
 )
 
-func (l *loader) readLinks(t *table.Table, kind Kind) error {
+func (l *loader) readLinks(head evidence.Head, kind Kind) error {
+	t := head.Table
 	if err := l.setKind(kind); err != nil {
 		return err
 	}
-	if err := links.AdoptHeader(t); err != nil {
+	if err := head.AdoptHeader(t); err != nil {
 		return err
 	}
-	columns, err := links.Choose(t, l.options.Columns, l.options.WeightColumn, kind == Pairs)
+	columns, err := head.Choose(t, l.options.Columns, l.options.WeightColumn)
+	if err == nil && kind == Pairs && columns.Value < 0 {
+		head.From, head.To = columns.From, columns.To
+		columns.Value, err = evidence.ValueColumn(head, l.weighing())
+	}
 	if err != nil {
 		return err
 	}
@@ -30,7 +36,8 @@ func (l *loader) readLinks(t *table.Table, kind Kind) error {
 	l.ignored = columns.Ignored(t)
 	if kind == Pairs {
 		l.say("%s with distances from %s", fault.Count(len(list.Links), "pair"), t.Header.Label(columns.Value))
-		return l.takePairs(list)
+		l.valueTitle = t.Header.Cell(columns.Value)
+		return l.takePairs(list, false)
 	}
 	if columns.Value < 0 {
 		return l.takeGraph(list, "")
@@ -46,19 +53,27 @@ func (l *loader) readMarket(lines *text.Lines) error {
 	l.say("Matrix Market")
 	switch {
 	case m.List != nil:
-		return l.takeEntries(m.List, m.Valued)
+		return l.takeEntries(evidence.Entries{List: m.List, Valued: m.Valued, OfGraphs: true})
 	case m.Table == nil:
 		return takeArray(l, m.Array, m.Rows, m.Cols)
 	case l.options.Kind == "" && !l.options.Transpose:
-		l.notes.Add("each row was read as a point; if the points are the columns, as in the files of 10x Genomics, pass --transpose")
+		evidence.NoteOrientation(evidence.Table{Counts: true}, l.weighing())
 	}
 	return l.takeSparse(*m.Table)
 }
 
 // takeEntries takes the entries of a square sparse table for edges or pairs.
-func (l *loader) takeEntries(list *links.List, valued bool) error {
-	o := l.options
-	asGraph := o.Kind == Graph || (o.Kind == "" && o.prefer(Graph, Pairs) != Pairs)
+func (l *loader) takeEntries(e evidence.Entries) error {
+	o, list, valued := l.options, e.List, e.Valued
+	kind := cmp.Or(o.Kind, o.prefer(Graph, Pairs))
+	if kind == "" && o.WeightColumn == "" {
+		reading, err := evidence.WhatEntries(e, evidence.Case{Notes: &l.notes})
+		if err != nil {
+			return err
+		}
+		kind = kinds[reading]
+	}
+	asGraph := kind == Graph || kind == ""
 	switch {
 	case len(o.Columns) > 0:
 		return fault.New(pald.ErrOption, "a sparse table has no columns to choose, unless it holds points").Try("drop --columns, or pass --kind points")
@@ -68,17 +83,18 @@ func (l *loader) takeEntries(list *links.List, valued bool) error {
 		return fault.New(pald.ErrOption, "--weight-column: there is no column %q", o.WeightColumn).Try("the values of a sparse table are column 3")
 	case !asGraph:
 		l.say("%s", fault.Count(len(list.Links), "pair"))
-		return l.takePairs(list)
+		return l.takePairs(list, true)
 	case o.WeightColumn != "":
 		return l.takeGraph(list, "column 3")
 	case valued:
 		l.ignored = []string{"column 3"}
-		l.notes.Add("the values were not used; pass --weight-column 3 if they are lengths, or --kind pairs if they are all the distances")
+		l.notes.Add("each entry was read as an edge, and its value was not used; pass --weight-column 3 if they are lengths, or --kind pairs if they are all the distances")
 	}
 	return l.takeGraph(list, "")
 }
 
-func (l *loader) takePairs(list *links.List) error {
+// takePairs takes distances that are listed one by one. omitsZeros says that they are the entries of a sparse table.
+func (l *loader) takePairs(list *links.List, omitsZeros bool) error {
 	if err := l.setKind(Pairs); err != nil {
 		return err
 	}
@@ -90,6 +106,14 @@ func (l *loader) takePairs(list *links.List) error {
 	}
 	m, err := list.Matrix()
 	if err != nil {
+		return err
+	}
+	if omitsZeros && !l.options.Similarity && list.Coverage() > 0.5 {
+		if filled := links.FillDuplicates(m); filled > 0 {
+			l.notes.Add("%s without an entry had the same distances to all other points, and got the 0 that a sparse table omits", fault.Count(filled, "pair"))
+		}
+	}
+	if err := l.weighValues(valuesOf(m)); err != nil {
 		return err
 	}
 	err = takeNamedDistances(l, m)

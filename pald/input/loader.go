@@ -13,21 +13,21 @@ import (
 type loader struct {
 	*Data
 	beside
-	ctx       context.Context
-	path      string // if the data is a file on disk
-	only      *label.Only
-	sheetUsed bool
-	inMapping bool     // the array being read lies in the mapped file
-	details   []string // of the summary
-	ignored   []string
+	ctx        context.Context
+	path       string // if the data is a file on disk
+	only       *label.Only
+	sheetUsed  bool
+	inMapping  bool     // the array being read lies in the mapped file
+	caption    string   // what the file says of itself, outside its cells
+	valueTitle string   // of the column that has the values of pairs
+	vector     []string // stands for --columns once vectors in single cells have been spread
+	details    []string // of the summary
+	ignored    []string
 }
 
 func (l *loader) finish() error {
 	if l.options.Sheet != "" && !l.sheetUsed {
 		return fault.New(pald.ErrOption, "--sheet does not apply to a file that is no workbook or archive").Try("drop it")
-	}
-	if l.options.Transpose && l.sparse == nil && l.reference == nil {
-		return fault.New(pald.ErrOption, "--transpose applies only to a sparse table").Try("drop it, and save the table with one row a point")
 	}
 	switch {
 	case l.reference == nil && l.n < 2:

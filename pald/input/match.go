@@ -24,6 +24,7 @@ type beside struct {
 type original struct {
 	layout coords.Layout
 	sparse bool
+	vector string // the column that had a vector in each cell, or ""
 	// The one that suits sparse is set under --scale.
 	scaleDense  func([]float64)
 	scaleSparse func(compressed.Rows)
@@ -33,7 +34,7 @@ type original struct {
 func (d *Data) wanted() coords.Layout {
 	if d.kind == Points {
 		layout := d.original.layout
-		layout.Lenient = d.options.choosesColumns()
+		layout.Lenient = d.options.choosesColumns() || d.options.Metric == distance.Haversine
 		return layout
 	}
 	return coords.Layout{Count: d.n, Width: d.n, Names: d.names, OfPoints: true, Lenient: d.dropped || d.options.LargestComponent}
@@ -84,6 +85,9 @@ func (l *loader) mendNewDistances(set *coords.Set) error {
 				return fault.New(cause, "the value for the new point %s and the reference's %s is %s", fault.Quote(from), fault.Quote(to), state).At(set.Line(i), j+1).About(from, to)
 			}
 			v := given[j]
+			if rules.ZeroNegative {
+				v = max(v, 0)
+			}
 			if rules.Similarity {
 				v = reference.similarityTop - v
 			}
@@ -95,7 +99,7 @@ func (l *loader) mendNewDistances(set *coords.Set) error {
 			case v < 0 && rules.Similarity:
 				return refuse(pald.ErrNegative, "above the top of the reference's scale").Try("lower it to %v, or give the reference a diagonal that no similarity exceeds", reference.similarityTop)
 			case v < 0:
-				return refuse(pald.ErrNegative, "negative").Try("set it to 0 if it is an estimate of no distance")
+				return refuse(pald.ErrNegative, "negative").Try("pass --negative zero if it is an estimate of no distance")
 			case rules.Round != nil:
 				v = rules.Round(v)
 			}

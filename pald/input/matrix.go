@@ -1,10 +1,12 @@
 package input
 
 import (
+	"cmp"
 	"context"
+	"path/filepath"
 	"unsafe"
 
-	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/evidence"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/links"
 	"github.com/fastpald/fastpald/internal/read/square"
@@ -29,15 +31,28 @@ func takeMatrix[T square.Element](l *loader, m *square.Matrix[T]) error {
 	if err := l.setKind(Matrix); err != nil {
 		return err
 	}
-	if o.Kind == "" && !o.Similarity && m.LooksAdjacent() {
-		return adjacencyInDoubt()
+	if err := l.weighValues(valuesOf(m)); err != nil {
+		return err
 	}
 	return takeNamedDistances(l, m)
 }
 
-func adjacencyInDoubt() error {
-	return fault.New(fault.ErrAmbiguous, "the matrix holds only 0 and 1, so it may be the edges of a graph rather than distances").
-		Try("pass --kind graph or --kind matrix")
+func valuesOf[T square.Element](m *square.Matrix[T]) evidence.Values {
+	return evidence.Values{N: len(m.Rows), At: func(i, j int) float64 { return float64(m.Rows[i][j]) }, Adjacent: m.LooksAdjacent}
+}
+
+// weighValues refuses or notes values that are about to be taken for distances, and may be none.
+func (l *loader) weighValues(v evidence.Values) error {
+	o, c := l.options, evidence.Case{Notes: &l.notes}
+	if o.Similarity || v.N < 2 {
+		return nil
+	}
+	if o.Kind != "" || l.kind == Pairs {
+		c.Closed = evidence.Graph
+	}
+	v.Kind, v.Told = string(cmp.Or(l.kind, Matrix)), o.Kind != "" || o.DiagonalIsZero || o.NegativeIsZero
+	v.Title, v.Caption = l.valueTitle, filepath.Base(l.file)+"\n"+l.caption
+	return evidence.WhatValues(v, c)
 }
 
 func takeNamedDistances[T square.Element](l *loader, m *square.Matrix[T]) (err error) {

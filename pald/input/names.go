@@ -10,6 +10,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/internal/read/text"
 )
 
@@ -44,7 +45,7 @@ func (l *loader) rename(names []string, n int) ([]string, error) {
 	if path == "" && l.options.NameColumn == NoNames {
 		return nil, nil
 	} else if path == "" {
-		return names, nil
+		return l.onOneLine(names)
 	}
 	lines, err := l.readSideFile(path)
 	if err != nil {
@@ -58,6 +59,25 @@ func (l *loader) rename(names []string, n int) ([]string, error) {
 		return nil, publish(path, err.Try("give each point its own name"))
 	}
 	l.say("names from %s", filepath.Base(path))
+	return names, nil
+}
+
+// onOneLine turns the line breaks in names into spaces, so that the names can be typed and listed.
+func (l *loader) onOneLine(names []string) ([]string, error) {
+	var changed []string
+	for i, name := range names {
+		names[i] = table.OneLine(name)
+		if names[i] != name {
+			changed = append(changed, fault.Quote(names[i]))
+		}
+	}
+	if changed == nil {
+		return names, nil
+	}
+	l.notes.Add("each line break in a name became a space: %s", fault.List(changed, len(changed)))
+	if err := label.Check(names, nil); err != nil {
+		return nil, err
+	}
 	return names, nil
 }
 

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -66,6 +67,8 @@ type Options struct {
 	NameColumn string
 	// GroupColumn (--color-column) is a column of the user's own labels in a table of points. It is no coordinate.
 	GroupColumn string
+	// GroupFlag, if set, is what errors call both GroupColumn and GroupsFile, for a command that has one flag for them.
+	GroupFlag string
 	// GroupsFile (--color-file) has such labels: one a line for the rows of the file, or each after its point's name.
 	GroupsFile string
 	// OnlyFile (--only) is a list or a text. Only the points that it names, and those in Only, are kept.
@@ -77,7 +80,7 @@ type Options struct {
 	Columns     []string
 	Scale       bool // each coordinate to mean 0 and standard deviation 1
 	DropMissing bool // the points that lack a coordinate
-	Transpose   bool // the points of a sparse table are its columns
+	Transpose   bool // the points are the columns; Columns and GroupColumn then speak of the rows
 	// PCA, unless it is 0, replaces the points by their scores on so many principal components, after any scaling
 	// and before the Metric. That is done when the distances or coordinates are first asked for, and adds a note.
 	PCA    int
@@ -89,10 +92,12 @@ type Options struct {
 	WeightColumn     string // the lengths of edges; without it, hops are counted
 	LargestComponent bool
 
-	MissingIsInf bool // --missing inf: a pair with no distance is +Inf apart
-	Asymmetric   bool // accept asymmetric distances as they are
-	Symmetrize   Symmetrize
-	Similarity   bool // larger values mean closer; turn them into distances
+	MissingIsInf   bool // --missing inf: a pair with no distance is +Inf apart
+	Asymmetric     bool // accept asymmetric distances as they are
+	Symmetrize     Symmetrize
+	DiagonalIsZero bool // --diagonal zero: whatever the file has there
+	NegativeIsZero bool // --negative zero: a value below 0 becomes 0
+	Similarity     bool // larger values mean closer; turn them into distances
 
 	// Threads limits the goroutines of [Data.Distances]; 0 means GOMAXPROCS.
 	Threads int
@@ -128,6 +133,10 @@ func (o Options) Validate() error {
 		return bad("--pca gives scores of either sign, and the %v distance is for counts or categories; drop --pca, or choose another --metric", o.Metric)
 	case o.Asymmetric && o.Symmetrize != "":
 		return bad("--asymmetric and --symmetrize exclude each other")
+	case o.Metric == distance.Haversine && (o.Scale || o.PCA > 0):
+		return bad("--metric haversine needs degrees, which --scale and --pca do not leave; drop those")
+	case o.DiagonalIsZero && o.Similarity:
+		return bad("--similarity sets the diagonal to 0 itself; drop --diagonal zero")
 	case o.GroupColumn != "" && o.GroupsFile != "":
 		return bad("--color-column and --color-file exclude each other")
 	case o.Threads < 0 || o.Memory < 0:
@@ -155,7 +164,7 @@ func (o Options) restrictions() []restriction {
 		{"--scale", o.Scale, points},
 		{"--pca", o.PCA != 0, points},
 		{"--transpose", o.Transpose, points},
-		{"--color-column", o.GroupColumn != "", points},
+		{o.groupFlag(), o.GroupColumn != "", points},
 		{"--drop-missing", o.DropMissing, points},
 		{"--metric", o.Metric != distance.Euclidean, points},
 		{"--largest-component", o.LargestComponent, []Kind{Graph}},
@@ -163,6 +172,8 @@ func (o Options) restrictions() []restriction {
 		{"--missing", o.MissingIsInf, given},
 		{"--asymmetric", o.Asymmetric, given},
 		{"--symmetrize", o.Symmetrize != "", given},
+		{"--diagonal", o.DiagonalIsZero, given},
+		{"--negative", o.NegativeIsZero, given},
 		{"--similarity", o.Similarity, given},
 		{"--columns", len(o.Columns) > 0, []Kind{Points, Graph, Pairs}},
 		{"--name-column", o.NameColumn != "" && o.NameColumn != NoNames, []Kind{Points, Matrix}},
@@ -191,6 +202,8 @@ func (o Options) prefer(candidates ...Kind) Kind {
 	return candidates[0]
 }
 
+func (o Options) groupFlag() string { return cmp.Or(o.GroupFlag, "--color-column") }
+
 // choosesColumns reports whether Columns names some to take, and not only some to leave out.
 func (o Options) choosesColumns() bool {
 	return slices.ContainsFunc(o.Columns, func(item string) bool { return !strings.HasPrefix(item, "-") })
@@ -206,7 +219,7 @@ func (o Options) hints() table.Hints {
 }
 
 func (o Options) rules() square.Rules {
-	r := square.Rules{Asymmetric: o.Asymmetric, Similarity: o.Similarity, MissingIsInf: o.MissingIsInf}
+	r := square.Rules{Asymmetric: o.Asymmetric, Similarity: o.Similarity, MissingIsInf: o.MissingIsInf, ZeroDiagonal: o.DiagonalIsZero, ZeroNegative: o.NegativeIsZero}
 	r.Combine = map[Symmetrize]func(a, b float64) float64{Mean: square.Mean, Min: math.Min, Max: math.Max}[o.Symmetrize]
 	if o.Digits > 0 {
 		r.Round = func(v float64) float64 { return distance.Round(v, o.Digits) }

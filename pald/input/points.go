@@ -1,24 +1,128 @@
 package input
 
 import (
+	"slices"
+
+	"github.com/fastpald/fastpald/internal/matrix/rounding"
 	"github.com/fastpald/fastpald/internal/matrix/standard"
 	"github.com/fastpald/fastpald/internal/read/coords"
+	"github.com/fastpald/fastpald/internal/read/evidence"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/internal/read/text"
 	"github.com/fastpald/fastpald/internal/read/vectors"
+	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/distance"
 )
 
+func (l *loader) readPoints(grid *table.Grid, choice coords.Choice) error {
+	if l.options.Transpose {
+		return l.readTransposed(grid, choice.NameColumn)
+	}
+	if l.reference != nil {
+		return l.readNew(grid, nil)
+	}
+	choice.Columns, choice.Unnamed, choice.GroupFlag = l.options.Columns, l.unnamed(), l.options.groupFlag()
+	if l.vector != nil {
+		choice.Columns = l.vector
+	}
+	set, err := coords.FromGrid(grid, choice, &l.notes)
+	if err != nil {
+		return err
+	}
+	l.ignored = set.Ignored
+	if l.vector == nil {
+		read := evidence.Table{Rows: len(set.Rows), Cols: len(set.Columns), Titles: set.Titles(), Corner: grid.Header.Cell(0), Names: set.Names}
+		evidence.NoteOrientation(read, l.weighing())
+	}
+	if err := l.chooseDegrees(set); err != nil {
+		return err
+	}
+	l.say("%s", fault.Count(len(set.Columns), "column"))
+	if set.NamesFrom != "" {
+		l.say("names from %s", set.NamesFrom)
+	}
+	if set.Groups != nil {
+		l.say("labels from %s", grid.Header.Label(choice.GroupColumn-1))
+	}
+	return l.takePoints(set)
+}
+
+// readTransposed takes each column of numbers for a point. --columns and --color-column then speak of the file's rows.
+func (l *loader) readTransposed(grid *table.Grid, nameColumn int) error {
+	turned, err := coords.Transpose(grid, nameColumn)
+	if err != nil {
+		return err
+	}
+	l.say("transposed")
+	if err := label.Check(turned.Names, nil); err != nil && !l.unnamed() {
+		return err
+	}
+	if l.reference != nil {
+		return l.readNew(turned.Grid, turned.Names)
+	}
+	l.ignored = turned.Ignored
+	set := &coords.Set{Rows: turned.Rows, Flat: turned.Flat, Names: turned.Names, Header: turned.Header, Columns: coords.All(len(turned.Columns))}
+	if err := set.Select(l.options.Columns); err != nil {
+		return err
+	}
+	if err := l.chooseDegrees(set); err != nil {
+		return err
+	}
+	l.say("%s", fault.Count(len(set.Columns), "column"))
+	return l.takePoints(set)
+}
+
+// chooseDegrees leaves the latitude and then the longitude as the columns, if the metric is haversine.
+func (l *loader) chooseDegrees(set *coords.Set) error {
+	titles := set.Titles()
+	if l.options.Metric != distance.Haversine {
+		if l.options.Metric == distance.Euclidean && !l.options.Scale && l.options.PCA == 0 {
+			evidence.NoteDegrees(titles, l.weighing())
+		}
+		return nil
+	}
+	north, east := evidence.Degrees(titles)
+	if len(set.Columns) == 2 && north < 0 && east < 0 {
+		east = slices.IndexFunc(titles, evidence.SaysEast)
+	}
+	switch {
+	case len(set.Columns) == 2 && north < 0 && east < 0:
+		north, east = 0, 1
+		if !l.options.choosesColumns() {
+			l.notes.Add("%s was taken for the latitude, and %s for the longitude; pass --columns %d,%d if it is the other way round",
+				set.Header.Label(set.Columns[0]), set.Header.Label(set.Columns[1]), set.Columns[1]+1, set.Columns[0]+1)
+		}
+	case len(set.Columns) == 2 && north < 0:
+		north = 1 - east
+	case len(set.Columns) == 2:
+		east = 1 - north
+	case north < 0 || east < 0:
+		return fault.New(pald.ErrOption, "--metric haversine takes a latitude and a longitude, but the points have %s", fault.Count(len(set.Columns), "column")).
+			Try("name the two, in that order, with --columns")
+	}
+	for k, j := range set.Columns {
+		if k != north && k != east {
+			l.ignored = append(l.ignored, set.Header.Label(j))
+		}
+	}
+	set.Columns = []int{set.Columns[north], set.Columns[east]}
+	return nil
+}
+
 func (l *loader) readVectors(lines *text.Lines, layout vectors.Layout) error {
 	only := l.only
-	if l.unnamed() {
+	if l.unnamed() || l.options.Transpose {
 		only = nil // which then goes by other names than the words
 	}
 	set, total, err := layout.Read(lines, only)
 	if err != nil {
 		return err
+	}
+	grid := &table.Grid{Rows: set.Rows, Columns: make([]table.Column, len(set.Columns))}
+	if l.options.Transpose {
+		return l.readTransposed(grid, -1)
 	}
 	if err := set.Select(l.options.Columns); err != nil {
 		return err
@@ -33,7 +137,7 @@ func (l *loader) readVectors(lines *text.Lines, layout vectors.Layout) error {
 		return err
 	}
 	if l.reference != nil {
-		return l.readNew(&table.Grid{Rows: set.Rows, Lines: set.Lines, Columns: make([]table.Column, len(set.Columns))}, set.Names)
+		return l.readNew(&table.Grid{Rows: set.Rows, Lines: set.Lines, Columns: grid.Columns}, set.Names)
 	}
 	return l.takePoints(set)
 }
@@ -82,7 +186,19 @@ func (l *loader) takePoints(set *coords.Set) (err error) {
 	l.points = distance.Points{Data: set.Flatten(), N: l.n, Dim: len(set.Columns)}
 	l.columns = set.Header.Labels(set.Columns)
 	if l.options.Scale {
-		l.original.scaleDense = standard.Scale(l.points.Data, l.points.Dim).Apply
+		l.scale()
 	}
 	return l.finishPoints(l.points.Dim)
+}
+
+// scale first restores short decimals that were stored as float32, which package distance could not tell afterwards.
+func (l *loader) scale() {
+	short := l.options.Digits != distance.NoRounding && rounding.Restore(l.points.Data)
+	dim, columns := l.points.Dim, standard.Scale(l.points.Data, l.points.Dim)
+	l.original.scaleDense = func(data []float64) {
+		for start := 0; short && start < len(data); start += dim {
+			rounding.Restore(data[start : start+dim])
+		}
+		columns.Apply(data)
+	}
 }

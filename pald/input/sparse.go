@@ -1,12 +1,15 @@
 package input
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/fastpald/fastpald/internal/matrix/rounding"
 	"github.com/fastpald/fastpald/internal/read/compressed"
 	"github.com/fastpald/fastpald/internal/read/coords"
+	"github.com/fastpald/fastpald/internal/read/evidence"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/links"
@@ -30,15 +33,11 @@ func (l *loader) readSciPy(archive *sheet.Archive) error {
 	if f.Height != f.Width || l.options.wantsPoints() {
 		return l.takeSparse(f)
 	}
-	if l.options.Kind == "" && l.options.prefer(Points, Graph, Pairs) == "" {
-		return fault.New(fault.ErrAmbiguous, "the sparse array is %d by %d, so it may hold points, the edges of a graph or distances", f.Height, f.Width).
-			Try("pass --kind points, --kind graph or --kind pairs")
-	}
 	rows, err := f.Compress(l.ctx)
 	if err != nil {
 		return err
 	}
-	return l.takeEntries(links.FromTable(rows), true)
+	return l.takeEntries(evidence.Entries{List: links.FromTable(rows), Valued: true})
 }
 
 func (l *loader) affordTable(bytes int64) error {
@@ -81,7 +80,15 @@ func (l *loader) takeSparse(f compressed.File) error {
 	}
 	l.n = rows.Len()
 	if o.Scale {
-		l.original.scaleSparse = rows.Scale()
+		short := o.Digits != distance.NoRounding && rounding.Restore(rows.Values) // as loader.scale does
+		scale := rows.Scale()
+		l.original.scaleSparse = func(more compressed.Rows) {
+			for i := 0; short && i < more.Len(); i++ {
+				_, values := more.Of(i)
+				rounding.Restore(values)
+			}
+			scale(more)
+		}
 		if _, err := rows.TidyInPlace(l.ctx); err != nil {
 			return err
 		}
@@ -100,7 +107,7 @@ func (l *loader) checkSparse(f compressed.File) error {
 	case o.NameColumn != "" && o.NameColumn != NoNames:
 		return fault.New(pald.ErrOption, "--name-column does not apply to a sparse table, which holds only numbers").Try("give names with --names")
 	case o.GroupColumn != "":
-		return fault.New(pald.ErrOption, "--color-column does not apply to a sparse table").Try("give labels with --color-file")
+		return fault.New(pald.ErrOption, "%s names a column, and a sparse table has none of labels", o.groupFlag()).Try("give a file of labels with %s", cmp.Or(o.GroupFlag, "--color-file"))
 	case o.Scale && o.PCA == 0 && !slices.Contains(shiftable, o.Metric):
 		return fault.New(pald.ErrOption, "--scale centres the columns, which for the %v distance would fill in every zero of the sparse table", o.Metric).
 			Try("drop --scale, add --pca, or use euclidean, manhattan or chebyshev")

@@ -137,7 +137,6 @@ func TestSparseRefusals(t *testing.T) {
 		"names":           {thinMarket, input.Options{NameColumn: "1"}, pald.ErrOption, "--names"},
 		"labels":          {thinMarket, input.Options{GroupColumn: "1"}, pald.ErrOption, "--color-file"},
 		"memory":          {thinMarket, input.Options{Memory: 100}, input.ErrTooLarge, "--memory"},
-		"dense turned":    {thinCSV, input.Options{Transpose: true}, pald.ErrOption, "only to a sparse table"},
 		"format":          {npz(t, "bsr", 4, 3, []float32{1}), input.Options{}, input.ErrFormat, "tocsr"},
 		"member":          {npz(t, "coo", 4, 3, []float32{1}), input.Options{}, input.ErrFormat, "row.npy"},
 		"shape":           {npz(t, "coo", 4, -3, []float32{1}), input.Options{}, input.ErrFormat, "shape[1] is -3"},

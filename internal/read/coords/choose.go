@@ -3,8 +3,8 @@ package coords
 import (
 	"math"
 	"slices"
-	"strings"
 
+	"github.com/fastpald/fastpald/internal/read/evidence"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/number"
@@ -15,6 +15,7 @@ import (
 type Choice struct {
 	Columns     []string
 	NameColumn  int       // -1 detects
+	GroupFlag   string    // that names GroupColumn
 	GroupColumn int       // of the user's labels, from 1; 0 is none
 	Flat        []float64 // for Set.Flat
 	Unnamed     bool      // number the points, whatever names there are
@@ -22,6 +23,14 @@ type Choice struct {
 
 // FromGrid sorts the columns of a table into names, coordinates and the rest.
 func FromGrid(g *table.Grid, c Choice, notes *fault.Notes) (*Set, error) {
+	s, err := sortColumns(g, c, notes)
+	if err != nil {
+		return nil, err
+	}
+	return s, s.checkNames(notes)
+}
+
+func sortColumns(g *table.Grid, c Choice, notes *fault.Notes) (*Set, error) {
 	width, err := checkWidths(g)
 	if err != nil {
 		return nil, err
@@ -31,20 +40,28 @@ func FromGrid(g *table.Grid, c Choice, notes *fault.Notes) (*Set, error) {
 		return nil, err
 	}
 	s := &Set{Rows: g.Rows, Flat: c.Flat, Lines: g.Lines, Header: g.Header}
-	numbered := !slices.Contains(take, 0) && width > 1 && identifiesRows(g)
-	names := c.NameColumn
-	if names < 0 && !c.Unnamed {
-		names = findNames(g, width, numbered, take)
-	}
-	for j := 0; len(take) == 0 && j < width; j++ {
-		if j != names && (j > 0 || !numbered) && g.Numbers(j) > 0 && !isText(g, j) && (j == 0 || !isIndex(g, j)) {
+	var ids []int
+	for j := range width {
+		switch {
+		case j == c.NameColumn || j == c.GroupColumn-1 || g.IsText(j) || g.Numbers(j) == 0 || slices.Contains(take, j):
+		case evidence.IsCoordinate(g, j, width, notesUnless(len(take) > 0 || slices.Contains(leave, j), notes)):
 			s.Columns = append(s.Columns, j)
+		default:
+			ids = append(ids, j)
 		}
 	}
-	s.Columns = slices.DeleteFunc(append(s.Columns, take...), func(j int) bool { return slices.Contains(leave, j) })
+	if len(take) > 0 {
+		s.Columns = take
+	}
+	numbered := slices.Contains(ids, 0)
+	names := c.NameColumn
+	if names < 0 && !c.Unnamed {
+		names = findNames(g, width, ids, take)
+	}
+	s.Columns = slices.DeleteFunc(s.Columns, func(j int) bool { return slices.Contains(leave, j) })
 	groups := c.GroupColumn - 1
 	if groups >= 0 {
-		if err := s.TakeGroups(groups, g.Columns[groups].Words); err != nil {
+		if err := s.TakeGroups(c.GroupFlag, groups, g.Columns[groups].Words); err != nil {
 			return nil, err
 		}
 	}
@@ -56,7 +73,7 @@ func FromGrid(g *table.Grid, c Choice, notes *fault.Notes) (*Set, error) {
 		s.noteClasses(notes)
 		noteMixed(g, width, names, groups, notes)
 	}
-	return s, s.checkNames(notes)
+	return s, nil
 }
 
 // checkWidths returns the number of columns. Rows may differ only in empty cells at their ends.
@@ -90,76 +107,40 @@ func checkWidths(g *table.Grid) (int, error) {
 	return width, nil
 }
 
-func isText(g *table.Grid, j int) bool { return g.Columns[j].Texts > g.Numbers(j) }
-
-// identifiesRows reports whether a first column that is mostly numbers is not a measurement.
-func identifiesRows(g *table.Grid) bool {
-	words, heading := g.Columns[0].Words, strings.ToLower(g.Header.Cell(0))
-	if words == nil { // an array
-		words = make([]string, len(g.Rows))
-		for i, row := range g.Rows {
-			words[i] = label.Of(nil, int(row[0])-1)
-			if row[0] != math.Trunc(row[0]) {
-				return false
-			}
-		}
+// notesUnless keeps a doubt that the user has settled out of the notes.
+func notesUnless(settled bool, notes *fault.Notes) *fault.Notes {
+	if settled {
+		return new(fault.Notes)
 	}
-	unique := label.Distinct(words) == len(words)
-	switch {
-	case isText(g, 0) || g.Numbers(0) == 0 || heading == "x" || heading == "x1":
-		return false
-	case g.Header != nil && heading == "" && unique:
-		return true
-	case hasFractions(g.Rows, 0):
-		return false
-	case table.IsIDHeading(g.Header.Cell(0)):
-		return true
-	case len(words) > 2 && countsUp(g.Rows, 0):
-		return true
-	}
-	padded := func(w string) bool { return len(w) > 1 && w[0] == '0' && number.Whole(w) }
-	return unique && slices.ContainsFunc(words, padded)
-}
-
-// countsUp goes by value, since numpy.savetxt writes row numbers as 1.0e+00.
-func countsUp(rows [][]float64, j int) bool {
-	for i, row := range rows {
-		if row[j] != rows[0][j]+float64(i) {
-			return false
-		}
-	}
-	return rows[0][j] == 0 || rows[0][j] == 1
-}
-
-func hasFractions(rows [][]float64, j int) bool {
-	return slices.ContainsFunc(rows, func(row []float64) bool { return math.Abs(row[j]-math.Trunc(row[j])) > 0 })
-}
-
-// isIndex reports whether a later column is headed as ids, or is an index without a heading.
-func isIndex(g *table.Grid, j int) bool {
-	if heading := g.Header.Cell(j); heading != "" || g.Header == nil {
-		return table.IsIDHeading(heading) && !hasFractions(g.Rows, j)
-	}
-	return len(g.Rows) > 2 && countsUp(g.Rows, j)
+	return notes
 }
 
 // findNames returns the column of names, or -1. A first column that is nearly unique is meant
 // as names, so its duplicates are a fault. One with few values is a class.
-func findNames(g *table.Grid, width int, numbered bool, take []int) int {
+func findNames(g *table.Grid, width int, ids, take []int) int {
+	unique := func(j int) bool { return g.Columns[j].Words != nil && label.Check(g.Columns[j].Words, nil) == nil }
+	if table.Fold(g.Header.Cell(0)+g.Header.Cell(1)) == "fidiid" && unique(1) {
+		return 1 // PLINK's family and individual
+	}
 	first := g.Columns[0].Words
-	if first != nil && ((numbered && !countsUp(g.Rows, 0)) || isText(g, 0)) && 4*label.Distinct(first) > 3*len(first) {
+	if first != nil && ((slices.Contains(ids, 0) && !countsRows(g)) || g.IsText(0)) && 4*label.Distinct(first) > 3*len(first) && !evidence.HasUnits(first) {
 		return 0
 	}
 	for j := 1; j < width; j++ {
-		words := g.Columns[j].Words
-		if words != nil && isText(g, j) && !slices.Contains(take, j) && label.Check(words, nil) == nil {
+		if g.IsText(j) && !slices.Contains(take, j) && unique(j) && !evidence.HasUnits(g.Columns[j].Words) {
 			return j
 		}
 	}
-	if numbered && first != nil && label.Distinct(first) == len(first) && number.Whole(first[0]) {
-		return 0
+	for _, j := range ids {
+		if unique(j) && number.Whole(g.Columns[j].Words[0]) {
+			return j
+		}
 	}
 	return -1
+}
+
+func countsRows(g *table.Grid) bool {
+	return evidence.CountsUp(g, 0) || label.AreRowNumbers(g.Columns[0].Words)
 }
 
 func (s *Set) checkColumns(g *table.Grid) error {
@@ -244,7 +225,11 @@ func fewWholeValues(rows [][]float64, j int) bool {
 // noteMixed warns of a column that was ignored as text although it has numbers.
 func noteMixed(g *table.Grid, width, names, groups int, notes *fault.Notes) {
 	for j := range width {
-		if j != names && j != groups && isText(g, j) && g.Numbers(j) > 0 {
+		switch {
+		case j == names || j == groups || !g.IsText(j):
+		case evidence.HasUnits(g.Columns[j].Words):
+			notes.Add("%s was ignored, since its numbers have a unit, as in %s; to use them, move the unit to the header", g.Header.Label(j), fault.Quote(g.Columns[j].FirstText))
+		case g.Numbers(j) > 0:
 			notes.Add("%s has some numbers, but was ignored for text such as %s", g.Header.Label(j), fault.Quote(g.Columns[j].FirstText))
 		}
 	}

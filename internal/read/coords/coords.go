@@ -53,6 +53,14 @@ func (s *Set) Keep(rows []int) {
 	}
 }
 
+// Titles returns the headings of the coordinates, or nil.
+func (s *Set) Titles() (titles []string) {
+	for k := 0; s.Header != nil && k < len(s.Columns); k++ {
+		titles = append(titles, s.Header.Cell(s.Columns[k]))
+	}
+	return titles
+}
+
 // Line returns the line of row i, or 0.
 func (s *Set) Line(i int) int {
 	if s.Lines == nil {

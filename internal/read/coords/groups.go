@@ -10,7 +10,7 @@ import (
 )
 
 // TakeGroups makes column j the user's labels, and no coordinate. words is its cells as text, or nil if it has only numbers.
-func (s *Set) TakeGroups(j int, words []string) error {
+func (s *Set) TakeGroups(flag string, j int, words []string) error {
 	s.Groups = make([]string, len(s.Rows))
 	for i, row := range s.Rows {
 		if words != nil {
@@ -21,7 +21,7 @@ func (s *Set) TakeGroups(j int, words []string) error {
 	}
 	s.Columns = slices.DeleteFunc(s.Columns, func(k int) bool { return k == j })
 	if len(s.Columns) == 0 {
-		return fault.New(errs.ErrOption, "--color-column leaves no column of coordinates").Try("take the labels from another, or from a --color-file")
+		return fault.New(errs.ErrOption, "%s leaves no column of coordinates", flag).Try("take the labels from another, or from a file")
 	}
 	return nil
 }

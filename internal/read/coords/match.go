@@ -31,7 +31,7 @@ type Layout struct {
 func (s *Set) Layout() Layout {
 	l := Layout{Count: len(s.Columns), Places: s.Columns, Width: len(s.Rows[0]), Others: s.Header, NamesFrom: s.NamesFrom}
 	for _, j := range s.Columns {
-		l.Names = append(l.Names, s.Header.Cell(j))
+		l.Names = append(l.Names, table.OneLine(s.Header.Cell(j)))
 	}
 	if label.Check(l.Names, nil) != nil {
 		l.Names = nil
@@ -88,7 +88,7 @@ func (s *Set) matchByName(g *table.Grid, width int, l Layout, notes *fault.Notes
 	exact, folded, taken := map[string][]int{}, map[string][]int{}, make([]bool, width)
 	wanted := label.Index(l.Names)
 	for j := range width {
-		heading := g.Header.Cell(j)
+		heading := table.OneLine(g.Header.Cell(j))
 		if _, ok := wanted[heading]; ok {
 			exact[heading] = append(exact[heading], j)
 		} else if fold := table.Fold(heading); fold != "" {
@@ -121,7 +121,7 @@ func (s *Set) matchByName(g *table.Grid, width int, l Layout, notes *fault.Notes
 	if near := folded[table.Fold(l.NamesFrom)]; names < 0 && len(near) == 1 && !taken[near[0]] {
 		names = near[0]
 	}
-	if names < 0 && !taken[0] && (first == "" || !isOther(first) && (isText(g, 0) || table.IsIDHeading(first) || l.OfPoints && missing == nil && !l.Lenient)) {
+	if names < 0 && !taken[0] && (first == "" || !isOther(first) && (g.IsText(0) || table.IsIDHeading(first) || l.OfPoints && missing == nil && !l.Lenient)) {
 		names = 0
 	}
 	var unknown []string
@@ -163,13 +163,13 @@ func (l Layout) mismatch(g *table.Grid, missing, unknown []string) error {
 }
 
 func (s *Set) matchByPlace(g *table.Grid, width int, l Layout, notes *fault.Notes) (names int, _ error) {
-	numeric := slices.DeleteFunc(All(width), func(j int) bool { return isText(g, j) })
-	names = slices.IndexFunc(All(width), func(j int) bool { return isText(g, j) && g.Columns[j].Words != nil })
+	numeric := slices.DeleteFunc(All(width), func(j int) bool { return g.IsText(j) })
+	names = slices.IndexFunc(All(width), func(j int) bool { return g.IsText(j) && g.Columns[j].Words != nil })
 	if first := g.Header.Cell(0); g.Header != nil && len(numeric) == width && width == l.Count+1 && width != l.Width && (first == "" || table.IsIDHeading(first) || l.OfPoints) {
 		names, numeric = 0, numeric[1:]
 	}
 	switch {
-	case width == l.Width && l.Places != nil && !slices.ContainsFunc(l.Places, func(j int) bool { return isText(g, j) }):
+	case width == l.Width && l.Places != nil && !slices.ContainsFunc(l.Places, func(j int) bool { return g.IsText(j) }):
 		s.Columns = l.Places
 	case len(numeric) == l.Count:
 		s.Columns = numeric

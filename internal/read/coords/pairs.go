@@ -12,7 +12,7 @@ import (
 // FromPairs returns a table with a row for each new point and a column for each of the reference's, if g lists those
 // pair by pair, and else g. The reference's names may be in either of the first two columns. A pair that is left out is missing.
 func FromPairs(g *table.Grid, l Layout) (*table.Grid, error) {
-	if len(g.Columns) != 3 || !isText(g, 1) || isText(g, 2) || g.Columns[1].Words == nil {
+	if len(g.Columns) != 3 || !g.IsText(1) || g.IsText(2) || g.Columns[1].Words == nil {
 		return g, nil
 	}
 	if _, err := checkWidths(g); err != nil {
@@ -22,14 +22,14 @@ func FromPairs(g *table.Grid, l Layout) (*table.Grid, error) {
 		return nil, g.NotNumber(2)
 	}
 	known := label.Index(l.Names)
-	isUnknown := func(name string) bool { _, ok := known[name]; return !ok }
+	isUnknown := func(name string) bool { _, ok := known[table.OneLine(name)]; return !ok }
 	from, to := g.Columns[0].Words, g.Columns[1].Words
 	if slices.ContainsFunc(to, isUnknown) && !slices.ContainsFunc(from, isUnknown) {
 		from, to = to, from
 	}
 	wide, rows := &table.Grid{Header: slices.Concat([]string{""}, l.Names), Columns: make([]table.Column, l.Count+1)}, map[string]int{}
 	for i, pair := range g.Rows {
-		x, ok := known[to[i]]
+		x, ok := known[table.OneLine(to[i])]
 		if !ok && l.Lenient {
 			continue
 		} else if !ok {

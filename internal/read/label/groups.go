@@ -7,6 +7,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/table"
 )
 
 // Groups finds the user's label for each of n points in the lines of a side file: after the point's name or, if
@@ -50,7 +51,7 @@ func Group(cell string) string {
 	if slices.Contains([]string{"NA", "NaN", "nan", "N/A", "#N/A", "NULL"}, cell) {
 		return ""
 	}
-	return norm.NFC.String(cell)
+	return norm.NFC.String(table.OneLine(cell))
 }
 
 // NoteAlike warns of labels that may be one, spelled in two ways. Only the user can tell.

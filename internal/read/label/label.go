@@ -4,6 +4,7 @@ package label
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
 )
@@ -70,14 +71,14 @@ func Index(names []string) map[string]int {
 	return index
 }
 
-// AreRowNumbers reports whether the names count up by one from 0 or 1.
+// AreRowNumbers reports whether the names count up by one from 0 or 1, perhaps with a colon after each, as Clustal writes them.
 func AreRowNumbers(names []string) bool {
 	start := 1
 	if len(names) > 0 && names[0] == "0" {
 		start = 0
 	}
 	for i, name := range names {
-		if name != strconv.Itoa(start+i) {
+		if strings.TrimSuffix(name, ":") != strconv.Itoa(start+i) {
 			return false
 		}
 	}

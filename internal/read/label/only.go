@@ -6,6 +6,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/table"
 )
 
 // Only chooses points by name, from a list or from a running text.
@@ -62,7 +63,7 @@ func (o *Only) Choose(names []string, n int, notes *fault.Notes) ([]int, error) 
 // "New York" does not also keep "York", while a text's "The end." keeps "the" and "end".
 func (o *Only) walk(take func(string) bool, miss func(string)) {
 	for _, name := range o.exact {
-		if !take(name) {
+		if !take(table.OneLine(name)) {
 			miss(name)
 		}
 	}

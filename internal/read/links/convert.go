@@ -32,6 +32,45 @@ func (l *List) conflict(k Link, earlier float64) error {
 		fault.Quote(from), fault.Quote(to), k.Value, earlier, l.LineOf(from, to)).At(k.Line, 0).About(from, to).Try("keep one of the two rows")
 }
 
+// Coverage returns the share of the pairs that have a link, on the fuller side of the diagonal.
+func (l *List) Coverage() float64 {
+	all := float64(l.N) * float64(l.N-1) / 2
+	var above, below float64
+	for _, k := range l.Links {
+		if k.From < k.To {
+			above++
+		} else if k.From > k.To {
+			below++
+		}
+	}
+	return min(max(above, below)/all, 1)
+}
+
+// FillDuplicates gives the distance 0, which a sparse table omits, to each pair that lacks one and has the same
+// distances to all other points. It returns how many there were.
+func FillDuplicates(m *square.Matrix[float64]) (filled int) {
+	at := func(i, j int) float64 {
+		if v := m.Rows[i][j]; i != j && !math.IsNaN(v) {
+			return v
+		} else if v := m.Rows[j][i]; i != j && !math.IsNaN(v) {
+			return v
+		}
+		return 0
+	}
+	for i := range m.Rows {
+		for j := range i {
+			same := math.IsNaN(m.Rows[i][j]) && math.IsNaN(m.Rows[j][i])
+			for k := 0; same && k < len(m.Rows); k++ {
+				same = at(i, k) == at(j, k)
+			}
+			if same {
+				m.Rows[i][j], m.Rows[j][i], filled = 0, 0, filled+1
+			}
+		}
+	}
+	return filled
+}
+
 // LineOf finds the first row that gives a pair, in either order, or returns 0.
 func (l *List) LineOf(from, to string) int {
 	at := slices.IndexFunc(l.Links, func(k Link) bool {

@@ -17,21 +17,23 @@ import (
 func read(t *testing.T, content string, pairs bool) (*List, error) {
 	t.Helper()
 	tab := readtest.Table(t, content)
-	columns, err := Choose(tab, nil, "", pairs)
+	columns, err := FindEnds(tab).Choose(tab, nil, "")
 	require.NoError(t, err)
+	if pairs {
+		columns.Value = 2
+	}
 	return Read(tab, columns, new(fault.Notes))
 }
 
-func TestDetect(t *testing.T) {
-	for content, want := range map[string]Verdict{
-		"source,target\n1,2\n2,3\n3,1\n":            Graph,
-		"a b\nb c\nc a\nc d\n":                      Graph,
-		"from,to,distance\na,b,1.5\na,c,2\nb,c,3\n": Pairs,
-		"1 2\n2 3\n3 1\n3 4\n":                      Doubtful,
-		"0.5,1\n1.5,2\n2.5,7\n":                     Neither,
-		"0,1,2\n1,0,3\n2,3,0\n":                     Neither,
+func TestFindEnds(t *testing.T) {
+	for content, want := range map[string][2]int{
+		"source,target\n1,2\n2,3\n3,1\n":                              {0, 1},
+		",u,v\n0,a,b\n1,b,c\n2,c,a\n":                                 {1, 2},
+		"d,u,g,v\n1.5,a,x,b\n2,a,x,c\n3,b,y,c\n":                      {1, 3},
+		"FID1 IID1 FID2 IID2 d\n1 7 1 8 .5\n1 7 2 9 .2\n1 8 2 9 .3\n": {1, 3},
 	} {
-		assert.Equal(t, want, Detect(readtest.Table(t, content)), content)
+		e := FindEnds(readtest.Table(t, content))
+		assert.Equal(t, want, [2]int{e.From, e.To}, content)
 	}
 }
 

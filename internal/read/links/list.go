@@ -42,6 +42,9 @@ type Columns struct {
 
 // Read reads the rows of t. Points come in order of first appearance, or of id if all ids are integers.
 func Read(t *table.Table, c Columns, notes *fault.Notes) (*List, error) {
+	if err := c.check(t); err != nil {
+		return nil, err
+	}
 	l, index := &List{}, map[string]int32{}
 	numeric := t.Mostly(c.From, number.Number) && t.Mostly(c.To, number.Number)
 	intern := func(name []byte) int32 {
@@ -55,10 +58,21 @@ func Read(t *table.Table, c Columns, notes *fault.Notes) (*List, error) {
 		}
 		return i
 	}
+	isNewWord := func(name []byte) bool {
+		if len(name) == 0 || name[0] <= '9' {
+			return false
+		}
+		_, known := index[string(name)]
+		return !known
+	}
 	var cells [][]byte
 	rows, width := t.Rows(), t.Width()
 	for row, ok := rows.Next(); ok; row, ok = rows.Next() {
 		cells = t.Split(cells[:0], row)
+		if len(cells) > max(c.From, c.To) && isNewWord(cells[c.From]) && isNewWord(cells[c.To]) && c.isHeader(t, cells, numeric) {
+			rows.NoteSecondHeader()
+			continue
+		}
 		link, err := c.parse(t, cells, width)
 		if err != nil {
 			err.Line = rows.Line()
@@ -71,7 +85,7 @@ func Read(t *table.Table, c Columns, notes *fault.Notes) (*List, error) {
 		return nil, err
 	}
 	l.N = len(l.Names)
-	if err := l.checkFirstRow(t); err != nil {
+	if err := l.checkFirstRow(t, c); err != nil {
 		return nil, err
 	}
 	l.order()
@@ -146,7 +160,7 @@ func weightOf(cell []byte) []byte {
 }
 
 // checkFirstRow refuses a first row that may be a header, or the counts of vertices and edges.
-func (l *List) checkFirstRow(t *table.Table) error {
+func (l *List) checkFirstRow(t *table.Table, c Columns) error {
 	if t.Header != nil || t.Hints.Header == table.No || len(l.Links) < 3 {
 		return nil
 	}
@@ -154,12 +168,14 @@ func (l *List) checkFirstRow(t *table.Table) error {
 	from, to := l.Names[first.From], l.Names[first.To]
 	reused := 0
 	for _, i := range [...]int32{first.From, first.To} {
-		if slices.ContainsFunc(l.Links[1:], func(k Link) bool { return k.From == i || k.To == i }) {
+		if slices.ContainsFunc(l.Links[1:], func(k Link) bool { return (k.From == i || k.To == i) && (k.From != first.From || k.To != first.To) }) {
 			reused++
 		}
 	}
 	counts := len(l.Links) > 4 && to == strconv.Itoa(len(l.Links)-1) && from == strconv.Itoa(l.N-2+reused)
-	if !counts && (reused > 0 || t.Sample[0].Classes[len(t.Sample[0].Cells)-1] == number.Number || from == to) {
+	last := len(t.Sample[0].Cells) - 1
+	endsAsData := t.Sample[0].Classes[last] == number.Number && (last > c.To || t.Mostly(last, number.Number)) // unlike "Table 2"
+	if !counts && (reused > 0 || endsAsData || from == to) {
 		return nil
 	}
 	return fault.New(fault.ErrAmbiguous, "the first row (%s, %s) may be a header or an edge", fault.Quote(from), fault.Quote(to)).

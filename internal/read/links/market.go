@@ -3,9 +3,11 @@ package links
 import (
 	"bytes"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/fastpald/fastpald/internal/read/compressed"
 	"github.com/fastpald/fastpald/internal/read/fault"
@@ -31,21 +33,29 @@ type Market struct {
 }
 
 // IsMarket looks for the banner, which some collections start with a single %.
-func IsMarket(preview *text.Lines) bool {
-	line, _ := preview.NextFilled("")
-	words := banner(line)
-	return len(words) > 0 && words[0] == "matrixmarket"
-}
+func IsMarket(preview *text.Lines) bool { return readBanner(preview) != nil }
 
-func banner(line []byte) []string {
-	return strings.Fields(strings.ToLower(string(bytes.TrimLeft(line[:min(len(line), 200)], "% "))))
+var colourCodes = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile("\x1b\\[[0-9;]*[A-Za-z]") })
+
+// readBanner returns the words of the banner, or nil. A file that was caught from a terminal may have colours around it, and a few lines above.
+func readBanner(lines *text.Lines) []string {
+	for range maxTitles {
+		line, _ := lines.NextFilled("")
+		line = line[:min(len(line), 200)]
+		if bytes.IndexByte(line, '\x1b') >= 0 {
+			line = colourCodes().ReplaceAll(line, nil)
+		}
+		if words := strings.Fields(strings.ToLower(string(bytes.TrimLeft(line, "% ")))); len(words) > 0 && words[0] == "matrixmarket" {
+			return words
+		}
+	}
+	return nil
 }
 
 // ReadMarket reads the file. The coordinate format gives a Table if points is set or it is not square.
 // afford may refuse the memory for that before it is taken.
 func ReadMarket(lines *text.Lines, points bool, afford func(bytes int64) error) (*Market, error) {
-	line, _ := lines.NextFilled("")
-	words := append(banner(line), "", "", "", "", "")
+	words := append(readBanner(lines), "", "", "", "", "")
 	format, field, symmetry := words[2], words[3], words[4]
 	if words[1] != "matrix" || (format != "coordinate" && format != "array") ||
 		!slices.Contains([]string{"real", "double", "integer", "unsigned-integer", "pattern"}, field) || (symmetry != "general" && symmetry != "symmetric") {

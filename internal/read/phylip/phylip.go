@@ -3,9 +3,11 @@ package phylip
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/number"
 	"github.com/fastpald/fastpald/internal/read/square"
 	"github.com/fastpald/fastpald/internal/read/table"
@@ -63,10 +65,19 @@ var layouts = []layout{
 	{"upper triangle", func(i, n int) int { return n - i }},
 }
 
+// naming is where a name ends.
+type naming int
+
+const (
+	relaxed naming = iota // before the first number
+	strict                // after ten characters
+	spaced                // at two spaces
+)
+
 // parser reads the file on one assumption about its layout and its names.
 type parser struct {
 	layout
-	strict bool
+	naming naming
 	lines  *text.Lines
 	n      int
 	rows   [][]float64
@@ -86,21 +97,46 @@ func Read(lines *text.Lines) (*square.Matrix[float64], string, error) {
 	return &square.Matrix[float64]{Rows: square.Pad(p.rows), Origin: p.origin}, p.part, nil
 }
 
-// choose returns the first parser that gets through the head, or else the one that gets farthest.
+// choose returns the parser that gets farthest through the head. Several may get through it, since "Strain 1" is also a name and a value.
 func choose(lines *text.Lines) *parser {
-	best, farthest := &parser{}, -1
-	for _, strict := range []bool{false, true} {
+	best, highest := &parser{}, []int{-1}
+	for _, how := range []naming{relaxed, strict, spaced} {
 		for _, l := range layouts {
-			trial := parser{layout: l, strict: strict, lines: lines.Preview()}
+			trial := parser{layout: l, naming: how, lines: lines.Preview()}
+			ended := 0
 			if trial.parse() == nil {
-				return &parser{layout: l, strict: strict, lines: lines}
+				ended = 1
 			}
-			if len(trial.rows) > farthest {
-				best, farthest = &parser{layout: l, strict: strict, lines: lines}, len(trial.rows)
+			if merit := []int{len(trial.rows), ended, trial.sense()}; slices.Compare(merit, highest) > 0 {
+				best, highest = &parser{layout: l, naming: how, lines: lines}, merit
 			}
 		}
 	}
 	return best
+}
+
+// sense is higher if the names differ, and if the layout has a diagonal that is one value, above all 0.
+func (p *parser) sense() (sense int) {
+	if label.Check(p.origin.Names, nil) == nil {
+		sense += 4
+	}
+	if len(p.rows) == 0 || p.values(0, p.n) == 0 || p.values(p.n-1, p.n) == 0 {
+		return sense
+	}
+	var diagonal []float64
+	for i, row := range p.rows {
+		if p.part == "upper triangle" {
+			i = 0
+		}
+		diagonal = append(diagonal, row[i])
+	}
+	switch low, high := slices.Min(diagonal), slices.Max(diagonal); {
+	case low == 0 && high == 0:
+		return sense + 2
+	case low == high:
+		return sense + 1
+	}
+	return sense - 1
 }
 
 func (p *parser) parse() error {
@@ -128,9 +164,13 @@ func (p *parser) parse() error {
 }
 
 func (p *parser) cutName(line []byte, values int) (string, []byte) {
-	if p.strict {
+	switch p.naming {
+	case strict:
 		end := min(strictName, len(line))
 		return string(bytes.TrimSpace(line[:end])), line[end:]
+	case spaced:
+		name, rest, _ := bytes.Cut(bytes.TrimSpace(line), []byte("  "))
+		return string(name), rest
 	}
 	// A name may have spaces if a tab ends it, or if its words are not numbers.
 	if name, rest, ok := bytes.Cut(bytes.TrimLeft(line, " \t"), []byte("\t")); ok && !bytes.Contains(name, []byte("  ")) && !endsInFraction(name) {

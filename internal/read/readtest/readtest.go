@@ -25,8 +25,9 @@ func Lines(tb testing.TB, content string) *text.Lines {
 // Table opens a table, and detects its layout.
 func Table(tb testing.TB, content string) *table.Table {
 	tb.Helper()
-	t, err := table.Open(Lines(tb, content), table.Hints{}, new(fault.Notes))
+	t, err := table.Peek(Lines(tb, content), table.Hints{}, new(fault.Notes))
 	require.NoError(tb, err)
+	require.NoError(tb, t.Settle())
 	return t
 }
 

@@ -77,8 +77,12 @@ func TestTheSheetWithDataBecomesText(t *testing.T) {
 	assert.Equal(t, "\"a \"\"b\"\"\"\t0.123456789012\n\nc\t\n", string(tsv))
 }
 
-func TestDatesAndPaddedIDsAreLabels(t *testing.T) {
-	for shown, want := range map[string]bool{"0101": true, "2020-01-02": true, "12:30": true, "101": false, "1e-5": false, "-$3": false} {
-		assert.Equal(t, want, isLabel(shown), shown)
+func TestOnlyDatesTimesAndPaddingOutliveTheirFormat(t *testing.T) {
+	const custom = 170
+	for code, want := range map[string]int{
+		"0000": custom, "yyyy": date, "dd.mm.yyyy": date, "[$-409]mmm": date, "h:mm AM/PM": clock,
+		"[h]:mm": general, "mm:ss": general, `0.0 "mg/L"`: general, `0\ \d`: general, "0.00E+00": general, "[Red]0.0": general, "General": general, "# ?/?": general,
+	} {
+		assert.Equal(t, want, standIn(custom, code), code)
 	}
 }

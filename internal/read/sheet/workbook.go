@@ -14,7 +14,6 @@ import (
 
 	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
-	"github.com/fastpald/fastpald/internal/read/number"
 	"github.com/fastpald/fastpald/internal/read/text"
 )
 
@@ -32,7 +31,7 @@ func (a *Archive) Sheet(ctx context.Context, name string) (tsv []byte, chosen st
 			err = damaged(fmt.Errorf("%v", r))
 		}
 	}()
-	book, err := excelize.OpenReader(io.NewSectionReader(a.r, 0, a.size), excelize.Options{UnzipSizeLimit: maxWorkbook, UnzipXMLSizeLimit: maxWorkbook})
+	book, err := excelize.OpenReader(io.NewSectionReader(a.r, 0, a.size), excelize.Options{UnzipSizeLimit: maxWorkbook, UnzipXMLSizeLimit: maxWorkbook, ShortDatePattern: datePattern})
 	if err != nil {
 		return nil, "", damaged(err)
 	}
@@ -120,7 +119,7 @@ func (a *Archive) render(ctx context.Context, book *excelize.File, sheet string)
 	if err = errors.Join(err, ctx.Err(), tooLarge()); err != nil {
 		return nil, err
 	}
-	if err := showLabels(book, sheet, rows); err != nil {
+	if err := showLabels(book, sheet, rows, left); err != nil {
 		return nil, err
 	}
 	var out bytes.Buffer
@@ -130,36 +129,8 @@ func (a *Archive) render(ctx context.Context, book *excelize.File, sheet string)
 	return out.Bytes(), nil
 }
 
-// showLabels puts back dates and ids such as 0101, which are stored as plain numbers.
-// Formatting is slow, so it stops early unless the first rows have some.
-func showLabels(book *excelize.File, sheet string, rows [][]string) error {
-	const trial = 16
-	i, filled, found := 0, 0, false
-	return eachRow(book, sheet, false, func(shown []string) bool {
-		if i == len(rows) {
-			return false
-		}
-		for j, cell := range shown[:min(len(shown), len(rows[i]))] {
-			if cell != rows[i][j] && isLabel(cell) {
-				rows[i][j], found = cell, true
-			}
-		}
-		i, filled = i+1, filled+min(len(shown), 1)
-		return found || filled < trial
-	})
-}
-
-func isLabel(shown string) bool {
-	if number.Whole(shown) {
-		return len(shown) > 1 && shown[0] == '0'
-	}
-	parts := strings.FieldsFunc(shown, func(r rune) bool { return r == '-' || r == '/' || r == ':' })
-	isDate := len(parts) > 1 && !strings.ContainsAny(shown, "$€£¥%") && number.Plain.Class(shown) == number.Text &&
-		!slices.ContainsFunc(parts, func(p string) bool { return strings.TrimSpace(p) == "" })
-	return isDate
-}
-
-var oneLine = strings.NewReplacer(`"`, `""`, "\r\n", " ", "\n", " ", "\r", " ", "\t", " ")
+// oneLine writes a line break as table.OneLine expects it.
+var oneLine = strings.NewReplacer(`"`, `""`, "\r\n", "\v", "\n", "\v", "\r", "\v", "\t", " ")
 
 func writeRow(out *bytes.Buffer, cells []string, left, width int) {
 	for j := left; j < width && len(cells) > 0; j++ {

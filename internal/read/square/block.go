@@ -1,10 +1,10 @@
 package square
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
-	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/table"
 )
@@ -12,7 +12,7 @@ import (
 // Block is the part of a table that would be the matrix. Finding it leaves the table as it is,
 // so that it can still be read as points.
 type Block struct {
-	Ignored []int // columns of text other than the names
+	Ignored []int // columns of text or ids other than the names
 
 	grid               *table.Grid
 	from, to           int         // the columns of values
@@ -25,9 +25,7 @@ type Block struct {
 // Locate finds the block. nameColumn is -1 unless the user has said where the names are.
 func Locate(g *table.Grid, nameColumn int) *Block {
 	b := &Block{grid: g, to: len(g.Columns), lines: g.Lines}
-	isText := func(j int) bool {
-		return j == nameColumn || (g.Columns[j].Words != nil && g.Columns[j].Texts > g.Numbers(j))
-	}
+	isText := func(j int) bool { return j == nameColumn || (g.Columns[j].Words != nil && g.IsText(j)) }
 	var text []int
 	for j := 0; j < b.to && (isText(j) || g.Numbers(j) == 0 && j < 8); j++ {
 		if isText(j) {
@@ -39,11 +37,20 @@ func Locate(g *table.Grid, nameColumn int) *Block {
 			text, b.to = append(text, j), j
 		}
 	}
-	if b.from == 0 && hasNumericNames(g) {
-		text, b.from = slices.Insert(text, 0, 0), 1
+	for from := min(table.MaxLabels, b.to-1); from > b.from; from-- {
+		if isText(from-1) || b.startsAt(from) {
+			for j := from - 1; j >= b.from; j-- {
+				text = append(text, j)
+			}
+			b.from = from
+		}
 	}
 	if len(text) > 0 {
-		names := max(0, slices.Index(text, nameColumn))
+		slices.Sort(text)
+		names := slices.Index(text, nameColumn)
+		if names < 0 {
+			names = b.likeliestNames(text)
+		}
 		b.rowNames = g.Columns[text[names]].Words
 		b.Ignored = slices.Delete(text, names, names+1)
 	}
@@ -51,19 +58,49 @@ func Locate(g *table.Grid, nameColumn int) *Block {
 	return b
 }
 
-// hasNumericNames reports whether a first column that is mostly numbers names the rows.
-func hasNumericNames(g *table.Grid) bool {
-	words := g.Columns[0].Words
-	if len(g.Header) > 1 && (g.Header[0] == "" || (len(words) > 1 && slices.Equal(g.Header[1:min(3, len(g.Header))], words[:2]))) {
+// startsAt reports whether the values start at column from, although the one before it is mostly numbers: ids, or an index.
+func (b *Block) startsAt(from int) bool {
+	g := b.grid
+	words := g.Columns[from-1].Words
+	if b.headerLists(words, from) || (from == 1 && len(g.Header) > 1 && g.Header[0] == "") {
 		return true
 	}
 	var rest [][]float64
 	for _, row := range g.Rows[:min(len(g.Rows), cornerRows)] {
-		rest = append(rest, row[1:])
+		rest = append(rest, row[min(from, len(row)):min(b.to, len(row))])
+	}
+	if len(trimmed(rest[0])) != len(g.Rows) {
+		return false
 	}
 	corner := InspectCorner(rest)
-	return len(trimmed(g.Rows[0])) == len(g.Rows)+1 && g.Numbers(0)+g.Columns[0].Texts == len(words) &&
-		label.Distinct(words) == len(words) && corner.Positive && (corner.ZeroDiagonal || (corner.Symmetric && len(words) > 2))
+	if from > 1 {
+		return len(g.Rows) > 3 && corner.Positive && corner.Symmetric
+	}
+	return g.Numbers(0)+g.Columns[0].Texts == len(words) && label.Distinct(words) == len(words) &&
+		corner.Positive && (corner.ZeroDiagonal || (corner.Symmetric && len(words) > 2))
+}
+
+// headerLists reports whether the header, from a column on, starts as the words do.
+func (b *Block) headerLists(words []string, from int) bool {
+	h := b.grid.Header
+	return len(words) > 1 && len(h) > from+1 && slices.Equal(h[from:from+2], words[:2])
+}
+
+// likeliestNames chooses among the columns that hold no values: the one that the header lists, or else the first that is no index.
+func (b *Block) likeliestNames(columns []int) int {
+	if len(columns) == 1 {
+		return 0
+	}
+	return max(0, cmp.Or(
+		1+slices.IndexFunc(columns, func(j int) bool {
+			words := b.grid.Columns[j].Words
+			return b.headerLists(words, b.from) && !label.AreRowNumbers(words)
+		}),
+		1+slices.IndexFunc(columns, func(j int) bool {
+			words := b.grid.Columns[j].Words
+			return words != nil && label.Check(words, nil) == nil && !label.AreRowNumbers(words)
+		}),
+	)-1)
 }
 
 func (b *Block) cut() {
@@ -95,19 +132,22 @@ func trimmed(row []float64) []float64 {
 	return row
 }
 
-// IsMatrix decides between a matrix and a table of points.
-func (b *Block) IsMatrix() (isMatrix bool, doubt *fault.Error) {
+// Shape describes the block.
+func (b *Block) Shape() Shape {
 	if b.width == 0 {
-		return false, nil
+		return Shape{}
 	}
-	if b.namesAgree() || b.isLower() || b.isRaggedUpper() || b.isPaddedUpper() {
-		return true, nil
+	at := func(i, j int) float64 {
+		if j < len(b.rows[i]) {
+			return b.rows[i][j]
+		}
+		return math.NaN()
 	}
-	corner, cols := InspectCorner(b.rows), max(b.width, len(b.colNames))
-	if b.colNames != nil && !isPlaceholder(b.colNames) && !corner.ZeroDiagonal && (!corner.Symmetric || len(b.rows) < 3) {
-		return false, nil // the header names variables
+	return Shape{
+		Rows: len(b.rows), Cols: max(b.width, len(b.colNames)), At: at, Corner: InspectCorner(b.rows),
+		Triangle: b.isLower() || b.isRaggedUpper() || b.isPaddedUpper(), NamesAgree: b.namesAgree(),
+		Variables: b.colNames != nil && !isPlaceholder(b.colNames), RowsNamed: b.rowNames != nil && !label.AreRowNumbers(b.rowNames),
 	}
-	return corner.IsMatrix(len(b.rows), cols)
 }
 
 // namesAgree reports whether most rows have a column of their name.

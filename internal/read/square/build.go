@@ -11,7 +11,7 @@ import (
 // Build turns the block into a matrix, in the table's memory. It also says which part the file
 // held: "lower triangle", "upper triangle" or "". With unnamed, names are not looked at.
 func (b *Block) Build(unnamed bool, notes *fault.Notes) (*Matrix[float64], string, error) {
-	if err := b.checkCells(); err != nil {
+	if err := b.CheckCells(); err != nil {
 		return nil, "", err
 	}
 	part, aligned := "", true
@@ -58,8 +58,8 @@ func (b *Block) wrongSize(n int) error {
 	return NotSquare(n, max(b.width, len(b.colNames)))
 }
 
-// checkCells refuses the first cell of text among the values.
-func (b *Block) checkCells() error {
+// CheckCells refuses the first cell of text among the values.
+func (b *Block) CheckCells() error {
 	first := -1
 	for j := b.from; j < b.to; j++ {
 		if c := b.grid.Columns[j]; c.Texts > 0 && (first < 0 || c.FirstRow < b.grid.Columns[first].FirstRow) {

@@ -17,9 +17,47 @@ type Corner struct {
 	Positive     bool // most pairs are some way apart
 }
 
-// InspectFlatCorner is InspectCorner for rows of width values that lie one after another.
-func InspectFlatCorner[T Element](flat []T, width int) Corner {
-	return InspectCorner(Split(flat[:min(len(flat), cornerRows*width)], width))
+// Shape is what a block of numbers shows of itself, before it is taken for a matrix or for points.
+type Shape struct {
+	Rows, Cols int
+	At         func(i, j int) float64 // NaN where a row has no number
+	Corner
+	Triangle   bool
+	NamesAgree bool // most rows have a column of their name
+	Variables  bool // the header does more than count the columns
+	RowsNamed  bool // and so do the names of the rows
+	Array      bool // it comes from a format that has no text
+}
+
+// ShapeOf describes rows of width values that lie one after another.
+func ShapeOf[T Element](flat []T, width int) Shape {
+	corner := InspectCorner(Split(flat[:min(len(flat), cornerRows*width)], width))
+	return Shape{Rows: len(flat) / width, Cols: width, At: func(i, j int) float64 { return float64(flat[i*width+j]) }, Corner: corner, Array: true}
+}
+
+// CondensedPoints returns the n for which a single row or column has n(n-1)/2 values, or 0.
+func (s Shape) CondensedPoints() int {
+	count := s.Rows * s.Cols
+	n := int(math.Sqrt(float64(2*count))) + 1
+	if min(s.Rows, s.Cols) != 1 || s.RowsNamed || n*(n-1)/2 != count {
+		return 0
+	}
+	return n
+}
+
+// CondensedAt returns the value for the points i < j among those.
+func (s Shape) CondensedAt(i, j int) float64 {
+	k := i*(2*s.CondensedPoints()-i-1)/2 + j - i - 1
+	return s.At(k/s.Cols, k%s.Cols)
+}
+
+// Transposed returns the values, column after column.
+func (s Shape) Transposed() []float64 {
+	flat := make([]float64, s.Rows*s.Cols)
+	for k := range flat {
+		flat[k] = s.At(k%s.Rows, k/s.Rows)
+	}
+	return flat
 }
 
 // InspectCorner reads the corner of some rows. Typos do not change the outcome.
@@ -54,20 +92,6 @@ func count(b bool) int {
 		return 1
 	}
 	return 0
-}
-
-// IsMatrix judges a block of numbers by its shape and its corner alone.
-func (c Corner) IsMatrix(rows, cols int) (isMatrix bool, doubt *fault.Error) {
-	switch {
-	case rows == cols && (c.ZeroDiagonal || c.Symmetric):
-		return true, nil
-	case rows == cols:
-		return false, fault.New(fault.ErrAmbiguous, "the table is square (%d by %[1]d) like a matrix, but is not symmetric and its diagonal is not 0", rows).
-			Try("pass --kind points if the rows are coordinates, or --kind matrix")
-	case c.ZeroDiagonal && c.Symmetric && c.Positive && min(rows, cols) >= 2 && rows <= cols+cols/4:
-		return false, NotSquare(rows, cols)
-	}
-	return false, nil
 }
 
 // NotSquare describes a matrix with too few or too many rows.

@@ -15,6 +15,8 @@ type Rules struct {
 	Combine      func(a, b float64) float64 // makes the matrix symmetric, if not nil
 	Similarity   bool
 	MissingIsInf bool
+	ZeroDiagonal bool // whatever the file has there
+	ZeroNegative bool
 	Round        func(float64) float64 // may be nil
 	// Pairs says that the entries were listed one by one, so either of a pair's two may be absent.
 	Pairs bool
@@ -30,6 +32,16 @@ func (r Rules) Computes() bool { return r.Combine != nil || r.Similarity || r.Ro
 func (m *Matrix[T]) CheckAndMend(ctx context.Context, rules Rules, notes *fault.Notes) error {
 	if err := m.completeTriangle(ctx, rules, notes); err != nil {
 		return err
+	}
+	if rules.ZeroDiagonal {
+		if err := m.clearDiagonal(); err != nil {
+			return err
+		}
+	}
+	if rules.ZeroNegative {
+		if err := m.raiseNegatives(notes); err != nil {
+			return err
+		}
 	}
 	if rules.Similarity {
 		if err := m.fromSimilarity(notes); err != nil {
@@ -109,46 +121,18 @@ func (m *Matrix[T]) triangleIs(upper bool, test func(T) bool) bool {
 	return true
 }
 
-func (m *Matrix[T]) mendDiagonal(notes *fault.Notes) error {
-	slack := diagonalSlack(m.Rows)
-	largest, dirty := 0.0, false
-	for i, row := range m.Rows {
-		size := math.Abs(float64(row[i]))
-		if size > slack {
-			return m.badDiagonal(i)
-		} else if size > largest {
-			largest = size
-		}
-		dirty = dirty || size != 0
-	}
-	if largest > 0 {
-		notes.Add("the diagonal had rounding errors of up to %.2g, and was set to 0", largest)
-	}
-	if dirty {
-		if err := m.own(); err != nil {
-			return err
-		}
-		for i, row := range m.Rows {
-			row[i] = 0
+func (m *Matrix[T]) raiseNegatives(notes *fault.Notes) error {
+	negative := 0
+	for _, row := range m.Rows {
+		for _, v := range row {
+			negative += count(v < 0)
 		}
 	}
-	return nil
-}
-
-func diagonalSlack[T Element](rows [][]T) float64 {
-	if bitsOf[T]() == 32 {
-		return min(diagonalSlack32*typical(rows), 0.5) // short of a whole number, which is no rounding error
+	if negative == 0 {
+		return nil
 	}
-	return min(absoluteSlack*typical(rows), 0.5)
-}
-
-func (m *Matrix[T]) badDiagonal(i int) error {
-	if m.looksSimilar() {
-		return m.locate(fault.New(fault.ErrSimilarity, "these are similarities, not distances: the diagonal (%v for %s) is the largest value of each row",
-			m.Rows[i][i], m.name(i)), i, i).Try("pass --similarity to turn them into distances")
-	}
-	return m.locate(fault.New(errs.ErrDiagonal, "the distance from %s to itself is %v, not 0", m.name(i), m.Rows[i][i]), i, i).
-		Try("correct it; or pass --similarity if larger means closer, or --kind points if the rows are coordinates")
+	notes.Add("--negative zero changed %s", fault.Count(negative, "value"))
+	return m.apply(func(v float64) float64 { return max(v, 0) })
 }
 
 func (m *Matrix[T]) refuse(d *defects, rules Rules) error {
@@ -156,7 +140,7 @@ func (m *Matrix[T]) refuse(d *defects, rules Rules) error {
 	case d.negative.count > 0:
 		c := d.negative.first[0]
 		return m.locate(fault.New(errs.ErrNegative, "the distance between %s is negative (%v)%s", m.pair(c.i, c.j), m.Rows[c.i][c.j], andMore(d.negative.count)), c.i, c.j).
-			Try("set it to 0 if it is an estimate of no distance, or pass --similarity if larger means closer")
+			Try("pass --negative zero if such values are estimates of no distance, or --similarity if larger means closer")
 	case rules.MissingIsInf:
 	case d.missing.count > 0 && rules.Pairs:
 		return m.missing(d.missing).Try(SparseAdvice)

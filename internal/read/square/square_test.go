@@ -23,9 +23,7 @@ func TestEveryLayoutGivesTheSameMatrix(t *testing.T) {
 		"a,0,4,7\nb,0,5\nc,0\n":               "upper triangle",
 	} {
 		block := Locate(readtest.Grid(t, content), -1)
-		isMatrix, doubt := block.IsMatrix()
-		require.Nil(t, doubt, content)
-		assert.True(t, isMatrix, content)
+		assert.Equal(t, wantPart != "", block.Shape().Triangle, content)
 		m, part, err := block.Build(false, new(fault.Notes))
 		require.NoError(t, err, content)
 		require.NoError(t, m.CheckAndMend(t.Context(), Rules{}, new(fault.Notes)), content)
@@ -35,18 +33,14 @@ func TestEveryLayoutGivesTheSameMatrix(t *testing.T) {
 	}
 }
 
-func TestCornerTellsAMatrixFromPoints(t *testing.T) {
-	corner := InspectFlatCorner([]uint8{0, 4, 7, 4, 0, 5, 7, 5, 0}, 3)
-	assert.Equal(t, Corner{ZeroDiagonal: true, Symmetric: true, Positive: true}, corner)
-	_, doubt := corner.IsMatrix(3, 4)
-	readtest.Fault(t, doubt, fault.ErrTruncated, 0)
-
-	corner = InspectCorner([][]float64{{1, 2}, {3, 4}})
-	_, doubt = corner.IsMatrix(2, 2)
-	readtest.Fault(t, doubt, fault.ErrAmbiguous, 0)
-	isMatrix, doubt := corner.IsMatrix(50, 2)
-	assert.False(t, isMatrix)
-	assert.Nil(t, doubt)
+func TestShape(t *testing.T) {
+	assert.Equal(t, Corner{ZeroDiagonal: true, Symmetric: true, Positive: true}, ShapeOf([]uint8{0, 4, 7, 4, 0, 5, 7, 5, 0}, 3).Corner)
+	assert.Equal(t, Corner{Positive: true}, InspectCorner([][]float64{{1, 2}, {3, 4}}))
+	six := []float32{1, 2, 3, 4, 5, 6}
+	assert.Equal(t, 4, ShapeOf(six, 1).CondensedPoints())
+	assert.Equal(t, 5.0, ShapeOf(six, 6).CondensedAt(1, 3))
+	assert.Zero(t, ShapeOf(six, 2).CondensedPoints())
+	assert.Equal(t, []float64{1, 3, 5, 2, 4, 6}, ShapeOf(six, 2).Transposed())
 }
 
 func TestCheckAndMend(t *testing.T) {

@@ -16,6 +16,7 @@ const Blanks = ' '
 type Dialect struct {
 	Delimiter byte
 	number.Format
+	brackets bool // a vector in brackets is one cell, even without quotes
 }
 
 // Split appends the cells of a row to cells. They may point into the row.
@@ -38,6 +39,9 @@ func (d Dialect) cut(row []byte, at int) (cell []byte, next int) {
 		if end := d.closingQuote(row, at); end >= 0 {
 			return trim(unescape(row[at+1 : end])), d.cellEnd(row, end) + 1
 		}
+	}
+	if end := d.closingBracket(row, at); end >= 0 {
+		return row[at : end+1], d.cellEnd(row, end) + 1
 	}
 	if d.Delimiter == Blanks && at < len(row) && row[at] == '{' && row[len(row)-1] == '}' {
 		return row[at:], len(row) + 1 // the attributes of an edge, from NetworkX
@@ -87,13 +91,13 @@ func (d Dialect) closingQuote(row []byte, open int) int {
 	return unclosed
 }
 
-// inQuotes reports whether the row ends inside a quoted cell.
-func (d Dialect) inQuotes(row []byte) bool {
-	for at := 0; at < len(row) && bytes.IndexByte(row[at:], '"') >= 0; {
-		for d.isPadding(row[at]) {
+// goesOn reports whether the row ends inside a cell that is in quotes or brackets.
+func (d Dialect) goesOn(row []byte) bool {
+	for at := 0; at < len(row) && (d.brackets || bytes.IndexByte(row[at:], '"') >= 0); {
+		for at < len(row)-1 && d.isPadding(row[at]) {
 			at++
 		}
-		if row[at] == '"' && d.closingQuote(row, at) == unclosed {
+		if (row[at] == '"' && d.closingQuote(row, at) == unclosed) || d.closingBracket(row, at) == unclosed {
 			return true
 		}
 		_, at = d.cut(row, at)

@@ -24,7 +24,7 @@ func (h Header) Cell(j int) string {
 // Label is how a message refers to column j.
 func (h Header) Label(j int) string {
 	if name := h.Cell(j); name != "" {
-		return name
+		return OneLine(name)
 	}
 	return "column " + strconv.Itoa(j+1)
 }
@@ -93,6 +93,37 @@ func (h Header) span(item string, width int) (from, to int, err error) {
 	}
 	from, err = h.Find("--columns", item, width)
 	return from, from, err
+}
+
+// idHeadings and idNouns are folded. A noun counts with "id" or "no" after it.
+var (
+	idHeadings = []string{"id", "index", "idx", "rownames", "unnamed0", "name", "sample", "subject", "fid", "iid", "sid", "uid", "eid", "geoid", "taxid", "fips", "barcode"}
+	idNouns    = []string{"row", "sample", "subject", "patient", "participant", "person", "user", "customer", "item", "object", "record", "case", "site", "station", "cell", "node", "serial"}
+	// featureHeadings stand over the names of what was measured, in tables that have a column for each sample.
+	featureHeadings = []string{"otu", "otuid", "asv", "asvid", "taxon", "featureid", "gene", "geneid", "genename", "genesymbol", "entrezid", "probe", "probeid", "idref", "transcriptid", "targetid", "cladename"}
+)
+
+// IsFeatureHeading reports whether a heading says that the rows are genes, taxa or the like.
+func IsFeatureHeading(heading string) bool { return slices.Contains(featureHeadings, Fold(heading)) }
+
+// IsIDHeading reports whether a heading says that its column names the rows.
+func IsIDHeading(heading string) bool {
+	lower, folded := strings.ToLower(heading), Fold(heading)
+	numbersNoun := func(end string) bool {
+		noun, ok := strings.CutSuffix(folded, end)
+		return ok && slices.Contains(idNouns, noun)
+	}
+	return slices.Contains(idHeadings, folded) || slices.Contains(featureHeadings, folded) || slices.ContainsFunc([]string{"id", "no"}, numbersNoun) ||
+		slices.ContainsFunc([]string{"_id", " id", ".id", "-id"}, func(end string) bool { return strings.HasSuffix(lower, end) }) ||
+		strings.HasSuffix(heading, "Id") || (strings.HasSuffix(heading, "ID") && heading != strings.ToUpper(heading))
+}
+
+// OneLine turns each line break into a space. A workbook's breaks come as vertical tabs, so that its rows keep their numbers.
+func OneLine(cell string) string {
+	if !strings.ContainsAny(cell, "\n\v\r") {
+		return cell
+	}
+	return strings.NewReplacer("\r\n", " ", "\n", " ", "\v", " ", "\r", " ").Replace(cell)
 }
 
 // Fold keeps the letters and digits of a name, in lower case. That survives what R and

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -15,35 +16,56 @@ const (
 	delimiterBytes = 2048 // of each line
 )
 
-// findDelimiter takes the first candidate that most lines have, and that leaves no numbers
-// stuck together. The order matters, since commas also occur inside names and numbers.
-func findDelimiter(preview *text.Lines) byte {
-	var lines [][]byte
-	for len(lines) < delimiterLines {
-		line, ok := preview.NextFilled("#%")
-		if !ok {
-			break
-		}
+// findDialect finds all but the decimal mark. delimiter is 0 unless the user has named it.
+func findDialect(lines *text.Lines, delimiter byte) Dialect {
+	d, preview := Dialect{Delimiter: delimiter}, lines.Preview()
+	for range delimiterLines {
+		line, _ := preview.NextFilled("#%")
+		d.brackets = d.brackets || hasBrackets(line[:min(len(line), maxVectorBytes)])
 		if declared, ok := declaredDelimiter(line); ok {
-			return declared
+			d.Delimiter = cmp.Or(d.Delimiter, declared)
+		} else if bytes.HasSuffix(line, []byte("}")) && bytes.Contains(line, []byte(" {'")) {
+			d.Delimiter = cmp.Or(d.Delimiter, Blanks) // the commas are inside NetworkX's attributes
 		}
-		if bytes.Contains(line, []byte(" {'")) && bytes.HasSuffix(line, []byte("}")) {
-			return Blanks // the commas are inside NetworkX's attributes
-		}
-		lines = append(lines, bytes.TrimRight(line[:min(len(line), delimiterBytes)], " "))
 	}
-	for _, candidate := range []byte("\t;,|") {
-		d, clean := Dialect{Delimiter: candidate}, 0
-		for _, line := range lines {
-			if cells := d.Split(nil, line); len(cells) > 1 && !slices.ContainsFunc(cells, holdsTwoNumbers) {
+	if d.Delimiter == 0 {
+		d.Delimiter = d.findDelimiter(lines)
+	}
+	return d
+}
+
+// findDelimiter takes the first candidate that most rows have, and that leaves no numbers stuck
+// together unless they are a vector. The order matters, since commas also occur inside names and numbers.
+func (d Dialect) findDelimiter(lines *text.Lines) byte {
+	found := byte(Blanks)
+	for _, d.Delimiter = range []byte("\t;,|") {
+		var head [][]byte
+		rows, clean := Rows{Dialect: d, lines: lines.Preview()}, 0
+		for row, ok := rows.Next(); ok && len(head) < delimiterLines; row, ok = rows.Next() {
+			head = append(head, row)
+			if !d.brackets {
+				row = row[:min(len(row), delimiterBytes)]
+			}
+			if cells := d.Split(nil, bytes.TrimRight(row, " ")); len(cells) > 1 && !slices.ContainsFunc(cells, d.isStuck) {
 				clean++
 			}
 		}
-		if clean > 0 && 2*clean >= len(lines) {
-			return candidate
+		if d.partsVectors(head) {
+			return d.Delimiter
+		}
+		if found == Blanks && clean > 0 && 2*clean >= len(head) {
+			found = d.Delimiter
 		}
 	}
-	return Blanks
+	return found
+}
+
+// isStuck reports whether a cell has two numbers, or a part of a vector.
+func (d Dialect) isStuck(cell []byte) bool {
+	if openingBracket(cell) >= 0 {
+		return false
+	}
+	return holdsTwoNumbers(cell) || (d.brackets && !bytes.ContainsAny(cell, closers) && hasBrackets(cell))
 }
 
 // declaredDelimiter reads the line "sep=;", which Excel understands.

@@ -24,7 +24,7 @@ type Column struct {
 	keep      bool
 }
 
-// Load reads the rows. It keeps the words of the first column, of columns of text, and of those in keep.
+// Load reads the rows. It keeps the words of the first column, of columns of text or of ids, and of those in keep.
 func (t *Table) Load(keep ...int) (*Grid, error) {
 	g := &Grid{Header: t.Header}
 	width := 0
@@ -34,7 +34,7 @@ func (t *Table) Load(keep ...int) (*Grid, error) {
 	g.Columns = make([]Column, width)
 	var kept []int
 	for j := range g.Columns {
-		if j == 0 || slices.Contains(keep, j) || t.Mostly(j, number.Text) {
+		if j == 0 || slices.Contains(keep, j) || t.Mostly(j, number.Text) || t.mayHoldIDs(j) {
 			g.Columns[j].keep, kept = true, append(kept, j)
 		}
 	}
@@ -49,6 +49,24 @@ func (t *Table) Load(keep ...int) (*Grid, error) {
 		}
 	}
 	return g, rows.Err()
+}
+
+// MaxLabels is how many columns of ids and names may come before the values.
+const MaxLabels = 4
+
+func (t *Table) mayHoldIDs(j int) bool {
+	if j >= MaxLabels {
+		return false
+	}
+	seen := map[string]bool{}
+	for _, r := range t.Sample {
+		cell := r.Cell(j)
+		if !number.Whole(cell) || seen[cell] {
+			return false
+		}
+		seen[cell] = true
+	}
+	return true
 }
 
 // padWords keeps Words in step with Rows after a short row.
@@ -126,6 +144,9 @@ func (g *Grid) Numbers(j int) (n int) {
 	}
 	return n
 }
+
+// IsText reports whether column j has more text than numbers.
+func (g *Grid) IsText(j int) bool { return g.Columns[j].Texts > 0 && g.Columns[j].Texts > g.Numbers(j) }
 
 // NotNumber describes the first cell of text in column j.
 func (g *Grid) NotNumber(j int) *fault.Error {

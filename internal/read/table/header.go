@@ -13,7 +13,7 @@ import (
 const maxPreamble = 40
 
 // findBody takes titles, the header and a row of units off the front of the sample.
-func (t *Table) findBody(notes *fault.Notes) error {
+func (t *Table) findBody() error {
 	all := t.Sample
 	start := afterPreamble(all)
 	first := start + firstData(all[start:])
@@ -30,22 +30,24 @@ func (t *Table) findBody(notes *fault.Notes) error {
 	skipped := slices.Clone(all[:header])
 	t.Sample = all[header:]
 	if header < first && t.Hints.Header != No {
-		t.Header, t.Sample = all[header].Cells, all[first:]
+		t.setHeader(all[header])
+		t.Sample = all[first:]
 		// Rows without numbers under the header are data with missing values, unless they are units.
 		body := header + 1
-		for ; body < first && t.isUnits(all[body]); body++ {
+		for ; body < len(all)-1 && ((body < first && t.isUnits(all[body])) || t.isNamelessUnits(all[body])); body++ {
 			skipped = append(skipped, all[body])
 		}
 		t.Sample = all[body:]
 	}
-	noteSkipped(skipped, notes)
+	t.skip(skipped)
 	if len(t.Sample) == 0 {
 		return noData()
 	}
 	return nil
 }
 
-func noteSkipped(skipped []Record, notes *fault.Notes) {
+// skip notes rows that are no data.
+func (t *Table) skip(skipped []Record) {
 	if len(skipped) == 0 {
 		return
 	}
@@ -53,8 +55,9 @@ func noteSkipped(skipped []Record, notes *fault.Notes) {
 	for i, r := range skipped {
 		filled := max(0, slices.IndexFunc(r.Cells, func(c string) bool { return c != "" }))
 		items[i] = "line " + strconv.Itoa(r.Line) + " (" + fault.Quote(r.Cells[filled]) + ")"
+		t.Titles += strings.Join(r.Cells, " ") + "\n"
 	}
-	notes.Add("skipped as titles or units: %s", fault.List(items, len(items)))
+	t.rows.notes.Add("skipped as titles or units: %s", fault.List(items, len(items)))
 }
 
 // afterPreamble skips lines such as "Rows:,150" that a blank line parts from a header.
@@ -108,6 +111,15 @@ func (t *Table) isUnits(r Record) bool {
 	return misfits > 0 && (misfits == r.count(number.Text) || misfits > 1)
 }
 
+// isNamelessUnits reports whether a row is units although it could pass for data, as ",-,1,kg" could: it has no point's name.
+func (t *Table) isNamelessUnits(r Record) bool {
+	if first := Fold(r.Cells[0]); first == "unit" || first == "units" {
+		return r.numbers() <= t.textOverNumbers(r)
+	}
+	named := t.Mostly(0, number.Text) && !t.Mostly(1, number.Text)
+	return named && Fold(r.Cells[0]) == "" && r.Classes[0] != number.Text && (r.numbers() == 0 || t.textOverNumbers(r) > 0) && !slices.ContainsFunc(r.Cells, t.isFraction)
+}
+
 // startsTriangle reports whether the rows grow from a name or a value alone, a cell at a time.
 func startsTriangle(rows []Record) bool {
 	extent := rows[0].extent()
@@ -126,7 +138,7 @@ func startsTriangle(rows []Record) bool {
 func bestHeader(above, data []Record) int {
 	width := max(median(data, Record.extent), data[0].extent())
 	best, most, least := len(above), 0, min(2, width)
-	if width == 2 && data[0].Classes[0] == number.Text {
+	if width == 2 && data[0].isText(0) && !data[0].isText(1) {
 		least = 1 // the name of the one column after the names
 	}
 	for i, r := range above {
@@ -182,15 +194,6 @@ func (t *Table) firstRowIsHeader(r Record, below []Record) (bool, error) {
 		return false, headerInDoubt(r, "has both text and numbers")
 	}
 	return t.runIsHeader(r, below)
-}
-
-// IsIDHeading reports whether a heading says that its column names the rows.
-func IsIDHeading(heading string) bool {
-	lower := strings.ToLower(heading)
-	known := []string{"id", "index", "idx", "rownames", "rowid", "unnamed0", "name", "sample", "sampleid", "subject"}
-	return slices.Contains(known, Fold(heading)) || strings.HasSuffix(heading, "Id") ||
-		slices.ContainsFunc([]string{"_id", " id", ".id", "-id"}, func(end string) bool { return strings.HasSuffix(lower, end) }) ||
-		(strings.HasSuffix(heading, "ID") && heading != strings.ToUpper(heading))
 }
 
 // expects reports whether a row has most of the names that the columns should have.

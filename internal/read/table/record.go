@@ -13,11 +13,15 @@ type Record struct {
 	Cells   []string // never empty
 	Classes []number.Class
 	quoted  bool // every cell is in quotes
+	row     []byte
 }
 
 func (t *Table) record(row []byte, line int) Record {
+	if t.rows.spreader != nil {
+		row = bytes.Clone(row)
+	}
 	cells := t.Split(nil, row)
-	r := Record{Line: line, Cells: make([]string, len(cells)), quoted: bytes.Count(row, []byte(`"`)) >= 2*len(cells)}
+	r := Record{Line: line, Cells: make([]string, len(cells)), row: row, quoted: bytes.Count(row, []byte(`"`)) >= 2*len(cells)}
 	for j, cell := range cells {
 		r.Cells[j] = string(cell)
 	}
@@ -41,6 +45,8 @@ func (r Record) Cell(j int) string {
 	}
 	return ""
 }
+
+func (r Record) isText(j int) bool { return j < len(r.Cells) && r.Classes[j] == number.Text }
 
 func (r Record) count(class number.Class) (n int) {
 	for _, c := range r.Classes {

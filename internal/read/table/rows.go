@@ -8,8 +8,11 @@ import (
 	"github.com/fastpald/fastpald/internal/read/text"
 )
 
-// maxCellLines keeps a stray quote from swallowing the file.
-const maxCellLines = 100
+// These keep a stray quote from swallowing the file. NumPy wraps a vector of 1,000 numbers over 250 lines.
+const (
+	maxCellLines   = 100
+	maxVectorLines = 1000
+)
 
 // Rows streams the rows of a table, without blank rows and comments.
 type Rows struct {
@@ -19,9 +22,13 @@ type Rows struct {
 	// The cells in a row, and whether it starts with a name, tell the name "#1" from a comment.
 	width int
 	named bool
-	notes *fault.Notes
-	line  int
-	err   error
+	// header is the row of that, if no row of data could be like it.
+	header   []byte
+	spreader *spreader
+	notes    *fault.Notes
+	noted    bool // a second header has been
+	line     int
+	err      error
 }
 
 // Next returns the next row. It is valid until the next call.
@@ -35,15 +42,38 @@ func (r *Rows) Next() ([]byte, bool) {
 		if r.line < r.start || r.isBlank(row) || (isComment(row) && !r.startsWithName(row)) {
 			continue
 		}
-		if r.inQuotes(row) {
+		if r.goesOn(row) {
 			row = r.join(row)
 		}
 		if r.Delimiter == Blanks {
 			row = bytes.Trim(row, " \t")
 		}
+		if r.spreader != nil && r.err == nil {
+			row = r.spread(row)
+		}
+		if r.header != nil && bytes.Equal(row, r.header) {
+			r.NoteSecondHeader()
+			continue
+		}
 		return row, r.err == nil
 	}
 	return nil, false
+}
+
+func (r *Rows) spread(row []byte) []byte {
+	row, err := r.spreader.rewrite(row, r.line)
+	if err != nil {
+		r.err = err
+	}
+	return row
+}
+
+// NoteSecondHeader says that the last row was skipped as a header.
+func (r *Rows) NoteSecondHeader() {
+	if r.notes != nil && !r.noted {
+		r.noted = true
+		r.notes.Add("line %d is a header again, as when files are joined; it was skipped, and so are any more", r.line)
+	}
 }
 
 // Line is where the last row started.
@@ -89,19 +119,23 @@ func (r *Rows) startsWithName(row []byte) bool {
 	return r.named
 }
 
-// join adds the lines over which a quoted cell runs. Each break becomes a space.
+// join adds the lines over which a quoted cell runs. The breaks stay in it.
 func (r *Rows) join(row []byte) []byte {
 	row = bytes.Clone(row)
-	for range maxCellLines {
+	limit, ends := maxCellLines, `"`
+	if r.brackets {
+		limit, ends = maxVectorLines, ends+closers
+	}
+	for range limit {
 		more, ok := r.lines.Next()
 		if !ok {
 			break
 		}
-		row = append(append(row, ' '), more...)
-		if bytes.IndexByte(more, '"') >= 0 && !r.inQuotes(row) {
+		row = append(append(row, '\n'), more...)
+		if bytes.ContainsAny(more, ends) && !r.goesOn(row) {
 			return row
 		}
 	}
-	r.err = fault.New(fault.ErrFormat, "a quote opens and never closes").At(r.line, 0).Try("close it, or check that the file is complete")
+	r.err = fault.New(fault.ErrFormat, "a quote or a bracket opens and never closes").At(r.line, 0).Try("close it, or check that the file is complete")
 	return nil
 }

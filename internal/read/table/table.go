@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"math"
 	"slices"
 	"strings"
 
@@ -33,6 +34,7 @@ type Table struct {
 	Dialect
 	Header   Header   // nil if there is none; otherwise in line with the cells of a row
 	Comments string   // those above the table, in lower case
+	Titles   string   // the rows that were skipped above it
 	Sample   []Record // the first rows of data
 	Whole    bool     // Sample is all of them
 	Hints    Hints
@@ -45,13 +47,9 @@ const (
 	sampleCells   = 50_000
 )
 
-// Open finds the layout from the head of lines.
-func Open(lines *text.Lines, hints Hints, notes *fault.Notes) (*Table, error) {
-	t := &Table{Hints: hints}
-	t.Delimiter = hints.Delimiter
-	if t.Delimiter == 0 {
-		t.Delimiter = findDelimiter(lines.Preview())
-	}
+// Peek finds the dialect from the head of lines. Until [Table.Settle], the sample has the titles and the header too.
+func Peek(lines *text.Lines, hints Hints, notes *fault.Notes) (*Table, error) {
+	t := &Table{Hints: hints, Dialect: findDialect(lines, hints.Delimiter)}
 	t.rows = Rows{Dialect: t.Dialect, lines: lines, notes: notes}
 	if err := t.takeSample(); err != nil {
 		return nil, err
@@ -63,17 +61,23 @@ func Open(lines *text.Lines, hints Hints, notes *fault.Notes) (*Table, error) {
 	t.rows.width = len(last.Cells)
 	if last.Classes[0] == number.Text || (len(t.Sample) == 1 && last.numbers() == 0) {
 		t.rows.named = true
-		if err := t.takeSample(); err != nil {
-			return nil, err
-		}
+		return t, t.takeSample()
 	}
-	if err := t.findBody(notes); err != nil {
-		return nil, err
+	return t, nil
+}
+
+// Settle finds the header and the first row of data.
+func (t *Table) Settle() error {
+	if err := t.findBody(); err != nil {
+		return err
 	}
-	t.readComments(lines.Preview())
+	t.readComments(t.rows.lines.Preview())
 	t.alignHeader()
 	t.rows.start = t.Sample[0].Line
-	return t, nil
+	if t.rows.header != nil {
+		t.Sample = append(t.Sample[:1], slices.DeleteFunc(t.Sample[1:], func(r Record) bool { return bytes.Equal(r.row, t.rows.header) })...)
+	}
+	return nil
 }
 
 // Rows returns the rows of data. They can be read once.
@@ -104,6 +108,14 @@ func (t *Table) Mostly(column int, class number.Class) bool {
 		}
 	}
 	return 2*count > filled
+}
+
+// IsWhole reports whether no number sampled from a column has a fraction.
+func (t *Table) IsWhole(column int) bool {
+	return !slices.ContainsFunc(t.Sample, func(r Record) bool {
+		v, _ := t.Parse([]byte(r.Cell(column)))
+		return math.Abs(v-math.Trunc(v)) > 0
+	})
 }
 
 func (t *Table) takeSample() error {
@@ -163,7 +175,7 @@ func (t *Table) readComments(preview *text.Lines) {
 		return
 	}
 	r := t.record(last, 0)
-	if len(r.Cells) == len(t.Sample[0].Cells) && (r.count(number.Number) == 0 || t.listsRowNames(r, t.Sample)) {
+	if len(r.Cells) == len(t.Sample[0].Cells) && (r.count(number.Number) == 0 || IsIDHeading(r.Cells[0]) || t.listsRowNames(r, t.Sample)) {
 		t.Header = r.Cells
 	}
 }
@@ -182,12 +194,21 @@ func (t *Table) alignHeader() {
 	}
 }
 
-// TakeHeader makes the first row of data the header.
-func (t *Table) TakeHeader() error {
-	if len(t.Sample) == 1 {
+// TakeHeader makes row i of the sample the header, and the rows above it titles.
+func (t *Table) TakeHeader(i int) error {
+	if i == len(t.Sample)-1 {
 		return noData()
 	}
-	t.Header, t.Sample = t.Sample[0].Cells, t.Sample[1:]
+	t.skip(t.Sample[:i])
+	t.setHeader(t.Sample[i])
+	t.Sample = t.Sample[i+1:]
 	t.rows.start = t.Sample[0].Line
 	return nil
+}
+
+func (t *Table) setHeader(r Record) {
+	t.Header, t.rows.header = r.Cells, nil
+	if r.count(number.Text) > 1 {
+		t.rows.header = r.row
+	}
 }

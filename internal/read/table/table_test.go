@@ -18,7 +18,11 @@ func open(t *testing.T, content string) (*Table, error) {
 	t.Helper()
 	lines, err := text.Open(t.Context(), bufio.NewReader(strings.NewReader(content)), "", new(fault.Notes))
 	require.NoError(t, err)
-	return Open(lines, Hints{}, new(fault.Notes))
+	tab, err := Peek(lines, Hints{}, new(fault.Notes))
+	if err != nil {
+		return nil, err
+	}
+	return tab, tab.Settle()
 }
 
 func TestLayoutsGiveTheSameNumbers(t *testing.T) {
