@@ -16,6 +16,7 @@ type team interface {
 	process.Comm
 	openShared(path string) (sharedFile, error)
 	Finish() error
+	// Exit and Abort do not return.
 	Exit(code int)
 	Abort(code int)
 }

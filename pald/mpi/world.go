@@ -164,8 +164,8 @@ func (w *World) Finish() error {
 	return w.call("finishing", w.finalize)
 }
 
-// Exit ends this process after Finish, as a C program would. MPICH takes leave of its launcher in an
-// exit handler, which Go's own ways out skip, and the launcher then kills the processes that remain.
+// Exit ends this process after Finish, as a C program would. From 4.2 on, MPICH takes leave of its launcher
+// in an exit handler, which Go's own ways out skip, and the launcher then kills the processes that remain.
 func (w *World) Exit(code int) { C.exit(C.int(code)) }
 
 // Abort ends every process of the job with an exit code. It does not return.

@@ -92,11 +92,14 @@ func (n *Notes) Add(format string, args ...any) {
 // Shown is how many items a message lists.
 const Shown = 5
 
-// List joins the first few of total items.
+// oneLine escapes the two control characters that a message may use itself. The command escapes the rest.
+var oneLine = strings.NewReplacer("\n", `\n`, "\t", `\t`)
+
+// List joins the first few of total items, on one line.
 func List(items []string, total int) string {
 	shown := make([]string, min(len(items), Shown))
 	for i := range shown {
-		shown[i] = shorten(items[i], 160)
+		shown[i] = oneLine.Replace(shorten(items[i], 160))
 	}
 	list := strings.Join(shown, ", ")
 	if total > len(shown) {

@@ -27,6 +27,7 @@ func TestNotesAreNotRepeated(t *testing.T) {
 func TestListsAndQuotesAreShort(t *testing.T) {
 	assert.Equal(t, "a, b", List([]string{"a", "b"}, 2))
 	assert.Equal(t, "a, b, c, d, e and 4 more", List(strings.Fields("a b c d e f"), 9))
+	assert.Equal(t, `a\nb, c\t`, List([]string{"a\nb", "c\t"}, 2))
 	assert.Equal(t, `"a\tb"`, Quote([]byte("a\tb")))
 	assert.Equal(t, `"`+strings.Repeat("東", 13)+`..."`, Quote(strings.Repeat("東", 20)), "no character is cut in two")
 	assert.Equal(t, "1 row", Count(1, "row"))
