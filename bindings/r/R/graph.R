@@ -65,7 +65,7 @@ looks_like_adjacency <- function(x) {
 # as.character() would make 1e+05 of one column's double, and 100000 of the other's integer.
 vertex_ids <- function(ends) {
   if (!is.numeric(ends)) {
-    return(as.character(ends))
+    return(trimws(ends)) # read.csv() keeps the space after a comma
   }
   odd <- which(ends != round(ends))
   if (length(odd) > 0) {

@@ -16,14 +16,22 @@ static const struct {
   void (*handler)(int);
 } watched[WATCHED_SIGNALS] = {{SIGINT, note}, {SIGUSR1, note}, {SIGUSR2, note}, {SIGPROF, SIG_IGN}, {SIGPIPE, SIG_IGN}};
 
+void handlers_save(handlers *h) {
+  for (int i = 0; i < WATCHED_SIGNALS; i++) sigaction(watched[i].number, NULL, &h->of[i]);
+}
+
+void handlers_restore(const handlers *h) {
+  for (int i = 0; i < WATCHED_SIGNALS; i++) sigaction(watched[i].number, &h->of[i], NULL);
+}
+
 void watch_begin(watch *w) {
   struct sigaction action = {.sa_flags = SA_ONSTACK | SA_RESTART};
   sigemptyset(&action.sa_mask);
   noted = w->jumped = 0;
+  handlers_save(&w->set_aside);
   for (int i = 0; i < WATCHED_SIGNALS; i++) {
-    sigaction(watched[i].number, NULL, &w->set_aside[i]);
     action.sa_handler = watched[i].handler;
-    if (w->set_aside[i].sa_handler != SIG_IGN) sigaction(watched[i].number, &action, NULL);
+    if (w->set_aside.of[i].sa_handler != SIG_IGN) sigaction(watched[i].number, &action, NULL);
   }
 }
 
@@ -47,7 +55,7 @@ int watch_poll(void *user, const char *pass, double done) {
 }
 
 void watch_end(watch *w) {
-  for (int i = 0; i < WATCHED_SIGNALS; i++) sigaction(watched[i].number, &w->set_aside[i], NULL);
+  handlers_restore(&w->set_aside);
   if (w->jumped) R_ContinueUnwind(w->token);
   if (noted) {
     raise(noted);

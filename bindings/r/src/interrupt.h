@@ -8,10 +8,18 @@
 
 enum { WATCHED_SIGNALS = 5 };
 
+/* R's handlers of the signals that must not reach them during a call. */
+typedef struct handlers {
+  struct sigaction of[WATCHED_SIGNALS];
+} handlers;
+
+void handlers_save(handlers *h);
+void handlers_restore(const handlers *h);
+
 typedef struct watch {
   SEXP token; /* from R_MakeUnwindCont; the caller protects it */
   int jumped;
-  struct sigaction set_aside[WATCHED_SIGNALS];
+  handlers set_aside;
 } watch;
 
 void watch_begin(watch *w);

@@ -1,7 +1,8 @@
 #include "library.h"
 
+#include "interrupt.h"
+
 #include <dlfcn.h>
-#include <signal.h>
 #include <unistd.h>
 
 /* It is opened on first use, so that a child forked before then can open its own. It is never
@@ -10,13 +11,14 @@ static void *library;
 static pid_t opener;
 
 /* Go takes SIGPIPE, and would call R's handler with every signal blocked. That handler jumps out
- * with an error, and they would stay so. So R gets the signal back. */
+ * with an error, and they would stay so. Go also moves the other handlers to a stack on which R
+ * cannot run. So R gets them all back as they were. */
 static void open_library(const char *path) {
-  struct sigaction broken_pipe;
-  sigaction(SIGPIPE, NULL, &broken_pipe);
+  handlers before;
+  handlers_save(&before);
   library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
   opener = getpid();
-  sigaction(SIGPIPE, &broken_pipe, NULL);
+  handlers_restore(&before);
 }
 
 void *library_function(const char *path, const char *name) {

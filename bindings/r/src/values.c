@@ -42,7 +42,7 @@ static int focus_size(const int *ranks, R_xlen_t n, R_xlen_t x, R_xlen_t y) {
 }
 
 /* The share of z's support that goes to x rather than y. */
-static double support(double to_x, double to_y) { return to_x < to_y ? 1 : to_x == to_y ? 0.5 : 0; }
+static double support(double to_x, double to_y) { return ((to_x < to_y) + (to_x <= to_y)) / 2.0; }
 
 /* Both points of a pair are in its focus whatever the diagonal holds. So d[z,z] decides only whom z
  * supports in its own pairs, and what z withholds from C[z,z] goes to C[y,z]. */

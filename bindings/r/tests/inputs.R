@@ -19,7 +19,7 @@ stopifnot(
   fails(pald_network(club, "cosine"), "no `metric`")
 )
 
-roads <- data.frame(from = factor(c("c", "a", "a")), to = c("a", "b", "b"), km = c(1, 7, 2))
+roads <- data.frame(from = factor(c("c", "a", "a")), to = c("a", " b", "b"), km = c(1, 7, 2))
 stopifnot(
   identical(labels(pald_distances(pald_graph(roads))), c("c", "a", "b")),
   identical(c(pald_distances(pald_graph(roads, "km"))), c(1, 3, 2)),
