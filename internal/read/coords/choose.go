@@ -140,7 +140,7 @@ func findNames(g *table.Grid, width int, ids, take []int) int {
 }
 
 func countsRows(g *table.Grid) bool {
-	return evidence.CountsUp(g, 0) || label.AreRowNumbers(g.Columns[0].Words)
+	return g.CountsUp(0) || label.AreRowNumbers(g.Columns[0].Words)
 }
 
 func (s *Set) checkColumns(g *table.Grid) error {

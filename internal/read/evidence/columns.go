@@ -40,7 +40,7 @@ var coordinateOrID = question[column]{
 		{Other, plain, func(c column) bool { return c.j == 0 && c.Header != nil && c.Header[0] == "" && c.isUnique() }, ""},
 		{Other, plain, func(c column) bool { return table.IsIDHeading(c.Header.Cell(c.j)) && c.isWhole() }, ""},
 		{Other, plain, func(c column) bool {
-			return (c.j == 0 || c.Header != nil && c.Header.Cell(c.j) == "") && CountsUp(c.Grid, c.j)
+			return (c.j == 0 || c.Header != nil && c.Header.Cell(c.j) == "") && c.CountsUp(c.j)
 		}, ""},
 		{Other, plain, func(c column) bool {
 			return c.j == 0 && slices.ContainsFunc(c.Columns[0].Words, isPadded) && c.isWhole() && c.isUnique()
@@ -53,16 +53,6 @@ var coordinateOrID = question[column]{
 }
 
 func isPadded(word string) bool { return len(word) > 1 && word[0] == '0' && number.Whole(word) }
-
-// CountsUp reports whether column j counts over two rows from 0 or 1. It goes by value, since numpy.savetxt writes 1.0e+00.
-func CountsUp(g *table.Grid, j int) bool {
-	for i, row := range g.Rows {
-		if row[j] != g.Rows[0][j]+float64(i) {
-			return false
-		}
-	}
-	return len(g.Rows) > 2 && (g.Rows[0][j] == 0 || g.Rows[0][j] == 1)
-}
 
 func (c column) other(j int) column { return column{c.Grid, j, c.width} }
 

@@ -32,8 +32,9 @@ func Locate(g *table.Grid, nameColumn int) *Block {
 			text, b.from = append(text, j), j+1
 		}
 	}
-	for j := b.to - 1; j >= b.from && (isText(j) || g.Numbers(j) == 0 && j >= len(g.Columns)-8); j-- {
-		if isText(j) {
+	isIndex := func(j int) bool { return j > 0 && j < len(g.Header) && g.Header[j] == "" && g.CountsUp(j) }
+	for j := b.to - 1; j >= b.from && (isText(j) || isIndex(j) || g.Numbers(j) == 0 && j >= len(g.Columns)-8); j-- {
+		if isText(j) || isIndex(j) {
 			text, b.to = append(text, j), j
 		}
 	}

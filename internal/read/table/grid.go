@@ -148,6 +148,16 @@ func (g *Grid) Numbers(j int) (n int) {
 // IsText reports whether column j has more text than numbers.
 func (g *Grid) IsText(j int) bool { return g.Columns[j].Texts > 0 && g.Columns[j].Texts > g.Numbers(j) }
 
+// CountsUp reports whether column j counts over two rows from 0 or 1. It goes by value, since numpy.savetxt writes 1.0e+00.
+func (g *Grid) CountsUp(j int) bool {
+	for i, row := range g.Rows {
+		if j >= len(row) || row[j] != g.Rows[0][j]+float64(i) {
+			return false
+		}
+	}
+	return len(g.Rows) > 2 && (g.Rows[0][j] == 0 || g.Rows[0][j] == 1)
+}
+
 // NotNumber describes the first cell of text in column j.
 func (g *Grid) NotNumber(j int) *fault.Error {
 	c := g.Columns[j]

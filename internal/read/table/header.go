@@ -34,7 +34,7 @@ func (t *Table) findBody() error {
 		t.Sample = all[first:]
 		// Rows without numbers under the header are data with missing values, unless they are units.
 		body := header + 1
-		for ; body < len(all)-1 && ((body < first && t.isUnits(all[body])) || t.isNamelessUnits(all[body])); body++ {
+		for ; body < len(all)-1 && ((body < first && t.isUnits(all[body])) || t.isNamelessUnits(all[body], all[body+1])); body++ {
 			skipped = append(skipped, all[body])
 		}
 		t.Sample = all[body:]
@@ -112,9 +112,12 @@ func (t *Table) isUnits(r Record) bool {
 }
 
 // isNamelessUnits reports whether a row is units although it could pass for data, as ",-,1,kg" could: it has no point's name.
-func (t *Table) isNamelessUnits(r Record) bool {
+func (t *Table) isNamelessUnits(r, next Record) bool {
 	if first := Fold(r.Cells[0]); first == "unit" || first == "units" {
 		return r.numbers() <= t.textOverNumbers(r)
+	}
+	if r.filled() > 1 && strings.Trim(strings.Join(r.Cells, ""), "-–— ") == "" {
+		return next.numbers() > 0 && next.count(number.Missing)+next.count(number.Empty) == 0 // or it starts a triangle
 	}
 	named := t.Mostly(0, number.Text) && !t.Mostly(1, number.Text)
 	return named && Fold(r.Cells[0]) == "" && r.Classes[0] != number.Text && (r.numbers() == 0 || t.textOverNumbers(r) > 0) && !slices.ContainsFunc(r.Cells, t.isFraction)

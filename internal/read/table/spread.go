@@ -112,8 +112,10 @@ func (s *spreader) numbers(cell []byte, line int) ([][]byte, *fault.Error) {
 		for k := range s.Dim {
 			numbers = append(numbers, slices.Concat(cell, []byte("["+strconv.Itoa(k+1)+"]")))
 		}
-	case class <= number.Missing:
+	case class == number.Empty:
 		numbers = slices.Repeat([][]byte{[]byte("NA")}, s.Dim)
+	case class == number.Missing:
+		numbers = slices.Repeat([][]byte{cell}, s.Dim)
 	case numbers == nil:
 		return nil, fault.New(fault.ErrFormat, "%s is not a vector of numbers, as the rest of its column is", fault.Quote(cell)).Try("correct it, or write NA")
 	case slices.ContainsFunc(numbers, func(e []byte) bool { return string(e) == elision }):
