@@ -140,11 +140,15 @@ func (l *loader) readGrid(t *table.Table, kind Kind) (err error) {
 	if err != nil {
 		return err
 	}
-	choice := coords.Choice{NameColumn: nameColumn, GroupColumn: groupColumn + 1}
+	return l.takeGrid(grid, coords.Choice{NameColumn: nameColumn, GroupColumn: groupColumn + 1}, kind)
+}
+
+// takeGrid takes a table of any format that is no list of edges or pairs.
+func (l *loader) takeGrid(grid *table.Grid, choice coords.Choice, kind Kind) error {
 	if kind == Points {
 		return l.readPoints(grid, choice)
 	}
-	block := square.Locate(grid, nameColumn)
+	block := square.Locate(grid, choice.NameColumn)
 	shape := block.Shape()
 	reading, err := l.blockReading(shape, kind)
 	switch {

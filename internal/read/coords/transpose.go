@@ -18,7 +18,7 @@ type Turned struct {
 // Transpose makes a row of each column of numbers. The names of the rows, in nameColumn unless that is -1, become the header.
 func Transpose(g *table.Grid, nameColumn int) (Turned, error) {
 	s := &Set{Columns: All(len(g.Columns))}
-	if g.Lines != nil {
+	if g.Header != nil || g.Columns[0].Words != nil { // unlike an array
 		var err error
 		if s, err = sortColumns(g, Choice{NameColumn: nameColumn}, new(fault.Notes)); err != nil {
 			return Turned{}, err
