@@ -39,6 +39,7 @@ definition: use them where a few bridges join most points into one community.`,
 		if wanted > j.data.Len() {
 			return tooManyClusters(j, wanted)
 		}
+		j.after = j.clusterBytes
 		net, d, err := j.network(ctx)
 		if err != nil {
 			return err

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fastpald/fastpald/internal/engine/plan"
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/input"
 )
@@ -33,12 +34,16 @@ type job struct {
 	bar     *progressBar
 	chosen  int  // points, of which the rows are wanted
 	prints  bool // the whole matrix, as text
+	rasters bool // a PNG
 	// needsMatrix says that a picture shows the whole cohesion matrix.
 	needsMatrix bool
-	// newPoints is the number that will be placed, and placing the memory that they take beside the model.
+	// newPoints is the number that will be placed, and held the memory that they, or an earlier result, take beside a run.
 	newPoints int
-	placing   int64
-	noted     int // how many of the data's notes are shown
+	held      int64
+	// after, unless it is nil, is the memory of what is made of a network of so many ties.
+	after   func(ties int) int64
+	planned plan.Plan // of the last run
+	noted   int       // how many of the data's notes are shown
 }
 
 func (j *job) register(cmd *cobra.Command, outputUsage string) {
@@ -65,6 +70,7 @@ func (j *job) run(cmd *cobra.Command, path string, keep []string, work func(ctx 
 	}
 	j.bar = newProgressBar(cmd.ErrOrStderr(), j.quiet)
 	defer j.bar.clear()
+	defer j.limitGarbage()()
 	readAndWork := func() (err error) {
 		before, _ := os.Stat(path)
 		if j.data, err = openInput(cmd, path, j.reading, input.Open, input.Read); err != nil {
@@ -164,6 +170,7 @@ func (j *job) calculate(ctx context.Context, task pald.Job, call func(d pald.Mat
 		if err != nil {
 			return nil, err
 		}
+		j.planned = p.Plan
 		if j.bar != nil {
 			p.options = append(p.options, pald.WithProgress(j.bar.show))
 		}
@@ -187,6 +194,7 @@ func (j *job) network(ctx context.Context) (net *pald.Network, d pald.Matrix, er
 	})
 	if err == nil {
 		j.describe(net)
+		err = j.makeRoom(net)
 	}
 	return net, d, err
 }

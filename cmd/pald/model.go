@@ -28,7 +28,7 @@ func (j *job) reserve(points int) (batch int) {
 	if j.data.Kind() != input.Points {
 		perPoint += 8 * int64(n)
 	}
-	j.newPoints, j.placing = points, bytes()+2*footprint.Bytes+perPoint*int64(points)
+	j.newPoints, j.held = points, bytes()+2*footprint.Bytes+perPoint*int64(points)
 	return batch
 }
 

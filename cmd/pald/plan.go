@@ -79,7 +79,7 @@ func (j *job) plan(ctx context.Context, task pald.Job, d pald.Matrix) (p planned
 	if p.shape, err = j.shape(ctx, d); err != nil {
 		return p, err
 	}
-	host := plan.Host{Bytes: processBytes + j.placing, Margin: marginBytes, Distances: j.data.Bytes(), Pending: d == nil, Prints: j.prints, NewPoints: j.newPoints}
+	host := plan.Host{Bytes: processBytes + j.held, Margin: marginBytes, Distances: j.data.Bytes(), Pending: d == nil, Prints: j.prints, NewPoints: j.newPoints, After: j.after}
 	if j.team != nil {
 		host.Bytes += mpiBytes
 	}
@@ -161,6 +161,9 @@ func (j *job) explainMemory(err error) error {
 	ways := []string{way}
 	if short.Job == pald.CohesionJob && j.shared {
 		ways = append(ways, "write to a .npy file, which needs no room for the matrix")
+	}
+	if j.rasters {
+		ways = append(ways, "lower --dpi")
 	}
 	if j.compute.algorithm != pald.Auto {
 		ways = append(ways, "leave out --algorithm")

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fastpald/fastpald/internal/draw/advice"
+	"github.com/fastpald/fastpald/internal/network/strong"
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/distance"
 	"github.com/fastpald/fastpald/pald/picture"
@@ -141,6 +142,7 @@ func (f *plotFlags) draw(ctx context.Context, j *job, names []string) error {
 	if err != nil {
 		return err
 	}
+	j.after, j.rasters = func(ties int) int64 { return f.bytes(j, ties) }, f.Format == plot.PNG
 	subject, err := j.subject(ctx, picture.Request{Kind: f.kind, Color: f.color.by, WeakTies: f.weak})
 	if err != nil {
 		return err
@@ -161,7 +163,11 @@ func (j *job) subject(ctx context.Context, r picture.Request) (*picture.Subject,
 type pictureSource struct{ *job }
 
 func (s pictureSource) Network(ctx context.Context) (*pald.Network, pald.Matrix, error) {
-	return s.network(ctx)
+	net, d, err := s.network(ctx)
+	if err == nil {
+		s.held = strong.ResultBytes(net.Len(), len(net.Ties()))
+	}
+	return net, d, err
 }
 
 func (s pictureSource) Depths(ctx context.Context) (depths []float64, err error) {
@@ -192,7 +198,7 @@ func (s pictureSource) Cohesion(ctx context.Context) (*pald.Result, pald.Matrix,
 	select {
 	case net := <-found:
 		s.describe(net)
-		return result, d, nil
+		return result, d, s.makeRoom(net)
 	case <-ctx.Done():
 		return nil, nil, ctx.Err()
 	}

@@ -163,3 +163,22 @@ func TestMemoryIsAsPlannedAndWithinTheLimit(t *testing.T) {
 		assert.InEpsilon(t, peak, planned, 0.15, c.args)
 	}
 }
+
+func TestPicturesStayWithinTheLeastLimitThatIsTaken(t *testing.T) {
+	large.Only(t)
+	for _, args := range [][]string{
+		{"plot", npyFile(t, workload.Plane, 100, nil), "--dpi", "300", "-o", "p.png"},
+		{"plot", npyFile(t, workload.Plane, 170, nil), "--type", "distance", "-o", "p.svg"},
+		{"plot", npyFile(t, workload.Plane, 1000, nil), "--type", "heatmap", "-o", "p.pdf"},
+		{"report", npyFile(t, workload.Plane, 1000, nil), "-o", "p.html"},
+	} {
+		args[len(args)-1] = filepath.Join(t.TempDir(), args[len(args)-1])
+		args = append(args, "--threads", "2", "--memory")
+		limit := 21
+		for ; invoke(t.Context(), "", append(args, strconv.Itoa(limit)+"M", "--dry-run")...).code != 0; limit++ {
+			require.Less(t, limit, 100, args)
+		}
+		_, peak := peakOf(t, append(args, strconv.Itoa(limit)+"M")...)
+		assert.LessOrEqual(t, peak, float64(limit), args)
+	}
+}

@@ -58,6 +58,7 @@ func checkPagePath(path string) error {
 }
 
 func writeReport(ctx context.Context, j *job, layout *layoutFlags, color *colorFlags, o report.Options) error {
+	j.after = j.pageBytes
 	subject, err := j.subject(ctx, picture.Request{Kind: "report", Color: color.by})
 	if err != nil {
 		return err

@@ -49,7 +49,7 @@ func Heatmap(points, ties int) int64 {
 // Raster is what a PNG adds. A plot is seldom much taller than it is wide.
 func Raster(inches float64, dpi int) int64 {
 	side := inches * float64(dpi)
-	return int64(7.5 * side * side)
+	return int64(8.5 * side * side)
 }
 
 // Page is for the report, whose content is held as values, as JSON and as text.

@@ -79,6 +79,8 @@ type Plan struct {
 	// Limit is the lower of the limits on Bytes, or 0, and Beside what the host and its margin took off that. Limited says that a limit was given.
 	Limit, Beside int64
 	Limited       bool
+	// After is nil if the host's is, and else the Bytes once the run has given so many ties.
+	After func(ties int) int64
 	// Slower says that want of memory costs time.
 	Slower bool
 	// Seconds is the likely time of each stage, and HostSeconds that of the host's work before and after.
@@ -168,6 +170,9 @@ func (r route) plan() Plan {
 		Limit: lower(r.limit(), r.available()), Beside: r.hostBytes() + r.Host.Margin, Limited: r.Memory != 0, Seconds: r.seconds(), HostSeconds: r.hostSeconds(),
 		// Unranked input is read again for every task, so a window on it costs time.
 		Slower: r.slower || !r.Ranked && r.readRows != 0,
+	}
+	if r.Host.After != nil {
+		p.After = r.afterBytes
 	}
 	if r.Checkpoint {
 		p.FocusStep = pass.CheckpointRows(r.N)
