@@ -34,7 +34,8 @@ def floats(values: Any, name: str) -> npt.NDArray[Any]:
     if isinstance(values, np.ma.MaskedArray) and np.any(values.mask):
         raise ValueError(f"{name} has masked entries; fill them in, or drop their points")
     array = np.asarray(values)
-    if array.ndim == 0:
+    # NumPy takes a graph of networkx for the list of its vertices.
+    if array.ndim == 0 or is_instance(values, "networkx", "Graph"):
         raise TypeError(
             f"{name} is of type {type(values).__name__}; pass an array or a DataFrame, "
             "which numpy.load or pandas.read_csv would make of a file"

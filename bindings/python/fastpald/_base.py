@@ -12,7 +12,7 @@ from ._arrays import is_sparse
 from ._call import threads_of
 from ._functions import distances
 from ._graph import as_graph, is_graph
-from ._input import has_own_distances
+from ._input import has_own_distances, refuse_containers
 from ._model import Placement
 
 # Pickles of format 1 look for Reference in this module.
@@ -54,6 +54,7 @@ class Estimator(BaseEstimator):  # type: ignore[misc]  # scikit-learn is untyped
         return Reference(rows, metric, self.metric_params, self.pca)
 
     def _validate(self, X: Any, precomputed: bool, *, fitting: bool) -> Any:
+        refuse_containers(X, "X")
         if has_own_distances(X):
             X = squareform(distances(X)) if is_graph(X) else X.to_data_frame().to_numpy()
         if is_sparse(X) and precomputed:

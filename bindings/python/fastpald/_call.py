@@ -44,6 +44,13 @@ class Settings(NamedTuple):
     require_symmetry: bool = False
 
 
+class Failure(NamedTuple):
+    """What libpald refused."""
+
+    status: int
+    exception: Exception
+
+
 def threads_of(value: object, name: str = "threads") -> int | None:
     """Return a number of threads, or None for the default. Negative ones count as joblib's do."""
     if value is None:
@@ -97,11 +104,6 @@ def call(name: str, arguments: Sequence[object], settings: Settings) -> None:
     """Call the function of that name. The arguments must keep their buffers alive."""
     if (failure := attempt(name, arguments, settings)) is not None:
         raise failure.exception
-
-
-class Failure(NamedTuple):
-    status: int
-    exception: Exception
 
 
 def attempt(name: str, arguments: Sequence[object], settings: Settings) -> Failure | None:

@@ -53,9 +53,9 @@ def table(heading: Sequence[str], rows: Iterable[Sequence[object]], total: int) 
     return f"<table><thead>{head}</thead><tbody>{''.join(body)}</tbody></table>{rest}"
 
 
-def groups_table(labels: Any, kind: str) -> str:
+def groups_table(labels: Any, kind: str, points: Any = None) -> str:
     """Return the largest groups, with the first points of each."""
-    numbers, points = np.asarray(labels), names(labels)
+    numbers, points = np.asarray(labels), points or names(labels)
     sizes = np.bincount(numbers)
 
     def row(group: int) -> tuple[object, ...]:

@@ -37,7 +37,8 @@ class Graph:
         matrix, True. A longer edge joins points that are further apart.
     """
 
-    def __init__(self, graph: Any, lengths: str | bool = False) -> None:
+    def __init__(self, graph: Any, lengths: str | bool | None = False) -> None:
+        lengths = False if lengths is None else lengths
         edges = _of_object(graph, lengths) if _is_object(graph) else _of_matrix(graph, lengths)
         self._n, self._names = edges.n, edges.names
         self._ends = np.array(edges.ends, np.int64).reshape(-1, 2).T.copy()

@@ -15,12 +15,17 @@ def has_own_distances(d: object) -> bool:
     return is_graph(d) or is_scikit_bios(d)
 
 
+def refuse_containers(d: object, name: str) -> None:
+    if is_instance(d, "anndata", "AnnData"):
+        raise TypeError(f'{name} is an AnnData; pass its X or its obsm["X_pca"], with a metric')
+    if isinstance(d, Shown):
+        kind = type(d).__name__
+        raise TypeError(f"{name} is a {kind}; pass the distances, points or graph behind it")
+
+
 def distances_of(d: Any, metric: str, pca: int | None, scale: bool) -> Source:
     """Return d itself, the shortest paths in it or, with a metric, the distances of its rows."""
-    if is_instance(d, "anndata", "AnnData"):
-        raise TypeError('d is an AnnData; pass d.obsm["X_pca"] or d.X, with a metric')
-    if isinstance(d, Shown):
-        raise TypeError(f"d is a {type(d).__name__}; pass the distances, points or graph behind it")
+    refuse_containers(d, "d")
     if metric != "precomputed":
         if has_own_distances(d):
             raise ValueError(f"d is a {type(d).__name__}, not points; leave out metric={metric!r}")

@@ -130,7 +130,8 @@ class Model(_display.Shown):
         )
 
     def _table(self) -> str:
-        return _display.groups_table(self.communities, "community")
+        names = self._names if self._points is None else None
+        return _display.groups_table(self.communities, "community", names)
 
     def __getstate__(self) -> dict[str, Any]:
         return {"format": _FORMAT, **vars(self)}

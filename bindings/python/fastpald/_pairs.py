@@ -44,6 +44,11 @@ class Pairs(Source):
 
     def compute(self, function: str, arguments: Sequence[object], settings: Settings) -> None:
         """Call the function on the distances in place or, if they are flawed, on a mended copy."""
+        if self._could_be_a_graph():
+            note(
+                "d has only 0 and 1, and is read as distances; "
+                "if it is an adjacency matrix, pass fastpald.Graph(d)"
+            )
         strict = settings._replace(require_symmetry=not self._is_plainly_asymmetric())
         failure = attempt(function, (self, *arguments), strict)
         if failure is None:
@@ -51,6 +56,11 @@ class Pairs(Source):
         if failure.status != _abi.BAD_INPUT:
             raise failure.exception
         call(function, (self._mended(settings), *arguments), settings)
+
+    def _could_be_a_graph(self) -> bool:
+        rows = self._array
+        is_binary = rows.ndim == 2 and all(((row == 0) | (row == 1)).all() for row in rows)
+        return is_binary and 0 < np.count_nonzero(rows) < self.n * (self.n - 1)
 
     def _is_plainly_asymmetric(self) -> bool:
         """Tell from the first point alone, which spares most asymmetric matrices the copy."""

@@ -87,6 +87,12 @@ def test_unused_weights_are_mentioned():
     assert_array_equal(found, fastpald.depths(Graph(club)))
 
 
+def test_a_bare_adjacency_matrix_is_mentioned():
+    with pytest.warns(fastpald.InputWarning, match="only 0 and 1"):
+        fastpald.depths(ADJACENCY > 0)
+    assert_allclose(fastpald.depths(1 - np.eye(3)), 0.5)
+
+
 @pytest.mark.parametrize(
     ("given", "lengths", "message"),
     [
@@ -109,6 +115,8 @@ def test_refusals(given, lengths, message):
 
 
 def test_a_graph_is_no_table_of_points():
+    with pytest.raises(TypeError, match="new is of type Graph"):
+        fastpald.Model(nx.path_graph(4)).place(nx.path_graph(4))
     with pytest.raises(ValueError, match="leave out metric='cosine'"):
         fastpald.network(of_networkx(), metric="cosine")
     with pytest.raises(ValueError, match="leave out metric='cosine'"):

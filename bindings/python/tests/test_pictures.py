@@ -71,6 +71,11 @@ def test_a_failure_leaves_the_old_file(tmp_path):
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [fastpald.report(CITIES).data]
 
 
+def test_a_result_is_no_input():
+    with pytest.raises(TypeError, match="d is a Network; pass the distances"):
+        fastpald.plot(fastpald.network(CITIES))
+
+
 @pytest.mark.parametrize(
     ("keywords", "error", "message"),
     [
@@ -106,7 +111,7 @@ def test_a_notebook_shows_pictures():
 def test_a_notebook_shows_results():
     d = CITIES.rename(index={"Athens": "<A&>"}, columns={"Athens": "<A&>"})
     model = fastpald.Model(d)
-    for result in fastpald.network(d), fastpald.clusters(d), model.place(d):
+    for result in fastpald.network(d), fastpald.clusters(d), model, model.place(d):
         assert "<A&>" in "".join(ElementTree.fromstring(result._repr_html_()).itertext())
     assert "4 communities" in model._repr_html_()
     assert repr(fastpald.network(d)) == (
