@@ -1,5 +1,6 @@
 // Package input reads the files that people have, and makes distances of them for package pald:
-// matrices, tables of pairs, tables of points, word vectors and graphs, as text, .npy, .npz or .xlsx.
+// matrices, tables of pairs, tables of points, word vectors and graphs, as text, .npy, .npz, .xlsx,
+// Parquet, Arrow, JSON or GraphML, compressed or not.
 //
 // It detects what a file makes plain, and says what it did in [Data.Summary] and [Data.Notes].
 // Where two readings are plausible it returns an [Error] that names the option that decides.
@@ -16,10 +17,7 @@ import (
 	"strings"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
-	"github.com/fastpald/fastpald/internal/read/npy"
-	"github.com/fastpald/fastpald/internal/read/scipy"
-	"github.com/fastpald/fastpald/internal/read/sheet"
-	"github.com/fastpald/fastpald/internal/read/text"
+	"github.com/fastpald/fastpald/internal/read/signature"
 )
 
 // Open reads a file. A .npy matrix is mapped instead where it can be, so the Data must be closed.
@@ -57,14 +55,14 @@ type source struct {
 	depth int // of archives around it
 }
 
-// maxDepth allows for a .gz inside a .zip, and keeps the limits on expansion from multiplying without end.
+// maxDepth allows for a .tar.gz, or a .gz inside a .zip, and keeps the limits on expansion from multiplying without end.
 const maxDepth = 2
 
 func (s source) extension() string { return strings.ToLower(filepath.Ext(s.name)) }
 
-func (s source) startsWith(magic string) bool {
-	start, _ := s.r.Peek(len(magic)) // a failure comes back on the next read
-	return string(start) == magic
+// inner is a stream from inside s.
+func (s source) inner(r io.Reader, name string) source {
+	return source{r: bufio.NewReader(&sticky{r: r}), name: name, depth: s.depth + 1}
 }
 
 func load(ctx context.Context, r io.Reader, src source, o Options, b beside) (*Data, error) {
@@ -102,65 +100,44 @@ func (s *sticky) Read(p []byte) (n int, err error) {
 	return n, s.err
 }
 
+// readSource hands a stream to the reader of its format.
 func (l *loader) readSource(src source) error {
 	if src.depth > maxDepth {
 		return fault.New(fault.ErrTooLarge, "archives are nested more than %d deep", maxDepth).Try("unpack it yourself and pass the result")
 	}
-	unpacked, err := text.Unpack(src.r)
-	switch {
-	case err != nil:
+	first, err := src.r.Peek(signature.Length)
+	if len(first) == 0 && err != io.EOF { // any other failure comes back on the next read
 		return err
-	case unpacked != nil:
-		name := strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(src.name), ".gz"), ".bz2")
-		return l.readSource(source{r: bufio.NewReader(unpacked), name: name, depth: src.depth + 1})
-	case src.startsWith(npy.Magic):
-		return l.readArray(src)
-	case src.startsWith(sheet.Magic):
-		return l.readArchive(src)
+	}
+	start := signature.New(first, src.extension())
+	// The options of a table may have found the data in a text that is not one.
+	asTable := len(l.options.Columns) > 0 || l.options.Header != "" || l.options.Delimiter != 0
+	for _, f := range formats() {
+		switch {
+		case !f.is(start):
+		case f.read != nil:
+			return f.read(l, src)
+		case !asTable || signature.Binary(start) || signature.Markup(start):
+			return fault.New(fault.ErrFormat, "this is %s, which is not read", f.name).Try("%s", f.advice)
+		}
 	}
 	return l.readText(src)
 }
 
-func (l *loader) readArchive(src source) error {
-	var whole io.ReaderAt = src.file
-	if src.file == nil {
-		content, err := io.ReadAll(src.r)
-		if err != nil {
-			return err
+// whole gives access to all of a source at once, for a format that is not read from its start.
+func (l *loader) whole(src source) (io.ReaderAt, int64, error) {
+	if src.file != nil {
+		return src.file, src.size, nil
+	}
+	var content bytes.Buffer
+	for step := int64(1 << 20); ; step = max(step, int64(content.Len())/2) {
+		if err := l.budget().Check(2 * (int64(content.Len()) + step)); err != nil {
+			return nil, 0, err
 		}
-		whole, src.size = bytes.NewReader(content), int64(len(content))
+		if _, err := io.CopyN(&content, src.r, step); err == io.EOF {
+			return bytes.NewReader(content.Bytes()), int64(content.Len()), nil
+		} else if err != nil {
+			return nil, 0, err
+		}
 	}
-	archive, err := sheet.Open(whole, src.size)
-	if err != nil {
-		return err
-	}
-	wanted := l.options.Sheet
-	if l.sheetUsed {
-		wanted = ""
-	}
-	l.sheetUsed = true
-	if archive.IsWorkbook() {
-		return l.readSheet(archive, wanted)
-	}
-	if wanted == "" && scipy.IsSparse(archive) {
-		return l.readSciPy(archive)
-	}
-	member, name, err := archive.Member(wanted)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = member.Close() }() // it was only read
-	defer l.say("from %s", name)
-	return l.readSource(source{r: bufio.NewReader(member), name: name, depth: src.depth + 1})
-}
-
-func (l *loader) readSheet(archive *sheet.Archive, wanted string) error {
-	tsv, name, err := archive.Sheet(l.ctx, wanted)
-	if err != nil {
-		return err
-	}
-	defer l.say("sheet %q", name)
-	hints := l.hints()
-	hints.Delimiter = '\t'
-	return l.readRendered(tsv, hints)
 }

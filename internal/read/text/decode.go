@@ -26,9 +26,12 @@ func Encoding(name string) (encoding.Encoding, error) {
 	return e, nil
 }
 
-// decode undoes the encoding that the file marks, or else the one that is named.
-func decode(r *bufio.Reader, name string) (io.Reader, error) {
-	start, err := r.Peek(1024)
+// telling is how many bytes show an encoding.
+const telling = 1024
+
+// Decode undoes the encoding that the file marks, or else the one that is named.
+func Decode(r *bufio.Reader, name string) (io.Reader, error) {
+	start, err := r.Peek(telling)
 	if err != nil && err != io.EOF {
 		return nil, err
 	}
@@ -36,18 +39,19 @@ func decode(r *bufio.Reader, name string) (io.Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := refuseOtherFormats(start); err != nil {
-		return nil, err
-	}
 	if e := wideEncoding(start); e != nil {
 		return e.NewDecoder().Reader(r), nil
 	}
-	if named != nil && !bytes.HasPrefix(start, []byte(byteOrderMark)) {
+	if bytes.HasPrefix(start, []byte(byteOrderMark)) {
+		_, err := r.Discard(len(byteOrderMark))
+		return r, err
+	}
+	if named != nil {
 		return named.NewDecoder().Reader(r), nil
 	}
 	if isBinary(start) {
 		return nil, fault.New(fault.ErrFormat, "this is a binary file of an unknown format").
-			Try("save it as text (word vectors: without -binary), .npy or .xlsx")
+			Try("save it as CSV, .npy or Parquet")
 	}
 	return r, nil
 }
@@ -84,34 +88,10 @@ func isBinary(start []byte) bool {
 	return control > 2+len(start)/32
 }
 
-var otherFormats = []struct{ magic, what, advice string }{
-	{"\x28\xb5\x2f\xfd", "compressed with zstd", "pipe it in: zstd -dc FILE | pald ... -"},
-	{"\xfd7zXZ", "compressed with xz", "pipe it in: xz -dc FILE | pald ... -"},
-	{"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook", "save it as .xlsx or CSV, without a password"},
-	{"\x89HDF", "an HDF5 file", "export the array as .npy or CSV"},
-	{"PAR1\x15", "a Parquet file", "export the table as CSV"},
-	{"ARROW1", "an Arrow file", "export the table as CSV"},
-	{"MATLAB ", "a MATLAB file", "export the array with writematrix"},
-	{"X\n\x00\x00", "an R object", "export it with write.csv(as.matrix(d), FILE)"},
-	{"RDX3\nX\n", "an R workspace", "export the object with write.csv(as.matrix(d), FILE)"},
-	{"\x80\x04\x95", "a Python pickle", "export the array with numpy.save"},
-	{"%PDF-", "a PDF document", "export the table as CSV"},
-	{"<?xml", "an XML document", "export a table or an edge list as CSV"},
-	{"<!DOCTYPE", "a web page", "download the raw file"},
-	{"<html", "a web page", "download the raw file"},
-	{"version https://git-lfs", "a Git LFS pointer", "fetch the data with git lfs pull"},
-	{"#NEXUS", "a NEXUS file", "export the distances as PHYLIP or CSV"},
-	{"*Vertices", "a Pajek network", "export it as an edge list"},
-	{"{\"", "JSON", "export the table as CSV"},
-	{"[[", "a nested list", "export the array with numpy.save or numpy.savetxt"},
-}
-
-func refuseOtherFormats(start []byte) error {
-	start = bytes.TrimLeft(start, "\r\n")
-	for _, f := range otherFormats {
-		if bytes.HasPrefix(start, []byte(f.magic)) {
-			return fault.New(fault.ErrFormat, "this is %s, which is not read", f.what).Try("%s", f.advice)
-		}
+// Start returns the text with which some bytes start, in UTF-8 if they are in a wider encoding, and without leading blanks.
+func Start(start []byte) []byte {
+	if e := wideEncoding(start[:min(len(start), telling)]); e != nil {
+		start, _ = e.NewDecoder().Bytes(start) // what it cannot decode, it replaces
 	}
-	return nil
+	return bytes.TrimLeft(start, byteOrderMark+" \t\r\n")
 }

@@ -35,7 +35,7 @@ type Lines struct {
 
 // Open decodes r and reads its head.
 func Open(ctx context.Context, r *bufio.Reader, encoding string, notes *fault.Notes) (*Lines, error) {
-	decoded, err := decode(r, encoding)
+	decoded, err := Decode(r, encoding)
 	if err != nil {
 		return nil, err
 	}

@@ -51,12 +51,10 @@ func TestEncodingsAndLineEnds(t *testing.T) {
 }
 
 func TestOpenRefusesWhatIsNotText(t *testing.T) {
-	for content, want := range map[string]string{"\x89HDF\r\n": "HDF5", "\n<html>": "web page", "\x01\x02\x03\x04": "binary"} {
-		_, err := Open(t.Context(), buffered(content), "", new(fault.Notes))
-		assert.ErrorIs(t, err, fault.ErrFormat)
-		assert.ErrorContains(t, err, want)
-	}
-	_, err := Encoding("runic")
+	_, err := Open(t.Context(), buffered("\x01\x02\x03\x04"), "", new(fault.Notes))
+	assert.ErrorIs(t, err, fault.ErrFormat)
+	assert.ErrorContains(t, err, "binary")
+	_, err = Encoding("runic")
 	assert.ErrorIs(t, err, errs.ErrOption)
 }
 

@@ -1,0 +1,172 @@
+package input
+
+import (
+	"bufio"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/fastpald/fastpald/internal/read/arrow"
+	"github.com/fastpald/fastpald/internal/read/coords"
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/frame"
+	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/parquet"
+	"github.com/fastpald/fastpald/internal/read/square"
+	"github.com/fastpald/fastpald/internal/read/table"
+	"github.com/fastpald/fastpald/internal/read/text"
+)
+
+func (l *loader) readParquet(src source) error { return l.readColumns(src, "Parquet", parquet.Read) }
+func (l *loader) readArrow(src source) error   { return l.readColumns(src, "Arrow", arrow.Read) }
+
+func (l *loader) budget() *frame.Budget { return frame.NewBudget(l.ctx, l.affordTable) }
+
+func (l *loader) readColumns(src source, format string, read func(io.ReaderAt, int64, *frame.Budget) (*frame.Frame, error)) error {
+	whole, size, err := l.whole(src)
+	if err != nil {
+		return err
+	}
+	budget := l.budget()
+	if src.file == nil {
+		budget.Count(size)
+	}
+	f, err := read(whole, size, budget)
+	if err != nil {
+		return err
+	}
+	l.say("%s", format)
+	return l.readFrame(f)
+}
+
+// readFrame reads a table with types as its CSV would be read. Only one whose cells may be names goes by way of text.
+func (l *loader) readFrame(f *frame.Frame) (err error) {
+	o := l.options
+	switch {
+	case f.Rows == 0:
+		return fault.New(fault.ErrFormat, "there are no rows of data").Try("check the step that wrote the file")
+	case !slices.ContainsFunc(f.Columns, func(c *frame.Column) bool { return c.Type != frame.Other }):
+		return fault.New(fault.ErrFormat, "every column is nested more deeply than a list of numbers").Try("save a column for each coordinate, or one list of them")
+	}
+	linked := o.Kind == Pairs || o.Kind == Graph && len(f.Columns) < f.Rows || o.Kind == "" && o.WeightColumn != "" && len(f.Columns) < f.Rows
+	var v frame.Vector
+	if !linked {
+		if v, err = f.Vector(o.Columns); err != nil {
+			return err
+		}
+	}
+	switch {
+	case v.Dim > 0:
+		return l.readVectorColumn(f, v)
+	case f.Unheaded:
+		return l.readCSV(f.CSV(), l.hints().Header)
+	case linked || (o.Kind != Points && o.Kind != Matrix && f.MayListLinks()):
+		return l.readCSV(f.CSV(), table.Yes)
+	}
+	return l.readCells(f, v, o.Kind)
+}
+
+// readCSV reads a table that another format is being turned into.
+func (l *loader) readCSV(r io.Reader, header table.Answer) error {
+	lines, err := text.Open(l.ctx, bufio.NewReader(r), "utf-8", &l.notes)
+	if err != nil {
+		return err
+	}
+	hints := l.hints()
+	hints.Delimiter, hints.Decimal, hints.Header = ',', '.', header
+	return l.readTable(lines, hints, false)
+}
+
+// readVectorColumn takes the vectors for coordinates, unless they may be the rows of a matrix, or are to be turned.
+func (l *loader) readVectorColumn(f *frame.Frame, v frame.Vector) error {
+	o := l.options
+	take, _, _ := table.Header(f.Header()).Select(o.Columns, len(f.Columns)) // as Vector has done without fault
+	if len(take) <= 1 && o.GroupColumn == "" && (o.Kind == Matrix || o.Transpose || (o.Kind != Points && v.Dim == f.Rows)) {
+		names, err := l.nameColumn(f)
+		if err != nil {
+			return err
+		}
+		if names < 0 {
+			names = slices.IndexFunc(f.Columns, func(c *frame.Column) bool { return c.Index || c.Type == frame.Text })
+		}
+		if l.options.Columns = nil; o.NameColumn != NoNames {
+			l.options.NameColumn = ""
+		}
+		f, v = f.Bare(names, v)
+		return l.readCells(f, v, o.Kind)
+	}
+	l.options.Columns = nil
+	for _, j := range append(slices.DeleteFunc(take, func(j int) bool { return j == v.Column }), f.Places(v)...) {
+		l.options.Columns = append(l.options.Columns, strconv.Itoa(j+1))
+	}
+	return l.readCells(f, v, Points)
+}
+
+func (l *loader) nameColumn(f *frame.Frame) (int, error) {
+	if name := l.options.NameColumn; name != "" && name != NoNames {
+		return table.Header(f.Header()).Find("--name-column", name, len(f.Columns))
+	}
+	return -1, nil
+}
+
+// readCells reads a matrix or points.
+func (l *loader) readCells(f *frame.Frame, v frame.Vector, kind Kind) error {
+	names, err := l.nameColumn(f)
+	if err != nil {
+		return err
+	}
+	if kind != Points && names <= 0 {
+		if m, err := singleMatrix(f, v); err != nil {
+			return err
+		} else if m != nil {
+			l.say("float32 matrix")
+			return takeMatrix(l, m)
+		}
+	}
+	groups, err := l.groupColumn(f.Header(), len(f.Columns))
+	if err != nil {
+		return err
+	}
+	grid, flat, err := f.Grid(v, names, groups)
+	if err != nil {
+		return err
+	}
+	f.Columns = nil
+	if kind != Points {
+		block := square.Locate(grid, names)
+		if kind == "" {
+			if kind, err = l.matrixOrPoints(block.IsMatrix()); err != nil {
+				return err
+			}
+		}
+		if kind != Points {
+			return l.readBlock(block, grid.Header)
+		}
+	}
+	return l.readPoints(grid, coords.Choice{NameColumn: names, GroupColumn: groups + 1, Flat: flat})
+}
+
+// singleMatrix returns a frame that is plainly distances in float32 as that, and any other as nil.
+func singleMatrix(f *frame.Frame, v frame.Vector) (*square.Matrix[float32], error) {
+	flat, err := f.Singles(v)
+	if flat == nil {
+		return nil, err
+	}
+	m, header := square.New(flat, f.Rows), f.Header()
+	if first := f.Columns[0]; first.Type == frame.Text || first.Index {
+		for i := range f.Rows {
+			m.Names = append(m.Names, first.Word(i))
+		}
+	}
+	switch corner := square.InspectFlatCorner(flat, f.Rows); {
+	case !corner.ZeroDiagonal || !corner.Symmetric:
+	case header == nil, m.Names != nil && slices.Equal(header[1:], m.Names):
+		return m, nil
+	case m.Names == nil && len(header) == f.Rows:
+		if !label.AreRowNumbers(header) {
+			m.Names = header
+		}
+		return m, nil
+	}
+	return nil, nil
+}

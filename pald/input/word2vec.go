@@ -1,0 +1,39 @@
+package input
+
+import (
+	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/table"
+	"github.com/fastpald/fastpald/internal/read/vectors"
+	"github.com/fastpald/fastpald/pald"
+)
+
+func (l *loader) readBinaryVectors(src source) error {
+	if kind := l.options.Kind; kind != "" && kind != Points {
+		return fault.New(pald.ErrOption, "--kind %s does not apply to word vectors", kind).Try("drop it")
+	}
+	only := l.only
+	if l.unnamed() {
+		only = nil // which then goes by other names than the words
+	}
+	set, total, err := vectors.ReadBinary(l.ctx, src.r, only, l.affordTable)
+	if err != nil {
+		return err
+	}
+	if err := set.Select(l.options.Columns); err != nil {
+		return err
+	}
+	l.say("binary word vectors of %s", fault.Count(len(set.Columns), "dimension"))
+	if only != nil {
+		if err := l.keepOnly(set, total); err != nil {
+			return err
+		}
+	}
+	if err := label.Check(set.Names, nil); err != nil && !l.unnamed() {
+		return err
+	}
+	if l.reference != nil {
+		return l.readNew(&table.Grid{Rows: set.Rows, Columns: make([]table.Column, len(set.Columns))}, set.Names)
+	}
+	return l.takePoints(set)
+}
