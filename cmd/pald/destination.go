@@ -76,7 +76,7 @@ type formatFlags struct {
 }
 
 func (f *formatFlags) register(cmd *cobra.Command) {
-	addChoice(cmd, &f.name, "format", "the format, if not that of the -o extension", "csv", "tsv", "json", "npy", "graphml")
+	addChoice(cmd, &f.name, "format", "the format, if not that of the -o extension", "csv", "tsv", "json", "parquet", "npy", "graphml")
 	cmd.Flags().BoolVar(&f.keepFormulas, "keep-formulas", false, "write names such as =A1 unchanged, though a spreadsheet would run them")
 }
 

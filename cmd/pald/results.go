@@ -42,7 +42,7 @@ func newCommunitiesCommand() *cobra.Command {
 		Example: `  pald communities distances.csv
   pald communities penguins.csv --columns 3-6 --scale --drop-missing
   pald communities edges.txt -o communities.json`,
-	}, output.KindCommunities, ".csv, .tsv or .json", func(ctx context.Context, j *job, _ []string, o output.Options) error {
+	}, output.KindCommunities, ".csv, .tsv, .json or .parquet", func(ctx context.Context, j *job, _ []string, o output.Options) error {
 		net, _, err := j.network(ctx)
 		if err != nil {
 			return err
@@ -62,7 +62,7 @@ func newTiesCommand() *cobra.Command {
   pald ties points.csv --metric cosine -o network.graphml`,
 	}
 	clustered := cmd.Flags().Bool("clusters", false, "give each node of a .graphml file its cluster too")
-	return tableCommand(cmd, output.KindTies, ".csv, .tsv, .json or .graphml", func(ctx context.Context, j *job, _ []string, o output.Options) error {
+	return tableCommand(cmd, output.KindTies, ".csv, .tsv, .json, .parquet or .graphml", func(ctx context.Context, j *job, _ []string, o output.Options) error {
 		if *clustered && o.Format != output.GraphML {
 			return errors.New("--clusters needs GraphML, as a table of ties has no place for them; use -o FILE.graphml, or 'pald clusters'")
 		}
@@ -90,7 +90,7 @@ func newDepthsCommand() *cobra.Command {
 		Short:   "List each point's local depth",
 		Long:    "List each point's local depth, the sum of its row of cohesion. Depths average 1/2.",
 		Example: "  pald depths distances.csv\n  gzip -dc points.tsv.gz | pald depths - -o depths.tsv",
-	}, output.KindDepths, ".csv, .tsv or .json", func(ctx context.Context, j *job, _ []string, o output.Options) error {
+	}, output.KindDepths, ".csv, .tsv, .json or .parquet", func(ctx context.Context, j *job, _ []string, o output.Options) error {
 		var depths []float64
 		var report pald.Report
 		if _, err := j.calculate(ctx, pald.DepthsJob, func(d pald.Matrix, options ...pald.Option) (err error) {

@@ -14,6 +14,13 @@ func Clusters(w io.Writer, labels []int, strengths []float64, o Options) error {
 	if err := o.check(KindClusters, len(labels)); err != nil {
 		return err
 	}
+	if o.Format == Parquet {
+		typed := []column{o.pointColumn(len(labels)), labelColumn("cluster", labels)}
+		if strengths != nil {
+			typed = append(typed, o.numberColumn("strength", at(strengths)))
+		}
+		return writeParquet(w, len(labels), o, typed...)
+	}
 	columns := []string{"point", "cluster", "strength"}
 	if strengths == nil {
 		columns = columns[:2]

@@ -9,8 +9,12 @@ import (
 
 // estimateJSON opens the object around an estimate's records, up to their array.
 func estimateJSON(a *pald.Approximation) string {
+	return `{"approximation":` + estimateObject(a) + `,"data":`
+}
+
+func estimateObject(a *pald.Approximation) string {
 	full := Options{Format: JSON}
-	return fmt.Sprintf(`{"approximation":{"error":%s,"list_size":%d,"seed":%d},"data":`, full.appendNumber(nil, a.Error), a.ListSize, a.Seed)
+	return fmt.Sprintf(`{"error":%s,"list_size":%d,"seed":%d}`, full.appendNumber(nil, a.Error), a.ListSize, a.Seed)
 }
 
 // The seed is a string, since GraphML's longest integer has a sign.

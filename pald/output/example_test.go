@@ -59,5 +59,5 @@ func ExampleCreate() {
 	fmt.Println(save(filepath.Join(folder, "communities.npy"), []int{0, 0, 1}))
 	// Output:
 	// <nil>
-	// output: wrong format: communities cannot be written as .npy; use one of .csv, .tsv, .json
+	// output: wrong format: communities cannot be written as .npy; use one of .csv, .tsv, .json, .parquet
 }

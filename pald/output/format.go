@@ -1,4 +1,4 @@
-// Package output writes the results of package pald as CSV, TSV, JSON, NumPy arrays and GraphML,
+// Package output writes the results of package pald as CSV, TSV, JSON, Parquet, NumPy arrays and GraphML,
 // and replaces files only once they are complete.
 //
 // In files, points, communities and clusters count from 1. Numbers have the fewest digits that read back
@@ -26,16 +26,17 @@ var (
 // Format is a file format. The zero value is CSV.
 type Format int
 
-// The formats. CSV, TSV and JSON suit every result.
+// The formats. CSV, TSV, JSON and Parquet suit every result.
 const (
 	CSV Format = iota
 	TSV
 	JSON
 	NPY     // for cohesion only
 	GraphML // for strong ties only
+	Parquet
 )
 
-var extensions = [...]string{"csv", "tsv", "json", "npy", "graphml"}
+var extensions = [...]string{"csv", "tsv", "json", "npy", "graphml", "parquet"}
 
 // String returns the format's extension, without the dot.
 func (f Format) String() string {
@@ -84,12 +85,12 @@ var kinds = [...]struct {
 	name    string
 	formats []Format
 }{
-	KindCohesion:    {"cohesion", []Format{CSV, TSV, JSON, NPY}},
-	KindCommunities: {"communities", []Format{CSV, TSV, JSON}},
-	KindDepths:      {"depths", []Format{CSV, TSV, JSON}},
-	KindTies:        {"strong ties", []Format{CSV, TSV, JSON, GraphML}},
-	KindClusters:    {"clusters", []Format{CSV, TSV, JSON}},
-	KindTable:       {"a table", []Format{CSV, TSV, JSON}},
+	KindCohesion:    {"cohesion", []Format{CSV, TSV, JSON, NPY, Parquet}},
+	KindCommunities: {"communities", []Format{CSV, TSV, JSON, Parquet}},
+	KindDepths:      {"depths", []Format{CSV, TSV, JSON, Parquet}},
+	KindTies:        {"strong ties", []Format{CSV, TSV, JSON, GraphML, Parquet}},
+	KindClusters:    {"clusters", []Format{CSV, TSV, JSON, Parquet}},
+	KindTable:       {"a table", []Format{CSV, TSV, JSON, Parquet}},
 }
 
 // Check returns the error that writing a result of kind k in this format would, so that a
@@ -126,7 +127,8 @@ type Options struct {
 	// Threads is the most goroutines that turn a long list of ties or points into text. 0 is as many as there are cores.
 	Threads int
 	// Approximation, from the [pald.Report] of an estimate, marks the result as one. JSON then has its array of records under
-	// "data", beside "approximation", and GraphML has it as attributes of the graph. CSV, TSV and matrices have no place for it.
+	// "data", beside "approximation", GraphML has it as attributes of the graph, and Parquet in its metadata.
+	// CSV, TSV and matrices have no place for it.
 	Approximation *pald.Approximation
 }
 

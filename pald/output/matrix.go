@@ -7,7 +7,7 @@ import (
 	"github.com/fastpald/fastpald/pald"
 )
 
-// Cohesion writes a matrix. CSV and TSV have the names across the top and down the side; JSON is
+// Cohesion writes a matrix. CSV, TSV and Parquet have the names across the top and down the side; JSON is
 // an object of "rows", "columns" and "cohesion"; .npy has the numbers alone. If m holds the rows
 // of only some points, o.RowNames names them.
 //
@@ -76,23 +76,25 @@ func newGrid(m pald.Matrix, o Options) (*grid, error) {
 	return &grid{Options: o, matrix: m, rows: rows, cols: cols}, o.check(KindCohesion, cols)
 }
 
-// fill reads the k-th row to be written.
-func (g *grid) fill(k int, row []float64) {
+// fill reads the k-th row to be written, from a column on.
+func (g *grid) fill(k, from int, row []float64) {
 	if g.chosen != nil {
 		k = g.chosen[k]
 	}
 	if m, ok := g.matrix.(interface{ FillRow(i, j int, dst []float64) }); ok {
-		m.FillRow(k, 0, row)
+		m.FillRow(k, from, row)
 		return
 	}
 	for j := range row {
-		row[j] = g.matrix.At(k, j)
+		row[j] = g.matrix.At(k, from+j)
 	}
 }
 
 func (g *grid) write(w io.Writer, rowNames []string) error {
 	s := &sink{w: w}
 	switch g.Format {
+	case Parquet:
+		return g.writeParquet(w, rowNames)
 	case NPY:
 		g.writeNPY(s)
 	case JSON:
@@ -132,7 +134,7 @@ func (g *grid) writeJSON(s *sink, rowNames []string) {
 
 // appendRow appends the numbers of the k-th row, which it reads into row.
 func (g *grid) appendRow(buf []byte, k int, row []float64) []byte {
-	g.fill(k, row)
+	g.fill(k, 0, row)
 	separator := g.separator()[0]
 	for j, v := range row {
 		if j > 0 {

@@ -37,7 +37,7 @@ func (g *grid) writeNPY(s *sink) {
 	}
 	row := make([]float64, g.cols)
 	for k := 0; k < g.rows && s.ok(); k++ {
-		g.fill(k, row)
+		g.fill(k, 0, row)
 		s.buf = appendBinary(s.buf, row, g.Single)
 	}
 }

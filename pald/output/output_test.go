@@ -176,7 +176,7 @@ func TestFormats(t *testing.T) {
 	}
 	_, err := FormatOf("a.xlsx")
 	assert.ErrorIs(t, err, ErrFormat)
-	assert.EqualError(t, NPY.Check(KindTies), "output: wrong format: strong ties cannot be written as .npy; use one of .csv, .tsv, .json, .graphml")
+	assert.EqualError(t, NPY.Check(KindTies), "output: wrong format: strong ties cannot be written as .npy; use one of .csv, .tsv, .json, .graphml, .parquet")
 }
 
 func TestBadArgumentsWriteNothing(t *testing.T) {

@@ -16,6 +16,9 @@ func Communities(w io.Writer, labels []int, o Options) error {
 	if err := o.check(KindCommunities, len(labels)); err != nil {
 		return err
 	}
+	if o.Format == Parquet {
+		return writeParquet(w, len(labels), o, o.pointColumn(len(labels)), labelColumn("community", labels))
+	}
 	return perPoint(w, "community", len(labels), o, func(buf []byte, i int) []byte {
 		return strconv.AppendInt(buf, int64(labels[i])+1, 10)
 	})
@@ -26,11 +29,14 @@ func Depths(w io.Writer, depths []float64, o Options) error {
 	if err := o.check(KindDepths, len(depths)); err != nil {
 		return err
 	}
+	if o.Format == Parquet {
+		return writeParquet(w, len(depths), o, o.pointColumn(len(depths)), o.numberColumn("depth", at(depths)))
+	}
 	return perPoint(w, "depth", len(depths), o, func(buf []byte, i int) []byte { return o.appendNumber(buf, depths[i]) })
 }
 
-func perPoint(w io.Writer, column string, n int, o Options, appendValue func(buf []byte, i int) []byte) error {
-	names, l := o.texts(o.Names, n), newLayout(o, "point", column)
+func perPoint(w io.Writer, heading string, n int, o Options, appendValue func(buf []byte, i int) []byte) error {
+	names, l := o.texts(o.Names, n), newLayout(o, "point", heading)
 	return l.write(w, n, func(buf []byte, i int) []byte {
 		buf = append(buf, names[i]...)
 		return appendValue(append(buf, l.before[1]...), i)
@@ -48,6 +54,13 @@ func Table(w io.Writer, header []string, rows [][]any, o Options) error {
 	}
 	if i := slices.IndexFunc(rows, func(row []any) bool { return len(row) != len(header) }); i >= 0 {
 		return badArgument("row %d has %d cells under a header of %d; pass nil for an empty cell", i, len(rows[i]), len(header))
+	}
+	if o.Format == Parquet {
+		columns := make([]column, len(header))
+		for j, name := range header {
+			columns[j] = o.cellColumn(name, rows, j)
+		}
+		return writeParquet(w, len(rows), o, columns...)
 	}
 	l := newLayout(o, header...)
 	return l.write(w, len(rows), func(buf []byte, i int) []byte {

@@ -22,6 +22,8 @@ func (o Options) text(s string) string {
 		var escaped bytes.Buffer
 		_ = xml.EscapeText(&escaped, []byte(s)) // nor does a Buffer
 		return escaped.String()
+	case Parquet:
+		return strings.ToValidUTF8(s, "\ufffd")
 	}
 	if !o.KeepFormulas && isFormula(s) {
 		s = "'" + s

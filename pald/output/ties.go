@@ -24,8 +24,14 @@ func Ties(w io.Writer, ties []pald.Tie, communities []int, o Options) error {
 	if o.Format == GraphML {
 		return graphML(w, ties, communities, o)
 	}
-	l := newLayout(o, "a", "b", "cohesion")
-	first, second := o.texts(o.Names, n), make([]string, n)
+	first := o.texts(o.Names, n)
+	if o.Format == Parquet {
+		return writeParquet(w, len(ties), o,
+			textColumn("a", func(i int) string { return first[ties[i].A] }),
+			textColumn("b", func(i int) string { return first[ties[i].B] }),
+			o.numberColumn("cohesion", func(i int) float64 { return ties[i].Cohesion }))
+	}
+	l, second := newLayout(o, "a", "b", "cohesion"), make([]string, n)
 	for i, name := range first {
 		first[i], second[i] = name+l.before[1], name+l.before[2]
 	}
