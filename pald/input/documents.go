@@ -68,7 +68,8 @@ func (l *loader) takeNodeLink(g *nodelink.Graph) error {
 	}
 	if o.Kind == Pairs {
 		l.say("%s with distances from %s", fault.Count(len(list.Links), "pair"), g.Weight)
-		return l.takePairs(list)
+		l.valueTitle = g.Weight
+		return l.takePairs(list, false)
 	}
 	l.ignored = slices.DeleteFunc(slices.Clone(g.Attributes), g.Declare)
 	if g.Weight == "" && slices.ContainsFunc(l.ignored, func(name string) bool {

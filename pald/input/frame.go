@@ -8,9 +8,11 @@ import (
 
 	"github.com/fastpald/fastpald/internal/read/arrow"
 	"github.com/fastpald/fastpald/internal/read/coords"
+	"github.com/fastpald/fastpald/internal/read/evidence"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/frame"
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/links"
 	"github.com/fastpald/fastpald/internal/read/parquet"
 	"github.com/fastpald/fastpald/internal/read/square"
 	"github.com/fastpald/fastpald/internal/read/table"
@@ -51,19 +53,44 @@ func (l *loader) readFrame(f *frame.Frame) (err error) {
 	linked := o.Kind == Pairs || o.Kind == Graph && len(f.Columns) < f.Rows || o.Kind == "" && o.WeightColumn != "" && len(f.Columns) < f.Rows
 	var v frame.Vector
 	if !linked {
-		if v, err = f.Vector(o.Columns); err != nil {
+		if v, err = f.Vector(l.vectorChoice(f)); err != nil {
 			return err
 		}
 	}
 	switch {
-	case v.Dim > 0:
+	case v.Dim > 0 && !l.namesEnds(f):
 		return l.readVectorColumn(f, v)
 	case f.Unheaded:
 		return l.readCSV(f.CSV(), l.hints().Header)
-	case linked || (o.Kind != Points && o.Kind != Matrix && f.MayListLinks()):
+	case linked || v.Dim > 0 || (o.Kind != Points && o.Kind != Matrix && f.MayListLinks()):
 		return l.readCSV(f.CSV(), table.Yes)
 	}
 	return l.readCells(f, v, o.Kind)
+}
+
+// namesEnds reports whether a table with vectors is still a list of edges or pairs.
+func (l *loader) namesEnds(f *frame.Frame) bool {
+	if len(l.options.Columns) > 0 || l.options.checkFor(Graph) != nil && l.options.checkFor(Pairs) != nil || l.options.Kind != "" || !f.MayListLinks() {
+		return false
+	}
+	lines, err := text.Open(l.ctx, bufio.NewReader(f.CSV()), "utf-8", new(fault.Notes))
+	if err != nil {
+		return false
+	}
+	t, err := table.Peek(lines, table.Hints{Delimiter: ',', Decimal: '.', Header: table.Yes}, new(fault.Notes))
+	if err != nil || t.Settle() != nil {
+		return false
+	}
+	ends := links.FindEnds(t)
+	return ends.Declared || (ends.Shared && ends.Text)
+}
+
+// vectorChoice is --columns, or for new points the column in which the reference had its vectors.
+func (l *loader) vectorChoice(f *frame.Frame) []string {
+	if l.reference != nil && l.reference.original.vector != "" && slices.Contains(f.Header(), l.reference.original.vector) {
+		return []string{l.reference.original.vector}
+	}
+	return l.options.Columns
 }
 
 // readCSV reads a table that another format is being turned into.
@@ -89,15 +116,19 @@ func (l *loader) readVectorColumn(f *frame.Frame, v frame.Vector) error {
 		if names < 0 {
 			names = slices.IndexFunc(f.Columns, func(c *frame.Column) bool { return c.Index || c.Type == frame.Text })
 		}
-		if l.options.Columns = nil; o.NameColumn != NoNames {
+		if l.options.Columns = nil; o.NameColumn != NoNames { // both have served
 			l.options.NameColumn = ""
 		}
 		f, v = f.Bare(names, v)
 		return l.readCells(f, v, o.Kind)
 	}
-	l.options.Columns = nil
+	l.original.vector = table.Header(f.Header()).Label(v.Column)
+	l.say("vectors from %s", l.original.vector)
+	if others := f.Measured(); len(take) == 0 && len(others) > 1 {
+		l.notes.Add("the points are the vectors in %s; to use other numbers, such as %s, pass --columns", l.original.vector, fault.List(others, len(others)))
+	}
 	for _, j := range append(slices.DeleteFunc(take, func(j int) bool { return j == v.Column }), f.Places(v)...) {
-		l.options.Columns = append(l.options.Columns, strconv.Itoa(j+1))
+		l.vector = append(l.vector, strconv.Itoa(j+1))
 	}
 	return l.readCells(f, v, Points)
 }
@@ -115,7 +146,7 @@ func (l *loader) readCells(f *frame.Frame, v frame.Vector, kind Kind) error {
 	if err != nil {
 		return err
 	}
-	if kind != Points && names <= 0 {
+	if kind != Points && names <= 0 && l.options.checkFor(Matrix) == nil {
 		if m, err := singleMatrix(f, v); err != nil {
 			return err
 		} else if m != nil {
@@ -123,27 +154,40 @@ func (l *loader) readCells(f *frame.Frame, v frame.Vector, kind Kind) error {
 			return takeMatrix(l, m)
 		}
 	}
-	groups, err := l.groupColumn(f.Header(), len(f.Columns))
-	if err != nil {
-		return err
+	groups := -1
+	if !l.options.Transpose {
+		if groups, err = l.groupColumn(f.Header(), len(f.Columns)); err != nil {
+			return err
+		}
 	}
 	grid, flat, err := f.Grid(v, names, groups)
 	if err != nil {
 		return err
 	}
-	f.Columns = nil
-	if kind != Points {
-		block := square.Locate(grid, names)
-		if kind == "" {
-			if kind, err = l.matrixOrPoints(block.IsMatrix()); err != nil {
-				return err
-			}
-		}
-		if kind != Points {
-			return l.readBlock(block, grid.Header)
-		}
+	f.Columns, l.caption = nil, grid.Header.Cell(0)
+	return l.takeGrid(grid, coords.Choice{NameColumn: names, GroupColumn: groups + 1, Flat: flat}, kind)
+}
+
+// takeGrid reads the cells of a table as what they prove to be.
+func (l *loader) takeGrid(grid *table.Grid, choice coords.Choice, kind Kind) error {
+	if kind == Points {
+		return l.readPoints(grid, choice)
 	}
-	return l.readPoints(grid, coords.Choice{NameColumn: names, GroupColumn: groups + 1, Flat: flat})
+	block := square.Locate(grid, choice.NameColumn)
+	shape := block.Shape()
+	switch reading, err := l.blockReading(shape, kind); {
+	case err != nil:
+		return err
+	case reading == evidence.Points:
+		return l.readPoints(grid, choice)
+	case reading == evidence.Matrix:
+		return l.readBlock(block, grid.Header)
+	default:
+		if err := block.CheckCells(); err != nil {
+			return err
+		}
+		return l.takeLongBlock(shape, reading)
+	}
 }
 
 // singleMatrix returns a frame that is plainly distances in float32 as that, and any other as nil.
@@ -158,7 +202,7 @@ func singleMatrix(f *frame.Frame, v frame.Vector) (*square.Matrix[float32], erro
 			m.Names = append(m.Names, first.Word(i))
 		}
 	}
-	switch corner := square.InspectFlatCorner(flat, f.Rows); {
+	switch corner := square.ShapeOf(flat, f.Rows); {
 	case !corner.ZeroDiagonal || !corner.Symmetric:
 	case header == nil, m.Names != nil && slices.Equal(header[1:], m.Names):
 		return m, nil

@@ -9,8 +9,8 @@ import (
 )
 
 func (l *loader) readBinaryVectors(src source) error {
-	if kind := l.options.Kind; kind != "" && kind != Points {
-		return fault.New(pald.ErrOption, "--kind %s does not apply to word vectors", kind).Try("drop it")
+	if o := l.options; o.Transpose || (o.Kind != "" && o.Kind != Points) {
+		return fault.New(pald.ErrOption, "in a binary file of word vectors, each word is a point").Try("drop --kind and --transpose")
 	}
 	only := l.only
 	if l.unnamed() {

@@ -23,6 +23,17 @@ func (f *Frame) MayListLinks() bool {
 	return ends >= 2 && len(f.Columns) <= widest
 }
 
+// Measured returns the labels of the columns that hold a number with a fraction.
+func (f *Frame) Measured() (labels []string) {
+	header := table.Header(f.Header())
+	for j, c := range f.Columns {
+		if !c.List && !c.Index && c.hasFractions() {
+			labels = append(labels, header.Label(j))
+		}
+	}
+	return labels
+}
+
 func (c *Column) hasFractions() bool {
 	for i := 0; i < c.Len() && c.Type >= Single; i++ {
 		if v := c.Number(i); math.Abs(v-math.Trunc(v)) > 0 {

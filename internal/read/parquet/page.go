@@ -20,7 +20,7 @@ type chunk struct {
 	left       int64 // values
 }
 
-func (r *reader) readChunk(l *leaf, meta *format.ColumnMetaData) error {
+func (r *reader) readChunk(l *leaf, meta *chunkMetaData) error {
 	c := &chunk{reader: r, leaf: l, codec: meta.Codec, left: meta.NumValues}
 	at := meta.DataPageOffset
 	if meta.DictionaryPageOffset > 0 && (at <= 0 || meta.DictionaryPageOffset < at) {

@@ -11,9 +11,6 @@ import (
 	"io"
 	"slices"
 
-	"github.com/parquet-go/parquet-go/encoding/thrift"
-	"github.com/parquet-go/parquet-go/format"
-
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/frame"
 )
@@ -44,7 +41,7 @@ type reader struct {
 }
 
 func (r *reader) read() (*frame.Frame, error) {
-	meta, err := r.footer()
+	meta, err := r.readFooter()
 	if err != nil {
 		return nil, err
 	}
@@ -67,13 +64,13 @@ func (r *reader) read() (*frame.Frame, error) {
 			f.Columns = append(f.Columns, l.Column)
 		}
 	}
-	if i := slices.IndexFunc(meta.KeyValueMetadata, func(kv format.KeyValue) bool { return kv.Key == frame.PandasKey }); i >= 0 {
+	if i := slices.IndexFunc(meta.KeyValueMetadata, func(kv keyValue) bool { return kv.Key == frame.PandasKey }); i >= 0 {
 		f.AdoptIndex(meta.KeyValueMetadata[i].Value)
 	}
 	return f, f.Check()
 }
 
-func (r *reader) footer() (*format.FileMetaData, error) {
+func (r *reader) readFooter() (*footer, error) {
 	var tail [8]byte
 	if _, err := r.file.ReadAt(tail[:], max(r.size-8, 0)); err != nil || string(tail[4:]) != Magic {
 		return nil, fault.New(fault.ErrTruncated, "the Parquet file has no footer at its end").Try(fault.CopyAgain)
@@ -83,7 +80,7 @@ func (r *reader) footer() (*format.FileMetaData, error) {
 	if err != nil {
 		return nil, err
 	}
-	meta := new(format.FileMetaData)
+	meta := new(footer)
 	if _, err := r.decode(slices.Clone(content), meta); err != nil {
 		return nil, err
 	}
@@ -97,7 +94,7 @@ func (r *reader) footer() (*format.FileMetaData, error) {
 }
 
 // weigh refuses from the footer alone a table that would not fit, and returns its rows.
-func (r *reader) weigh(meta *format.FileMetaData, all []*leaf) (int, error) {
+func (r *reader) weigh(meta *footer, all []*leaf) (int, error) {
 	const most = 1 << 40
 	var rows, bytes int64
 	for _, group := range meta.RowGroups {
@@ -129,33 +126,4 @@ func (r *reader) section(start, length int64) ([]byte, error) {
 	r.stored = slices.Grow(r.stored[:0], int(length))[:length]
 	_, err := io.ReadFull(io.NewSectionReader(r.file, start, length), r.stored)
 	return r.stored, err
-}
-
-// decode reads a Thrift structure from the start of content, and returns its length.
-func (r *reader) decode(content []byte, into any) (int, error) {
-	from := &listGuard{source: new(thrift.CompactProtocol).NewReaderFromBytes(content), size: len(content), budget: r.budget}
-	err := thrift.NewDecoder(from).Decode(into)
-	return from.BytesRead(), err
-}
-
-type source = thrift.Reader
-
-// listGuard refuses a list that is longer than the bytes that are left, before the decoder makes room for it.
-type listGuard struct {
-	source
-	size   int
-	budget *frame.Budget
-}
-
-func (g *listGuard) ReadList() (thrift.List, error) {
-	const structBytes = 512 // a column chunk, which is the largest
-	list, err := g.source.ReadList()
-	switch {
-	case err != nil:
-	case list.Size < 0 || int(list.Size) > g.size-g.BytesRead():
-		err = io.ErrUnexpectedEOF
-	case list.Type == thrift.STRUCT && list.Size > 8: // the short ones hold small structures
-		err = g.budget.Take(int64(list.Size) * structBytes)
-	}
-	return list, err
 }
