@@ -33,7 +33,7 @@ func rscript(matrix string) string {
 }
 func awk(program string) string { return with(`awk '` + program + `' FILE > out.txt`) }
 func pandas(table string) string {
-	return python(`pandas; pandas.` + table + `.to_parquet('out.parquet')`)
+	return python(`pandas; pandas.` + table + `.to_csv('out.csv')`)
 }
 
 // formats lists all but plain text. The first that fits counts.
@@ -54,8 +54,8 @@ func formats() []format {
 		knows("an encrypted Parquet file", is.All(is.Magic("PARE"), is.Binary), "save it without encryption"),
 		knows("a Feather file of version 1", is.Magic("FEA1\x00"), pandas(`read_feather('FILE')`)),
 		knows("an ORC file", is.All(is.Magic("ORC"), is.Binary), pandas(`read_orc('FILE')`)),
-		knows("an Avro file", is.Magic("Obj\x01"), python(`fastavro, pandas; pandas.DataFrame(fastavro.reader(open('FILE', 'rb'))).to_parquet('out.parquet')`)),
-		knows("an AnnData file (HDF5)", is.All(hdf5, is.Any(is.Named(".h5ad"), is.Has("anndata"))), python(`anndata; anndata.read_h5ad('FILE').to_df().to_parquet('out.parquet')`)),
+		knows("an Avro file", is.Magic("Obj\x01"), python(`fastavro, pandas; pandas.DataFrame(fastavro.reader(open('FILE', 'rb'))).to_csv('out.csv')`)),
+		knows("an AnnData file (HDF5)", is.All(hdf5, is.Any(is.Named(".h5ad"), is.Has("anndata"))), python(`anndata; anndata.read_h5ad('FILE').to_df().to_csv('out.csv')`)),
 		knows("a loom file (HDF5)", is.All(hdf5, is.Any(is.Named(".loom"), is.Has("col_attrs"))), python(`h5py, numpy; numpy.save('out.npy', h5py.File('FILE')['matrix'][:].T)`)),
 		knows("a BIOM table", is.Any(is.All(hdf5, is.Any(is.Named(".biom"), is.Has("biom-format"))), is.All(object, is.Has("Biological Observation Matrix"))),
 			with(`biom convert -i FILE -o out.tsv --to-tsv`)+" (and pass --transpose)"),
@@ -65,7 +65,7 @@ func formats() []format {
 		knows("a netCDF file", is.Magic("CDF\x01", "CDF\x02"), python(`scipy.io, numpy; numpy.save('out.npy', scipy.io.netcdf_file('FILE', mmap=False).variables['VARIABLE'][:])`)),
 		knows("an R object (.rds)", is.Any(is.Magic("X\n\x00\x00"), is.All(is.Named(".rds"), is.Magic("A\n"))), rscript(`as.matrix(readRDS("FILE"))`)),
 		knows("a workspace of R objects (.rda)", is.Magic("RDX2\nX\n", "RDX3\nX\n", "RDA2\nA\n", "RDA3\nA\n"), rscript(`as.matrix(get(load("FILE")[1]))`)),
-		knows("a Python pickle", is.Magic("\x80\x02", "\x80\x03", "\x80\x04", "\x80\x05"), "if you trust it, "+pandas(`DataFrame(pandas.read_pickle('FILE')).rename(columns=str)`)),
+		knows("a Python pickle", is.Magic("\x80\x02", "\x80\x03", "\x80\x04", "\x80\x05"), "if you trust it, "+pandas(`DataFrame(pandas.read_pickle('FILE'))`)),
 		knows("a fastText model", is.Magic("\xba\x16\x4f\x2f"), "pass the .vec file that comes with it"),
 		knows("an SQLite database", is.Magic("SQLite format 3\x00"), with(`sqlite3 -header -csv FILE 'select * from TABLENAME' > out.csv`)),
 		knows("a DuckDB database", is.All(is.MagicAt(8, "DUCK"), is.Binary), python(`duckdb; duckdb.connect('FILE', read_only=True).table('TABLENAME').write_parquet('out.parquet')`)),
