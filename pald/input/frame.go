@@ -8,7 +8,6 @@ import (
 
 	"github.com/fastpald/fastpald/internal/read/arrow"
 	"github.com/fastpald/fastpald/internal/read/coords"
-	"github.com/fastpald/fastpald/internal/read/evidence"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/frame"
 	"github.com/fastpald/fastpald/internal/read/label"
@@ -166,28 +165,6 @@ func (l *loader) readCells(f *frame.Frame, v frame.Vector, kind Kind) error {
 	}
 	f.Columns, l.caption = nil, grid.Header.Cell(0)
 	return l.takeGrid(grid, coords.Choice{NameColumn: names, GroupColumn: groups + 1, Flat: flat}, kind)
-}
-
-// takeGrid reads the cells of a table as what they prove to be.
-func (l *loader) takeGrid(grid *table.Grid, choice coords.Choice, kind Kind) error {
-	if kind == Points {
-		return l.readPoints(grid, choice)
-	}
-	block := square.Locate(grid, choice.NameColumn)
-	shape := block.Shape()
-	switch reading, err := l.blockReading(shape, kind); {
-	case err != nil:
-		return err
-	case reading == evidence.Points:
-		return l.readPoints(grid, choice)
-	case reading == evidence.Matrix:
-		return l.readBlock(block, grid.Header)
-	default:
-		if err := block.CheckCells(); err != nil {
-			return err
-		}
-		return l.takeLongBlock(shape, reading)
-	}
 }
 
 // singleMatrix returns a frame that is plainly distances in float32 as that, and any other as nil.
