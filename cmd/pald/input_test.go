@@ -29,6 +29,7 @@ func TestInputFlags(t *testing.T) {
 		"--symmetrize --missing inf --round 6":                  {Symmetrize: input.Mean, MissingIsInf: true, Digits: 6},
 		"--symmetrize=max --round none":                         {Symmetrize: input.Max, Digits: distance.NoRounding},
 		`--delimiter \t --decimal comma --header no`:            {Delimiter: '\t', Decimal: ',', Header: input.NoHeader},
+		"--diagonal zero --negative zero --missing error":       {DiagonalIsZero: true, NegativeIsZero: true},
 		"--pca 50 --transpose":                                  {PCA: 50, Transpose: true},
 		"--names n.txt --only o.txt --sheet 2":                  {NamesFile: "n.txt", OnlyFile: "o.txt", Sheet: "2"},
 	} {
@@ -42,7 +43,7 @@ func TestInputFlagErrorsNameTheFlag(t *testing.T) {
 	for _, args := range []string{
 		"--kind tree", "--metric l7", "--round 0", "--round 16", "--missing zero", "--delimiter ab", "--decimal x",
 		"--header maybe", "--encoding klingon", "--asymmetric --symmetrize", "--scale --kind graph",
-		"--pca 0", "--pca half", "--pca 5 --kind matrix", "--pca 5 --metric hamming",
+		"--diagonal one", "--negative inf", "--diagonal zero --similarity", "--scale --metric haversine", "--pca 0", "--pca half", "--pca 5 --kind matrix", "--pca 5 --metric hamming",
 	} {
 		_, err := parseInputFlags(t, args)
 		assert.ErrorContains(t, err, strings.Fields(args)[0])

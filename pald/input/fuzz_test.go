@@ -14,6 +14,7 @@ var fuzzOptions = []input.Options{
 	{Similarity: true, MissingIsInf: true}, {Symmetrize: input.Min, Digits: 3}, {Header: input.WithHeader}, {Header: input.NoHeader},
 	{DropMissing: true, Scale: true}, {Columns: []string{"2-3"}}, {NameColumn: "2"}, {NameColumn: input.NoNames},
 	{WeightColumn: "3", LargestComponent: true}, {Only: abcd}, {Delimiter: ',', Decimal: ','},
+	{Transpose: true}, {DiagonalIsZero: true, NegativeIsZero: true},
 }
 
 // fuzz demands that any bytes give either an Error or a matrix that package pald would take.

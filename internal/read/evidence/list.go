@@ -51,7 +51,7 @@ var graphOrPairs = question[Head]{
 		{Graph, certain, func(h Head) bool { return h.EdgeFile }, ""},
 		{Pairs, plain, Head.hasTitledValue, ""},
 		{Pairs, plain, func(h Head) bool { return h.Mostly(h.To+1, number.Number) && !h.aboutGraph() && !h.weighs(h.To+1) }, ""},
-		{Pairs, plain, func(h Head) bool { return h.Moved && len(h.values()) > 0 && !slices.ContainsFunc(h.values(), h.weighs) }, ""},
+		{Pairs, plain, func(h Head) bool { return (h.Moved || h.Complete()) && len(h.values()) > 0 && !slices.ContainsFunc(h.values(), h.weighs) }, ""},
 	},
 }
 

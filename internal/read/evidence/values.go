@@ -61,8 +61,8 @@ const actLikeSimilarities = "points with a large value between them have alike v
 const (
 	// sampled is how many points the signs look at. Each costs a page fault in a mapped file.
 	sampled = 40
-	// Random values pass these once in 5,000 files, and once in 100.
-	clearLikeness, faintLikeness = 3.5, 2.3
+	// Random values pass the second in about 2 files of 100, and hardly ever the first.
+	clearLikeness, faintLikeness = 4.5, 2.3
 	// These are shares of all pairs.
 	manyZeros, someZeros = 0.4, 0.08
 )
@@ -99,38 +99,53 @@ func (v Values) arePercentages() bool {
 	return len(values) > 2 && values[0] >= 70 && values[len(values)-1] <= 100
 }
 
-// likeness is positive for similarities and negative for distances, on any scale, and about standard normal for random values.
-//
-// Let b be the rank of each value, less the effects of its two points. Two points that are close to a third are close to each
-// other, so the mean of b[i,j] b[j,k] b[k,i] over all triples has the sign of b for a close pair.
+// likeness is positive for similarities and negative for distances, and about standard normal for random values.
+// It is the weaker of what the values and their ranks show, since outliers mislead the one and remote points the other.
 func likeness(n int, pair func(i, j int) float64) float64 {
 	n = min(n, sampled)
 	values := corner(n, pair)
+	ranked := triples(n, func(i, j int) float64 {
+		v := pair(i, j)
+		if math.IsNaN(v) {
+			return v
+		}
+		first, _ := slices.BinarySearch(values, v)
+		past, _ := slices.BinarySearch(values, math.Nextafter(v, math.Inf(1)))
+		return float64(first + past)
+	})
+	given := triples(n, pair)
+	return max(0, min(ranked, given)) + min(0, max(ranked, given))
+}
+
+// triples lets b be each value less the effects of its two points. Two points that are close to a third are close to each other,
+// so the sum of b[i,j] b[j,k] b[k,i] has the sign of b for a close pair. It is returned in units of its standard error.
+func triples(n int, pair func(i, j int) float64) float64 {
 	var b [sampled][sampled]float64
+	largest := 0.0
 	for i := range n {
 		b[i][i] = math.NaN()
 		for j := range i {
-			rank := pair(j, i)
-			if !math.IsNaN(rank) {
-				first, _ := slices.BinarySearch(values, rank)
-				past, _ := slices.BinarySearch(values, math.Nextafter(rank, math.Inf(1)))
-				rank = float64(first + past - len(values))
+			v := pair(j, i)
+			if math.Abs(v) <= math.MaxFloat64 {
+				largest = max(largest, math.Abs(v))
+			} else {
+				v = math.NaN()
 			}
-			b[i][j], b[j][i] = rank, rank
+			b[i][j], b[j][i] = v, v
 		}
 	}
 	centre(&b, n)
-	var sum, squares float64
+	sum, squares, unit := 0.0, 0.0, 1/largest
 	for i := range n {
 		for j := range i {
 			for k := range j {
-				if product := b[i][j] * b[j][k] * b[k][i]; !math.IsNaN(product) {
+				if product := b[i][j] * unit * b[j][k] * unit * b[k][i] * unit; !math.IsNaN(product) {
 					sum, squares = sum+product, squares+product*product
 				}
 			}
 		}
 	}
-	if squares < 1e-6 {
+	if squares < 1e-24 { // rounding is all that is left
 		return 0
 	}
 	return sum / math.Sqrt(squares)

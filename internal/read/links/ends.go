@@ -25,12 +25,15 @@ type Ends struct {
 	Shared           bool // they draw on the same names
 	DistinctPairs    bool // few pairs repeat
 	Numbered         bool // the first counts the rows
-	Listed, Distinct int  // the rows of the head, and its names; Listed is 0 if the table is no list
+	Listed, Distinct int  // the rows of the head, and its names; 0 if they were not counted
 	pairs, most      int  // different pairs, and names in the column that has more
 }
 
 // Dense reports whether the rows have at least half of the pairs of their names.
-func (e Ends) Dense() bool { return 4*e.Listed >= e.Distinct*(e.Distinct-1) }
+func (e Ends) Dense() bool { return e.Listed > 0 && 4*e.Listed >= e.Distinct*(e.Distinct-1) }
+
+// Complete reports whether they are enough for all pairs, of which there are more than a small graph has edges.
+func (e Ends) Complete() bool { return e.Distinct > 4 && 2*e.Listed >= e.Distinct*(e.Distinct-1) }
 
 // FindEnds looks at the head of a table.
 func FindEnds(t *table.Table) Ends {
@@ -111,8 +114,7 @@ func (h *head) compare(from, to int) Ends {
 	e := Ends{From: from, To: to, Declared: namesEnds(a, b, true), Suggested: h.Header != nil && namesEnds(a, b, false)}
 	e.Text, e.AllText = h.Mostly(from, number.Text) || h.Mostly(to, number.Text), h.Mostly(from, number.Text) && h.Mostly(to, number.Text)
 	e.Twins = h.Header != nil && AreTwins(a, b) && (e.AllText || e.Suggested || table.IsIDHeading(twinStem(a, b)))
-	if e.Declared && to == from+1 {
-		e.Listed = len(h.Sample)
+	if e.Declared && h.Width() <= from+3 { // so there is nothing more to decide
 		return e
 	}
 	left, inLeft := h.column(from)

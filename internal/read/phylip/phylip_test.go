@@ -38,6 +38,21 @@ func TestStrictNamesMayTouchTheirValues(t *testing.T) {
 	assert.Equal(t, [][]float64{{0, 1.5}, {1.5, 0}}, m.Rows)
 }
 
+func TestNamesThatAlsoReadAsANameAndAValue(t *testing.T) {
+	for content, names := range map[string][]string{
+		"3\nOak 1     \nElm 2     4\nAsh 3     7 5\n":                                    {"Oak 1", "Elm 2", "Ash 3"},
+		"3\nSample00010 4 7\nSample00020 5\nSample00030\n":                               {"Sample0001", "Sample0002", "Sample0003"},
+		"3\nE. coli strain 1  0 4 7\nE. coli strain 2  4 0 5\nE. coli strain 3  7 5 0\n": {"E. coli strain 1", "E. coli strain 2", "E. coli strain 3"},
+		"3\nSample00011\nSample00012 4\nSample00013 7 5\n":                               {"Sample00011", "Sample00012", "Sample00013"},
+	} {
+		m, _, err := Read(readtest.Lines(t, content))
+		require.NoError(t, err, content)
+		require.NoError(t, m.CheckAndMend(t.Context(), square.Rules{}, new(fault.Notes)), content)
+		assert.Equal(t, names, m.Names)
+		assert.Equal(t, [][]float64{{0, 4, 7}, {4, 0, 5}, {7, 5, 0}}, m.Rows, content)
+	}
+}
+
 func TestOtherTablesAreNotDetected(t *testing.T) {
 	for _, content := range []string{"a 0 1\nb 1 0\n", "2\na,0,1\nb,1,0\n", "3\n4\n5\n"} {
 		assert.False(t, Detect(readtest.Lines(t, content)), content)

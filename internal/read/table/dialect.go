@@ -63,7 +63,7 @@ func (d Dialect) findDelimiter(lines *text.Lines) byte {
 // isStuck reports whether a cell has two numbers, or a part of a vector.
 func (d Dialect) isStuck(cell []byte) bool {
 	if openingBracket(cell) >= 0 {
-		return false
+		return !bytes.ContainsAny(cell, closers)
 	}
 	return holdsTwoNumbers(cell) || (d.brackets && !bytes.ContainsAny(cell, closers) && hasBrackets(cell))
 }

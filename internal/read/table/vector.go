@@ -18,12 +18,12 @@ const (
 )
 
 // constructors are the words, in lower case, that programs print before the bracket of a vector.
-var constructors = []string{"", "array", "np.array", "tensor", "c", "list", "vector", "densevector", "point", "point z", "float32", "float64"}
+var constructors = []string{"", "array", "np.array", "tensor", "c", "list", "vector", "densevector", "point", "point ", "point z ", "float32", "float64"}
 
 // openingBracket returns the position of the bracket with which a vector may start at s[0], or -1.
 func openingBracket(s []byte) int {
 	at := bytes.IndexAny(s[:min(len(s), len("densevector("))], openers)
-	if at < 0 || !slices.Contains(constructors, strings.ToLower(strings.TrimRight(string(s[:at]), " "))) {
+	if at < 0 || !slices.Contains(constructors, strings.ToLower(string(s[:at]))) {
 		return -1
 	}
 	first := bytes.TrimLeft(s[at:], openers+" '")
@@ -52,7 +52,7 @@ func (d Dialect) closingBracket(row []byte, start int) int {
 			}
 		}
 	}
-	if entries(append(slices.Clip(row[start:]), ']')) == nil {
+	if entries(append(slices.Clip(row[start:]), " 0]"...)) == nil {
 		return notQuoted
 	}
 	return unclosed
