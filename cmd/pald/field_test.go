@@ -58,11 +58,9 @@ func TestFilesAsOtherToolsWriteThem(t *testing.T) {
 			names, got := namedSquare(t, o.stdout)
 			require.ElementsMatch(t, wantNames, names)
 			n := len(names)
-			want := make([]float64, n*n)
-			_, err := pald.CohesionInto(t.Context(), want, pald.Dense(d, n), pald.WithAlgorithm(pald.Reference))
-			require.NoError(t, err)
+			want := pald.Reference(pald.Dense(d, n))
 			for k, v := range got {
-				assert.InDelta(t, want[n*slices.Index(wantNames, names[k/n])+slices.Index(wantNames, names[k%n])], v, 1e-9)
+				assert.InDelta(t, want[slices.Index(wantNames, names[k/n])][slices.Index(wantNames, names[k%n])], v, 1e-9)
 			}
 		})
 	}

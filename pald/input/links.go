@@ -36,7 +36,7 @@ func (l *loader) readLinks(head evidence.Head, kind Kind) error {
 	l.ignored = columns.Ignored(t)
 	if kind == Pairs {
 		l.say("%s with distances from %s", fault.Count(len(list.Links), "pair"), t.Header.Label(columns.Value))
-		l.valueTitle = t.Header.Cell(columns.Value)
+		l.valueTitle = head.Title(columns.Value)
 		return l.takePairs(list, false)
 	}
 	if columns.Value < 0 {

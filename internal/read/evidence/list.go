@@ -51,7 +51,9 @@ var graphOrPairs = question[Head]{
 		{Graph, certain, func(h Head) bool { return h.EdgeFile }, ""},
 		{Pairs, plain, Head.hasTitledValue, ""},
 		{Pairs, plain, func(h Head) bool { return h.Mostly(h.To+1, number.Number) && !h.aboutGraph() && !h.weighs(h.To+1) }, ""},
-		{Pairs, plain, func(h Head) bool { return (h.Moved || h.Complete()) && len(h.values()) > 0 && !slices.ContainsFunc(h.values(), h.weighs) }, ""},
+		{Pairs, plain, func(h Head) bool {
+			return (h.Moved || h.Complete()) && len(h.values()) > 0 && !slices.ContainsFunc(h.values(), h.weighs)
+		}, ""},
 	},
 }
 
@@ -101,6 +103,15 @@ func (h Head) titled(says func(string) bool) []int {
 
 func (h Head) hasTitledValue() bool {
 	return len(h.titled(saysDistance))+len(h.titled(saysSimilarity)) > 0
+}
+
+// Title returns the heading of column j, or the one that it would have in the table of BLAST and DIAMOND, which has no header.
+func (h Head) Title(j int) string {
+	blast := h.Header == nil && h.Width() == 12 && !slices.ContainsFunc([]int{3, 4, 5, 6, 7, 8, 9}, func(k int) bool { return !h.Mostly(k, number.Number) || !h.IsWhole(k) })
+	if blast {
+		return table.Header{2: "pident", 11: "bitscore"}.Cell(j)
+	}
+	return h.Header.Cell(j)
 }
 
 // valueChoice is the column that is likeliest to hold the value of a pair, and the others that might.

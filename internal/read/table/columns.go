@@ -97,8 +97,8 @@ func (h Header) span(item string, width int) (from, to int, err error) {
 
 // idHeadings and idNouns are folded. A noun counts with "id" or "no" after it.
 var (
-	idHeadings = []string{"id", "index", "idx", "rownames", "unnamed0", "name", "sample", "subject", "fid", "iid", "sid", "uid", "eid", "geoid", "taxid", "fips", "barcode"}
-	idNouns    = []string{"row", "sample", "subject", "patient", "participant", "person", "user", "customer", "item", "object", "record", "case", "site", "station", "cell", "node", "serial"}
+	idHeadings = []string{"id", "index", "idx", "rownames", "unnamed0", "name", "sample", "subject", "fid", "iid", "sid", "uid", "eid", "geoid", "taxid", "fips", "barcode", "cellid"}
+	idNouns    = []string{"row", "sample", "subject", "patient", "participant", "person", "user", "customer", "item", "object", "record", "case", "site", "station", "node", "serial"}
 	// featureHeadings stand over the names of what was measured, in tables that have a column for each sample.
 	featureHeadings = []string{"otu", "otuid", "asv", "asvid", "taxon", "featureid", "gene", "geneid", "genename", "genesymbol", "entrezid", "probe", "probeid", "idref", "transcriptid", "targetid", "cladename"}
 )

@@ -55,7 +55,7 @@ func (t *Table) Load(keep ...int) (*Grid, error) {
 const MaxLabels = 4
 
 func (t *Table) mayHoldIDs(j int) bool {
-	if j >= MaxLabels {
+	if j >= MaxLabels || j+2 >= len(t.Sample[0].Cells) {
 		return false
 	}
 	seen := map[string]bool{}
