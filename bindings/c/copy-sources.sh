@@ -29,12 +29,15 @@ cp go.mod go.sum LICENSE "$target"
 cd "$target"
 "$go" mod vendor
 
-# Modules carry documents, tooling and pictures, and code for systems on which the library does not build.
+# Modules carry documents, tooling and pictures, and code for systems on which Go builds no C library, or not this one.
 "$go" list -deps -f '{{range .EmbedFiles}}vendor/{{$.ImportPath}}/{{.}}{{"\n"}}{{end}}' ./bindings/c >embedded
 find vendor -type f ! -name '*.go' ! -name '*.[sch]' ! -name modules.txt ! -iname 'licen[cs]e*' ! -name 'COPYING*' \
   ! -name 'NOTICE*' ! -name PATENTS | grep -vxFf embedded | tr '\n' '\0' | xargs -0 rm -f
 rm embedded
 for other in aix dragonfly netbsd openbsd plan9 solaris windows zos; do
   find vendor -type f \( -name "*_$other.go" -o -name "*_${other}_*" -o -path "*/$other/*" \) -exec rm {} +
+done
+for other in 'linux_mips*' linux_ppc linux_ppc64 linux_sparc64 freebsd_386 'freebsd_arm*' freebsd_riscv64; do
+  find vendor/golang.org/x/sys -name "z*_$other.go" -exec rm {} +
 done
 find vendor -type d -empty -delete
