@@ -33,6 +33,8 @@ type input struct {
 	extent extent
 	// plane is the points' coordinates, if a picture is wanted and they have two.
 	plane distance.Points
+	// isMap says that they are latitudes and longitudes.
+	isMap bool
 }
 
 func buffer[T pald.Float | int64 | uint32](p unsafe.Pointer, name string, count int64) ([]T, error) {

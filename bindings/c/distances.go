@@ -77,7 +77,7 @@ func (k call) points() (distance.Points, error) {
 
 func (k call) metrics() error {
 	var names []string
-	for _, metric := range distance.Metrics() {
+	for _, metric := range append(distance.Metrics(), distance.Haversine) {
 		names = append(names, metric.String())
 	}
 	list := strings.Join(names, " ") + "\x00"

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"unsafe"
 
+	"github.com/fastpald/fastpald/internal/draw/advice"
 	"github.com/fastpald/fastpald/pald/distance"
 	files "github.com/fastpald/fastpald/pald/output"
 	"github.com/fastpald/fastpald/pald/picture"
@@ -101,7 +102,7 @@ func (k call) drawTo(w io.Writer, o plot.Options) error {
 		return err
 	}
 	r.Points, o.Names, o.Groups = from.n, texts(p.names, from.n), texts(p.groups, from.n)
-	if o.Coordinates, err = k.coordinates(from); err != nil {
+	if err = k.layOut(&o, from); err != nil {
 		return err
 	}
 	var points []int
@@ -132,17 +133,20 @@ func (k call) drawTo(w io.Writer, o plot.Options) error {
 	return k.ctx.Err()
 }
 
-// coordinates returns those that are to be the layout, or none.
-func (k call) coordinates(from source) (distance.Points, error) {
-	p := k.c.picture
-	switch {
+// layOut gives o the coordinates that are to be the layout, if there are any.
+func (k call) layOut(o *plot.Options, from source) (err error) {
+	switch p := k.c.picture; {
 	case C.GoString(p.layout) == "force":
-		return distance.Points{}, nil
-	case p.coordinates == nil:
-		return from.distances.plane, nil
+	case p.coordinates != nil:
+		o.Coordinates = distance.Points{N: from.n, Dim: 2}
+		o.Coordinates.Data, err = buffer[float64](unsafe.Pointer(p.coordinates), "picture.coordinates", 2*int64(from.n))
+	default:
+		o.Coordinates = from.distances.plane
+		if from.distances.isMap {
+			o.Coordinates.Data, o.Axes = advice.Map(o.Coordinates.Data, o.Axes)
+		}
 	}
-	data, err := buffer[float64](unsafe.Pointer(p.coordinates), "picture.coordinates", 2*int64(from.n))
-	return distance.Points{Data: data, N: from.n, Dim: 2}, err
+	return err
 }
 
 // texts copies n strings, or returns nil for NULL.

@@ -126,7 +126,7 @@ func (k call) measure(given C.pald_points, how measure) (in input, err error) {
 	if err := k.scale(&t, nil); err != nil {
 		return in, err
 	}
-	in.extent = t.held
+	in.extent, in.isMap = t.held, how.Metric == distance.Haversine
 	points, components := t.dense, int(given.pca)
 	switch {
 	case t.isSparse() && components == 0:

@@ -6,8 +6,6 @@ package main
 import "C"
 
 import (
-	"slices"
-
 	"github.com/fastpald/fastpald/internal/matrix/standard"
 	"github.com/fastpald/fastpald/internal/read/compressed"
 	"github.com/fastpald/fastpald/pald/distance"
@@ -79,8 +77,14 @@ func (k call) scale(t, alike *table) (err error) {
 	if t.given.scale == 0 {
 		return nil
 	}
-	if t.isSparse() {
-		return k.scaleSparse(t, alike)
+	options, err := k.measuring(t.given.metric)
+	switch {
+	case err != nil:
+		return err
+	case options.Metric == distance.Haversine:
+		return badArgument("points.scale would leave no degrees for the haversine distance; leave it out")
+	case t.isSparse():
+		return k.scaleSparse(t, alike, options.Metric)
 	}
 	columns := standard.Scale(t.dense.Data, t.dense.Dim)
 	if alike == nil {
@@ -95,14 +99,9 @@ func (k call) scale(t, alike *table) (err error) {
 }
 
 // scaleSparse only divides, since centring would fill in every zero.
-func (k call) scaleSparse(t, alike *table) error {
-	options, err := k.measuring(t.given.metric)
-	if err != nil {
-		return err
-	}
-	shiftable := []distance.Metric{distance.Euclidean, distance.Manhattan, distance.Chebyshev, distance.Hamming}
-	if t.given.pca == 0 && !slices.Contains(shiftable, options.Metric) {
-		return badArgument("points.scale centres the columns, which for the %v distance would fill in every zero of the sparse table; leave it out, add points.pca, or use euclidean, manhattan or chebyshev", options.Metric)
+func (k call) scaleSparse(t, alike *table, metric distance.Metric) error {
+	if t.given.pca == 0 && standard.NeedsCentring(metric.String()) {
+		return badArgument("points.scale centres the columns, which for the %v distance would fill in every zero of the sparse table; leave it out, add points.pca, or use euclidean, manhattan or chebyshev", metric)
 	}
 	rows, err := compressed.Rows(t.sparse).Tidy(k.ctx)
 	if err != nil {

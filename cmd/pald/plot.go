@@ -31,6 +31,9 @@ func (f *layoutFlags) coordinates(j *job) (_ distance.Points, axes [2]string) {
 	}
 	points, columns := j.data.Coordinates()
 	copy(axes[:], columns)
+	if j.reading.Metric == distance.Haversine {
+		points.Data, axes = advice.Map(points.Data, axes)
+	}
 	return points, axes
 }
 

@@ -125,7 +125,7 @@ static void test_rows(void) {
   FAILS(pald_rows(&d, points, 0, rows, NULL, NULL, &error), PALD_BAD_ARGUMENT, "at least one");
 
   char names[512];
-  CHECK(pald_metrics(names, sizeof names, &error) == PALD_OK && !strncmp(names, "euclidean manhattan ", 20));
+  CHECK(pald_metrics(names, sizeof names, &error) == PALD_OK && !strncmp(names, "euclidean manhattan ", 20) && strstr(names, " haversine"));
   FAILS(pald_metrics(names, 5, &error), PALD_BAD_ARGUMENT, "bytes is 5");
 }
 

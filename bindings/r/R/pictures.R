@@ -67,8 +67,6 @@ draw <- function(d, title, groups, color, layout, points, metric, pca, scale, ap
   if (!is.null(groups) && (!is.atomic(groups) || length(groups) != input$n)) {
     fail("`groups` has ", length(groups), " elements; pass a vector with a label, or NA, for each of the ", input$n, " points")
   }
-  on_map <- is.null(layout) && identical(metric, "haversine") && input$dim == 2 && all(is.finite(input$values))
-  if (on_map) layout <- as.matrix(d)[, 2:1] # north is up
   own_axes <- if (identical(input$dim, 2L) && is.null(pca)) colnames(d)
   compute(
     "draw", input, fields, as.list(sampling), checkpoint_of(checkpoint), layout_of(layout, input$n, own_axes),

@@ -1,7 +1,10 @@
 // Package advice has the rules of thumb by which a result is shown, in a picture and in the command's summary alike.
 package advice
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // WeakTiesUpTo is the most points for which weak ties help a picture more than they cloud it.
 const WeakTiesUpTo = 300
@@ -22,4 +25,20 @@ func Giant(sizes []int) int {
 		return largest
 	}
 	return 0
+}
+
+// Map returns the layout of places that are given by latitude and then longitude, and the names of its axes.
+// North is up, and places on both sides of the 180th meridian stay together.
+func Map(places []float64, names [2]string) (xy []float64, axes [2]string) {
+	var usual, eastward []float64
+	for place := range slices.Chunk(places, 2) {
+		usual, eastward = append(usual, math.Remainder(place[1], 360)), append(eastward, math.Mod(place[1]+360, 360))
+	}
+	if width := func(x []float64) float64 { return slices.Max(x) - slices.Min(x) }; width(eastward) < 0.75*width(usual) {
+		usual = eastward
+	}
+	for i, x := range usual {
+		xy = append(xy, x, places[2*i])
+	}
+	return xy, [2]string{names[1], names[0]}
 }

@@ -8,6 +8,11 @@ import (
 	"github.com/fastpald/fastpald/internal/matrix/rounding"
 )
 
+// NeedsCentring reports whether adding a number to a column changes the distances under the metric of that name.
+func NeedsCentring(metric string) bool {
+	return !slices.Contains([]string{"euclidean", "manhattan", "chebyshev", "hamming"}, metric)
+}
+
 // Columns is how a table was scaled.
 type Columns struct {
 	all   []column
