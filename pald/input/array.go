@@ -107,6 +107,9 @@ func readRenderedArray[T square.Element](l *loader, flat []T, width int) error {
 }
 
 func takeArray[T square.Element](l *loader, flat []T, rows, cols int) error {
+	if rest := square.WithoutIndex(flat, cols); rest != nil && l.options.Kind != Points && l.options.prefer(Matrix, Points) != Points {
+		flat, cols, l.inMapping, l.ignored = rest, rows, false, []string{"column 1 (row numbers)"}
+	}
 	shape := square.ShapeOf(flat, cols)
 	switch reading, err := l.blockReading(shape, l.options.Kind); {
 	case err != nil:

@@ -117,14 +117,20 @@ func TestWhatIsReadNotedAndAsked(t *testing.T) {
 		"edges with features":    {content: "source,target,features\n" + strings.ReplaceAll(edges, "\n", ",\"[0.5, 1.5]\"\n"), summary: "graph of 4 edges"},
 		"the vertices of a grid": {content: "(0, 0) (0, 1)\n(0, 1) (1, 1)\n(1, 1) (1, 0)\n(0, 0) (1, 0)\n", summary: "graph of 4 edges"},
 
-		"ids twice":          {content: eachPoint("%[2]d %[2]d %[3]v %[4]v"), summary: "2 columns, names from column 1", say: "PLINK"},
-		"ids or a count":     {content: eachPoint("%[2]d %[3]v %[4]v"), summary: "3 columns", say: "--name-column 1"},
-		"ids, by a heading":  {content: "USERID,x,y\n" + eachPoint("%[2]d,%[3]v,%[4]v"), summary: "2 columns, names from USERID"},
-		"an index and names": {content: eachRow("#,p#,", false, apart), summary: "16 points, matrix, ignored: column 1"},
-		"a row of dashes":    {content: "x,y\n-,-\n" + plane, summary: "4 points", say: "units"},
-		"units with a 1":     {content: "name,x,y\n,1,kg\n" + withColumn(abcd...), summary: "4 points", say: "units"},
-		"prices":             {content: "price,x,y\n" + withColumn("$1.50", "$2", "$3.25", "$4"), summary: "4 points, 2 columns, ignored: price", say: `"$1.50"`},
-		"codes":              {content: "class,x,y\n" + withColumn("1a", "2a", "3a", "4a"), summary: "names from class"},
+		"long ids, last":       {content: "x,y,accession\n" + eachPoint("%[3]v,%[4]v,%[2]d"), summary: "3 columns", say: "--name-column 3"},
+		"an index in an array": {content: npyFile(t, "<f8", "4, 5", slices.Concat([]float64{1}, four[0], []float64{2}, four[1], []float64{3}, four[2], []float64{4}, four[3])), summary: "matrix, ignored: column 1"},
+		"only percentages":     {content: "name,x\na,1.5%\nb,2%\n", say: "move the unit"},
+		"words among ids":      {content: "from,to\n1,2\n2,3\nPart two,June\n3,4\n", summary: "6 points", say: "line 4 has words"},
+		"similar lengths":      {"from,to,similarity\na,b,1\nb,c,2\n", input.Options{WeightColumn: "3"}, "graph", "--similarity"},
+		"ragged vectors":       {content: "n,v\n3,[1.5 2]\n7,[1.5 2 3]\n2,[1.5 2 3 4]\n9,[1 2 3 4 5.5]\n", say: "one length"},
+		"ids twice":            {content: eachPoint("%[2]d %[2]d %[3]v %[4]v"), summary: "2 columns, names from column 1", say: "PLINK"},
+		"ids or a count":       {content: eachPoint("%[2]d %[3]v %[4]v"), summary: "3 columns", say: "--name-column 1"},
+		"ids, by a heading":    {content: "USERID,x,y\n" + eachPoint("%[2]d,%[3]v,%[4]v"), summary: "2 columns, names from USERID"},
+		"an index and names":   {content: eachRow("#,p#,", false, apart), summary: "16 points, matrix, ignored: column 1"},
+		"a row of dashes":      {content: "x,y\n-,-\n" + plane, summary: "4 points", say: "units"},
+		"units with a 1":       {content: "name,x,y\n,1,kg\n" + withColumn(abcd...), summary: "4 points", say: "units"},
+		"prices":               {content: "price,x,y\n" + withColumn("$1.50", "$2", "$3.25", "$4"), summary: "4 points, 2 columns, ignored: price", say: `"$1.50"`},
+		"codes":                {content: "class,x,y\n" + withColumn("1a", "2a", "3a", "4a"), summary: "names from class"},
 
 		"pdist, a column":   {content: strings.Join(pdist, "\n"), say: "--kind matrix"},
 		"pdist, a row":      {content: strings.Join(pdist, ","), summary: "16 points, condensed", say: "pdist"},
@@ -183,6 +189,8 @@ func TestAVectorInOneCell(t *testing.T) {
 			assert.Empty(t, d.Notes(), form)
 		}
 	}
+	wrapped := mustRead(t, "n,v\n"+eachPoint(`p%[1]d,"tf.Tensor([%.2[3]f %.2[4]f 0.5], shape=(3,), dtype=float32)"`), input.Options{})
+	assert.Equal(t, []float64{1, 0, 0.5}, coordinates(wrapped)[:3])
 	reference := "name,v,tokens,kind\n" + withVectors(`,"[%v, %v]",17,red`)
 	assert.Equal(t, []string{"red", "red", "red", "red"}, mustRead(t, reference, input.Options{GroupColumn: "4"}).Groups(), "the file's columns keep their numbers")
 	_, rows, err := readNew(t, reference, "name,v\nt,\"[3.5, 5.5]\"\n", input.Options{})

@@ -130,6 +130,7 @@ func (l *loader) takeGraph(list *links.List, lengths string) (err error) {
 	}
 	l.weighted = lengths != ""
 	if l.weighted {
+		evidence.NoteLengths(lengths, evidence.Case{Notes: &l.notes})
 		if err := list.CheckLengths(); err != nil {
 			return err
 		}

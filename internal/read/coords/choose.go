@@ -146,7 +146,11 @@ func countsRows(g *table.Grid) bool {
 func (s *Set) checkColumns(g *table.Grid) error {
 	if len(s.Columns) == 0 && len(s.Rows) == 1 {
 		return fault.New(fault.ErrFormat, "there is only one row, which looks like a header").Try("check the step that wrote the file")
-	} else if len(s.Columns) == 0 {
+	}
+	if j := slices.IndexFunc(g.Columns, func(c table.Column) bool { return len(s.Columns) == 0 && evidence.HasUnits(c.Words) }); j >= 0 {
+		return g.NotNumber(j).Try("move the unit to the header")
+	}
+	if len(s.Columns) == 0 {
 		return fault.New(fault.ErrFormat, "no column holds coordinates").
 			Try("check the --delimiter and the --decimal mark, or pass --kind graph if the rows are edges")
 	}

@@ -35,7 +35,7 @@ var coordinateOrID = question[column]{
 	ways: []way{{Points, "--columns with $number among them if it is a coordinate"}, {Other, "--name-column $number if they are ids, or --columns=-$number"}},
 	signs: []sign[column]{
 		{Points, certain, func(c column) bool {
-			return c.width == 1 || slices.Contains([]string{"x", "X", "x1", "X1"}, c.Header.Cell(c.j))
+			return c.width == 1 || slices.Contains([]string{"x", "x1"}, strings.ToLower(c.Header.Cell(c.j)))
 		}, ""},
 		{Other, plain, func(c column) bool { return c.j == 0 && c.Header != nil && c.Header[0] == "" && c.isUnique() }, ""},
 		{Other, plain, func(c column) bool { return table.IsIDHeading(c.Header.Cell(c.j)) && c.isWhole() }, ""},
@@ -47,10 +47,15 @@ var coordinateOrID = question[column]{
 		}, ""},
 		{Other, plain, func(c column) bool { return c.j == 1 && c.isDoubled() }, ""},
 		{Other, likely, column.isDoubled, "the first two columns have the same whole numbers, as PLINK writes ids, and were taken for those"},
-		{Other, likely, func(c column) bool { return c.Header == nil && c.standsOut() && c.spread() == float64(len(c.Rows)-1) }, "$column numbers the rows, and was taken for ids"},
-		{Other, hint, func(c column) bool { return c.standsOut() && (c.Header == nil || c.outweighs()) }, "$column has another whole number in each row, like ids, and is used as a coordinate"},
+		{Other, hint, func(c column) bool { return c.standsOut() && (c.Header == nil || c.isGapless() || c.outweighs()) }, likeIDs},
+		{Other, hint, func(c column) bool { return c.hasFixedDigits() && c.isUnique() && c.outweighs() }, likeIDs},
 	},
 }
+
+const (
+	likeIDs   = "$column has another whole number in each row, like ids, and is used as a coordinate"
+	fewestIDs = 6 // for their values to show what they are
+)
 
 func isPadded(word string) bool { return len(word) > 1 && word[0] == '0' && number.Whole(word) }
 
@@ -85,25 +90,33 @@ func (c column) spread() float64 {
 	return high - low
 }
 
+func (c column) isGapless() bool { return c.spread() == float64(len(c.Rows)-1) }
+
+// hasFixedDigits reports whether all values are whole numbers of one length, of four digits or more.
+func (c column) hasFixedDigits() bool {
+	least := math.Pow10(int(math.Log10(max(c.Rows[0][c.j], 1000))))
+	differs := func(row []float64) bool { v := row[c.j]; return v != math.Trunc(v) || v < least || v >= 10*least }
+	return len(c.Rows) >= fewestIDs && !slices.ContainsFunc(c.Rows, differs)
+}
+
 func (c column) isDoubled() bool {
 	differ := func(row []float64) bool { return row[0] != row[1] }
 	return c.j < 2 && c.width > 2 && len(c.Rows) > 2 && !slices.ContainsFunc(c.Rows, differ) && c.isWhole() && !c.other(2).isWhole() && c.isUnique()
 }
 
-// measured returns the next columns of numbers.
+// measured returns the first few of the other columns of numbers.
 func (c column) measured() (columns []column) {
-	for j := c.j + 1; j < min(c.width, sampled); j++ {
-		if !c.IsText(j) {
+	for j := range min(c.width, sampled) {
+		if j != c.j && !c.IsText(j) {
 			columns = append(columns, c.other(j))
 		}
 	}
 	return columns
 }
 
-// standsOut reports whether the first column, or the second after one of classes, has whole numbers that never recur, and those after it fractions.
+// standsOut reports whether the first column, or the second after one of classes, has whole numbers that never recur, and two others fractions.
 func (c column) standsOut() bool {
-	const fewest = 6
-	if c.j > 1 || len(c.Rows) < fewest || !c.isWhole() || (c.j == 1 && (!c.other(0).isWhole() || c.other(0).isUnique())) {
+	if c.j > 1 || len(c.Rows) < fewestIDs || !c.isWhole() || (c.j == 1 && (!c.other(0).isWhole() || c.other(0).isUnique())) {
 		return false
 	}
 	fractional := slices.DeleteFunc(c.measured(), column.isWhole)
@@ -143,6 +156,10 @@ type cells struct {
 
 // VectorColumn returns the column whose vectors are the points, if a table has one.
 func VectorColumn(t *table.Table, found []table.Vector, c Case) (table.Vector, bool, error) {
+	found = slices.DeleteFunc(slices.Clone(found), func(v table.Vector) bool { return v.Ragged && v.Whole }) // lists of tags or tokens
+	if len(found) == 0 {
+		return table.Vector{}, false, nil
+	}
 	titled := slices.DeleteFunc(slices.Clone(found), func(v table.Vector) bool { return !saysVector(v.Title()) })
 	if len(titled) > 0 {
 		found = titled
@@ -170,8 +187,12 @@ var vectorOrText = question[cells]{
 		{AsIs, certain, func(v cells) bool { return v.inList }, ""},
 		// The vertices of a grid have names such as (0, 1).
 		{AsIs, certain, func(v cells) bool { return v.rivals == 1 && v.Whole && v.Dim <= 3 }, ""},
-		{Points, plain, func(v cells) bool { return v.rivals == 0 && (saysVector(v.Title()) || v.Dim >= 8 || v.numeric == 0) }, ""},
-		{Points, likely, func(v cells) bool { return v.rivals == 0 && !v.Whole && !v.fractional && v.numeric < v.Dim }, "the vectors in $column were read as the points, without the other columns of numbers"},
+		{Points, plain, func(v cells) bool {
+			return v.rivals == 0 && (v.numeric == 0 || !v.Ragged && (saysVector(v.Title()) || v.Dim >= 8))
+		}, ""},
+		{Points, likely, func(v cells) bool {
+			return v.rivals == 0 && !v.Ragged && !v.Whole && !v.fractional && v.numeric < v.Dim
+		}, "the vectors in $column were read as the points, without the other columns of numbers"},
 		{Points, doubt, func(v cells) bool { return v.rivals > 0 && (v.numeric == 0 || v.Dim >= 8 || saysVector(v.Title())) }, "several columns have a vector in each cell"},
 		{Points, hint, func(v cells) bool { return !v.Whole }, "$column has a vector in each cell, and was ignored"},
 	},

@@ -34,7 +34,7 @@ var listOrGrid = question[Head]{
 		{List, plain, func(h Head) bool { return h.Declared && h.span() <= links.MaxWidth }, ""},
 		{List, plain, func(h Head) bool { return h.Listed > 0 && h.aboutGraph() && h.span() <= 4 && h.Header == nil }, ""},
 		{List, plain, func(h Head) bool { return h.usual() && h.Text && (h.Shared || h.Suggested && h.DistinctPairs) }, ""},
-		{List, plain, func(h Head) bool { return h.usual() && h.AllText && h.span() == 2 }, ""},
+		{List, plain, func(h Head) bool { return h.usual() && h.AllText && h.span() == 2 && !h.hasUnits(h.To) }, ""},
 		{List, plain, func(h Head) bool { return h.Shared && h.span() <= links.MaxWidth && h.hasTitledValue() }, ""},
 		{List, plain, func(h Head) bool { return h.Moved && (h.Twins || h.AllText && h.Dense() && len(h.values()) > 0) }, ""},
 		{List, doubt, Head.likelyIDs, "the first two columns are whole numbers, which may be the ends of edges or coordinates"},
@@ -63,6 +63,14 @@ func (h Head) usual() bool { return h.Listed > 0 && !h.Moved && h.span() <= link
 
 func (h Head) aboutGraph() bool {
 	return mentions(h.Comments, "edges", "graph", "network", "unweighted", "posweighted") || strings.HasPrefix(h.Sample[0].Cell(h.To+1), "{")
+}
+
+func (h Head) hasUnits(j int) bool {
+	var words []string
+	for _, r := range h.Sample {
+		words = append(words, r.Cell(j))
+	}
+	return HasUnits(words)
 }
 
 func (h Head) weighs(j int) bool {

@@ -38,7 +38,7 @@ var (
 		return regexp.MustCompile(`^(?:(?i:z?otu|asv|gene|taxon|feature|probe|denovo)[-_. ]?\d+$|ENS[A-Z]*[GT]\d{6}|[kdpgs]__|[0-9a-f]{32}$|[ACGT]{60}|\d+_(?:[a-z]_)?at$)`)
 	})
 	sampleName = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`^(?:(?i:sample|patient|subject|cell|donor)[-_. ]?\w{1,3}$|(?:GSM|[SED]RR|SAMN)\d{4}|TCGA[-.]|[ACGT]{14,}(?:[-.]\d)?$)|\.bam$`)
+		return regexp.MustCompile(`^(?:(?i:sample|patient|subject|cell|donor)[-_. ]?\w{1,3}$|(?:GSM|[SED]RR|SAMN)\d{4}|TCGA[-.]|[ACGT]{14,}(?:[-.]\d)?$)|\.bam$|(?i:(?:^|[-_. ])(?:ctr?l|control|trt|(?:un)?treated|wt|ko|rep|tumou?r|normal)[-_. ]?\d+$)`)
 	})
 )
 
@@ -49,15 +49,15 @@ func mostMatch(pattern *regexp.Regexp, names []string) bool {
 
 // Degrees returns which of the titles are those of a latitude and a longitude. Either is -1 unless there is just one.
 func Degrees(titles []string) (latitude, longitude int) {
-	only := func(words ...string) int {
-		has := func(title string) bool { return hasWord(title, words...) }
+	only := func(full string, short ...string) int {
+		has := func(title string) bool { return mentions(title, full) || hasWord(title, short...) }
 		at := slices.IndexFunc(titles, has)
 		if at >= 0 && slices.ContainsFunc(titles[at+1:], has) {
 			return -1
 		}
 		return at
 	}
-	latitude, longitude = only("latitude", "lat", "latitud", "breitengrad"), only("longitude", "lon", "long", "lng", "longitud")
+	latitude, longitude = only("latitud", "lat", "intptlat"), only("longitud", "lon", "long", "lng", "intptlong", "intptlon") // the last are the US Census's
 	if latitude == longitude {
 		return -1, -1
 	}

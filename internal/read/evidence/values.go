@@ -22,6 +22,16 @@ type Values struct {
 	adjacent        bool
 }
 
+// NoteLengths says so if the title of a graph's lengths suggests that longer means closer.
+func NoteLengths(title string, c Case) {
+	_, _ = lengthsOrNot.weigh(title, c, "$title", fault.Quote(title)) // it has only hints
+}
+
+var lengthsOrNot = question[string]{
+	ways:  []way{{AsIs, ""}, {Similarities, "--kind pairs --similarity --missing inf if larger means closer"}},
+	signs: []sign[string]{{Similarities, hint, saysSimilarity, "the values are titled $title, and were read as lengths"}},
+}
+
 // WhatValues refuses or notes values that may be similarities, or the edges of a graph, rather than distances.
 // A diagonal that is not 0 is a fault whatever they are, and is left to the check of the matrix.
 func WhatValues(v Values, c Case) error {

@@ -29,8 +29,8 @@ type Ends struct {
 	pairs, most      int  // different pairs, and names in the column that has more
 }
 
-// Dense reports whether the rows have at least half of the pairs of their names.
-func (e Ends) Dense() bool { return e.Listed > 0 && 4*e.Listed >= e.Distinct*(e.Distinct-1) }
+// Dense reports whether the rows have half of the pairs of their names or, since they may be only the head, five for each name.
+func (e Ends) Dense() bool { return e.Listed > 0 && 4*e.Listed >= e.Distinct*min(e.Distinct-1, 20) }
 
 // Complete reports whether they are enough for all pairs, of which there are more than a small graph has edges.
 func (e Ends) Complete() bool { return e.Distinct > 4 && 2*e.Listed >= e.Distinct*(e.Distinct-1) }
@@ -62,7 +62,7 @@ func FindEnds(t *table.Table) Ends {
 		for _, to := range candidates[k+1:] {
 			// Each pair comes once, and each name often.
 			e := h.compare(from, to)
-			if e.Shared && 10*e.pairs >= 9*e.Listed && 4*e.most <= 3*e.Listed && (!best.Shared || e.pairs > best.pairs) {
+			if e.Shared && 10*e.pairs >= 9*e.Listed && 4*e.most <= 3*e.Listed && (!best.Shared || e.pairs > best.pairs || h.titles.Cell(from) == "IID1") {
 				best, best.Moved = e, true
 			}
 		}

@@ -66,12 +66,19 @@ func Read(t *table.Table, c Columns, notes *fault.Notes) (*List, error) {
 		return !known
 	}
 	var cells [][]byte
+	noted := false
 	rows, width := t.Rows(), t.Width()
 	for row, ok := rows.Next(); ok; row, ok = rows.Next() {
 		cells = t.Split(cells[:0], row)
-		if len(cells) > max(c.From, c.To) && isNewWord(cells[c.From]) && isNewWord(cells[c.To]) && c.isHeader(t, cells, numeric) {
-			rows.NoteSecondHeader()
-			continue
+		if len(cells) > max(c.From, c.To) && isNewWord(cells[c.From]) && isNewWord(cells[c.To]) {
+			if c.isHeader(t, cells, numeric) {
+				rows.NoteSecondHeader()
+				continue
+			}
+			if numeric && !noted {
+				noted = true
+				notes.Add("line %d has words where the others have numbers, and was read like them; if it is a title, start it with #", rows.Line())
+			}
 		}
 		link, err := c.parse(t, cells, width)
 		if err != nil {

@@ -35,6 +35,25 @@ func ShapeOf[T Element](flat []T, width int) Shape {
 	return Shape{Rows: len(flat) / width, Cols: width, At: func(i, j int) float64 { return float64(flat[i*width+j]) }, Corner: corner, Array: true}
 }
 
+// WithoutIndex returns a copy of a matrix that has its row numbers in a first column, without those, and nil for any other array.
+func WithoutIndex[T Element](flat []T, width int) []T {
+	n := width - 1
+	if n < 4 || len(flat) != n*width {
+		return nil
+	}
+	rows := Split(flat, width)
+	for i, row := range rows {
+		if float64(row[0]) != float64(flat[0])+float64(i) {
+			return nil
+		}
+		rows[i] = row[1:]
+	}
+	if c := InspectCorner(rows); !c.Symmetric || !c.Positive {
+		return nil
+	}
+	return slices.Concat(rows...)
+}
+
 // CondensedPoints returns the n for which a single row or column has n(n-1)/2 values, or 0.
 func (s Shape) CondensedPoints() int {
 	count := s.Rows * s.Cols

@@ -65,6 +65,9 @@ func (d Dialect) isStuck(cell []byte) bool {
 	if openingBracket(cell) >= 0 {
 		return !bytes.ContainsAny(cell, closers)
 	}
+	if wrapped(cell) != nil {
+		return false
+	}
 	return holdsTwoNumbers(cell) || (d.brackets && !bytes.ContainsAny(cell, closers) && hasBrackets(cell))
 }
 

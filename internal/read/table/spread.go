@@ -9,10 +9,11 @@ import (
 	"github.com/fastpald/fastpald/internal/read/number"
 )
 
-// Vector is a column whose cells each hold the same number of numbers.
+// Vector is a column whose cells each hold several numbers.
 type Vector struct {
 	Column, Dim int
 	Whole       bool   // none of the numbers has a fraction
+	Ragged      bool   // most do not have Dim of them
 	Header      Header // the row above the first vector, if it has a title for the column
 	width       int    // of the rows
 	line        int    // of the first row of data
@@ -40,16 +41,18 @@ func (t *Table) Vectors() (found []Vector) {
 		}
 		dim := func(r Record) int { return len(entries([]byte(r.Cell(j)))) }
 		v := Vector{Column: j, Dim: median(lower, dim), Whole: true, width: median(lower, func(r Record) int { return len(r.Cells) })}
-		alike := 0
-		for _, r := range lower {
-			if dim(r) == v.Dim {
-				alike++
-				v.Whole = v.Whole && !slices.ContainsFunc(entries([]byte(r.Cell(j))), func(e []byte) bool { return bytes.ContainsAny(e, ".eE") })
-			}
-		}
-		if v.Dim == 0 || 2*alike <= len(lower) {
+		if v.Dim == 0 {
 			continue
 		}
+		alike := 0
+		for _, r := range lower {
+			numbers := entries([]byte(r.Cell(j)))
+			v.Whole = v.Whole && !slices.ContainsFunc(numbers, func(e []byte) bool { return bytes.ContainsAny(e, ".eE") })
+			if len(numbers) == v.Dim {
+				alike++
+			}
+		}
+		v.Ragged = 2*alike <= len(lower)
 		first := slices.IndexFunc(t.Sample, func(r Record) bool { return dim(r) > 0 })
 		for first > 0 && j < len(t.Sample[first-1].Cells) && t.Sample[first-1].Classes[j] <= number.Missing {
 			first--

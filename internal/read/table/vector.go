@@ -80,6 +80,8 @@ func entries(cell []byte) [][]byte {
 		} else {
 			cell = cell[:len(cell)-1]
 		}
+	} else if inner := wrapped(cell); inner != nil {
+		cell = inner
 	} else if !isBareVector(cell) {
 		return nil
 	}
@@ -100,6 +102,18 @@ func entries(cell []byte) [][]byte {
 		return nil
 	}
 	return fields
+}
+
+// wrapped returns what the only brackets of a cell hold, whatever is around them, if that may be three or more fractions.
+func wrapped(cell []byte) []byte {
+	for _, ends := range []string{"[]", "<>"} {
+		_, rest, _ := bytes.Cut(cell, []byte(ends[:1]))
+		inner, after, closed := bytes.Cut(rest, []byte(ends[1:]))
+		if closed && bytes.IndexByte(after, ends[0]) < 0 && bytes.Count(inner, []byte(".")) >= 3 {
+			return inner
+		}
+	}
+	return nil
 }
 
 // isBareVector rules out what else is numbers with something between them, such as 1,5 and 1 234,5.
