@@ -110,6 +110,7 @@ func TestLinkFaults(t *testing.T) {
 		"counts or edge":   {"4 5\n0 1\n1 2\n2 3\n3 0\n0 2\n", graph, input.ErrAmbiguous, []string{"--header"}},
 		"bad first value":  {strings.Replace(fourPairs, "1.5", "oops", 1), input.Options{}, input.ErrFormat, []string{"line 1, column 3"}},
 		"bad first weight": {"from,to,km\na,b,oops\nb,c,1\nc,d,2\n", input.Options{WeightColumn: "km"}, input.ErrFormat, []string{"line 2, column 3"}},
+		"headers only":     {"A A A\nA A", input.Options{Kind: input.Pairs}, input.ErrFormat, []string{"only headers"}},
 		"header only":      {"source,target\n", input.Options{}, input.ErrFormat, []string{"no rows"}},
 		"two distances":    {fourPairs + "a b 7\n", input.Options{}, input.ErrDuplicate, []string{"line 7", "line 1"}},
 		"two directions":   {fourPairs + "d c 7\n", input.Options{}, pald.ErrAsymmetric, []string{"line 6", "--symmetrize"}},

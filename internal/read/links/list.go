@@ -92,6 +92,9 @@ func Read(t *table.Table, c Columns, notes *fault.Notes) (*List, error) {
 		return nil, err
 	}
 	l.N = len(l.Names)
+	if l.N == 0 {
+		return nil, fault.New(fault.ErrFormat, "there are only headers").Try("check the step that wrote the file, or pass --header no")
+	}
 	if err := l.checkFirstRow(t, c); err != nil {
 		return nil, err
 	}

@@ -117,7 +117,7 @@ func (t *Table) isNamelessUnits(r, next Record) bool {
 		return r.numbers() <= t.textOverNumbers(r)
 	}
 	if r.filled() > 1 && strings.Trim(strings.Join(r.Cells, ""), "-–— ") == "" {
-		return next.numbers() > 0 && next.count(number.Missing)+next.count(number.Empty) == 0 // or it starts a triangle
+		return next.numbers() > 0 && next.count(number.Missing) == 0 && next.filled() >= r.extent() // or it starts a triangle
 	}
 	named := t.Mostly(0, number.Text) && !t.Mostly(1, number.Text)
 	return named && Fold(r.Cells[0]) == "" && r.Classes[0] != number.Text && (r.numbers() == 0 || t.textOverNumbers(r) > 0) && !slices.ContainsFunc(r.Cells, t.isFraction)
