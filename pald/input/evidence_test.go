@@ -102,6 +102,7 @@ func TestWhatIsReadNotedAndAsked(t *testing.T) {
 		"many duplicates":            {content: eachRow("", false, func(i, j int) float64 { return apart(i%2, j%2) }), summary: "matrix"},
 
 		"names in later columns": {content: "pop1,pop2,one,two,fst\n" + eachPair("g%[3]d,g%[4]d,"+pair, apart), summary: "120 pairs with distances from fst"},
+		"pairs as points":        {"one,size,two,km\n" + eachPair("p%[1]d,%[3]d,p%[2]d,%[5]v", apart), input.Options{Columns: []string{"size", "km"}}, "120 points, 2 columns", ""},
 		"the value first":        {content: eachPair("%[5]v,p%[1]d,p%[2]d", apart), summary: "120 pairs with distances from column 1"},
 		"numbers as names":       {content: "run,i,j,distance\n" + eachPair("7,%[1]d,%[2]d,%[5]v", apart), summary: "120 pairs"},
 		"two values":             {content: "a,b,km,hours\n" + eachPair(pair+",1.5", apart), summary: "from km", say: "--columns 1,2,N"},

@@ -35,13 +35,13 @@ func (l *loader) readTable(lines *text.Lines, hints table.Hints, edgeList bool) 
 	if kind == Points || kind == Matrix || (kind == "" && l.vector != nil && t.Width() > 3) {
 		return l.readGrid(t, kind)
 	}
-	head := evidence.Head{Table: t, Ends: links.FindEnds(t), EdgeFile: edgeList, Chosen: len(l.options.Columns) > 0}
+	head := evidence.Head{Table: t, Ends: links.FindEnds(t), EdgeFile: edgeList, Chosen: l.options.Columns}
 	if kind == "" {
 		if kind, err = l.listKind(head); err != nil {
 			return err
 		}
 	}
-	if kind == Pairs || (kind == Graph && (head.Chosen || !links.IsMatrixOfGraph(t))) {
+	if kind == Pairs || (kind == Graph && (len(head.Chosen) > 0 || !links.IsMatrixOfGraph(t))) {
 		return l.readLinks(head, kind)
 	}
 	return l.readGrid(t, kind)

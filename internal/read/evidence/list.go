@@ -13,8 +13,8 @@ import (
 type Head struct {
 	*table.Table
 	links.Ends
-	EdgeFile bool // its extension says so
-	Chosen   bool // the user has chosen columns
+	EdgeFile bool     // its extension says so
+	Chosen   []string // with --columns
 }
 
 // IsList decides between List, and Points or Matrix, which [WhatBlock] then tells apart.
@@ -31,6 +31,7 @@ var listOrGrid = question[Head]{
 	ways: []way{{Points, "--kind points if the rows are coordinates"}, {Matrix, "--kind matrix"}, {List, "--kind graph$more if each row links two points"}},
 	signs: []sign[Head]{
 		{List, certain, func(h Head) bool { return h.EdgeFile }, ""},
+		{Points, certain, func(h Head) bool { return !h.EdgeFile && h.choosesCoordinates() }, ""},
 		{List, plain, func(h Head) bool { return h.Declared && h.span() <= links.MaxWidth }, ""},
 		{List, plain, func(h Head) bool { return h.Listed > 0 && h.aboutGraph() && h.span() <= 4 && h.Header == nil }, ""},
 		{List, plain, func(h Head) bool { return h.usual() && h.Text && (h.Shared || h.Suggested && h.DistinctPairs) }, ""},
@@ -65,6 +66,12 @@ func (h Head) aboutGraph() bool {
 	return mentions(h.Comments, "edges", "graph", "network", "unweighted", "posweighted") || strings.HasPrefix(h.Sample[0].Cell(h.To+1), "{")
 }
 
+// choosesCoordinates reports whether --columns leaves some out, or starts with numbers that are not the names.
+func (h Head) choosesCoordinates() bool {
+	take, leave, _ := h.Header.Select(h.Chosen, h.Width()) // the reader of either kind reports a fault
+	return len(leave) > 0 || (len(take) > 0 && take[0] != h.From && take[0] != h.To && !h.Mostly(take[0], number.Text) && (h.Moved || !h.IsWhole(take[0])))
+}
+
 func (h Head) hasUnits(j int) bool {
 	var words []string
 	for _, r := range h.Sample {
@@ -80,7 +87,7 @@ func (h Head) weighs(j int) bool {
 // likelyIDs reports whether whole numbers could as well be vertices as coordinates.
 func (h Head) likelyIDs() bool {
 	switch first := table.Fold(h.Header.Cell(h.From)); {
-	case !h.usual() || h.Text || h.Chosen || h.span() > 3 || (h.Numbered && h.span() == 3) || slices.Contains([]string{"x", "x1", "x0", "lat", "lon"}, first):
+	case !h.usual() || h.Text || len(h.Chosen) > 0 || h.span() > 3 || (h.Numbered && h.span() == 3) || slices.Contains([]string{"x", "x1", "x0", "lat", "lon"}, first):
 		return false
 	case h.Header == nil && h.span() == 2:
 		return h.Distinct <= h.Listed+h.Listed/2 // the two sides of a bipartite graph share nothing
