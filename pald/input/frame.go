@@ -8,6 +8,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/read/arrow"
 	"github.com/fastpald/fastpald/internal/read/coords"
+	"github.com/fastpald/fastpald/internal/read/evidence"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/frame"
 	"github.com/fastpald/fastpald/internal/read/label"
@@ -40,8 +41,8 @@ func (l *loader) readColumns(src source, format string, read func(io.ReaderAt, i
 	return l.readFrame(f)
 }
 
-// readFrame reads a table with types as its CSV would be read. Only one whose cells may be names goes by way of text.
-func (l *loader) readFrame(f *frame.Frame) (err error) {
+// readFrame reads a table with types as its CSV would be read. Only one that may list edges or pairs, or lacks its header, goes by way of text.
+func (l *loader) readFrame(f *frame.Frame) error {
 	o := l.options
 	switch {
 	case f.Rows == 0:
@@ -49,39 +50,47 @@ func (l *loader) readFrame(f *frame.Frame) (err error) {
 	case !slices.ContainsFunc(f.Columns, func(c *frame.Column) bool { return c.Type != frame.Other }):
 		return fault.New(fault.ErrFormat, "every column is nested more deeply than a list of numbers").Try("save a column for each coordinate, or one list of them")
 	}
-	linked := o.Kind == Pairs || o.Kind == Graph && len(f.Columns) < f.Rows || o.Kind == "" && o.WeightColumn != "" && len(f.Columns) < f.Rows
-	var v frame.Vector
-	if !linked {
-		if v, err = f.Vector(l.vectorChoice(f)); err != nil {
-			return err
-		}
+	maybeSquare := len(f.Columns) >= f.Rows || slices.ContainsFunc(f.Columns, func(c *frame.Column) bool { return c.List && c.Len() == f.Rows*f.Rows })
+	if o.Kind == Pairs || (!maybeSquare && (o.Kind == Graph || o.WeightColumn != "")) {
+		return l.readCSV(f.CSV(), l.headerOf(f))
 	}
-	switch {
-	case v.Dim > 0 && !l.namesEnds(f):
+	v, err := f.Vector(l.vectorChoice(f))
+	if err != nil {
+		return err
+	}
+	switch isList, doubt := l.isList(f); {
+	case v.Dim > 0 && (!isList || len(o.Columns) > 0):
 		return l.readVectorColumn(f, v)
-	case f.Unheaded:
-		return l.readCSV(f.CSV(), l.hints().Header)
-	case linked || v.Dim > 0 || (o.Kind != Points && o.Kind != Matrix && f.MayListLinks()):
-		return l.readCSV(f.CSV(), table.Yes)
+	case isList || doubt || f.Unheaded:
+		return l.readCSV(f.CSV(), l.headerOf(f))
 	}
 	return l.readCells(f, v, o.Kind)
 }
 
-// namesEnds reports whether a table with vectors is still a list of edges or pairs.
-func (l *loader) namesEnds(f *frame.Frame) bool {
-	if len(l.options.Columns) > 0 || l.options.checkFor(Graph) != nil && l.options.checkFor(Pairs) != nil || l.options.Kind != "" || !f.MayListLinks() {
-		return false
+func (l *loader) headerOf(f *frame.Frame) table.Answer {
+	if f.Unheaded {
+		return l.options.hints().Header
 	}
-	lines, err := text.Open(l.ctx, bufio.NewReader(f.CSV()), "utf-8", new(fault.Notes))
+	return table.Yes
+}
+
+// isList asks of the first rows whether they are edges or pairs. In doubt, the reader of text will say why.
+func (l *loader) isList(f *frame.Frame) (isList, doubt bool) {
+	if l.options.Kind == Points || l.options.Kind == Matrix || !f.MayListLinks() {
+		return false, false
+	}
+	unheard := l.weighing()
+	unheard.Notes = new(fault.Notes)
+	lines, err := text.Open(l.ctx, bufio.NewReader(f.CSV()), "utf-8", unheard.Notes)
 	if err != nil {
-		return false
+		return false, true
 	}
-	t, err := table.Peek(lines, table.Hints{Delimiter: ',', Decimal: '.', Header: table.Yes}, new(fault.Notes))
+	t, err := table.Peek(lines, table.Hints{Delimiter: ',', Decimal: '.', Header: l.headerOf(f)}, unheard.Notes)
 	if err != nil || t.Settle() != nil {
-		return false
+		return false, true
 	}
-	ends := links.FindEnds(t)
-	return ends.Declared || (ends.Shared && ends.Text)
+	isList, err = evidence.IsList(evidence.Head{Table: t, Ends: links.FindEnds(t), Chosen: len(l.options.Columns) > 0}, unheard)
+	return isList, err != nil || len(*unheard.Notes) > 0 || l.options.Kind == Graph
 }
 
 // vectorChoice is --columns, or for new points the column in which the reference had its vectors.
@@ -122,7 +131,9 @@ func (l *loader) readVectorColumn(f *frame.Frame, v frame.Vector) error {
 		return l.readCells(f, v, o.Kind)
 	}
 	l.original.vector = table.Header(f.Header()).Label(v.Column)
-	l.say("vectors from %s", l.original.vector)
+	if !f.Unheaded {
+		l.say("vectors from %s", l.original.vector)
+	}
 	if others := f.Measured(); len(take) == 0 && len(others) > 1 {
 		l.notes.Add("the points are the vectors in %s; to use other numbers, such as %s, pass --columns", l.original.vector, fault.List(others, len(others)))
 	}

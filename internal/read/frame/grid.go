@@ -5,6 +5,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/fastpald/fastpald/internal/read/number"
 	"github.com/fastpald/fastpald/internal/read/table"
@@ -47,6 +48,7 @@ func (c *Column) hasFractions() bool {
 func (f *Frame) CSV() io.Reader {
 	row, line := -1, 1
 	var word []byte
+	oneLine := strings.NewReplacer("\r\n", "\v", "\n", "\v", "\r", "\v") // which the reader of tables takes for a line break
 	return text.Generate(func(buf []byte) ([]byte, error) {
 		if row == -1 && f.Unheaded {
 			row++
@@ -62,7 +64,7 @@ func (f *Frame) CSV() io.Reader {
 			case row < 0:
 				buf = text.AppendQuoted(buf, []byte(c.Name))
 			case c.Type == Text:
-				word = c.appendWord(word[:0], row)
+				word = append(word[:0], oneLine.Replace(c.words[row])...)
 				buf = text.AppendQuoted(buf, word)
 			default:
 				buf = c.appendWord(buf, row)
@@ -86,7 +88,7 @@ func (f *Frame) Grid(v Vector, keep ...int) (g *table.Grid, flat []float64, err 
 	typed := v.Dim > 0 || slices.ContainsFunc(f.Columns, func(c *Column) bool { return c.Type >= Integer && !c.Index })
 	var plain []int
 	for j, c := range f.Columns {
-		if c.Type < Integer || c.List || c.Index || j == 0 || slices.Contains(keep, j) || (j < 4 && c.Type == Integer) {
+		if c.Type < Integer || c.List || c.Index || j == 0 || slices.Contains(keep, j) || (j < table.MaxLabels && c.Type == Integer) {
 			if err := f.layWords(g, j, typed); err != nil {
 				return nil, nil, err
 			}

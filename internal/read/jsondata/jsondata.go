@@ -86,7 +86,7 @@ func quoted(keys []string) string {
 	return fault.List(shown, len(keys))
 }
 
-func table(form string, f *frame.Frame, err error) (Content, error) {
+func tabled(form string, f *frame.Frame, err error) (Content, error) {
 	return Content{Form: form, Frame: f}, err
 }
 
@@ -110,7 +110,7 @@ func (r reader) read(n *node) (Content, error) {
 		return r.readObject(merged)
 	case n.all(true):
 		f, err := fromRows(r.budget, nil, n.children)
-		return table("records", f, err)
+		return tabled("records", f, err)
 	}
 	return Content{}, unknownForm(n)
 }
@@ -136,7 +136,7 @@ func (r reader) readRows(rows []*node) (Content, error) {
 	width := rows[0].len()
 	if width == 0 || slices.ContainsFunc(rows, func(row *node) bool { return row.len() != width || row.words != nil || row.children != nil }) {
 		f, err := fromRows(r.budget, nil, rows)
-		return table("rows", f, err)
+		return tabled("rows", f, err)
 	}
 	if err := r.budget.Take(8 * int64(width) * int64(len(rows))); err != nil {
 		return Content{}, err

@@ -1,13 +1,15 @@
 package jsondata
 
 import (
+	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/frame"
-	"github.com/fastpald/fastpald/internal/read/nodelink"
+	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/number"
+	"github.com/fastpald/fastpald/internal/read/table"
 )
 
 func (r reader) readObject(n *node) (Content, error) {
@@ -24,13 +26,13 @@ func (r reader) readObject(n *node) (Content, error) {
 		return Content{Form: "node-link graph", Graph: g}, err
 	case data != nil && data.all(false) && array("columns") != nil:
 		f, err := r.readSplit(array("index"), array("columns"), data)
-		return table("table", f, err)
+		return tabled("table", f, err)
 	case data != nil && data.all(true) && schema != nil && schema.child(schema.find("primaryKey")) != nil:
 		f, err := fromRows(r.budget, nil, data.children)
 		if err == nil {
 			f.SetIndex(func(name string) bool { return slices.Contains(schema.child(schema.find("primaryKey")).words, name) })
 		}
-		return table("table", f, err)
+		return tabled("table", f, err)
 	case n.len() > 1 && n.all(true):
 		return r.readObjects(n)
 	case n.len() > 1 && n.all(false) && !slices.ContainsFunc(n.children, func(c *node) bool { return !c.numeric() }):
@@ -79,7 +81,7 @@ func (r reader) readMembers(n *node) (Content, error) {
 	switch {
 	case byLength[rows] > 1:
 		f, err := fromColumns(r.budget, n, rows)
-		return table("columns", f, err)
+		return tabled("columns", f, err)
 	case len(holders) == 1:
 		return r.read(holder)
 	case len(holders) == 0 && len(arrays) == 1:
@@ -96,16 +98,46 @@ func (r reader) readMembers(n *node) (Content, error) {
 func (r reader) readNumberLists(n *node) (Content, error) {
 	length := n.children[0].len()
 	even := !slices.ContainsFunc(n.children, func(c *node) bool { return c.len() != length })
-	if even && length > n.len() && !r.ByKey {
-		if areHeadings(n.keys) {
-			f, err := fromColumns(r.budget, n, length)
-			return table("columns", f, err)
-		}
+	switch {
+	case r.ByKey:
+	case length != n.len() && listsKeys(n):
+		return Content{}, fault.New(fault.ErrAmbiguous, "the numbers under each key are other keys, so they may be its neighbours in a graph, or its coordinates").
+			Try("pass --kind points, or save the graph with networkx.node_link_data")
+	case even && (hasIDs(n) || (length > n.len() && areHeadings(n.keys))):
+		f, err := fromColumns(r.budget, n, length)
+		return tabled("columns", f, err)
+	case even && length > n.len():
 		r.notes.Add("each of the %d keys was read as a point; if they name columns, pass --transpose", n.len())
 	}
 	vectors := &node{numbers: n.numbers, children: n.children}
 	f, err := fromColumns(r.budget, &node{keys: []string{indexName, "vector"}, children: []*node{keysOf(n.keys), vectors}}, n.len())
-	return table("vectors", f, err)
+	return tabled("object", f, err)
+}
+
+// listsKeys reports whether every number in the members of n is one of its keys.
+func listsKeys(n *node) bool {
+	if !areNumbers(n.keys) {
+		return false
+	}
+	keys := label.Index(n.keys)
+	for _, c := range n.children {
+		for i := range c.len() {
+			if _, known := keys[c.text(i)]; !known {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// hasIDs reports whether a member of n is headed as ids, and holds whole numbers as no word's vector does.
+func hasIDs(n *node) bool {
+	for j, key := range n.keys {
+		if table.IsIDHeading(key) && !slices.ContainsFunc(n.children[j].numbers, isFraction) {
+			return n.children[j].len() > n.len()
+		}
+	}
+	return false
 }
 
 // areHeadings reports whether some keys are the usual names of columns.
@@ -126,29 +158,29 @@ func (r reader) readObjects(n *node) (Content, error) {
 	first := n.children[0]
 	shared := func(key string) bool { return n.find(key) >= 0 }
 	mixed := func(c *node) bool {
-		return c.children != nil || (!c.numeric() && slices.ContainsFunc(c.numbers, func(v float64) bool { return v == v }))
+		return c.children != nil || (!c.numeric() && slices.ContainsFunc(c.numbers, func(v float64) bool { return !math.IsNaN(v) }))
 	}
 	byRow := true
 	switch {
-	case first.len() == 0 || (shared(first.keys[0]) && shared(first.keys[first.len()-1]) && !(countUp(n.keys) && countUp(first.keys) && n.len() != first.len())):
+	case first.len() == 0, shared(first.keys[0]) && shared(first.keys[first.len()-1]) && (!areNumbers(n.keys) || first.len() >= n.len()-1):
 		f, err := r.readNested(n)
-		return table("matrix", f, err)
+		return tabled("objects", f, err)
 	case mixed(first):
 	case slices.ContainsFunc(n.children, func(c *node) bool { return !c.numeric() }):
 		byRow = false
 	case r.ByKey, areHeadings(first.keys):
-	case areHeadings(n.keys), countUp(first.keys) && !countUp(n.keys) && first.len() > n.len():
+	case areHeadings(n.keys), areNumbers(first.keys) && !areNumbers(n.keys) && first.len() > n.len():
 		byRow = false
-	case !countUp(n.keys) || countUp(first.keys) || first.len() >= n.len():
+	case !areNumbers(n.keys) || areNumbers(first.keys) || first.len() >= n.len():
 		return Content{}, fault.New(fault.ErrAmbiguous, "the points may be the outer keys (%s) or the inner ones (%s)", quoted(n.keys), quoted(first.keys)).
 			Try("pass --kind points for the outer, or --transpose for the inner, as pandas writes by default")
 	}
 	if byRow {
 		f, err := fromRows(r.budget, keysOf(n.keys), n.children)
-		return table("rows by name", f, err)
+		return tabled("rows by name", f, err)
 	}
 	f, err := fromKeyedColumns(r.budget, n)
-	return table("columns by name", f, err)
+	return tabled("columns by name", f, err)
 }
 
 // readNested reads d[a][b], with the columns in the order of the rows.
@@ -165,67 +197,7 @@ func (r reader) readNested(n *node) (*frame.Frame, error) {
 	return f, nil
 }
 
-// countUp reports whether the keys are the numbers that pandas gives to rows and columns without names.
-func countUp(keys []string) bool {
-	for i, key := range keys {
-		if key != strconv.Itoa(i) {
-			return false
-		}
-	}
-	return true
-}
-
-// readGraph reads what NetworkX and D3 call node-link data. An edge names its ends by id, or by place if the nodes have none.
-func (r reader) readGraph(n, nodes, edges *node) (*nodelink.Graph, error) {
-	g := nodelink.New(r.Weight, r.budget)
-	g.Directed = n.text(n.find("directed")) == "true"
-	byPlace := false
-	if first := edges.child(0); first != nil && first.find("source") >= 0 && nodes.child(0) != nil {
-		byPlace = !first.isText(first.find("source")) && !slices.ContainsFunc(nodes.children, func(v *node) bool { return v != nil && v.find("id") >= 0 })
-	}
-	for i := range nodes.len() {
-		v := nodelink.Vertex{ID: nodes.text(i), Line: nodes.line}
-		if c := nodes.child(i); c != nil {
-			v = nodelink.Vertex{ID: c.id(c.find("id", "key", "name")), Name: c.text(c.find("name")), Label: c.text(c.find("label")), Line: c.line}
-		}
-		if byPlace {
-			v.ID = strconv.Itoa(i)
-		}
-		if err := g.AddVertex(v); err != nil {
-			return nil, err
-		}
-	}
-	for i := range edges.len() {
-		c := edges.child(i)
-		if c != nil && !c.object && c.len() > 1 {
-			c.keys = []string{"source", "target", "3"}[:min(c.len(), 3)]
-		}
-		if c == nil || c.find("source", "from") < 0 || c.find("target", "to") < 0 {
-			return nil, fault.New(fault.ErrFormat, "edge %d has no source and target", i+1).Try(`write it as {"source": ..., "target": ...}`)
-		}
-		from, to := c.find("source", "from"), c.find("target", "to")
-		e := nodelink.Edge{From: c.id(from), To: c.id(to), Line: c.line}
-		for j, key := range c.keys {
-			if j != from && j != to && g.Declare(key) {
-				e.Length = c.text(j)
-			}
-		}
-		if err := g.AddEdge(e); err != nil {
-			return nil, err
-		}
-	}
-	return g, nil
-}
-
-// id is text, but also for the tuples that name the nodes of a grid.
-func (n *node) id(i int) string {
-	tuple := n.child(i)
-	if tuple == nil {
-		return n.text(i)
-	}
-	parts := make([]string, tuple.len())
-	for k := range parts {
-		parts[k] = tuple.id(k)
-	}
-	return "(" + strings.Join(parts, ", ") + ")"
+// areNumbers reports whether the keys are whole numbers, as pandas gives to rows and columns without names.
+func areNumbers(keys []string) bool {
+	return !slices.ContainsFunc(keys, func(key string) bool { return !number.Whole(key) })
 }
