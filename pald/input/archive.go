@@ -108,9 +108,13 @@ func (l *loader) readTar(src source) error {
 			l.say("from %s", name)
 		}
 	}
+	if err := l.ctx.Err(); err != nil {
+		return err
+	}
+	_, err := io.Copy(io.Discard, src.r) // a compression has its checksum at the end
 	switch list := fault.List(names, count); {
-	case l.ctx.Err() != nil:
-		return l.ctx.Err()
+	case err != nil:
+		return err
 	case count == 0:
 		return fault.New(fault.ErrFormat, "the tar archive holds no file").Try("check the step that wrote it")
 	case !found:

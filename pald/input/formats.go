@@ -90,7 +90,7 @@ func formats() []format {
 
 		knows("a MEGA file", is.Opens("", "#mega "), "if it holds distances, "+
 			awk(`/^\[ *[0-9]+\] *#/ {sub(/[^#]*#/, ""); name[++n] = $1; next} /^\[ *[0-9]+\]/ {sub(/[^]]*]/, ""); gsub(/\[[^]]*]/, ""); print name[++i], $0}`)),
-		knows("an EMBOSS distance matrix", is.All(is.Opens("", "distance matrix "), is.Line("--------------- "), is.Line("gap weight")),
+		knows("an EMBOSS distance matrix", is.All(is.Opens("", "distance matrix "), is.Line("--------------- "), is.Any(is.Line("gap weight"), is.Has("\t\t"))),
 			awk(`/\t\t[^\t]+ [0-9]+$/ {name = $(NF-1); NF -= 2; print name, $0}`)),
 		knows("a NEXUS file", is.Opens("", "#nexus "), "if it holds distances, "+
 			awk(`{l = tolower($0); gsub(/\[[^]]*]|;/, "")} on {print} on && l ~ /;/ {exit} l ~ /begin +distances/ {d = 1} d && l ~ /^[ \t]*matrix/ {on = 1}`)),

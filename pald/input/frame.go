@@ -58,10 +58,10 @@ func (l *loader) readFrame(f *frame.Frame) error {
 	if err != nil {
 		return err
 	}
-	switch isList, doubt := l.isList(f); {
-	case v.Dim > 0 && (!isList || len(o.Columns) > 0):
+	switch surely, perhaps := l.isList(f); {
+	case v.Dim > 0 && (!surely || len(o.Columns) > 0):
 		return l.readVectorColumn(f, v)
-	case isList || doubt || f.Unheaded:
+	case perhaps || f.Unheaded:
 		return l.readCSV(f.CSV(), l.headerOf(f))
 	}
 	return l.readCells(f, v, o.Kind)
@@ -75,7 +75,7 @@ func (l *loader) headerOf(f *frame.Frame) table.Answer {
 }
 
 // isList asks of the first rows whether they are edges or pairs. In doubt, the reader of text will say why.
-func (l *loader) isList(f *frame.Frame) (isList, doubt bool) {
+func (l *loader) isList(f *frame.Frame) (surely, perhaps bool) {
 	if l.options.Kind == Points || l.options.Kind == Matrix || !f.MayListLinks() {
 		return false, false
 	}
@@ -89,8 +89,9 @@ func (l *loader) isList(f *frame.Frame) (isList, doubt bool) {
 	if err != nil || t.Settle() != nil {
 		return false, true
 	}
-	isList, err = evidence.IsList(evidence.Head{Table: t, Ends: links.FindEnds(t), Chosen: len(l.options.Columns) > 0}, unheard)
-	return isList, err != nil || len(*unheard.Notes) > 0 || l.options.Kind == Graph
+	ends := links.FindEnds(t)
+	isList, err := evidence.IsList(evidence.Head{Table: t, Ends: ends, Chosen: len(l.options.Columns) > 0}, unheard)
+	return isList && (ends.Declared || (ends.Shared && ends.Text)), isList || err != nil || len(*unheard.Notes) > 0 || l.options.Kind == Graph
 }
 
 // vectorChoice is --columns, or for new points the column in which the reference had its vectors.

@@ -1,6 +1,9 @@
 package input
 
 import (
+	"errors"
+	"strings"
+
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/table"
@@ -17,6 +20,9 @@ func (l *loader) readBinaryVectors(src source) error {
 		only = nil // which then goes by other names than the words
 	}
 	set, total, err := vectors.ReadBinary(l.ctx, src.r, only, l.affordTable)
+	if large, ok := errors.AsType[*fault.Error](err); ok && only == nil && strings.Contains(large.Advice, "--memory") {
+		large.Advice = "choose the words with --only, or raise --memory"
+	}
 	if err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"io/fs"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
 )
@@ -89,5 +90,6 @@ func Guard(format string, read func() error) (err error) {
 
 // Explained reports whether a failure needs no more words.
 func Explained(err error) bool {
-	return errors.As(err, new(*fault.Error)) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+	return errors.As(err, new(*fault.Error)) || errors.As(err, new(*fs.PathError)) ||
+		 errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
 }

@@ -217,7 +217,7 @@ func (c *Column) Number(i int) float64 {
 	return c.doubles[i]
 }
 
-// Word returns the cell of row i as a text file would have it. A missing one is empty.
+// Word returns the cell of row i as a text file would have it. One that is missing or nested is empty.
 func (c *Column) Word(i int) string {
 	if c.Type == Text {
 		return c.words[i]
@@ -228,7 +228,7 @@ func (c *Column) Word(i int) string {
 func (c *Column) appendWord(buf []byte, i int) []byte {
 	switch {
 	case c.Type == Other || c.List:
-		return append(buf, "(nested)"...)
+		return buf
 	case c.Type == Text || (i < len(c.words) && c.words[i] != ""):
 		return append(buf, c.words[i]...)
 	}

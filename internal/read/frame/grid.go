@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/number"
 	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/internal/read/text"
@@ -120,14 +121,17 @@ func (f *Frame) layWords(g *table.Grid, j int, typed bool) error {
 	for i := range to.Words {
 		to.Words[i] = c.Word(i)
 	}
-	labels := c.Index || (typed && c.Type == Text && !slices.ContainsFunc(to.Words, func(word string) bool { return word != "" && !number.Whole(word) }))
+	labels := typed && c.Type == Text && !slices.ContainsFunc(to.Words, func(word string) bool { return word != "" && !number.Whole(word) })
+	if c.Index { // the numbers of the rows are left to be known for that, so that better names are looked for
+		labels = j > 0 || f.Unheaded || (c.Name != "" && c.Name != "index") || !label.AreRowNumbers(to.Words)
+	}
 	for i, word := range to.Words {
 		v, class := number.Plain.Parse([]byte(word))
 		if class == number.Text || (labels && word != "") {
 			if v, to.Texts = math.NaN(), to.Texts+1; to.Texts == 1 {
 				to.FirstText, to.FirstRow = word, i
 			}
-		} else if c.Type >= Integer {
+		} else if c.Type >= Integer && !c.List {
 			v = c.Number(i)
 		}
 		g.Rows[i][j] = v

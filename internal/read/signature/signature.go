@@ -163,11 +163,12 @@ func FASTA(s Start) bool {
 
 // Newick has parentheses that end in a semicolon, or that hold lengths after colons.
 func Newick(s Start) bool {
-	first, _, ended := strings.Cut(strings.Join(s.lines, ""), ";")
+	first, rest, ended := strings.Cut(strings.Join(s.lines, "\n"), ";")
+	ended = ended && (rest == "" || rest[0] == '\n')
 	depth := 0
 	for i, c := range first {
 		if depth += strings.Count(string(c), "(") - strings.Count(string(c), ")"); depth <= 0 {
-			return i > 0 && ended && !strings.ContainsAny(first[i+1:], "(,") && strings.ContainsAny(first, "abcdfghijklmnopqrstuvwxyz:")
+			return i > 0 && ended && strings.Contains(first, ",") && !strings.ContainsAny(first[i+1:], "(,") && strings.ContainsAny(first, "abcdfghijklmnopqrstuvwxyz:")
 		}
 	}
 	return strings.Contains(first, ":") && strings.Contains(first, ",")
