@@ -42,9 +42,9 @@ type batches interface {
 	Schema() *arrow.Schema
 }
 
-func open(file *io.SectionReader, lender *allocator) (batches, error) {
+func (a *audit) open(lender *allocator) (batches, error) {
+	file := a.file
 	options := []ipc.Option{ipc.WithAllocator(lender), ipc.WithMetadataSizeLimit(file.Size()), ipc.WithBodySizeLimit(file.Size())}
-	a := audit{file: file, budget: lender.budget}
 	if a.hasMagic(0) {
 		if err := a.wholeFile(); err != nil {
 			return nil, err
@@ -58,11 +58,12 @@ func open(file *io.SectionReader, lender *allocator) (batches, error) {
 }
 
 func read(file *io.SectionReader, lender *allocator) (*frame.Frame, error) {
-	r, err := open(file, lender)
+	a := &audit{file: file, budget: lender.budget}
+	r, err := a.open(lender)
 	if err != nil {
 		return nil, err
 	}
-	f := &frame.Frame{Budget: lender.budget}
+	f := &frame.Frame{Rows: int(a.rows), Budget: lender.budget}
 	var fields []appender
 	for _, field := range r.Schema().Fields() {
 		fields = append(fields, newField(f, field.Name, field.Type))
@@ -74,15 +75,11 @@ func read(file *io.SectionReader, lender *allocator) (*frame.Frame, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		if err := f.Budget.Check(min(batch.NumRows(), 1<<40) * frame.RowBytes); err != nil {
-			return nil, err
-		}
 		for j, add := range fields {
 			if err := add(batch.Column(j), func(int) bool { return false }); err != nil {
 				return nil, err
 			}
 		}
-		f.Rows += int(batch.NumRows())
 	}
 	if pandas, ok := r.Schema().Metadata().GetValue(frame.PandasKey); ok {
 		f.AdoptIndex(pandas)

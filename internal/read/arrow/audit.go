@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"math"
 
 	flatbuffers "github.com/google/flatbuffers/go"
 
@@ -23,7 +24,7 @@ const (
 	schemaFields, schemaMetadata                                    = 1, 2
 	fieldChildren, fieldMetadata                                    = 5, 6
 	dictionaryBatch                                                 = 1
-	batchNodes, batchVariadic                                       = 1, 4
+	batchLength, batchNodes, batchVariadic                          = 0, 1, 4
 
 	kindSchema, kindDictionary, kindBatch = 1, 2, 3
 )
@@ -37,6 +38,7 @@ type audit struct {
 	file   *io.SectionReader
 	budget *frame.Budget
 	bytes  int64 // that the table will take
+	rows   int64
 }
 
 func (a *audit) section(start, length int64) ([]byte, error) {
@@ -79,7 +81,7 @@ func (a *audit) wholeFile() error {
 			}
 		}
 	}
-	return a.budget.Check(a.bytes)
+	return a.budget.Check(max(a.bytes, a.rows*frame.RowBytes))
 }
 
 func (a *audit) stream() (err error) {
@@ -88,7 +90,7 @@ func (a *audit) stream() (err error) {
 			return err
 		}
 	}
-	return a.budget.Check(a.bytes)
+	return a.budget.Check(max(a.bytes, a.rows*frame.RowBytes))
 }
 
 // message returns where the next one starts.
@@ -118,7 +120,9 @@ func (a *audit) message(at int64) (next int64, err error) {
 	case kindDictionary:
 		err = a.batch(m.child(messageHeader).child(dictionaryBatch))
 	case kindBatch:
-		err = a.batch(m.child(messageHeader))
+		batch := m.child(messageHeader)
+		err = a.batch(batch)
+		a.rows = min(a.rows+min(max(batch.GetInt64Slot(offsetOf(batchLength), 0), 0), math.MaxInt32), math.MaxInt32)
 	}
 	if err != nil {
 		return 0, err

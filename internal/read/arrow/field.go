@@ -28,14 +28,14 @@ func newField(f *frame.Frame, name string, t arrow.DataType) appender {
 	return newColumn(f, name, typeOf(t), false, addCells)
 }
 
-func newColumn(f *frame.Frame, name string, t frame.Type, list bool, add func(*frame.Column, arrow.Array, func(int) bool) error) appender {
+func newColumn(f *frame.Frame, name string, t frame.Type, list bool, add func(*frame.Column, arrow.Array, func(int) bool, int64) error) appender {
 	c := frame.NewColumn(name, t, list, f.Budget)
 	f.Columns = append(f.Columns, c)
 	return func(a arrow.Array, absent func(int) bool) error {
 		if c.Type == frame.Other {
 			return nil
 		}
-		return add(c, a, absent)
+		return add(c, a, absent, int64(f.Rows))
 	}
 }
 
@@ -79,8 +79,8 @@ func typeOf(t arrow.DataType) frame.Type {
 // checkEvery is how many values are added between looks at the budget, since views may all show one long text.
 const checkEvery = 64
 
-func addCells(c *frame.Column, a arrow.Array, absent func(int) bool) error {
-	if err := c.Reserve(a.Len(), 0); err != nil {
+func addCells(c *frame.Column, a arrow.Array, absent func(int) bool, rows int64) error {
+	if err := c.Reserve(a.Len(), rows); err != nil {
 		return err
 	}
 	add := adder(c, a)
@@ -99,7 +99,7 @@ func addCells(c *frame.Column, a arrow.Array, absent func(int) bool) error {
 	return nil
 }
 
-func addLists(c *frame.Column, a arrow.Array, absent func(int) bool) error {
+func addLists(c *frame.Column, a arrow.Array, absent func(int) bool, rows int64) error {
 	lists := a.(array.ListLike)
 	add := adder(c, lists.ListValues())
 	for i := range a.Len() {
@@ -110,7 +110,7 @@ func addLists(c *frame.Column, a arrow.Array, absent func(int) bool) error {
 		if start < 0 || end < start || end > int64(lists.ListValues().Len()) {
 			return errCount
 		}
-		if err := c.Reserve(int(end-start), int64(c.Len()+lists.ListValues().Len())); err != nil {
+		if err := c.Reserve(int(end-start), (end-start)*rows); err != nil {
 			return err
 		}
 		for k := start; k < end; k++ {

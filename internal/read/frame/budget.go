@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"runtime/debug"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
 )
@@ -51,6 +52,25 @@ func (b *Budget) Take(bytes int64) error {
 	return err
 }
 
+// MaxColumns is the most that a table may have, counting each number of a vector.
+const MaxColumns = 1 << 20
+
+// TakeTable is Take for a table in rows. If memory is short, it first has the garbage of the reader given back.
+func (b *Budget) TakeTable(rows, columns int) error {
+	const columnBytes = 160 // its heading, and what is learnt of it
+	if columns > MaxColumns {
+		return fault.New(fault.ErrTooLarge, "the table has %d columns, and the limit is %d", columns, MaxColumns).Try("check that each point is a row, or save it as a sparse table")
+	}
+	bytes := int64(rows)*(RowBytes+CellBytes*int64(columns)) + columnBytes*int64(columns)
+	if err := b.Take(bytes); err != nil {
+		return err
+	}
+	if bytes > 1<<20 && b.afford(2*b.held) != nil {
+		debug.FreeOSMemory()
+	}
+	return nil
+}
+
 // Count adds a few bytes, or gives some back, for the next Check to judge.
 func (b *Budget) Count(bytes int64) { b.held += bytes }
 
@@ -91,5 +111,5 @@ func Guard(format string, read func() error) (err error) {
 // Explained reports whether a failure needs no more words.
 func Explained(err error) bool {
 	return errors.As(err, new(*fault.Error)) || errors.As(err, new(*fs.PathError)) ||
-		 errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+		errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
 }

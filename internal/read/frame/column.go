@@ -76,7 +76,7 @@ func grow[T any](s []T, n int, claim int64) []T {
 		for claim/8 >= int64(need) {
 			claim /= 8
 		}
-		return append(make([]T, 0, claim), s...)
+		return append(make([]T, 0, max(claim, int64(cap(s)+cap(s)/4))), s...)
 	}
 	return slices.Grow(s, n)
 }

@@ -81,7 +81,7 @@ func (f *Frame) CSV() io.Reader {
 // that may be names, and of those in keep.
 func (f *Frame) Grid(v Vector, keep ...int) (g *table.Grid, flat []float64, err error) {
 	width := len(f.Columns) + max(v.Dim-1, 0)
-	if err := f.Budget.Take(int64(f.Rows) * (RowBytes + CellBytes*int64(width))); err != nil {
+	if err := f.Budget.TakeTable(f.Rows, width); err != nil {
 		return nil, nil, err
 	}
 	flat = make([]float64, f.Rows*width)

@@ -7,6 +7,8 @@ import (
 
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/frame"
+	"github.com/fastpald/fastpald/internal/read/number"
+	"github.com/fastpald/fastpald/internal/read/table"
 )
 
 // cell is a member of a node. The zero value is a missing one.
@@ -97,10 +99,39 @@ func (t *builder) survey(name string, row int, c cell) error {
 	switch inner := c.child(c.i); {
 	case c.isNull():
 	case inner != nil:
+		if err := inner.unquote(); err != nil {
+			return err
+		}
 		col.lists, col.others = true, col.others || !inner.numeric()
 		col.fractions = col.fractions || slices.ContainsFunc(inner.numbers, isFraction)
 	default:
 		col.scalars, col.texts, col.fractions = true, col.texts || c.isText(c.i), col.fractions || isFraction(c.numbers[c.i])
+	}
+	return nil
+}
+
+// unquote makes numbers of the texts in a vector, if they spell numbers or NA.
+func (n *node) unquote() error {
+	if n.children != nil || n.numeric() {
+		return nil
+	}
+	values, bad, count := slices.Clone(n.numbers), -1, 0
+	for i := range values {
+		if n.isText(i) {
+			var class number.Class
+			if values[i], class = number.Plain.Parse([]byte(n.words[i])); class == number.Text {
+				bad = i
+			}
+		}
+		if !math.IsNaN(values[i]) {
+			count++
+		}
+	}
+	switch {
+	case bad < 0:
+		n.numbers, n.words = values, nil
+	case count > 1 && 2*count > len(values) && slices.ContainsFunc(values, isFraction):
+		return table.NotNumber(n.words[bad]).At(n.line, 0)
 	}
 	return nil
 }
@@ -145,7 +176,8 @@ func (t *builder) fill(name string, row int, c cell) error {
 		for _, v := range vector {
 			col.AddNumber(v)
 		}
-		col.Lengths = append(col.Lengths, int32(len(vector)))
+		col.Lengths, c.child(c.i).numbers = append(col.Lengths, int32(len(vector))), nil
+		t.budget.Count(-8 * int64(cap(vector)))
 	case col.Type == frame.Text:
 		col.AddText(c.text(c.i))
 	case c.word(c.i) != "":

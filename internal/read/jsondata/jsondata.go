@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"unicode"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -18,14 +19,19 @@ import (
 // Detect looks at the start of a text. Lines that are each a list of numbers are left to the reader of tables,
 // which also takes those that NumPy prints.
 func Detect(start []byte) bool {
-	if len(start) == 0 || (start[0] != '{' && start[0] != '[') {
+	if len(start) == 0 || !bytes.ContainsAny(start[:1], "{[/#`") {
+		return false
+	}
+	start, _ = io.ReadAll(newLenient(bytes.NewReader(start))) // which cannot fail
+	if start = bytes.TrimSpace(start); len(start) == 0 || (start[0] != '{' && start[0] != '[') {
 		return false
 	}
 	second := bytes.TrimLeft(start[1:], " \t\r\n")
 	if start[0] == '{' || bytes.HasPrefix(second, []byte("{")) {
 		return bytes.HasPrefix(bytes.TrimLeft(second, "{ \t\r\n"), []byte(`"`))
 	}
-	d := jsontext.NewDecoder(newLenient(bytes.NewReader(start)), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+	start = bytes.TrimRightFunc(start, unicode.IsLetter) // of a word that may be cut off
+	d := jsontext.NewDecoder(bytes.NewReader(start), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
 	for d.SkipValue() == nil {
 		if d.PeekKind() != 0 && !bytes.Contains(start, []byte(`"`)) {
 			return false
@@ -138,7 +144,7 @@ func (r reader) readRows(rows []*node) (Content, error) {
 		f, err := fromRows(r.budget, nil, rows)
 		return tabled("rows", f, err)
 	}
-	if err := r.budget.Take(8 * int64(width) * int64(len(rows))); err != nil {
+	if err := r.budget.TakeTable(len(rows), width); err != nil {
 		return Content{}, err
 	}
 	flat := make([]float64, 0, width*len(rows))

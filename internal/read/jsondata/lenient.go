@@ -6,12 +6,14 @@ import (
 	"io"
 )
 
-// lenient respells the NaN and Infinity that Python writes, which JSON does not have, and knows the lines.
+// lenient respells the NaN and Infinity that Python writes, blanks the lines that are comments
+// or Markdown fences, and knows where lines start.
 type lenient struct {
 	r                 *bufio.Reader
 	inString, escaped bool
+	inComment         bool
 	offset            int64
-	previous          byte
+	previous          byte        // that is no blank
 	breaks            []lineBreak // that lineAt has not yet passed
 	line              int         // from 0
 }
@@ -38,10 +40,13 @@ func (l *lenient) Read(p []byte) (int, error) {
 		switch {
 		case l.inString:
 			l.inString, l.escaped = c != '"' || l.escaped, c == '\\' && !l.escaped
+		case c == '\n':
+			l.inComment = false
+			l.noteBreak(out)
+		case l.inComment, (c == '/' || c == '#' || c == '`') && (l.previous == '\n' || l.previous == 0):
+			l.inComment, p[out] = true, ' '
 		case c == '"':
 			l.inString = true
-		case c == '\n':
-			l.noteBreak(out)
 		case c != 'N' && c != 'I':
 		case in > 0 && (len(buffered)-in < longest || len(p)-out < longest):
 			return l.done(in, out) // so that the next read sees the whole word
@@ -50,7 +55,7 @@ func (l *lenient) Read(p []byte) (int, error) {
 		case bytes.HasPrefix(buffered[in:], []byte("Infinity")):
 			in, out = in+longest-1, out+copy(p[out:], "1e999")-1
 		}
-		if c > ' ' {
+		if c > ' ' && !l.inComment {
 			l.previous = c
 		}
 	}

@@ -1,7 +1,6 @@
 package jsondata
 
 import (
-	"math"
 	"slices"
 	"strings"
 
@@ -35,7 +34,7 @@ func (r reader) readObject(n *node) (Content, error) {
 		return tabled("table", f, err)
 	case n.len() > 1 && n.all(true):
 		return r.readObjects(n)
-	case n.len() > 1 && n.all(false) && !slices.ContainsFunc(n.children, func(c *node) bool { return !c.numeric() }):
+	case n.len() > 1 && n.all(false) && !slices.ContainsFunc(n.children, func(c *node) bool { return !c.numeric() && !c.hasNumbers() }):
 		return r.readNumberLists(n)
 	}
 	return r.readMembers(n)
@@ -158,7 +157,7 @@ func (r reader) readObjects(n *node) (Content, error) {
 	first := n.children[0]
 	shared := func(key string) bool { return n.find(key) >= 0 }
 	mixed := func(c *node) bool {
-		return c.children != nil || (!c.numeric() && slices.ContainsFunc(c.numbers, func(v float64) bool { return !math.IsNaN(v) }))
+		return c.children != nil || (!c.numeric() && c.hasNumbers())
 	}
 	byRow := true
 	switch {

@@ -73,6 +73,10 @@ func (n *node) numeric() bool {
 	return n.children == nil
 }
 
+func (n *node) hasNumbers() bool {
+	return slices.ContainsFunc(n.numbers, func(v float64) bool { return !math.IsNaN(v) })
+}
+
 // all reports whether there are members, and all are arrays, or all objects.
 func (n *node) all(objects bool) bool {
 	return n.len() > 0 && len(n.children) == n.len() && !slices.ContainsFunc(n.children, func(c *node) bool { return c == nil || c.object != objects })
@@ -134,6 +138,9 @@ func (p *parser) explain(err error) error {
 
 func (p *parser) member(of *node, depth int) error {
 	const exactDigits = 15
+	if err := p.makeRoom(of); err != nil {
+		return err
+	}
 	if p.PeekKind() == '0' {
 		digits, err := p.ReadValue()
 		v, _ := strconv.ParseFloat(string(digits), 64) // out of range is infinite
@@ -158,6 +165,21 @@ func (p *parser) member(of *node, depth int) error {
 	}
 	p.add(of, math.NaN(), word, child)
 	return err
+}
+
+// makeRoom doubles a long array, where append would leave several times its size in garbage.
+func (p *parser) makeRoom(n *node) error {
+	const long = 1 << 12
+	if n.len() < max(cap(n.numbers), long) {
+		return nil
+	}
+	bytes := 8 * int64(n.len())
+	if err := p.budget.Check(3 * bytes); err != nil {
+		return err
+	}
+	p.budget.Count(bytes)
+	n.numbers = append(make([]float64, 0, 2*n.len()), n.numbers...)
+	return nil
 }
 
 func (p *parser) add(to *node, v float64, word string, child *node) {
