@@ -64,7 +64,7 @@ func TestJSON(t *testing.T) {
 func TestJSONInDoubt(t *testing.T) {
 	const either = `{"p":{"a":1.5,"b":2.5,"c":1},"q":{"a":3,"b":4.5,"c":9}}`
 	_, err := read(t, either, input.Options{})
-	refused(t, err, input.ErrAmbiguous, "--kind points", "--transpose")
+	_ = refused(t, err, input.ErrAmbiguous, "--kind points", "--transpose")
 	assert.Equal(t, []string{"p", "q"}, mustRead(t, either, input.Options{Kind: input.Points}).Names())
 	assert.Equal(t, abcd[:3], mustRead(t, either, input.Options{Transpose: true}).Names())
 
@@ -73,7 +73,7 @@ func TestJSONInDoubt(t *testing.T) {
 
 	two := `{"train":` + fourRows + `,"test":[[1,2.5],[3,4]]}`
 	_, err = read(t, two, input.Options{})
-	refused(t, err, input.ErrAmbiguous, `"train", "test"`, "--sheet")
+	_ = refused(t, err, input.ErrAmbiguous, `"train", "test"`, "--sheet")
 	assert.Equal(t, fourPoints, coordinates(mustRead(t, two, input.Options{Sheet: "train"})))
 }
 
@@ -99,7 +99,7 @@ func TestNodesAndEdges(t *testing.T) {
 		assert.Equal(t, []float64{0, 1, 2, inf}, distances(t, d)[0])
 		assert.Equal(t, []float64{0, 0.5, 2.5, inf}, distances(t, mustRead(t, content, input.Options{WeightColumn: "km"}))[0])
 		_, err := read(t, content, input.Options{WeightColumn: "weight"})
-		refused(t, err, pald.ErrOption, "one of: km")
+		_ = refused(t, err, pald.ErrOption, "one of: km")
 		assert.Contains(t, notes(mustRead(t, strings.ReplaceAll(content, "km", "weight"), input.Options{})), "--weight-column")
 	}
 }

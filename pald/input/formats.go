@@ -69,7 +69,7 @@ func formats() []format {
 		knows("a fastText model", is.Magic("\xba\x16\x4f\x2f"), "pass the .vec file that comes with it"),
 		knows("an SQLite database", is.Magic("SQLite format 3\x00"), with(`sqlite3 -header -csv FILE 'select * from TABLENAME' > out.csv`)),
 		knows("a DuckDB database", is.All(is.MagicAt(8, "DUCK"), is.Binary), python(`duckdb; duckdb.connect('FILE', read_only=True).table('TABLENAME').write_parquet('out.parquet')`)),
-		knows("an SPSS file", is.Magic("$FL2@", "$FL3@"), pandas(`read_spss('FILE')`)),
+		knows("an SPSS file", is.Magic("$FL2@", "$FL3@"), rscript(`foreign::read.spss("FILE", to.data.frame = TRUE)`)),
 		knows("a Stata file", is.Any(is.Magic("<stata_dta>"), is.All(is.Named(".dta"), is.Binary)), pandas(`read_stata('FILE')`)),
 		knows("a SAS file", is.Any(is.MagicAt(12, "\xc2\xea\x81\x60"), is.Magic("HEADER RECORD*******LIB")), pandas(`read_sas('FILE', encoding='latin1')`)),
 		knows("an old (.xls) or encrypted Excel workbook", is.Magic("\xd0\xcf\x11\xe0"),

@@ -70,7 +70,7 @@ func TestColumnsFollowTheOptions(t *testing.T) {
 
 	for _, name := range fixtures(t, "gaps.*") {
 		_, err := read(t, fixture(t, name), input.Options{})
-		refused(t, err, input.ErrMissing, "2 rows", "e[1]")
+		_ = refused(t, err, input.ErrMissing, "2 rows", "e[1]")
 		d := mustRead(t, fixture(t, name), input.Options{DropMissing: true})
 		assert.Equal(t, []string{"9223372036854775808", "9223372036854775811"}, d.Names())
 		assert.Equal(t, []float64{1.5, 2, 3, 4}, coordinates(d))
@@ -80,7 +80,7 @@ func TestColumnsFollowTheOptions(t *testing.T) {
 func TestColumnsThatDoNotFitAreRefusedFromTheirMetadata(t *testing.T) {
 	for _, name := range fixtures(t, "zeros.*") {
 		_, err := read(t, fixture(t, name), input.Options{Memory: 8 << 20})
-		refused(t, err, input.ErrTooLarge, "MiB", "raise --memory")
+		_ = refused(t, err, input.ErrTooLarge, "MiB", "raise --memory")
 		assert.Equal(t, 1<<10, mustRead(t, fixture(t, name), input.Options{Kind: input.Points, Memory: 32 << 20}).Len())
 	}
 }
@@ -99,7 +99,7 @@ func TestDamagedColumns(t *testing.T) {
 		}
 		assert.Greater(t, failures, len(whole)/8, name)
 		_, err := read(t, whole[:len(whole)-20], input.Options{})
-		refused(t, err, input.ErrTruncated, "cut short")
+		_ = refused(t, err, input.ErrTruncated, "cut short")
 	}
 }
 
@@ -107,14 +107,14 @@ func TestTightCompressions(t *testing.T) {
 	for _, name := range []string{"matrix.xz", "matrix.zst"} {
 		whole := fixture(t, name)
 		_, err := read(t, whole, input.Options{Memory: 32 << 20})
-		refused(t, err, input.ErrTooLarge, "window", "16 MiB", "raise --memory")
+		_ = refused(t, err, input.ErrTooLarge, "window", "16 MiB", "raise --memory")
 		_, err = read(t, whole[:len(whole)-5], input.Options{})
-		refused(t, err, input.ErrTruncated)
+		_ = refused(t, err, input.ErrTruncated)
 	}
 	encoder, err := zstd.NewWriter(nil)
 	require.NoError(t, err)
 	_, err = read(t, string(encoder.EncodeAll(bytes.Repeat([]byte("1,"), 8<<20), nil)), input.Options{})
-	refused(t, err, input.ErrTooLarge, "1000 times")
+	_ = refused(t, err, input.ErrTooLarge, "1000 times")
 }
 
 func tarred(t testing.TB, namesAndContents ...string) string {
@@ -134,10 +134,10 @@ func TestTar(t *testing.T) {
 	assert.Equal(t, four, distances(t, mustRead(t, gzipped(t, tarred(t, "._d.csv", "\x00\x05", "d.csv", fourCSV)), input.Options{})))
 	two := tarred(t, "README", "words", "./data/d.csv", fourCSV)
 	_, err := read(t, two, input.Options{})
-	refused(t, err, input.ErrAmbiguous, `"README", "data/d.csv"`, "--sheet")
+	_ = refused(t, err, input.ErrAmbiguous, `"README", "data/d.csv"`, "--sheet")
 	assert.Equal(t, four, distances(t, mustRead(t, two, input.Options{Sheet: "data/d.csv"})))
 	_, err = read(t, two, input.Options{Sheet: "other"})
-	refused(t, err, pald.ErrOption, "README")
+	_ = refused(t, err, pald.ErrOption, "README")
 }
 
 func TestQIIME(t *testing.T) {
@@ -146,7 +146,7 @@ func TestQIIME(t *testing.T) {
 	}
 	assert.Equal(t, four, distances(t, mustRead(t, artifact("DistanceMatrix % Properties('phylogenetic')"), input.Options{})))
 	_, err := read(t, artifact("FeatureTable[Frequency]"), input.Options{})
-	refused(t, err, input.ErrFormat, "FeatureTable[Frequency]", "qiime diversity beta")
+	_ = refused(t, err, input.ErrFormat, "FeatureTable[Frequency]", "qiime diversity beta")
 }
 
 func binaryVectors(t testing.TB, after string) string {
@@ -169,11 +169,11 @@ func TestBinaryWordVectors(t *testing.T) {
 		assert.Equal(t, fourPoints, coordinates(d))
 		assert.Equal(t, fourPoints[6:], coordinates(mustRead(t, whole, input.Options{Only: []string{"c", "d"}})))
 		_, err := read(t, whole[:len(whole)-3], input.Options{})
-		refused(t, err, input.ErrTruncated, "claims 4 words", "holds 3")
+		_ = refused(t, err, input.ErrTruncated, "claims 4 words", "holds 3")
 		_, err = read(t, "3"+whole[1:], input.Options{})
-		refused(t, err, input.ErrFormat, "more follows")
+		_ = refused(t, err, input.ErrFormat, "more follows")
 		_, err = read(t, "900000"+whole, input.Options{Memory: 1 << 20})
-		refused(t, err, input.ErrTooLarge, "--only")
+		_ = refused(t, err, input.ErrTooLarge, "--only")
 	}
 }
 
@@ -199,7 +199,7 @@ func TestARFF(t *testing.T) {
 	_, err := read(t, fourARFF+"e,1,?,3,u\n", input.Options{})
 	assert.Equal(t, 14, refused(t, err, input.ErrMissing, "y").Line)
 	_, err = read(t, fourARFF+"{1 2}\n", input.Options{})
-	refused(t, err, input.ErrFormat, "sparse")
+	_ = refused(t, err, input.ErrFormat, "sparse")
 }
 
 func TestFormatsThatAreOnlyKnown(t *testing.T) {
@@ -228,7 +228,7 @@ func TestFormatsThatAreOnlyKnown(t *testing.T) {
 		"((a:1,b:2):1,\nc:3);\n":                    "Newick",
 	} {
 		_, err := read(t, content, input.Options{})
-		refused(t, err, input.ErrFormat, name, "which is not read; ")
+		_ = refused(t, err, input.ErrFormat, name, "which is not read; ")
 	}
 }
 

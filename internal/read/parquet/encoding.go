@@ -27,7 +27,7 @@ func (c *chunk) decodeValues(encoding format.Encoding, content []byte, count int
 	var next values
 	switch {
 	case count == 0:
-	case encoding == format.PlainDictionary || encoding == format.RLEDictionary:
+	case encoding == format.PlainDictionary || encoding == format.RLEDictionary: //nolint:staticcheck // older writers use the first
 		return c.lookUp(content, count)
 	case encoding == format.Plain:
 		next, err = c.plain(content, count)
