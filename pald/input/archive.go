@@ -13,11 +13,14 @@ import (
 	"github.com/fastpald/fastpald/internal/read/scipy"
 	"github.com/fastpald/fastpald/internal/read/sheet"
 	"github.com/fastpald/fastpald/internal/read/text"
+	"github.com/fastpald/fastpald/internal/read/tight"
 	"github.com/fastpald/fastpald/pald"
 )
 
+func isPacked(start []byte) bool { return text.IsPacked(start, tight.Compressions(0)...) }
+
 func (l *loader) readPacked(src source) error {
-	unpacked, err := text.UnpackWithin(src.r, l.options.Memory)
+	unpacked, err := text.Unpack(src.r, tight.Compressions(l.options.Memory)...)
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,6 @@ import (
 	"github.com/fastpald/fastpald/internal/read/parquet"
 	"github.com/fastpald/fastpald/internal/read/sheet"
 	is "github.com/fastpald/fastpald/internal/read/signature"
-	"github.com/fastpald/fastpald/internal/read/text"
 	"github.com/fastpald/fastpald/internal/read/vectors"
 )
 
@@ -41,7 +40,7 @@ func formats() []format {
 	hdf5, xml := is.Magic("\x89HDF\r\n"), is.Opens("", "<?xml", "<!--", "<!doctype", "<graphml", "<gexf", "<html")
 	object, zip := is.Opens("", "{"), is.Magic(sheet.Magic)
 	return []format{
-		reads(is.Bytes(text.IsPacked), (*loader).readPacked),
+		reads(is.Bytes(isPacked), (*loader).readPacked),
 		reads(is.Magic(npy.Magic), (*loader).readArray),
 		knows("an OpenDocument spreadsheet (.ods)", is.All(zip, is.Has("opendocument.spreadsheet")), python(`pandas; pandas.read_excel('FILE', header=None).to_csv('out.csv', header=False, index=False)`)),
 		knows("a PyTorch file", is.All(zip, is.Has("/data.pkl")), python(`torch, numpy; numpy.save('out.npy', torch.load('FILE', map_location='cpu').detach().float().numpy())`)),

@@ -90,7 +90,7 @@ func (l *loader) isList(f *frame.Frame) (surely, perhaps bool) {
 		return false, true
 	}
 	ends := links.FindEnds(t)
-	isList, err := evidence.IsList(evidence.Head{Table: t, Ends: ends, Chosen: len(l.options.Columns) > 0}, unheard)
+	isList, err := evidence.IsList(evidence.Head{Table: t, Ends: ends, Chosen: l.options.Columns}, unheard)
 	return isList && (ends.Declared || (ends.Shared && ends.Text)), isList || err != nil || len(*unheard.Notes) > 0 || l.options.Kind == Graph
 }
 

@@ -1,15 +1,22 @@
 package output
 
 import (
+	"bytes"
+	"compress/gzip"
 	"encoding/binary"
 	"hash/crc32"
 	"io"
+)
 
-	"github.com/klauspost/compress/snappy"
-	"github.com/parquet-go/parquet-go/deprecated"
-	"github.com/parquet-go/parquet-go/encoding/rle"
-	"github.com/parquet-go/parquet-go/encoding/thrift"
-	"github.com/parquet-go/parquet-go/format"
+// Parquet is written without a library, which the bindings would have to carry for the sake of Create.
+// The numbers of the fields and of the constants below are those of parquet.thrift.
+const (
+	boolType, int64Type, floatType, doubleType, bytesType int32 = 0, 2, 4, 5, 6
+
+	required, optional         int32 = 0, 1
+	plainEncoding, runEncoding int32 = 0, 3
+	uncompressed, gzipped      int32 = 0, 2
+	dataPage, utf8Text         int32 = 0, 0
 )
 
 const (
@@ -23,41 +30,42 @@ type parquetFile struct {
 	sink
 	offset                int64
 	values, present, page []byte
-	packed                []byte
+	packed                bytes.Buffer
+	packer                *gzip.Writer
 }
 
-// writeParquet writes plain values, compressed with Snappy, which every reader of Parquet takes.
 func writeParquet(w io.Writer, rows int, o Options, columns ...column) error {
-	meta := format.FileMetaData{Version: 1, NumRows: int64(rows), CreatedBy: "fastpald", RowGroups: []format.RowGroup{}}
-	meta.Schema = append(meta.Schema, format.SchemaElement{Name: "schema", NumChildren: thrift.New(int32(len(columns)))})
-	for _, c := range columns {
-		meta.Schema = append(meta.Schema, c.element())
-	}
-	if o.Approximation != nil {
-		meta.KeyValueMetadata = append(meta.KeyValueMetadata, format.KeyValue{Key: "approximation", Value: estimateObject(o.Approximation)})
-	}
 	f := &parquetFile{sink: sink{w: w}}
+	f.packer, _ = gzip.NewWriterLevel(nil, gzip.BestSpeed) // fails only for a wrong level
 	f.put([]byte(parquetMagic))
-	for lo := 0; lo < rows; lo += groupRows {
-		group := format.RowGroup{NumRows: int64(min(groupRows, rows-lo))}
-		for j := 0; j < len(columns) && f.ok(); j++ {
-			chunk := f.writeChunk(columns[j], lo, lo+int(group.NumRows))
-			group.Columns, group.TotalByteSize = append(group.Columns, format.ColumnChunk{MetaData: chunk}), group.TotalByteSize+chunk.TotalUncompressedSize
-		}
-		meta.RowGroups = append(meta.RowGroups, group)
+	schema, groups := list{fields{4: "schema", 5: int32(len(columns))}}, list{}
+	for _, c := range columns {
+		schema = append(schema, c.element())
 	}
-	length := f.putThrift(&meta)
-	f.put(append(binary.LittleEndian.AppendUint32(nil, uint32(length)), parquetMagic...))
+	for lo := 0; lo < rows; lo += groupRows {
+		hi, chunks, total := min(lo+groupRows, rows), list{}, int64(0)
+		for _, c := range columns {
+			chunk, size := f.writeChunk(c, lo, hi)
+			chunks, total = append(chunks, fields{2: int64(0), 3: chunk}), total+size
+		}
+		groups = append(groups, fields{1: chunks, 2: total, 3: int64(hi - lo)})
+	}
+	meta := fields{1: int32(1), 2: schema, 3: int64(rows), 4: groups, 6: "fastpald"}
+	if o.Approximation != nil {
+		meta[5] = list{fields{1: "approximation", 2: estimateObject(o.Approximation)}}
+	}
+	footer := meta.appendTo(nil)
+	f.put(append(binary.LittleEndian.AppendUint32(footer, uint32(len(footer))), parquetMagic...))
 	return f.flush()
 }
 
-func (c column) element() format.SchemaElement {
-	e := format.SchemaElement{Name: c.name, Type: thrift.New(c.stored), RepetitionType: thrift.New(format.Required)}
+func (c column) element() fields {
+	e := fields{1: c.stored, 3: required, 4: c.name, 10: nil}
 	if c.isNull != nil {
-		e.RepetitionType.V = format.Optional
+		e[3] = optional
 	}
-	if c.stored == format.ByteArray {
-		e.LogicalType.Value, e.ConvertedType = &format.StringType{}, thrift.New(deprecated.UTF8)
+	if c.stored == bytesType { // a string, in the old way and the new
+		e[6], e[10] = utf8Text, fields{1: fields{}}
 	}
 	return e
 }
@@ -66,33 +74,35 @@ func (f *parquetFile) put(p []byte) {
 	f.buf, f.offset = append(f.buf, p...), f.offset+int64(len(p))
 }
 
-func (f *parquetFile) putThrift(structure any) int {
-	encoded, err := thrift.Marshal(new(thrift.CompactProtocol), structure)
-	if f.err == nil {
-		f.err = err
+// writeChunk returns the chunk's metadata, and its size before compression.
+func (f *parquetFile) writeChunk(c column, lo, hi int) (_ fields, size int64) {
+	start, codec := f.offset, gzipped
+	if c.stored == floatType || c.stored == doubleType { // which gain little
+		codec = uncompressed
 	}
-	f.put(encoded)
-	return len(encoded)
+	for at := lo; at < hi && f.ok(); {
+		count := f.fillPage(c, at, hi)
+		stored := f.page
+		if codec == gzipped {
+			stored = f.pack()
+		}
+		header := fields{
+			1: dataPage, 2: int32(len(f.page)), 3: int32(len(stored)), 4: int32(crc32.ChecksumIEEE(stored)),
+			5: fields{1: int32(count), 2: plainEncoding, 3: runEncoding, 4: runEncoding},
+		}.appendTo(nil)
+		f.put(header)
+		f.put(stored)
+		at, size = at+count, size+int64(len(header)+len(f.page))
+	}
+	return fields{1: c.stored, 2: list{plainEncoding, runEncoding}, 3: list{c.name}, 4: codec, 5: int64(hi - lo), 6: size, 7: f.offset - start, 9: start}, size
 }
 
-func (f *parquetFile) writeChunk(c column, lo, hi int) format.ColumnMetaData {
-	chunk := format.ColumnMetaData{
-		Type: c.stored, Encoding: []format.Encoding{format.Plain, format.RLE}, PathInSchema: []string{c.name},
-		Codec: format.Snappy, NumValues: int64(hi - lo), DataPageOffset: f.offset,
-	}
-	for lo < hi && f.ok() {
-		count := f.fillPage(c, lo, hi)
-		f.packed = snappy.Encode(f.packed[:cap(f.packed)], f.page)
-		length := f.putThrift(&format.PageHeader{
-			Type: format.DataPage, UncompressedPageSize: int32(len(f.page)), CompressedPageSize: int32(len(f.packed)), CRC: int32(crc32.ChecksumIEEE(f.packed)),
-			DataPageHeader: thrift.New(format.DataPageHeader{NumValues: int32(count), Encoding: format.Plain, DefinitionLevelEncoding: format.RLE, RepetitionLevelEncoding: format.RLE}),
-		})
-		f.put(f.packed)
-		chunk.TotalUncompressedSize += int64(length + len(f.page))
-		lo += count
-	}
-	chunk.TotalCompressedSize = f.offset - chunk.DataPageOffset
-	return chunk
+func (f *parquetFile) pack() []byte {
+	f.packed.Reset()
+	f.packer.Reset(&f.packed)
+	_, _ = f.packer.Write(f.page) // a Buffer never fails
+	_ = f.packer.Close()
+	return f.packed.Bytes()
 }
 
 // fillPage takes as many rows as make a page, and returns their count.
@@ -105,19 +115,24 @@ func (f *parquetFile) fillPage(c column, lo, hi int) int {
 			f.values, f.present = c.appendValue(f.values, i), append(f.present, 1)
 		}
 	}
-	if c.isNull != nil {
-		runs, _ := (&rle.Encoding{BitWidth: 1}).EncodeLevels(nil, f.present) // fails only for a wrong width
-		f.page = append(binary.LittleEndian.AppendUint32(f.page, uint32(len(runs))), runs...)
+	if c.isNull != nil { // one run of packed bits, after its length
+		run := appendBits(binary.AppendUvarint(nil, uint64(len(f.present)+7)/8<<1|1), f.present)
+		f.page = append(binary.LittleEndian.AppendUint32(f.page, uint32(len(run))), run...)
 	}
-	if c.stored != format.Boolean {
+	if c.stored == boolType {
+		f.page = appendBits(f.page, f.values)
+	} else {
 		f.page = append(f.page, f.values...)
-		return len(f.present)
-	}
-	for i, bit := range f.values {
-		if i%8 == 0 {
-			f.page = append(f.page, 0)
-		}
-		f.page[len(f.page)-1] |= bit << (i % 8)
 	}
 	return len(f.present)
+}
+
+func appendBits(buf, bits []byte) []byte {
+	for i, bit := range bits {
+		if i%8 == 0 {
+			buf = append(buf, 0)
+		}
+		buf[len(buf)-1] |= bit << (i % 8)
+	}
+	return buf
 }

@@ -115,8 +115,9 @@ func TestEveryPackageHasAComment(t *testing.T) {
 	}
 }
 
-func TestTheLibraryNeedsOnlyTwoModules(t *testing.T) {
-	all, reached, modules := packages(t), []string{"pald"}, map[string]bool{}
+// modulesOf returns the other modules that a package and ours below it import.
+func modulesOf(t *testing.T, folder string) map[string]bool {
+	all, reached, modules := packages(t), []string{folder}, map[string]bool{}
 	for i := 0; i < len(reached); i++ {
 		for _, imported := range all[reached[i]].imports {
 			folder, ours := strings.CutPrefix(imported, module)
@@ -128,5 +129,18 @@ func TestTheLibraryNeedsOnlyTwoModules(t *testing.T) {
 			}
 		}
 	}
-	assert.Equal(t, map[string]bool{"github.com/klauspost/cpuid": true, "golang.org/x/sys": true}, modules)
+	return modules
+}
+
+func TestTheLibraryNeedsOnlyTwoModules(t *testing.T) {
+	assert.Equal(t, map[string]bool{"github.com/klauspost/cpuid": true, "golang.org/x/sys": true}, modulesOf(t, "pald"))
+}
+
+func TestTheBindingsCarryNoLibraryOfAFileFormat(t *testing.T) {
+	bindings := modulesOf(t, "bindings/c")
+	for _, reader := range []string{"parquet", "arrow", "jsondata", "tight"} {
+		for module := range modulesOf(t, "internal/read/"+reader) {
+			assert.False(t, bindings[module] && !strings.HasPrefix(module, "golang.org/x/"), module)
+		}
+	}
 }
