@@ -1,4 +1,4 @@
-"""Writes the files of this folder, from the tables of formats_test.go. It needs pandas, pyarrow, xz and zstd."""
+"""Writes the files of this folder. It needs pandas, pyarrow, xz and zstd."""
 
 import datetime
 import decimal
@@ -28,7 +28,7 @@ def save(name: str, table: pa.Table, codec: str = "zstd", **options: object) -> 
         writer.write_table(table, len(table) - 1)
 
 
-x, y, z = zip(*POINTS)
+x, y, z = zip(*POINTS, strict=True)
 plain = pa.table({"name": NAMES, "x": x, "y": y, "z": z})
 for codec in ["none", "snappy", "gzip", "brotli", "lz4"]:
     version = "1.0" if codec > "m" else "2.0"
@@ -100,7 +100,12 @@ save(
     "matrix", pa.Table.from_pandas(pd.DataFrame(FOUR, index=NAMES, columns=NAMES, dtype="float32"))
 )
 pairs = [(NAMES[i], NAMES[j], float(FOUR[i][j])) for i in range(4) for j in range(i + 1, 4)]
-save("pairs", pa.table(dict(zip(["from", "to", "distance"], zip(*pairs)))))
+save(
+    "pairs",
+    pa.table(
+        {name: [pair[k] for pair in pairs] for k, name in enumerate(["from", "to", "distance"])}
+    ),
+)
 save(
     "zeros",
     pa.table({"e": pa.FixedSizeListArray.from_arrays(np.zeros(1 << 20, np.float32), 1 << 10)}),
