@@ -13,8 +13,8 @@ import (
 	"unsafe"
 
 	"github.com/fastpald/fastpald/internal/draw/advice"
+	"github.com/fastpald/fastpald/internal/sink/whole"
 	"github.com/fastpald/fastpald/pald/distance"
-	files "github.com/fastpald/fastpald/pald/output"
 	"github.com/fastpald/fastpald/pald/picture"
 	"github.com/fastpald/fastpald/pald/plot"
 	"github.com/fastpald/fastpald/pald/report"
@@ -46,7 +46,7 @@ func (k call) draw() error {
 		return k.drawToMemory(o)
 	}
 	// Before the work, so that a wrong path shows at once.
-	file, err := files.Create(C.GoString(p.path))
+	file, err := whole.Create(C.GoString(p.path))
 	if err != nil {
 		return &failure{C.PALD_BAD_FILE, err.Error()}
 	}

@@ -35,7 +35,7 @@ definition: use them where a few bridges join most points into one community.`,
 	}
 	cmd.Flags().IntVar(&wanted, "count", 0, "make exactly this `number` of clusters (default: as many as there are)")
 	cmd.Flags().BoolVar(&strength, "strength", false, "add each point's strength of membership: 1 in a cluster's core, 0 for an outlier")
-	return tableCommand(cmd, output.KindClusters, ".csv, .tsv or .json", func(ctx context.Context, j *job, _ []string, o output.Options) error {
+	return tableCommand(cmd, output.KindClusters, ".csv, .tsv, .json or .parquet", func(ctx context.Context, j *job, _ []string, o output.Options) error {
 		if wanted > j.data.Len() {
 			return tooManyClusters(j, wanted)
 		}

@@ -20,7 +20,7 @@ written as it is computed, so the matrix need not fit in memory.`,
 		Example: `  pald cohesion distances.npy -o cohesion.npy
   pald cohesion distances.csv --precision double -o cohesion.csv
   pald cohesion distances.csv --row French --row Italian`,
-	}, output.KindCohesion, ".csv, .tsv, .json or .npy", func(ctx context.Context, j *job, _ []string, o output.Options) error {
+	}, output.KindCohesion, ".csv, .tsv, .json, .parquet or .npy", func(ctx context.Context, j *job, _ []string, o output.Options) error {
 		switch {
 		case rows == nil && o.Format == output.NPY && !j.out.isStdout() && (j.out.file == nil || !j.out.file.InPlace()):
 			return streamMatrix(ctx, j, o)

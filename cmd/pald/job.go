@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fastpald/fastpald/internal/engine/plan"
+	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/input"
 )
@@ -242,7 +243,7 @@ func (j *job) find(names []string) ([]int, error) {
 	}
 	points := make([]int, len(names))
 	for i, name := range names {
-		point, ok := index[name]
+		point, ok := index[table.OneLine(name)]
 		if !ok {
 			return nil, fmt.Errorf("no point is named %q; %s", name, j.hint(name))
 		}

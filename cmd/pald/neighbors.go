@@ -33,7 +33,7 @@ points by distance. The number of strong ties follows from the data; no cutoff i
 			}
 			return nil
 		},
-	}, output.KindTable, ".csv, .tsv or .json", listNeighbors)
+	}, output.KindTable, ".csv, .tsv, .json or .parquet", listNeighbors)
 }
 
 func listNeighbors(ctx context.Context, j *job, names []string, o output.Options) error {

@@ -56,7 +56,7 @@ for each of its points. With --checkpoint the reference's work is done once, and
 	flags.BoolVar(&p.outliers, "outliers", false, "flag the points that have no strong tie, and give each point an outlier score")
 	flags.StringVar(&p.newNames, "new-names", "", "take the new points' names from this `file`, one a line")
 	flags.StringVar(&p.newSheet, "new-sheet", "", "read this `sheet` of NEW, or member of it")
-	p.register(cmd, "write to this `file`: .csv, .tsv or .json (default: CSV on standard output)")
+	p.register(cmd, "write to this `file`: .csv, .tsv, .json or .parquet (default: CSV on standard output)")
 	p.format.register(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		o, err := p.format.options(p.out.path, output.KindTable)

@@ -7,36 +7,38 @@ import (
 	"math"
 	"reflect"
 	"slices"
+
+	"github.com/parquet-go/parquet-go/format"
 )
 
 // column is a column of a format that has types.
 type column struct {
 	name        string
-	stored      int32
+	stored      format.Type
 	appendValue func(buf []byte, row int) []byte
 	isNull      func(row int) bool // nil if no cell can be
 }
 
 func textColumn(name string, value func(row int) string) column {
-	return column{name: name, stored: bytesType, appendValue: func(buf []byte, row int) []byte {
+	return column{name: name, stored: format.ByteArray, appendValue: func(buf []byte, row int) []byte {
 		s := value(row)
 		return append(binary.LittleEndian.AppendUint32(buf, uint32(len(s))), s...)
 	}}
 }
 
 func integerColumn(name string, value func(row int) int64) column {
-	return column{name: name, stored: int64Type, appendValue: func(buf []byte, row int) []byte {
+	return column{name: name, stored: format.Int64, appendValue: func(buf []byte, row int) []byte {
 		return binary.LittleEndian.AppendUint64(buf, uint64(value(row)))
 	}}
 }
 
 func (o Options) numberColumn(name string, value func(row int) float64) column {
 	if o.Single {
-		return column{name: name, stored: floatType, appendValue: func(buf []byte, row int) []byte {
+		return column{name: name, stored: format.Float, appendValue: func(buf []byte, row int) []byte {
 			return binary.LittleEndian.AppendUint32(buf, math.Float32bits(float32(value(row))))
 		}}
 	}
-	return column{name: name, stored: doubleType, appendValue: func(buf []byte, row int) []byte {
+	return column{name: name, stored: format.Double, appendValue: func(buf []byte, row int) []byte {
 		return binary.LittleEndian.AppendUint64(buf, math.Float64bits(value(row)))
 	}}
 }
@@ -70,7 +72,7 @@ func (o Options) cellColumn(name string, rows [][]any, j int) (c column) {
 	}
 	switch name = o.text(name); {
 	case truths && !numbers:
-		c = column{name: name, stored: boolType, appendValue: func(buf []byte, i int) []byte {
+		c = column{name: name, stored: format.Boolean, appendValue: func(buf []byte, i int) []byte {
 			if rows[i][j] == true {
 				return append(buf, 1)
 			}

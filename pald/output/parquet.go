@@ -6,17 +6,10 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 	"io"
-)
 
-// Parquet is written without a library, which the bindings would have to carry for the sake of Create.
-// The numbers of the fields and of the constants below are those of parquet.thrift.
-const (
-	boolType, int64Type, floatType, doubleType, bytesType int32 = 0, 2, 4, 5, 6
-
-	required, optional         int32 = 0, 1
-	plainEncoding, runEncoding int32 = 0, 3
-	uncompressed, gzipped      int32 = 0, 2
-	dataPage, utf8Text         int32 = 0, 0
+	"github.com/parquet-go/parquet-go/deprecated"
+	"github.com/parquet-go/parquet-go/encoding/thrift"
+	"github.com/parquet-go/parquet-go/format"
 )
 
 const (
@@ -25,7 +18,7 @@ const (
 	pageBytes    = 1 << 20
 )
 
-// parquetFile writes a column at a time, and so holds one page where a writer of rows would hold a row group.
+// parquetFile writes a column at a time, and so holds one page where parquet-go's writer of rows would hold a row group.
 type parquetFile struct {
 	sink
 	offset                int64
@@ -38,34 +31,42 @@ func writeParquet(w io.Writer, rows int, o Options, columns ...column) error {
 	f := &parquetFile{sink: sink{w: w}}
 	f.packer, _ = gzip.NewWriterLevel(nil, gzip.BestSpeed) // fails only for a wrong level
 	f.put([]byte(parquetMagic))
-	schema, groups := list{fields{4: "schema", 5: int32(len(columns))}}, list{}
+	meta := format.FileMetaData{Version: 1, NumRows: int64(rows), CreatedBy: "fastpald"}
+	meta.Schema = append(meta.Schema, format.SchemaElement{Name: "schema", NumChildren: thrift.New(int32(len(columns)))})
 	for _, c := range columns {
-		schema = append(schema, c.element())
+		meta.Schema = append(meta.Schema, c.element())
 	}
 	for lo := 0; lo < rows; lo += groupRows {
-		hi, chunks, total := min(lo+groupRows, rows), list{}, int64(0)
+		hi := min(lo+groupRows, rows)
+		group := format.RowGroup{NumRows: int64(hi - lo), Ordinal: int16(len(meta.RowGroups))}
 		for _, c := range columns {
-			chunk, size := f.writeChunk(c, lo, hi)
-			chunks, total = append(chunks, fields{2: int64(0), 3: chunk}), total+size
+			chunk, err := f.writeChunk(c, lo, hi)
+			if err != nil {
+				return err
+			}
+			group.Columns = append(group.Columns, format.ColumnChunk{MetaData: chunk})
+			group.TotalByteSize += chunk.TotalUncompressedSize
 		}
-		groups = append(groups, fields{1: chunks, 2: total, 3: int64(hi - lo)})
+		meta.RowGroups = append(meta.RowGroups, group)
 	}
-	meta := fields{1: int32(1), 2: schema, 3: int64(rows), 4: groups, 6: "fastpald"}
 	if o.Approximation != nil {
-		meta[5] = list{fields{1: "approximation", 2: estimateObject(o.Approximation)}}
+		meta.KeyValueMetadata = []format.KeyValue{{Key: "approximation", Value: estimateObject(o.Approximation)}}
 	}
-	footer := meta.appendTo(nil)
+	footer, err := thrift.Marshal(new(thrift.CompactProtocol), &meta)
+	if err != nil {
+		return err
+	}
 	f.put(append(binary.LittleEndian.AppendUint32(footer, uint32(len(footer))), parquetMagic...))
 	return f.flush()
 }
 
-func (c column) element() fields {
-	e := fields{1: c.stored, 3: required, 4: c.name, 10: nil}
+func (c column) element() format.SchemaElement {
+	e := format.SchemaElement{Name: c.name, Type: thrift.New(c.stored), RepetitionType: thrift.New(format.Required)}
 	if c.isNull != nil {
-		e[3] = optional
+		e.RepetitionType = thrift.New(format.Optional)
 	}
-	if c.stored == bytesType { // a string, in the old way and the new
-		e[6], e[10] = utf8Text, fields{1: fields{}}
+	if c.stored == format.ByteArray { // a string, in the old way and the new
+		e.ConvertedType, e.LogicalType.Value = thrift.New(deprecated.UTF8), new(format.StringType)
 	}
 	return e
 }
@@ -74,27 +75,36 @@ func (f *parquetFile) put(p []byte) {
 	f.buf, f.offset = append(f.buf, p...), f.offset+int64(len(p))
 }
 
-// writeChunk returns the chunk's metadata, and its size before compression.
-func (f *parquetFile) writeChunk(c column, lo, hi int) (_ fields, size int64) {
-	start, codec := f.offset, gzipped
-	if c.stored == floatType || c.stored == doubleType { // which gain little
-		codec = uncompressed
+func (f *parquetFile) writeChunk(c column, lo, hi int) (format.ColumnMetaData, error) {
+	chunk := format.ColumnMetaData{
+		Type: c.stored, Encoding: []format.Encoding{format.Plain, format.RLE}, PathInSchema: []string{c.name},
+		Codec: format.Gzip, NumValues: int64(hi - lo), DataPageOffset: f.offset,
+	}
+	if c.stored == format.Float || c.stored == format.Double { // which gain little
+		chunk.Codec = format.Uncompressed
 	}
 	for at := lo; at < hi && f.ok(); {
 		count := f.fillPage(c, at, hi)
 		stored := f.page
-		if codec == gzipped {
+		if chunk.Codec == format.Gzip {
 			stored = f.pack()
 		}
-		header := fields{
-			1: dataPage, 2: int32(len(f.page)), 3: int32(len(stored)), 4: int32(crc32.ChecksumIEEE(stored)),
-			5: fields{1: int32(count), 2: plainEncoding, 3: runEncoding, 4: runEncoding},
-		}.appendTo(nil)
+		header, err := thrift.Marshal(new(thrift.CompactProtocol), &format.PageHeader{
+			Type: format.DataPage, UncompressedPageSize: int32(len(f.page)), CompressedPageSize: int32(len(stored)), CRC: int32(crc32.ChecksumIEEE(stored)),
+			DataPageHeader: thrift.New(format.DataPageHeader{
+				NumValues: int32(count), Encoding: format.Plain, DefinitionLevelEncoding: format.RLE, RepetitionLevelEncoding: format.RLE,
+			}),
+		})
+		if err != nil {
+			return chunk, err
+		}
 		f.put(header)
 		f.put(stored)
-		at, size = at+count, size+int64(len(header)+len(f.page))
+		at += count
+		chunk.TotalUncompressedSize += int64(len(header) + len(f.page))
 	}
-	return fields{1: c.stored, 2: list{plainEncoding, runEncoding}, 3: list{c.name}, 4: codec, 5: int64(hi - lo), 6: size, 7: f.offset - start, 9: start}, size
+	chunk.TotalCompressedSize = f.offset - chunk.DataPageOffset
+	return chunk, nil
 }
 
 func (f *parquetFile) pack() []byte {
@@ -119,7 +129,7 @@ func (f *parquetFile) fillPage(c column, lo, hi int) int {
 		run := appendBits(binary.AppendUvarint(nil, uint64(len(f.present)+7)/8<<1|1), f.present)
 		f.page = append(binary.LittleEndian.AppendUint32(f.page, uint32(len(run))), run...)
 	}
-	if c.stored == boolType {
+	if c.stored == format.Boolean {
 		f.page = appendBits(f.page, f.values)
 	} else {
 		f.page = append(f.page, f.values...)

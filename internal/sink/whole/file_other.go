@@ -1,6 +1,6 @@
 //go:build !unix
 
-package output
+package whole
 
 import (
 	"io/fs"

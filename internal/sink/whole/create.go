@@ -1,4 +1,4 @@
-package output
+package whole
 
 import (
 	"crypto/sha256"
@@ -12,11 +12,7 @@ import (
 	"github.com/fastpald/fastpald/internal/sink/unfinished"
 )
 
-// Create starts to write the file at path. End with [File.Commit] or [File.Abort].
-//
-// A file that is replaced keeps its permissions, and a new one gets what the umask allows.
-// Symbolic links are followed, and stay links. Devices and named pipes are written in place.
-// The temporary files that killed processes left for the same path are removed.
+// Create is output.Create.
 func Create(path string) (*File, error) {
 	f, err := create(path)
 	if err != nil {
