@@ -59,9 +59,14 @@ func (j *job) makeRoom(net *pald.Network) error {
 	if need := p.After(len(net.Ties())); p.Limit != 0 && need > p.Limit {
 		return j.explainMemory(&pald.MemoryError{Job: pald.StrongTiesJob, Need: need + p.Beside, Limit: p.Limit + p.Beside})
 	}
+	j.giveBack()
+	return nil
+}
+
+// giveBack returns to the system what the last step left behind, which is in no plan for the next.
+func (j *job) giveBack() {
 	if j.compute.memory != 0 {
 		j.evict()
 		debug.FreeOSMemory()
 	}
-	return nil
 }

@@ -21,7 +21,7 @@ import (
 // The command tells the library's planner what it holds itself, and prints the plan that it gets.
 
 // processBytes is what the command takes before it reads anything, and what MPI adds to that.
-const processBytes, mpiBytes = 15 << 20, 15 << 20
+const processBytes, mpiBytes = 20 << 20, 15 << 20
 
 // marginBytes is kept clear below a limit, since how much of the program itself is resident varies.
 const marginBytes = 3 << 20

@@ -72,7 +72,7 @@ func runsAsPlanned(t *testing.T, args ...string) bool {
 
 func TestAnAlgorithmThatIsReplacedRunsAsPlanned(t *testing.T) {
 	assert.True(t, runsAsPlanned(t, "cohesion", asymmetricFile(t, 511), "-o", filepath.Join(t.TempDir(), "c.npy"),
-		"--asymmetric", "--algorithm", "tiled", "--precision", "double", "--threads", "1", "--memory", "28M"))
+		"--asymmetric", "--algorithm", "tiled", "--precision", "double", "--threads", "1", "--memory", "33M"))
 }
 
 func TestADryRunAndARunAgreeUnderEveryLimit(t *testing.T) {

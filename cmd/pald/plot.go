@@ -186,6 +186,7 @@ func (s pictureSource) Clusters(ctx context.Context, net *pald.Network, d pald.M
 	if err != nil {
 		return nil, false, err
 	}
+	s.giveBack()
 	return clusters.Labels(), clusters.Clear(), nil
 }
 
@@ -196,6 +197,7 @@ func (s pictureSource) Cohesion(ctx context.Context) (*pald.Result, pald.Matrix,
 	if err != nil {
 		return nil, nil, err
 	}
+	s.giveBack()
 	found := make(chan *pald.Network, 1)
 	go func() { found <- result.Network() }()
 	select {
