@@ -122,7 +122,8 @@ func (j *job) prepare(keep []string) (err error) {
 		}
 		j.options, j.quiet = append(j.options, pald.WithCluster(j.team)), j.quiet || !j.first()
 	}
-	j.reading.Threads, j.reading.ISA, j.reading.DeferCheck, j.reading.Memory = j.compute.threads, j.compute.isa, true, j.readingLimit()
+	j.reading.Threads, j.reading.ISA, j.reading.DeferCheck = j.compute.threads, j.compute.isa, true
+	j.limitReading()
 	if j.reading.OnlyFile != "" {
 		j.reading.Only = keep
 	}

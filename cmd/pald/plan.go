@@ -26,18 +26,6 @@ const processBytes, mpiBytes = 20 << 20, 15 << 20
 // marginBytes is kept clear below a limit, since how much of the program itself is resident varies.
 const marginBytes = 3 << 20
 
-// readingLimit returns the most memory for the input: --memory, or else what is available, or 0 if that is unknown.
-func (j *job) readingLimit() int64 {
-	available := plan.Usable()
-	if j.team != nil {
-		available /= int64(j.team.Neighbors())
-	}
-	if available == 0 || j.compute.memory != 0 && int64(j.compute.memory) < available {
-		return int64(j.compute.memory)
-	}
-	return available + processBytes
-}
-
 // planned is a plan, with the options that run it.
 type planned struct {
 	plan.Plan

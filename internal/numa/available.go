@@ -1,6 +1,7 @@
 package numa
 
 import (
+	"os"
 	"io/fs"
 	"math"
 )
@@ -24,6 +25,13 @@ func AvailableIn(root fs.FS) (bytes int64, ok bool) {
 	machineRoom(root, &room)
 	rlimitRoom(root, &room)
 	cgroupRoom(root, &room)
+	return room.bytes, room.known
+}
+
+// Addressable returns the room under ulimit -v and -d, and false if neither is set or the system is not Linux.
+func Addressable() (bytes int64, limited bool) {
+	var room headroom
+	rlimitRoom(os.DirFS("/"), &room)
 	return room.bytes, room.known
 }
 

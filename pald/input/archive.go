@@ -89,6 +89,7 @@ func (l *loader) readSheet(archive *sheet.Archive, wanted string) error {
 // readTar reads the only file, or the one that is named. Whether there are more shows only at the end.
 func (l *loader) readTar(src source) error {
 	archive, wanted := tar.NewReader(src.r), l.takeSheet()
+	l.memory.Follow(nil) // other files may follow
 	var names []string
 	var outcome error
 	count, found := 0, false

@@ -1,7 +1,7 @@
 package input
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -11,6 +11,7 @@ import (
 	"github.com/fastpald/fastpald/internal/read/evidence"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/mapped"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/npy"
 	"github.com/fastpald/fastpald/internal/read/square"
 	"github.com/fastpald/fastpald/internal/read/table"
@@ -59,7 +60,7 @@ func (l *loader) decodeArray(h npy.Header, data []byte) error {
 		return takeDecoded(l, h, flat, true)
 	}
 	// To pald.Hops the largest byte means +Inf, but here it is a distance like any other.
-	if flat, ok := npy.View[uint8](h, data); ok && h.Rows == h.Cols && !h.Vector && bytes.IndexByte(flat, pald.Unreachable) < 0 {
+	if flat, ok := npy.View[uint8](h, data); ok && h.Rows == h.Cols && !h.Vector && !l.hasUnreachable(flat) {
 		return takeDecoded(l, h, flat, true)
 	}
 	if h.FitsFloat32() {
@@ -69,10 +70,10 @@ func (l *loader) decodeArray(h npy.Header, data []byte) error {
 }
 
 func convert[T pald.Float](l *loader, h npy.Header, data []byte) error {
-	if err := l.afford(sizeOf[T](h.Rows * h.Cols)); err != nil {
+	if err := l.afford(memory.Sizeof[T](h.Rows * h.Cols)); err != nil {
 		return err
 	}
-	flat, err := npy.Convert[T](l.ctx, h, data)
+	flat, err := npy.Convert[T](l.ctx, h, data, l.evict)
 	if err != nil {
 		return err
 	}
@@ -97,8 +98,13 @@ func takeDecoded[T square.Element](l *loader, h npy.Header, flat []T, inPlace bo
 // readRenderedArray writes an array that may be an edge list as text, for the reader of those.
 func readRenderedArray[T square.Element](l *loader, flat []T, width int) error {
 	var out []byte
+	tally := l.memory.Ebbing()
 	for k, v := range flat {
+		before := len(out)
 		out = append(strconv.AppendFloat(out, float64(v), 'f', -1, 64), '\t')
+		if err := tally.Add(len(out)-before, 2*(len(out)-before)); err != nil {
+			return err
+		}
 		if (k+1)%width == 0 {
 			out[len(out)-1] = '\n'
 		}
@@ -108,7 +114,10 @@ func readRenderedArray[T square.Element](l *loader, flat []T, width int) error {
 
 func takeArray[T square.Element](l *loader, flat []T, rows, cols int) error {
 	if rest := square.WithoutIndex(flat, cols); rest != nil && l.options.Kind != Points && l.options.prefer(Matrix, Points) != Points {
-		flat, cols, l.inMapping, l.ignored = rest, rows, false, []string{"column 1 (row numbers)"}
+		if err := l.memory.Take(memory.Sizeof[T](rows*rows) + l.mappedBytes()); err != nil {
+			return err
+		}
+		flat, cols, l.inMapping, l.ignored = slices.Concat(rest...), rows, false, []string{"column 1 (row numbers)"}
 	}
 	shape := square.ShapeOf(flat, cols)
 	switch reading, err := l.blockReading(shape, l.options.Kind); {
@@ -126,7 +135,7 @@ func takeArray[T square.Element](l *loader, flat []T, rows, cols int) error {
 	l.say("matrix")
 	build := func() *square.Matrix[T] {
 		m := square.New(flat, rows)
-		m.Shared = l.inMapping
+		m.Shared, m.Evict = l.inMapping, l.evict
 		return m
 	}
 	if !l.mayDefer(rows) || !shape.ZeroDiagonal {
@@ -138,22 +147,27 @@ func takeArray[T square.Element](l *loader, flat []T, rows, cols int) error {
 	return deferCheck(l, view(nil, flat, rows), len(flat), build)
 }
 
-func takeArrayOfPoints[T square.Element](l *loader, flat []T, cols int) error {
+func takeArrayOfPoints[T square.Element](l *loader, flat []T, cols int) (err error) {
+	const rowBytes = 64 // its slice, and its place in the lists that check it
 	wide, ok := any(flat).([]float64)
-	if !ok {
-		wide = make([]float64, len(flat))
-		for k, v := range flat {
-			wide[k] = float64(v)
+	if !ok || l.inMapping {
+		if wide, err = memory.Make[float64](l.memory, len(flat)); err != nil {
+			return err
 		}
+		for start, step := 0, mapped.Resident/8; start < len(flat); start += step {
+			for k, v := range flat[start:min(start+step, len(flat))] {
+				wide[start+k] = float64(v)
+			}
+			l.evict()
+		}
+	}
+	if err := l.memory.Take(int64(len(flat)/cols)*rowBytes + int64(cols)*table.ColumnBytes); err != nil {
+		return err
 	}
 	if name := l.options.NameColumn; name != "" && name != NoNames {
 		return fault.New(pald.ErrOption, "--name-column does not apply to an array, which holds only numbers").Try("give names with --names")
 	}
-	choice := coords.Choice{NameColumn: -1}
-	if !ok || !l.inMapping {
-		choice.Flat = wide
-	}
-	return l.readPoints(&table.Grid{Rows: square.Split(wide, cols), Columns: make([]table.Column, cols)}, choice)
+	return l.readPoints(&table.Grid{Rows: square.Split(wide, cols), Columns: make([]table.Column, cols)}, coords.Choice{NameColumn: -1, Flat: wide})
 }
 
 func takeCondensed[T square.Element](l *loader, flat []T) error {
@@ -186,7 +200,10 @@ func takeCondensed[T square.Element](l *loader, flat []T) error {
 		return deferCheck(l, v, len(flat), build)
 	}
 	if l.asGiven() && !slices.ContainsFunc(flat, func(d T) bool { return d < 0 || math.IsNaN(float64(d)) }) {
-		return l.takeView(v, sizeOf[T](len(flat)))
+		return l.takeView(v, memory.Sizeof[T](len(flat)))
+	}
+	if err := l.memory.Take(memory.Sizeof[T](n*n) + l.mappedBytes()); err != nil {
+		return err
 	}
 	return takeMatrix(l, build())
 }
@@ -212,7 +229,7 @@ func deferCheck[T square.Element](l *loader, v pald.Matrix, count int, build fun
 	d := l.Data
 	d.check = func(ctx context.Context) error {
 		if count < d.n*d.n { // so build takes memory
-			if err := d.afford(sizeOf[T](d.n * d.n)); err != nil {
+			if err := cmp.Or(d.afford(memory.Sizeof[T](d.n*d.n)), memory.Of(ctx).Take(memory.Sizeof[T](d.n*d.n+count))); err != nil {
 				return err
 			}
 		}
@@ -220,5 +237,5 @@ func deferCheck[T square.Element](l *loader, v pald.Matrix, count int, build fun
 		m.Names = d.names
 		return takeDistances(ctx, d, m)
 	}
-	return l.takeView(v, sizeOf[T](count))
+	return l.takeView(v, memory.Sizeof[T](count))
 }

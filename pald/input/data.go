@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/mapped"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/distance"
 	"github.com/fastpald/fastpald/pald/graph"
@@ -147,6 +149,11 @@ func (d *Data) explainPoint(err error) error {
 		explained.Line = d.lines[bad.Point]
 	}
 	return explained
+}
+
+// allow refuses distances that Options.Memory forbids, or that have no room beside what has been read.
+func (d *Data) allow(ctx context.Context, bytes int64) error {
+	return cmp.Or(d.afford(bytes), memory.Of(ctx).Take(bytes))
 }
 
 func (d *Data) afford(bytes int64) error {

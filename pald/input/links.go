@@ -101,7 +101,7 @@ func (l *loader) takePairs(list *links.List, omitsZeros bool) error {
 	if err := list.RefuseSparse(); err != nil && !l.options.MissingIsInf {
 		return err
 	}
-	if err := l.afford(8 * int64(list.N) * int64(list.N)); err != nil {
+	if err := l.allow(l.ctx, 8*int64(list.N)*int64(list.N)); err != nil {
 		return err
 	}
 	m, err := list.Matrix()
@@ -138,6 +138,11 @@ func (l *loader) takeGraph(list *links.List, lengths string) (err error) {
 	if l.names, err = l.rename(list.Names, list.N); err != nil {
 		return err
 	}
+	// An edge is copied for package graph, which sorts its two halves and then keeps them.
+	const edgeBytes, vertexBytes = 88, 48
+	if err := l.memory.Take(edgeBytes*int64(len(list.Links)) + vertexBytes*int64(list.N)); err != nil {
+		return err
+	}
 	edges := make([]graph.Edge, len(list.Links))
 	for i, k := range list.Links {
 		edges[i] = graph.Edge{From: int(k.From), To: int(k.To), Length: k.Value}
@@ -150,6 +155,9 @@ func (l *loader) takeGraph(list *links.List, lengths string) (err error) {
 			Try("if it lists the names for a matrix, pass the matrix, and this file with --names")
 	}
 	if l.options.LargestComponent {
+		if err := l.memory.Take(edgeBytes*int64(l.graph.NumEdges()) + vertexBytes*int64(l.graph.Len())); err != nil {
+			return err
+		}
 		var old []int
 		l.graph, old = l.graph.LargestComponent()
 		if len(old) < list.N {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/pald"
 )
 
@@ -14,6 +15,7 @@ type loader struct {
 	*Data
 	beside
 	ctx        context.Context
+	memory     *memory.Budget
 	path       string // if the data is a file on disk
 	only       *label.Only
 	sheetUsed  bool

@@ -7,6 +7,7 @@ import (
 	"github.com/fastpald/fastpald/internal/read/coords"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/distance"
@@ -44,9 +45,12 @@ func (d *Data) wanted() coords.Layout {
 func (l *loader) readNew(grid *table.Grid, names []string) (err error) {
 	layout := l.reference.wanted()
 	if layout.OfPoints && layout.Names != nil {
-		if grid, err = coords.FromPairs(grid, layout); err != nil {
+		if grid, err = coords.FromPairs(grid, layout, l.memory); err != nil {
 			return err
 		}
+	}
+	if err := l.memory.Take(2 * memory.NameBytes * int64(len(grid.Header))); err != nil { // which is indexed in two ways
+		return err
 	}
 	set, err := coords.Match(grid, layout, l.unnamed(), &l.notes)
 	if err != nil {
@@ -70,15 +74,17 @@ func (l *loader) readNew(grid *table.Grid, names []string) (err error) {
 	}
 	l.say("distances to %d", layout.Count)
 	l.n, l.names = len(set.Rows), set.Names
-	l.points = distance.Points{Data: set.Flatten(), N: l.n, Dim: layout.Count}
-	return nil
+	return l.flatten(set)
 }
 
 // mendNewDistances follows the rules that the reference's were read by. It may not write to the rows that it was given.
 func (l *loader) mendNewDistances(set *coords.Set) error {
 	reference, rules := l.reference, l.reference.options.rules()
 	for i, given := range set.Rows {
-		row := make([]float64, len(set.Columns))
+		row, err := memory.Make[float64](l.memory, len(set.Columns))
+		if err != nil {
+			return err
+		}
 		for x, j := range set.Columns {
 			refuse := func(cause error, state string) *fault.Error {
 				from, to := label.Of(set.Names, i), label.Of(reference.names, x)
@@ -128,9 +134,15 @@ func (l *loader) fitToReference() error {
 	case original.scaleDense == nil && original.scaleSparse == nil:
 		return nil
 	case original.sparse && l.sparse == nil:
+		if err := l.memory.Take(compressed.ReadingBytes * int64(len(l.points.Data))); err != nil {
+			return err
+		}
 		l.sparse, l.points = new(compressed.FromDense(l.points.Data, l.points.Dim)), distance.Points{}
 	case !original.sparse && l.sparse != nil:
 		l.dim = l.sparse.Dim
+		if err := l.memory.Take(int64(l.dim) * (memory.Sizeof[float64](l.n) + table.ColumnBytes)); err != nil {
+			return err
+		}
 		l.points, l.columns = l.Coordinates()
 		l.sparse = nil
 		if l.points.N == 0 {

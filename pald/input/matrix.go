@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
-	"unsafe"
 
 	"github.com/fastpald/fastpald/internal/read/evidence"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/links"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/square"
 	"github.com/fastpald/fastpald/pald"
 )
@@ -26,7 +26,11 @@ func takeMatrix[T square.Element](l *loader, m *square.Matrix[T]) error {
 		if o.WeightColumn != "" {
 			lengths = "the entries"
 		}
-		return l.takeGraph(links.FromAdjacency(m), lengths)
+		list, err := links.FromAdjacency(m, l.memory)
+		if err != nil {
+			return err
+		}
+		return l.takeGraph(list, lengths)
 	}
 	if err := l.setKind(Matrix); err != nil {
 		return err
@@ -64,6 +68,9 @@ func takeNamedDistances[T square.Element](l *loader, m *square.Matrix[T]) (err e
 		if err != nil {
 			return err
 		}
+		if err := l.memory.Take(memory.Sizeof[T](len(points) * len(points))); err != nil {
+			return err
+		}
 		m = m.Pick(points)
 	}
 	l.n, l.names = len(m.Rows), m.Names
@@ -75,23 +82,19 @@ func takeDistances[T square.Element](ctx context.Context, d *Data, m *square.Mat
 	rules := d.options.rules()
 	rules.Pairs = d.kind == Pairs
 	if _, wide := any(m).(*square.Matrix[float64]); !wide && rules.Computes() {
-		if err := d.afford(sizeOf[float64](d.n * d.n)); err != nil {
+		if err := d.allow(ctx, memory.Sizeof[float64](d.n*d.n)); err != nil {
 			return err
 		}
 		return takeDistances(ctx, d, square.Copy[float64](m))
 	}
-	if m.Shared {
-		m.CopyRefused = d.afford(sizeOf[T](d.n * d.n))
-	}
+	m.MayCopy = func() error { return d.allow(ctx, memory.Sizeof[T](d.n*d.n)) }
 	if err := m.CheckAndMend(ctx, rules, &d.notes); err != nil {
 		return err
 	}
-	d.matrix, d.bytes, d.shared = view(m.Rows, m.Flat, d.n), sizeOf[T](d.n*d.n), m.Shared
+	d.matrix, d.bytes, d.shared = view(m.Rows, m.Flat, d.n), memory.Sizeof[T](d.n*d.n), m.Shared
 	d.similarityTop = m.Top
 	return nil
 }
-
-func sizeOf[T square.Element](count int) int64 { return int64(count) * int64(unsafe.Sizeof(T(0))) }
 
 // view presents flat, or rows if flat is nil. Bytes come only flat, and never as pald.Unreachable.
 func view[T square.Element](rows [][]T, flat []T, n int) pald.Matrix {

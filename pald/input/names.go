@@ -101,7 +101,12 @@ func (l *loader) readSideFile(path string) (lines []string, err error) {
 		return nil, err
 	}
 	defer func() { _ = f.Close() }() // it was only read
-	r := bufio.NewReader(&sticky{r: f})
+	stream := &sticky{r: f}
+	r := bufio.NewReader(stream)
+	if info, err := f.Stat(); err == nil {
+		l.memory.Follow(stream.shareOf(info.Size()))
+		defer l.memory.Follow(nil)
+	}
 	if unpacked, err := text.Unpack(r); err != nil {
 		return nil, err
 	} else if unpacked != nil {

@@ -8,7 +8,6 @@ package input
 
 import (
 	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -17,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/signature"
 )
 
@@ -69,13 +69,15 @@ func load(ctx context.Context, r io.Reader, src source, o Options, b beside) (*D
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	l := &loader{Data: &Data{file: src.name, options: o}, beside: b, ctx: ctx}
+	l := &loader{Data: &Data{file: src.name, options: o}, beside: b, ctx: ctx, memory: memory.Of(ctx)}
 	if src.file != nil {
 		l.path = src.name
 	}
-	src.r = bufio.NewReader(&sticky{r: r})
+	stream := &sticky{r: r}
+	src.r = bufio.NewReader(stream)
 	err := l.readOnly()
 	if err == nil {
+		l.memory.Follow(stream.shareOf(src.size))
 		err = l.readSource(src)
 	}
 	if err == nil {
@@ -89,15 +91,25 @@ func load(ctx context.Context, r io.Reader, src source, o Options, b beside) (*D
 
 // sticky repeats the first failure, which a look ahead would otherwise use up.
 type sticky struct {
-	r   io.Reader
-	err error
+	r    io.Reader
+	err  error
+	read int64
 }
 
 func (s *sticky) Read(p []byte) (n int, err error) {
 	if s.err == nil {
 		n, s.err = s.r.Read(p)
+		s.read += int64(n)
 	}
 	return n, s.err
+}
+
+// shareOf returns the progress through a file of a size, which is 0 if that is unknown.
+func (s *sticky) shareOf(size int64) func() float64 {
+	if size == 0 {
+		return nil
+	}
+	return func() float64 { return float64(s.read) / float64(size) }
 }
 
 // readSource hands a stream to the reader of its format.
@@ -122,22 +134,4 @@ func (l *loader) readSource(src source) error {
 		}
 	}
 	return l.readText(src)
-}
-
-// whole gives access to all of a source at once, for a format that is not read from its start.
-func (l *loader) whole(src source) (io.ReaderAt, int64, error) {
-	if src.file != nil {
-		return src.file, src.size, nil
-	}
-	var content bytes.Buffer
-	for step := int64(1 << 20); ; step = max(step, int64(content.Len())/2) {
-		if err := l.budget().Check(2 * (int64(content.Len()) + step)); err != nil {
-			return nil, 0, err
-		}
-		if _, err := io.CopyN(&content, src.r, step); err == io.EOF {
-			return bytes.NewReader(content.Bytes()), int64(content.Len()), nil
-		} else if err != nil {
-			return nil, 0, err
-		}
-	}
 }

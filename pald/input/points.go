@@ -48,7 +48,7 @@ func (l *loader) readPoints(grid *table.Grid, choice coords.Choice) error {
 
 // readTransposed takes each column of numbers for a point. --columns and --color-column then speak of the file's rows.
 func (l *loader) readTransposed(grid *table.Grid, nameColumn int) error {
-	turned, err := coords.Transpose(grid, nameColumn)
+	turned, err := coords.Transpose(grid, nameColumn, l.memory)
 	if err != nil {
 		return err
 	}
@@ -143,12 +143,20 @@ func (l *loader) takePoints(set *coords.Set) (err error) {
 	}
 	l.n, l.names, l.lines = len(set.Rows), set.Names, set.Lines
 	l.groups, l.dropped = set.Groups, l.dropped || l.n < rows
-	l.points = distance.Points{Data: set.Flatten(), N: l.n, Dim: len(set.Columns)}
 	l.columns = set.Header.Labels(set.Columns)
+	if err := l.flatten(set); err != nil {
+		return err
+	}
 	if l.options.Scale {
 		l.scale()
 	}
 	return l.finishPoints(l.points.Dim)
+}
+
+func (l *loader) flatten(set *coords.Set) (err error) {
+	l.points = distance.Points{N: len(set.Rows), Dim: len(set.Columns)}
+	l.points.Data, err = set.Flatten(l.memory)
+	return err
 }
 
 // scale first restores short decimals that were stored as float32, which package distance could not tell afterwards.

@@ -37,6 +37,9 @@ func (l *loader) readSciPy(archive *sheet.Archive) error {
 	if err != nil {
 		return err
 	}
+	if err := l.memory.Take(links.LinkBytes * int64(len(rows.Values))); err != nil {
+		return err
+	}
 	return l.takeEntries(evidence.Entries{List: links.FromTable(rows), Valued: true})
 }
 
@@ -120,7 +123,8 @@ func (l *loader) selectSparse() error {
 	if len(l.options.Columns) == 0 {
 		return nil
 	}
-	if err := l.affordTable(20 * int64(l.sparse.Dim)); err != nil {
+	bytes := 20 * int64(l.sparse.Dim)
+	if err := cmp.Or(l.affordTable(bytes), l.memory.Take(bytes)); err != nil {
 		return err
 	}
 	set := coords.Set{Columns: coords.All(l.sparse.Dim)}

@@ -8,6 +8,7 @@ import (
 	"github.com/fastpald/fastpald/internal/read/coords"
 	"github.com/fastpald/fastpald/internal/read/evidence"
 	"github.com/fastpald/fastpald/internal/read/links"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/square"
 	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/internal/read/text"
@@ -136,6 +137,7 @@ func (l *loader) readGrid(t *table.Table, kind Kind) (err error) {
 			return err
 		}
 	}
+	t.Partial = len(l.options.Columns) > 0 || l.only != nil || l.options.DropMissing || l.reference != nil
 	grid, err := t.Load(nameColumn, groupColumn)
 	if err != nil {
 		return err
@@ -182,6 +184,9 @@ func (l *loader) blockReading(s square.Shape, kind Kind) (evidence.Reading, erro
 
 // takeLongBlock takes condensed distances, or edges of which each is a column.
 func (l *loader) takeLongBlock(s square.Shape, reading evidence.Reading) error {
+	if err := l.memory.Take(memory.Sizeof[float64](s.Rows * s.Cols)); err != nil {
+		return err
+	}
 	if reading == evidence.Condensed {
 		return takeCondensed(l, s.Transposed())
 	}
@@ -191,7 +196,7 @@ func (l *loader) takeLongBlock(s square.Shape, reading evidence.Reading) error {
 }
 
 func (l *loader) readBlock(block *square.Block, header table.Header) error {
-	m, part, err := block.Build(l.unnamed(), &l.notes)
+	m, part, err := block.Build(l.memory, l.unnamed(), &l.notes)
 	if err != nil {
 		return err
 	}

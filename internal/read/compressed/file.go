@@ -2,8 +2,10 @@ package compressed
 
 import (
 	"context"
+	"slices"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/memory"
 )
 
 // File is a table as a file lists it. Every index is in range.
@@ -15,8 +17,11 @@ type File struct {
 	Values        []float64
 }
 
-// ReadingBytes is the most memory that an entry takes on its way from a File to Rows.
-const ReadingBytes = 28
+// The memory of an entry: in a File, and at most on its way from there to Rows.
+const (
+	EntryBytes   = 16
+	ReadingBytes = 28
+)
 
 // mostEmpty bounds the points that a header can claim without any entry to show for them.
 const mostEmpty = 1 << 16
@@ -30,10 +35,18 @@ func (f File) Transposed() File {
 // Compress returns the rows, which are not yet tidy, and may share the memory of f.
 func (f File) Compress(ctx context.Context) (Rows, error) {
 	r := Rows{Starts: f.Starts, Columns: f.Columns, Values: f.Values, Dim: f.Width}
-	switch {
-	case f.Height > 2*len(f.Values)+mostEmpty:
+	if f.Height > 2*len(f.Values)+mostEmpty {
 		return r, fault.New(fault.ErrTruncated, "the header claims %d points, but the file has values for at most %d", f.Height, len(f.Values)).
 			Try("correct the size, or save the table without its empty rows")
+	}
+	bytes := memory.Sizeof[int](4 * f.Height)
+	if f.Columns == nil || !slices.IsSorted(f.Rows) {
+		bytes += (ReadingBytes - EntryBytes) * int64(len(f.Values))
+	}
+	if err := memory.Of(ctx).Take(bytes); err != nil {
+		return r, err
+	}
+	switch {
 	case f.Starts == nil:
 		r = fromEntries(ctx, f.Height, f.Width, f.Rows, f.Columns, f.Values)
 	case f.Columns == nil:

@@ -9,6 +9,7 @@ import (
 	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/table"
 )
 
@@ -118,10 +119,13 @@ func (s *Set) describe(i, j int) string {
 }
 
 // Flatten returns the coordinates, one row after another. Rows are then of no more use.
-func (s *Set) Flatten() []float64 {
+func (s *Set) Flatten(b *memory.Budget) ([]float64, error) {
 	// In place, no value is written before it has been read. That is not worth keeping much unused memory for.
 	flat, size := s.Flat[:0], len(s.Rows)*len(s.Columns)
 	if len(s.Flat) < size || len(s.Flat) > size+size/8 || !slices.IsSorted(s.Columns) {
+		if err := b.Take(memory.Sizeof[float64](size)); err != nil {
+			return nil, err
+		}
 		flat = make([]float64, 0, size)
 	}
 	for _, row := range s.Rows {
@@ -129,7 +133,7 @@ func (s *Set) Flatten() []float64 {
 			flat = append(flat, row[j])
 		}
 	}
-	return flat
+	return flat, nil
 }
 
 // Select applies --columns to rows that hold nothing but coordinates.

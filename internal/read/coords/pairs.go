@@ -6,12 +6,13 @@ import (
 
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/table"
 )
 
 // FromPairs returns a table with a row for each new point and a column for each of the reference's, if g lists those
 // pair by pair, and else g. The reference's names may be in either of the first two columns. A pair that is left out is missing.
-func FromPairs(g *table.Grid, l Layout) (*table.Grid, error) {
+func FromPairs(g *table.Grid, l Layout, b *memory.Budget) (*table.Grid, error) {
 	if len(g.Columns) != 3 || !g.IsText(1) || g.IsText(2) || g.Columns[1].Words == nil {
 		return g, nil
 	}
@@ -36,6 +37,9 @@ func FromPairs(g *table.Grid, l Layout) (*table.Grid, error) {
 			return nil, fault.New(fault.ErrFormat, "the reference has no point %s", fault.Quote(to[i])).At(g.Line(i), 0).Try("correct the name, or remove the row")
 		}
 		if _, ok := rows[from[i]]; !ok {
+			if err := b.Take(memory.Sizeof[float64](l.Count+1) + memory.NameBytes); err != nil {
+				return nil, err
+			}
 			rows[from[i]], wide.Columns[0].Words = len(wide.Rows), append(wide.Columns[0].Words, from[i])
 			wide.Rows, wide.Lines = append(wide.Rows, slices.Repeat([]float64{math.NaN()}, l.Count+1)), append(wide.Lines, g.Line(i))
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/table"
 )
 
@@ -16,7 +17,7 @@ type Turned struct {
 }
 
 // Transpose makes a row of each column of numbers. The names of the rows, in nameColumn unless that is -1, become the header.
-func Transpose(g *table.Grid, nameColumn int) (Turned, error) {
+func Transpose(g *table.Grid, nameColumn int, b *memory.Budget) (Turned, error) {
 	s := &Set{Columns: All(len(g.Columns))}
 	if g.Header != nil || g.Columns[0].Words != nil { // unlike an array
 		var err error
@@ -27,8 +28,11 @@ func Transpose(g *table.Grid, nameColumn int) (Turned, error) {
 	if s.Names == nil && g.Columns[0].Words != nil && !slices.Contains(s.Columns, 0) {
 		s.Names = g.Columns[0].Words // which may recur, as the symbols of genes do
 	}
-	height := len(g.Rows)
-	t := Turned{Grid: &table.Grid{Header: s.Names, Columns: make([]table.Column, height)}, Flat: make([]float64, height*len(s.Columns)), Ignored: s.Ignored}
+	height, width := len(g.Rows), len(s.Columns)
+	if err := b.Take(memory.Sizeof[float64](height*width) + int64(height)*table.ColumnBytes + int64(width)*memory.NameBytes); err != nil {
+		return Turned{}, err
+	}
+	t := Turned{Grid: &table.Grid{Header: s.Names, Columns: make([]table.Column, height)}, Flat: make([]float64, height*width), Ignored: s.Ignored}
 	t.Rows = slices.Collect(slices.Chunk(t.Flat, height))
 	const tile = 32 // so that the reads stay in the cache
 	for start := 0; start < height; start += tile {

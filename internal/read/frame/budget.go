@@ -1,6 +1,7 @@
 package frame
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -8,14 +9,16 @@ import (
 	"runtime/debug"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/memory"
 )
 
-// Budget counts the memory that a reader holds, and stops it when that is too much or its context ends.
+// Budget passes a reader's requests on to the budget of its context. It also sums them, to stop a file that expands too far.
 type Budget struct {
-	ctx    context.Context
-	afford func(bytes int64) error
-	held   int64
-	most   int64 // that the file can honestly expand to, or 0
+	ctx      context.Context
+	afford   func(bytes int64) error
+	held     int64
+	unjudged int64 // what Count has added since the last Check
+	most     int64 // that the file can honestly expand to, or 0
 }
 
 // NewBudget takes the function that refuses a total.
@@ -42,7 +45,8 @@ func (b *Budget) Check(bytes int64) error {
 		return fault.New(fault.ErrTooLarge, "the file expands past the limit of %d times its size", maxRatio).
 			Try("if you trust it, save the table as .npy or CSV")
 	}
-	return b.afford(total)
+	bytes, b.unjudged = min(bytes, 1<<60)+b.unjudged, 0
+	return cmp.Or(b.afford(total), memory.Of(b.ctx).Take(bytes))
 }
 
 // Take counts bytes that are about to be held.
@@ -72,7 +76,7 @@ func (b *Budget) TakeTable(rows, columns int) error {
 }
 
 // Count adds a few bytes, or gives some back, for the next Check to judge.
-func (b *Budget) Count(bytes int64) { b.held += bytes }
+func (b *Budget) Count(bytes int64) { b.held, b.unjudged = b.held+bytes, b.unjudged+max(bytes, 0) }
 
 // Meter is the input of a parser that holds a whole token in memory, however long.
 type Meter struct {

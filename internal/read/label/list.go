@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/internal/read/text"
 )
@@ -12,7 +13,12 @@ import (
 // ReadLines returns the lines that are not blank, trimmed.
 func ReadLines(lines *text.Lines) ([]string, error) {
 	var all []string
+	tally := lines.Budget().Tally()
 	for line, ok := lines.NextFilled(""); ok; line, ok = lines.NextFilled("") {
+		// The line is split later, in several ways.
+		if err := tally.Add(16+len(line), 2*(memory.NameBytes+len(line))); err != nil {
+			return nil, err
+		}
 		all = append(all, strings.TrimSpace(string(line)))
 	}
 	return all, lines.Err()

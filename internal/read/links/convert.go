@@ -6,6 +6,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/square"
 )
 
@@ -126,14 +127,16 @@ func (l *List) CheckLengths() error {
 }
 
 // FromAdjacency makes a link of each entry off the diagonal that is not 0, blank or infinite.
-func FromAdjacency[T square.Element](m *square.Matrix[T]) *List {
-	l := &List{N: len(m.Rows), Names: m.Names}
+func FromAdjacency[T square.Element](m *square.Matrix[T], b *memory.Budget) (*List, error) {
+	l, tally := &List{N: len(m.Rows), Names: m.Names}, b.Ebbing()
 	for i, row := range m.Rows {
 		for j, v := range row {
 			if value := float64(v); i != j && math.Abs(value) > 0 && !math.IsInf(value, 0) {
-				l.Links = append(l.Links, Link{From: int32(i), To: int32(j), Value: value})
+				if err := l.add(Link{From: int32(i), To: int32(j), Value: value}, &tally); err != nil {
+					return nil, err
+				}
 			}
 		}
 	}
-	return l
+	return l, nil
 }

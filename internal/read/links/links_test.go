@@ -59,7 +59,8 @@ func TestBadListsAreRefused(t *testing.T) {
 }
 
 func TestFromAdjacency(t *testing.T) {
-	l := FromAdjacency(square.New([]float64{9, 2, 0, math.NaN(), 0, math.Inf(1), 0, 3, 0}, 3))
+	l, err := FromAdjacency(square.New([]float64{9, 2, 0, math.NaN(), 0, math.Inf(1), 0, 3, 0}, 3), nil)
+	require.NoError(t, err)
 	assert.Equal(t, []Link{{From: 0, To: 1, Value: 2}, {From: 2, To: 1, Value: 3}}, l.Links)
 }
 

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/number"
 	"github.com/fastpald/fastpald/internal/read/table"
 )
@@ -34,6 +35,18 @@ type List struct {
 	Links []Link
 }
 
+// LinkBytes is the size of a Link.
+const LinkBytes = 24
+
+// add appends a link. While the list grows, it is there twice.
+func (l *List) add(k Link, tally *memory.Tally) error {
+	if err := tally.Add(LinkBytes, LinkBytes*5/4); err != nil {
+		return err
+	}
+	l.Links = append(l.Links, k)
+	return nil
+}
+
 // Columns says where in a row the two names and the value are.
 type Columns struct {
 	From, To int
@@ -47,6 +60,8 @@ func Read(t *table.Table, c Columns, notes *fault.Notes) (*List, error) {
 	}
 	l, index := &List{}, map[string]int32{}
 	numeric := t.Mostly(c.From, number.Number) && t.Mostly(c.To, number.Number)
+	tally, named := t.Budget().Tally(), t.Budget().Ebbing()
+	var refusal error
 	intern := func(name []byte) int32 {
 		if numeric && bytes.IndexByte(name, '.') >= 0 {
 			name = asInteger(name)
@@ -55,6 +70,7 @@ func Read(t *table.Table, c Columns, notes *fault.Notes) (*List, error) {
 		if !ok {
 			i, l.Names = int32(len(l.Names)), append(l.Names, string(name))
 			index[l.Names[i]] = i
+			refusal = cmp.Or(refusal, named.Add(memory.NameBytes+len(name), memory.NameBytes+len(name)))
 		}
 		return i
 	}
@@ -86,7 +102,9 @@ func Read(t *table.Table, c Columns, notes *fault.Notes) (*List, error) {
 			return nil, err
 		}
 		link.From, link.To, link.Line = intern(cells[c.From]), intern(cells[c.To]), rows.Line()
-		l.Links = append(l.Links, link)
+		if err := cmp.Or(refusal, l.add(link, &tally)); err != nil {
+			return nil, err
+		}
 	}
 	if err := rows.Err(); err != nil {
 		return nil, err

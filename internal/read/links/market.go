@@ -2,6 +2,7 @@ package links
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/read/compressed"
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/number"
 	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/internal/read/text"
@@ -97,10 +99,13 @@ func (m *Market) readSizes(sizes ...*int) error {
 
 func (m *Market) readLinks() error {
 	m.List = &List{N: m.Rows}
+	tally := m.lines.Budget().Tally()
 	err := m.eachEntry(func(line []byte) error {
 		link, err := m.parseLink(line)
-		m.List.Links = append(m.List.Links, link)
-		return err
+		if err != nil {
+			return err
+		}
+		return m.List.add(link, &tally)
 	})
 	if err == nil && m.Rows > 2*m.entries+maxIsolated {
 		return fault.New(fault.ErrTruncated, "the header claims %d vertices, but the entries can name at most %d", m.Rows, 2*m.entries).
@@ -147,15 +152,18 @@ func (m *Market) readArray() error {
 		m.entries = m.Rows * (m.Rows + 1) / 2
 	}
 	var values []float64
+	tally := m.lines.Budget().Tally()
 	err := m.eachEntry(func(line []byte) error {
 		v, err := m.parseValue(line)
 		values = append(values, v)
-		return err
+		return cmp.Or(err, tally.Add(8, 10))
 	})
 	if err != nil {
 		return err
 	}
-	m.Array = make([]float64, m.Rows*m.Cols)
+	if m.Array, err = memory.Make[float64](m.lines.Budget(), m.Rows*m.Cols); err != nil {
+		return err
+	}
 	i, j := 0, 0
 	for _, v := range values {
 		m.Array[i*m.Cols+j] = v

@@ -1,6 +1,7 @@
 package links
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fastpald/fastpald/internal/read/compressed"
@@ -10,7 +11,7 @@ import (
 func (m *Market) readTable(afford func(bytes int64) error) error {
 	t := &compressed.File{Height: m.Rows, Width: m.Cols}
 	m.Table = t
-	copies := 1
+	copies, tally := 1, m.lines.Budget().Tally()
 	if m.symmetric {
 		copies = 2
 	}
@@ -22,11 +23,14 @@ func (m *Market) readTable(afford func(bytes int64) error) error {
 		if len(t.Values)+copies > cap(t.Values) {
 			// The header's count is believed only as far as the file has borne it out.
 			size := copies * min(max(4*len(t.Values), 1<<12), m.entries)
-			if err := afford(compressed.ReadingBytes * int64(size)); err != nil {
+			if err := cmp.Or(afford(compressed.ReadingBytes*int64(size)), m.lines.Budget().Take(compressed.EntryBytes*int64(size))); err != nil {
 				return err
 			}
 			more := size - len(t.Values)
 			t.Rows, t.Columns, t.Values = slices.Grow(t.Rows, more), slices.Grow(t.Columns, more), slices.Grow(t.Values, more)
+		}
+		if err := tally.Add(copies*compressed.EntryBytes, 0); err != nil {
+			return err
 		}
 		if !m.Valued {
 			link.Value = 1

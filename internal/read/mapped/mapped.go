@@ -7,6 +7,9 @@ import (
 	"github.com/fastpald/fastpald/internal/read/fault"
 )
 
+// Resident is about how much of a file is read between two evictions, when it is copied.
+const Resident = 2 << 20
+
 // File is the contents of a file. Its methods do nothing on nil.
 type File struct{ Bytes []byte }
 

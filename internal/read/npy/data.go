@@ -8,6 +8,8 @@ import (
 	"unsafe"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/mapped"
+	"github.com/fastpald/fastpald/internal/read/memory"
 )
 
 // Element is a type in which a matrix can be stored.
@@ -30,15 +32,19 @@ func (h Header) CheckSize(held int64) error {
 func (h Header) ReadData(ctx context.Context, r io.Reader, checked bool) ([]byte, error) {
 	const step = 4 << 20
 	var data []byte
-	if checked {
-		data = make([]byte, 0, h.Bytes())
-	}
 	for len(data) < h.Bytes() {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if len(data) == cap(data) {
-			data = append(make([]byte, 0, min(h.Bytes(), max(4*len(data), step))), data...)
+			size := h.Bytes()
+			for !checked && size/8 >= max(2*len(data), step) {
+				size /= 8
+			}
+			if err := memory.Of(ctx).Take(int64(size)); err != nil {
+				return nil, err
+			}
+			data = append(make([]byte, 0, size), data...)
 		}
 		n, err := io.ReadFull(r, data[len(data):min(len(data)+step, cap(data))])
 		data = data[:len(data)+n]
@@ -103,29 +109,40 @@ func View[T Element](h Header, data []byte) ([]T, bool) {
 // FitsFloat32 reports whether every value of the element type is a float32.
 func (h Header) FitsFloat32() bool { return h.Size <= 2 || (h.Kind == 'f' && h.Size == 4) }
 
-// Convert copies the data into row-major elements of type T.
-func Convert[T float32 | float64](ctx context.Context, h Header, data []byte) ([]T, error) {
+// Convert copies the data into row-major elements of type T. It calls evict whenever it has done with some megabytes.
+func Convert[T float32 | float64](ctx context.Context, h Header, data []byte, evict func()) ([]T, error) {
 	const tile = 64 // so that a transposition stays in the cache
-	rowStep, colStep := h.Cols*h.Size, h.Size
-	if h.Fortran {
-		rowStep, colStep = h.Size, h.Rows*h.Size
+	out, err := memory.Make[T](memory.Of(ctx), h.Rows*h.Cols)
+	if err != nil {
+		return nil, err
 	}
-	out := make([]T, h.Rows*h.Cols)
-	for i0 := 0; i0 < h.Rows; i0 += tile {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		for j0 := 0; j0 < h.Cols; j0 += tile {
-			for i := i0; i < min(i0+tile, h.Rows); i++ {
-				for j := j0; j < min(j0+tile, h.Cols); j++ {
-					v, exact := h.value(data[i*rowStep+j*colStep:])
+	// The file is read in its own order: runs of values, which are rows unless it is Fortran's.
+	runs, length, runStep, step := h.Rows, h.Cols, h.Cols, 1
+	if h.Fortran {
+		runs, length, runStep, step = h.Cols, h.Rows, 1, h.Cols
+	}
+	band, read := max(1, min(tile, mapped.Resident/max(length*h.Size, 1))), 0
+	for i0 := 0; i0 < runs; i0 += band {
+		for j0 := 0; j0 < length; j0 += tile {
+			i1, j1 := min(i0+band, runs), min(j0+tile, length)
+			for i := i0; i < i1; i++ {
+				for j := j0; j < j1; j++ {
+					v, exact := h.value(data[(i*length+j)*h.Size:])
+					k := i*runStep + j*step
 					if !exact {
-						return nil, fault.New(fault.ErrFormat, "the integer at [%d, %d] is beyond 2^53, where float64 would round it", i, j).
+						return nil, fault.New(fault.ErrFormat, "the integer at [%d, %d] is beyond 2^53, where float64 would round it", k/h.Cols, k%h.Cols).
 							Try("save floats, with inf for points that cannot reach each other")
 					}
-					out[i*h.Cols+j] = T(v)
+					out[k] = T(v)
 				}
 			}
+			if read += (i1 - i0) * (j1 - j0) * h.Size; read >= mapped.Resident {
+				read = 0
+				evict()
+			}
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
 	}
 	return out, nil

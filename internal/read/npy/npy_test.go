@@ -56,11 +56,11 @@ func TestConvert(t *testing.T) {
 		{Header{Rows: 1, Cols: 1, Kind: 'f', Size: 4}, "\x00\x00\xc0\x3f", []float64{1.5}},
 		{Header{Rows: 1, Cols: 3, Kind: 'f', Size: 2}, "\x00\xc1\x01\x00\x00\x7c", []float64{-2.5, 0x1p-24, math.Inf(1)}},
 	} {
-		got, err := Convert[float64](t.Context(), c.h, []byte(c.data))
+		got, err := Convert[float64](t.Context(), c.h, []byte(c.data), func() {})
 		require.NoError(t, err)
 		assert.Equal(t, c.want, got)
 	}
-	_, err := Convert[float64](t.Context(), Header{Rows: 1, Cols: 1, Kind: 'i', Size: 8}, binary.LittleEndian.AppendUint64(nil, 1<<53+1))
+	_, err := Convert[float64](t.Context(), Header{Rows: 1, Cols: 1, Kind: 'i', Size: 8}, binary.LittleEndian.AppendUint64(nil, 1<<53+1), func() {})
 	assert.ErrorContains(t, err, "beyond 2^53")
 }
 

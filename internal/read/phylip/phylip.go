@@ -3,11 +3,13 @@ package phylip
 
 import (
 	"bytes"
+	"errors"
 	"slices"
 	"strconv"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/number"
 	"github.com/fastpald/fastpald/internal/read/square"
 	"github.com/fastpald/fastpald/internal/read/table"
@@ -87,32 +89,39 @@ type parser struct {
 // Read reads the matrix, and says which part the file held: "lower triangle", "upper triangle" or "".
 // The file declares neither that nor whether its names are strict, so each is tried on the head.
 func Read(lines *text.Lines) (*square.Matrix[float64], string, error) {
-	p := choose(lines)
+	p, err := choose(lines)
+	if err != nil {
+		return nil, "", err
+	}
 	if err := p.parse(); err != nil {
 		return nil, "", err
 	}
 	if p.part == "upper triangle" {
-		square.AlignUpper(p.rows)
+		if err := square.AlignUpper(p.rows, lines.Budget()); err != nil {
+			return nil, "", err
+		}
 	}
-	return &square.Matrix[float64]{Rows: square.Pad(p.rows), Origin: p.origin}, p.part, nil
+	return &square.Matrix[float64]{Rows: p.rows, Origin: p.origin}, p.part, square.Pad(p.rows, lines.Budget())
 }
 
 // choose returns the parser that gets farthest through the head. Several may get through it, since "Strain 1" is also a name and a value.
-func choose(lines *text.Lines) *parser {
+func choose(lines *text.Lines) (*parser, error) {
 	best, highest := &parser{}, []int{-1}
 	for _, how := range []naming{relaxed, strict, spaced} {
 		for _, l := range layouts {
 			trial := parser{layout: l, naming: how, lines: lines.Preview()}
 			ended := 0
-			if trial.parse() == nil {
+			if err := trial.parse(); err == nil {
 				ended = 1
+			} else if errors.Is(err, fault.ErrTooLarge) {
+				return nil, err
 			}
 			if merit := []int{len(trial.rows), ended, trial.sense()}; slices.Compare(merit, highest) > 0 {
 				best, highest = &parser{layout: l, naming: how, lines: lines}, merit
 			}
 		}
 	}
-	return best
+	return best, nil
 }
 
 // sense is higher if the names differ, and if the layout has a diagonal that is one value, above all 0.
@@ -141,7 +150,7 @@ func (p *parser) sense() (sense int) {
 
 func (p *parser) parse() error {
 	p.n, _ = readCount(p.lines)
-	var store table.Store
+	store := table.NewStore(p.lines.Budget())
 	var values []float64
 	for i := range p.n {
 		line, ok := p.lines.NextFilled("")
@@ -154,7 +163,11 @@ func (p *parser) parse() error {
 		if values, err = p.readValues(values[:0], rest, name, p.values(i, p.n)); err != nil {
 			return err
 		}
-		p.rows = append(p.rows, store.Keep(values, p.n))
+		row, err := store.Keep(values, p.n, 1, len(name))
+		if err != nil {
+			return err
+		}
+		p.rows = append(p.rows, row)
 	}
 	if _, more := p.lines.NextFilled(comment); more {
 		return fault.New(fault.ErrFormat, "the file goes on after the %d points that its first line claims", p.n).At(p.lines.Number(), 0).
@@ -218,6 +231,11 @@ func (p *parser) readValues(values []float64, rest []byte, name string, want int
 			return nil, p.wrongLength(fault.ErrTruncated, name, fault.Count(len(values), "distance"), want)
 		case len(values) == want:
 			return nil, p.wrongLength(fault.ErrFormat, name, "too many distances", want)
+		}
+		if len(values) == cap(values) { // a row may be wrapped over any number of lines
+			if err := p.lines.Budget().Take(memory.Sizeof[float64](2 * len(values))); err != nil {
+				return nil, err
+			}
 		}
 		values = append(values, v)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/read/compressed"
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/npy"
 	"github.com/fastpald/fastpald/internal/read/sheet"
 )
@@ -144,7 +145,9 @@ func read[T any](r reader, name string, convert func(k int, v float64) (T, error
 	if err != nil {
 		return nil, err
 	}
-	all = make([]T, h.Rows)
+	if all, err = memory.Make[T](memory.Of(r.ctx), h.Rows); err != nil {
+		return nil, err
+	}
 	return all, h.Stream(r.ctx, member, func(k int, v float64) (err error) {
 		all[k], err = convert(k, v)
 		return err

@@ -14,6 +14,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/text"
 )
 
@@ -25,6 +26,11 @@ const maxWorkbook = 1 << 30
 func (a *Archive) Sheet(ctx context.Context, name string) (tsv []byte, chosen string, err error) {
 	if a.unpacked > maxWorkbook {
 		return nil, "", fault.New(fault.ErrTooLarge, "the workbook expands past the limit of %d MiB", maxWorkbook>>20).Try("save the sheet as CSV")
+	}
+	// The library holds the archive, its XML, and a structure for each string and style.
+	parsed := max(a.SizeOf("xl/sharedStrings.xml"), 0) + max(a.SizeOf("xl/styles.xml"), 0)
+	if err := memory.Of(ctx).Take(3*a.size + 2*int64(a.unpacked) + 12*parsed); err != nil {
+		return nil, "", err
 	}
 	defer func() {
 		if r := recover(); r != nil { // excelize trusts the indices in a file
@@ -106,23 +112,37 @@ func (a *Archive) render(ctx context.Context, book *excelize.File, sheet string)
 	tooLarge := func() error {
 		return text.CheckExpansion(uint64(a.size), uint64(size+len(rows)*width))
 	}
+	var refusal error
+	tally := memory.Of(ctx).Ebbing()
 	err := eachRow(book, sheet, true, func(cells []string) bool {
 		rows, width = append(rows, cells), max(width, len(cells))
+		before := size
 		for j, cell := range cells {
 			size += 16 + len(cell)
 			if cell != "" {
 				left = min(left, j)
 			}
 		}
-		return ctx.Err() == nil && tooLarge() == nil
+		refusal = tally.Add(size-before+32, 32)
+		return ctx.Err() == nil && tooLarge() == nil && refusal == nil
 	})
-	if err = errors.Join(err, ctx.Err(), tooLarge()); err != nil {
+	if err = errors.Join(err, ctx.Err(), tooLarge(), refusal); err != nil {
 		return nil, err
 	}
 	if err := showLabels(book, sheet, rows, left); err != nil {
 		return nil, err
 	}
+	length := len(rows) * (width + 1)
+	for _, cells := range rows {
+		for _, cell := range cells {
+			length += len(cell)
+		}
+	}
+	if err := memory.Of(ctx).Take(int64(length)); err != nil {
+		return nil, err
+	}
 	var out bytes.Buffer
+	out.Grow(length)
 	for _, cells := range rows {
 		writeRow(&out, cells, left, width)
 	}

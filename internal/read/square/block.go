@@ -146,7 +146,7 @@ func (b *Block) Shape() Shape {
 	}
 	return Shape{
 		Rows: len(b.rows), Cols: max(b.width, len(b.colNames)), At: at, Corner: InspectCorner(b.rows),
-		Triangle: b.isLower() || b.isRaggedUpper() || b.isPaddedUpper(), NamesAgree: b.namesAgree(),
+		Triangle: b.isTriangle(), NamesAgree: b.namesAgree(),
 		Variables: b.colNames != nil && !isPlaceholder(b.colNames), RowsNamed: b.rowNames != nil && !label.AreRowNumbers(b.rowNames),
 	}
 }
@@ -164,6 +164,8 @@ func (b *Block) namesAgree() bool {
 	}
 	return 2*shared > len(b.rowNames)
 }
+
+func (b *Block) isTriangle() bool { return b.isLower() || b.isRaggedUpper() || b.isPaddedUpper() }
 
 func (b *Block) isLower() bool {
 	full := 0

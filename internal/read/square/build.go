@@ -6,13 +6,19 @@ import (
 
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/memory"
 )
 
 // Build turns the block into a matrix, in the table's memory. It also says which part the file
 // held: "lower triangle", "upper triangle" or "". With unnamed, names are not looked at.
-func (b *Block) Build(unnamed bool, notes *fault.Notes) (*Matrix[float64], string, error) {
+func (b *Block) Build(budget *memory.Budget, unnamed bool, notes *fault.Notes) (*Matrix[float64], string, error) {
 	if err := b.CheckCells(); err != nil {
 		return nil, "", err
+	}
+	if !b.isLower() && b.isTriangle() {
+		if err := budget.Take(shiftBytes(b.rows)); err != nil {
+			return nil, "", err
+		}
 	}
 	part, aligned := "", true
 	switch {
@@ -40,7 +46,11 @@ func (b *Block) Build(unnamed bool, notes *fault.Notes) (*Matrix[float64], strin
 	if cols := max(b.width, len(b.colNames)); cols > n || (b.colNames != nil && len(b.colNames) < n) {
 		return nil, "", b.wrongSize(n)
 	}
-	m := &Matrix[float64]{Rows: Pad(b.rows), Origin: Origin{Lines: b.lines}}
+	b.grid.Rows = nil // so that each short row is freed as it is padded
+	if err := Pad(b.rows, budget); err != nil {
+		return nil, "", err
+	}
+	m := &Matrix[float64]{Rows: b.rows, Origin: Origin{Lines: b.lines}}
 	for j := 0; aligned && j < n; j++ {
 		m.Columns = append(m.Columns, b.from+j+1)
 	}
@@ -178,20 +188,38 @@ func shift(row []float64, by int) []float64 {
 }
 
 // Pad lengthens each row with NaN until the rows are square.
-func Pad(rows [][]float64) [][]float64 {
+func Pad(rows [][]float64, b *memory.Budget) error {
 	for i, row := range rows {
+		if cap(row) < len(rows) {
+			if err := b.Take(memory.Sizeof[float64](len(rows))); err != nil {
+				return err
+			}
+		}
 		rows[i] = resize(row, len(rows))
 		fillNaN(rows[i][len(row):])
 	}
-	return rows
+	return nil
+}
+
+// shiftBytes returns the most memory that moving the rows of a triangle takes: a new row for each that is too short.
+func shiftBytes(rows [][]float64) (bytes int64) {
+	for _, row := range rows {
+		if cap(row) < len(rows) {
+			bytes += 8 * int64(len(rows)+1)
+		}
+	}
+	return bytes
 }
 
 // AlignUpper moves the rows of an upper triangle to the right end.
-func AlignUpper(rows [][]float64) [][]float64 {
+func AlignUpper(rows [][]float64, b *memory.Budget) error {
+	if err := b.Take(shiftBytes(rows)); err != nil {
+		return err
+	}
 	for i, row := range rows {
 		rows[i] = shift(row, len(rows)-len(row))
 	}
-	return rows
+	return nil
 }
 
 // Blank returns a matrix of NaN.

@@ -35,8 +35,8 @@ func ShapeOf[T Element](flat []T, width int) Shape {
 	return Shape{Rows: len(flat) / width, Cols: width, At: func(i, j int) float64 { return float64(flat[i*width+j]) }, Corner: corner, Array: true}
 }
 
-// WithoutIndex returns a copy of a matrix that has its row numbers in a first column, without those, and nil for any other array.
-func WithoutIndex[T Element](flat []T, width int) []T {
+// WithoutIndex returns the rows of a matrix that has its row numbers in a first column, without those, and nil for any other array.
+func WithoutIndex[T Element](flat []T, width int) [][]T {
 	n := width - 1
 	if n < 4 || len(flat) != n*width {
 		return nil
@@ -51,7 +51,7 @@ func WithoutIndex[T Element](flat []T, width int) []T {
 	if c := InspectCorner(rows); !c.Symmetric || !c.Positive {
 		return nil
 	}
-	return slices.Concat(rows...)
+	return rows
 }
 
 // CondensedPoints returns the n for which a single row or column has n(n-1)/2 values, or 0.

@@ -18,8 +18,10 @@ type Matrix[T Element] struct {
 	Rows   [][]T
 	Flat   []T  // the rows one after another, or nil if they lie apart
 	Shared bool // the memory is a file's, and is copied before the first change
-	// CopyRefused, if not nil, is returned in place of making that copy.
-	CopyRefused error
+	// MayCopy, if not nil, can refuse that copy.
+	MayCopy func() error
+	// Evict, if not nil, drops the pages of the file that a copy has read.
+	Evict func()
 	Origin
 	// Top is what similarities were subtracted from.
 	Top float64
@@ -65,6 +67,7 @@ func Copy[U, T Element](m *Matrix[T]) *Matrix[U] {
 		for j, v := range row {
 			c.Rows[i][j] = U(v)
 		}
+		m.copied(i)
 	}
 	return c
 }
@@ -77,6 +80,7 @@ func (m *Matrix[T]) Pick(points []int) *Matrix[T] {
 		for b, j := range points {
 			p.Rows[a][b] = m.Rows[i][j]
 		}
+		m.copied(a)
 		if m.Lines != nil {
 			p.Lines = append(p.Lines, m.Lines[i])
 		}
@@ -87,12 +91,26 @@ func (m *Matrix[T]) Pick(points []int) *Matrix[T] {
 	return p
 }
 
+// copied follows the copying of each row.
+func (m *Matrix[T]) copied(row int) {
+	const evictEvery = 1 << 18 // values
+	if m.Evict != nil && row%(evictEvery/len(m.Rows)+1) == 0 {
+		m.Evict()
+	}
+}
+
 // own must precede any change.
 func (m *Matrix[T]) own() error {
-	if m.Shared && m.CopyRefused == nil {
-		*m = *Copy[T](m)
+	if !m.Shared {
+		return nil
 	}
-	return m.CopyRefused
+	if m.MayCopy != nil {
+		if err := m.MayCopy(); err != nil {
+			return err
+		}
+	}
+	*m = *Copy[T](m)
+	return nil
 }
 
 // locate points an error at entry (i, j).

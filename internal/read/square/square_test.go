@@ -24,7 +24,7 @@ func TestEveryLayoutGivesTheSameMatrix(t *testing.T) {
 	} {
 		block := Locate(readtest.Grid(t, content), -1)
 		assert.Equal(t, wantPart != "", block.Shape().Triangle, content)
-		m, part, err := block.Build(false, new(fault.Notes))
+		m, part, err := block.Build(nil, false, new(fault.Notes))
 		require.NoError(t, err, content)
 		require.NoError(t, m.CheckAndMend(t.Context(), Rules{}, new(fault.Notes)), content)
 		assert.Equal(t, wantPart, part, content)
@@ -82,9 +82,9 @@ func TestTheWorstAsymmetryIsFoundInAnyTile(t *testing.T) {
 func TestSharedMemoryIsCopiedBeforeAChange(t *testing.T) {
 	file := []float64{0, 1, 3, 0}
 	m := New(file, 2)
-	m.Shared, m.CopyRefused = true, fault.ErrTooLarge
+	m.Shared, m.MayCopy = true, func() error { return fault.ErrTooLarge }
 	assert.ErrorIs(t, m.CheckAndMend(t.Context(), Rules{Combine: Mean}, new(fault.Notes)), fault.ErrTooLarge)
-	m.CopyRefused = nil
+	m.MayCopy = nil
 	require.NoError(t, m.CheckAndMend(t.Context(), Rules{Combine: Mean}, new(fault.Notes)))
 	assert.Equal(t, []float64{0, 2, 2, 0}, m.Flat)
 	assert.Equal(t, []float64{0, 1, 3, 0}, file)

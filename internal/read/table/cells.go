@@ -29,6 +29,13 @@ func (d Dialect) Split(cells [][]byte, row []byte) [][]byte {
 	return cells
 }
 
+func (d Dialect) countCells(row []byte) (count int) {
+	for at := 0; at <= len(row); count++ {
+		_, at = d.cut(row, at)
+	}
+	return count
+}
+
 // cut returns the cell that starts at row[at], trimmed and unquoted, and where the next one
 // starts. After the last cell that is past len(row).
 func (d Dialect) cut(row []byte, at int) (cell []byte, next int) {

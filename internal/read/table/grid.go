@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/number"
 )
 
@@ -13,6 +14,7 @@ type Grid struct {
 	Rows    [][]float64 // NaN where a cell is not a number
 	Lines   []int       // of each row; nil if the file has no lines
 	Columns []Column    // as many as the longest row has
+	letters int         // of the words kept from the last row
 }
 
 // Column is what the numbers of a Grid leave out.
@@ -24,12 +26,18 @@ type Column struct {
 	keep      bool
 }
 
+// ColumnBytes is what a column takes besides its cells: its Column, and its place and label among the coordinates.
+const ColumnBytes = 128
+
 // Load reads the rows. It keeps the words of the first column, of columns of text or of ids, and of those in keep.
 func (t *Table) Load(keep ...int) (*Grid, error) {
 	g := &Grid{Header: t.Header}
 	width := 0
 	for _, r := range t.Sample {
 		width = max(width, len(r.Cells))
+	}
+	if err := t.Budget().Take(int64(width) * ColumnBytes); err != nil {
+		return nil, err
 	}
 	g.Columns = make([]Column, width)
 	var kept []int
@@ -39,11 +47,16 @@ func (t *Table) Load(keep ...int) (*Grid, error) {
 		}
 	}
 	var values []float64
-	var store Store
-	rows := t.Rows()
+	store, rows := NewStore(t.Budget()), t.Rows()
 	for row, ok := rows.Next(); ok; row, ok = rows.Next() {
 		values = g.parse(t.Dialect, row, values[:0], kept[len(kept)-1])
-		g.Rows, g.Lines = append(g.Rows, store.Keep(values, len(t.Header))), append(g.Lines, rows.Line())
+		// What cannot be a matrix is points.
+		store.Copied = !t.Partial && (len(g.Rows) > len(g.Columns)+1 || t.Budget().Exceeds(int64(width)*memory.Sizeof[float64](width-len(kept))))
+		stored, err := store.Keep(values, len(t.Header), len(kept), g.letters)
+		if err != nil {
+			return nil, err
+		}
+		g.Rows, g.Lines, g.letters = append(g.Rows, stored), append(g.Lines, rows.Line()), 0
 		if err := g.padWords(kept, len(values)); err != nil {
 			return nil, err
 		}
@@ -109,7 +122,7 @@ func (g *Grid) parseCell(d Dialect, cell []byte, j int) float64 {
 	g.widen(j + 1)
 	c := &g.Columns[j]
 	if c.keep {
-		c.Words = append(c.Words, string(cell))
+		c.Words, g.letters = append(c.Words, string(cell)), g.letters+len(cell)
 	}
 	v, class := d.Parse(cell)
 	if class == number.Text {
@@ -184,27 +197,4 @@ func (g *Grid) Ragged(i, width int) *fault.Error {
 		return err.Try("check that the file is complete; if the line is a footnote, start it with #")
 	}
 	return err.Try("quote names that contain the delimiter, write NA in empty cells, or start the line with # to skip it")
-}
-
-// Store keeps rows in large blocks. Memory then follows what has been read, whatever a
-// header claims, and nothing is copied to grow.
-type Store struct {
-	block []float64
-	total int
-}
-
-// Keep copies a row. If it is at least a quarter of room long it gets that capacity, so that
-// most rows of a triangle can be completed in place.
-func (s *Store) Keep(row []float64, room int) []float64 {
-	const maxBlock = 1 << 20
-	if room < len(row) || room > 4*len(row) {
-		room = len(row)
-	}
-	if room > len(s.block) {
-		s.block = make([]float64, room*max(1, min(s.total, maxBlock)/room))
-	}
-	kept := s.block[:len(row):room]
-	s.block, s.total = s.block[room:], s.total+room
-	copy(kept, row)
-	return kept
 }

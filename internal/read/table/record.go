@@ -3,8 +3,11 @@ package table
 import (
 	"bytes"
 	"slices"
+	"strings"
 
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/number"
+	"github.com/fastpald/fastpald/internal/read/text"
 )
 
 // Record is a row of the sample.
@@ -16,14 +19,28 @@ type Record struct {
 	row     []byte
 }
 
+// admit refuses a row that is too wide to become a record.
+func (t *Table) admit(row []byte, line int) error {
+	count := t.countCells(row)
+	if count > text.MaxColumns {
+		return text.TooWide(line)
+	}
+	return t.Budget().Take(2*int64(len(row)) + memory.Sizeof[string](count) + 2*memory.Sizeof[number.Class](count))
+}
+
 func (t *Table) record(row []byte, line int) Record {
 	if t.rows.spreader != nil {
 		row = bytes.Clone(row)
 	}
-	cells := t.Split(nil, row)
-	r := Record{Line: line, Cells: make([]string, len(cells)), row: row, quoted: bytes.Count(row, []byte(`"`)) >= 2*len(cells)}
-	for j, cell := range cells {
-		r.Cells[j] = string(cell)
+	count := t.countCells(row)
+	r := Record{Line: line, Cells: make([]string, count), row: row, quoted: bytes.Count(row, []byte(`"`)) >= 2*count}
+	var all strings.Builder // one allocation for the text of all cells
+	all.Grow(len(row))
+	for j, at := 0, 0; j < count; j++ {
+		var cell []byte
+		cell, at = t.cut(row, at)
+		all.Write(cell)
+		r.Cells[j] = all.String()[all.Len()-len(cell):]
 	}
 	if t.Mark != 0 {
 		r.classify(t.Format)

@@ -106,7 +106,7 @@ func isComment(row []byte) bool {
 }
 
 func (r *Rows) startsWithName(row []byte) bool {
-	if len(row) < 2 || row[1] == ' ' || row[1] == row[0] || len(r.Split(nil, row)) != r.width {
+	if len(row) < 2 || row[1] == ' ' || row[1] == row[0] || r.countCells(row) != r.width {
 		return false
 	}
 	switch {
@@ -130,6 +130,11 @@ func (r *Rows) join(row []byte) []byte {
 		more, ok := r.lines.Next()
 		if !ok {
 			break
+		}
+		if len(row)+len(more) >= cap(row) {
+			if r.err = r.lines.Budget().Take(2 * int64(len(row)+len(more))); r.err != nil {
+				return nil
+			}
 		}
 		row = append(append(row, '\n'), more...)
 		if bytes.ContainsAny(more, ends) && !r.goesOn(row) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/number"
 	"github.com/fastpald/fastpald/internal/read/text"
 )
@@ -37,6 +38,7 @@ type Table struct {
 	Titles   string   // the rows that were skipped above it
 	Sample   []Record // the first rows of data
 	Whole    bool     // Sample is all of them
+	Partial  bool     // the caller will use only some rows or columns
 	Hints    Hints
 	rows     Rows
 }
@@ -83,6 +85,9 @@ func (t *Table) Settle() error {
 // Rows returns the rows of data. They can be read once.
 func (t *Table) Rows() *Rows { return &t.rows }
 
+// Budget is for those who keep what the rows hold.
+func (t *Table) Budget() *memory.Budget { return t.rows.lines.Budget() }
+
 // Preview returns the rows of data in the head of the file, which are more than Sample.
 func (t *Table) Preview() *Rows {
 	preview := t.rows
@@ -128,6 +133,9 @@ func (t *Table) takeSample() error {
 			break
 		}
 		if _, declares := declaredDelimiter(row); !declares {
+			if err := t.admit(row, rows.Line()); err != nil {
+				return err
+			}
 			t.Sample = append(t.Sample, t.record(row, rows.Line()))
 			cells += len(t.Sample[len(t.Sample)-1].Cells)
 		}

@@ -85,7 +85,9 @@ func TestStoredRowsCanGrowWithoutOverlap(t *testing.T) {
 	var store Store
 	var rows [][]float64
 	for i := range 20 {
-		rows = append(rows, store.Keep([]float64{float64(i)}, 2))
+		row, err := store.Keep([]float64{float64(i)}, 2, 0, 0)
+		require.NoError(t, err)
+		rows = append(rows, row)
 	}
 	for i, row := range rows {
 		require.Equal(t, 2, cap(row))

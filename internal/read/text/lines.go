@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/memory"
 )
 
 const (
@@ -31,6 +32,11 @@ type Lines struct {
 	notes   *fault.Notes
 	latin   bool
 	err     error
+
+	budget   *memory.Budget
+	buffer   int // the size of the scanner's
+	searched int // how much of that has no line's end
+	longest  int // the line for whose cells there was room
 }
 
 // Open decodes r and reads its head.
@@ -39,13 +45,17 @@ func Open(ctx context.Context, r *bufio.Reader, encoding string, notes *fault.No
 	if err != nil {
 		return nil, err
 	}
-	l := &Lines{rest: bufio.NewScanner(&newlines{ctx: ctx, r: decoded}), notes: notes}
-	l.rest.Buffer(make([]byte, 256<<10), maxLine)
+	l := &Lines{rest: bufio.NewScanner(&newlines{ctx: ctx, r: decoded}), notes: notes, budget: memory.Of(ctx), buffer: 256 << 10, longest: 16 << 10}
+	l.rest.Buffer(make([]byte, l.buffer), maxLine)
+	l.rest.Split(l.split)
 	for size := 0; size < headBytes || (len(l.head) < headLines && size < maxHeadBytes); {
 		line, ok := l.scan()
 		if !ok {
 			l.whole = true
 			break
+		}
+		if err := l.budget.Take(int64(len(line))); err != nil {
+			return nil, err
 		}
 		l.head = append(l.head, bytes.Clone(line))
 		size += len(line) + 16 // or a file of empty lines would have a million in its head
@@ -54,7 +64,10 @@ func Open(ctx context.Context, r *bufio.Reader, encoding string, notes *fault.No
 }
 
 // Preview returns the head as Lines of its own.
-func (l *Lines) Preview() *Lines { return &Lines{head: l.head, whole: l.whole} }
+func (l *Lines) Preview() *Lines { return &Lines{head: l.head, whole: l.whole, budget: l.budget} }
+
+// Budget is for those who keep what the lines hold.
+func (l *Lines) Budget() *memory.Budget { return l.budget }
 
 // Whole reports whether a preview shows all of the file.
 func (l *Lines) Whole() bool { return l.whole }
@@ -108,6 +121,11 @@ func (l *Lines) scan() ([]byte, bool) {
 	}
 	l.scanned++
 	line := bytes.TrimPrefix(l.rest.Bytes(), []byte(byteOrderMark)) // on any line, since files get concatenated
+	if len(line) > l.longest {
+		if l.err = l.admit(line); l.err != nil {
+			return nil, false
+		}
+	}
 	if !utf8.Valid(line) {
 		line = l.fromLatin(line)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/fastpald/fastpald/internal/read/coords"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/table"
 )
 
@@ -47,8 +48,11 @@ func ReadBinary(ctx context.Context, r *bufio.Reader, only *label.Only, afford f
 			return nil, 0, err
 		}
 	}
+	if err := l.ask(memory.Of(ctx), only); err != nil {
+		return nil, 0, err
+	}
 	s := &coords.Set{Columns: coords.All(dim), Names: []string{}}
-	var store table.Store
+	store := table.NewStore(memory.Of(ctx))
 	stored, values := make([]byte, 4*dim), make([]float64, dim)
 	for i := range count {
 		word, err := r.ReadSlice(' ')
@@ -72,7 +76,11 @@ func ReadBinary(ctx context.Context, r *bufio.Reader, only *label.Only, afford f
 		for j := range values {
 			values[j] = float64(math.Float32frombits(binary.LittleEndian.Uint32(stored[4*j:])))
 		}
-		s.Rows = append(s.Rows, store.Keep(values, 0))
+		row, err := store.Keep(values, 0, 1, len(s.Names[len(s.Names)-1]))
+		if err != nil {
+			return nil, 0, err
+		}
+		s.Rows = append(s.Rows, row)
 	}
 	rest, err := r.Peek(4)
 	if len(bytes.TrimSpace(rest)) > 0 {

@@ -10,6 +10,7 @@ import (
 	"github.com/fastpald/fastpald/internal/read/coords"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/number"
 	"github.com/fastpald/fastpald/internal/read/square"
 	"github.com/fastpald/fastpald/internal/read/table"
@@ -43,7 +44,7 @@ func Detect(preview *text.Lines, byName bool) (Layout, bool) {
 }
 
 func header(line []byte) (count, dim int, ok bool) {
-	fields := bytes.Fields(line)
+	fields := bytes.Fields(line[:min(len(line), 1<<10)])
 	if len(fields) != 2 {
 		return 0, 0, false
 	}
@@ -73,7 +74,7 @@ func (l Layout) fits(first, second []byte, preview *text.Lines) bool {
 		if bad != nil || len(values) != l.Dim {
 			return len(rows) > 8 && plain // Read will name the line
 		}
-		rows, words = append(rows, values), append(words, string(word))
+		rows, words = append(rows, slices.Clone(values[:min(len(values), 64)])), append(words, string(word))
 		plain = plain || (word[0] != '"' && number.Plain.Class(string(word)) == number.Text)
 		line = second
 		if len(rows) > 1 {
@@ -105,8 +106,11 @@ func (l Layout) Read(lines *text.Lines, only *label.Only) (*coords.Set, int, err
 	if l.Count > 0 {
 		lines.NextFilled("")
 	}
+	if err := l.ask(lines.Budget(), only); err != nil {
+		return nil, 0, err
+	}
 	s := &coords.Set{Columns: coords.All(l.Dim), Names: []string{}}
-	var store table.Store
+	store := table.NewStore(lines.Budget())
 	var values []float64
 	total := 0
 	for line, ok := lines.NextFilled(""); ok; line, ok = lines.NextFilled("") {
@@ -120,12 +124,24 @@ func (l Layout) Read(lines *text.Lines, only *label.Only) (*coords.Set, int, err
 		if bad != nil || len(values) != l.Dim {
 			return nil, 0, l.badLine(word, bad, len(values)).At(lines.Number(), 0).About(string(word))
 		}
-		s.Rows, s.Names, s.Lines = append(s.Rows, store.Keep(values, 0)), append(s.Names, string(word)), append(s.Lines, lines.Number())
+		row, err := store.Keep(values, 0, 1, len(word))
+		if err != nil {
+			return nil, 0, err
+		}
+		s.Rows, s.Names, s.Lines = append(s.Rows, row), append(s.Names, string(word)), append(s.Lines, lines.Number())
 	}
 	if err := lines.Err(); err != nil {
 		return nil, 0, err
 	}
 	return s, total, l.checkCount(total)
+}
+
+// ask charges the columns. If only some words are wanted, the first say nothing of the need of all.
+func (l Layout) ask(b *memory.Budget, only *label.Only) error {
+	if only != nil {
+		b.Follow(nil)
+	}
+	return b.Take(int64(l.Dim) * table.ColumnBytes)
 }
 
 // cutWord allows for the few tokens with spaces, such as ". . ." in GloVe, and for a token that is a space.

@@ -37,7 +37,9 @@ func TestAnyTokenIsAWord(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, 3, total)
 	assert.Equal(t, []string{"#", `"`, ". . ."}, s.Names)
-	assert.Equal(t, []float64{1, 2, 3, 4, 5, 6}, s.Flatten())
+	flat, err := s.Flatten(nil)
+	require.NoError(t, err)
+	assert.Equal(t, []float64{1, 2, 3, 4, 5, 6}, flat)
 }
 
 func TestOnlyChosenWordsAreParsed(t *testing.T) {
