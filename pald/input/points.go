@@ -7,6 +7,7 @@ import (
 	"github.com/fastpald/fastpald/internal/read/evidence"
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/internal/read/text"
 	"github.com/fastpald/fastpald/internal/read/vectors"
@@ -129,6 +130,9 @@ func (l *loader) takePoints(set *coords.Set) (err error) {
 		return err
 	}
 	if err := l.takeNumericGroups(set); err != nil {
+		return err
+	}
+	if err := l.memory.Take(memory.NameBytes * int64(len(set.Columns))); err != nil { // for their labels
 		return err
 	}
 	rows := len(set.Rows)

@@ -30,8 +30,9 @@ type Layout struct {
 // Layout returns that of a set that has rows.
 func (s *Set) Layout() Layout {
 	l := Layout{Count: len(s.Columns), Places: s.Columns, Width: len(s.Rows[0]), Others: s.Header, NamesFrom: s.NamesFrom}
-	for _, j := range s.Columns {
-		l.Names = append(l.Names, table.OneLine(s.Header.Cell(j)))
+	l.Names = s.Titles()
+	for k, title := range l.Names {
+		l.Names[k] = table.OneLine(title)
 	}
 	if label.Check(l.Names, nil) != nil {
 		l.Names = nil

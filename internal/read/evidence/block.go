@@ -45,12 +45,15 @@ func isCutMatrix(s square.Shape) bool {
 }
 
 func mayBeCondensed(s square.Shape) bool {
+	if s.CondensedPoints() <= 4 {
+		return false
+	}
 	for k := range min(s.Rows, 1000) {
 		if s.At(k, 0) < 0 {
 			return false
 		}
 	}
-	return s.CondensedPoints() > 4
+	return true
 }
 
 func isCondensedUnderZero(s square.Shape) bool {

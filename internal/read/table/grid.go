@@ -26,8 +26,8 @@ type Column struct {
 	keep      bool
 }
 
-// ColumnBytes is what a column takes besides its cells: its Column, and its place and label among the coordinates.
-const ColumnBytes = 128
+// ColumnBytes is what a column takes besides its cells: its Column, and its place among the coordinates.
+const ColumnBytes = 96
 
 // Load reads the rows. It keeps the words of the first column, of columns of text or of ids, and of those in keep.
 func (t *Table) Load(keep ...int) (*Grid, error) {
@@ -46,7 +46,7 @@ func (t *Table) Load(keep ...int) (*Grid, error) {
 			g.Columns[j].keep, kept = true, append(kept, j)
 		}
 	}
-	var values []float64
+	values := make([]float64, 0, width)
 	store, rows := NewStore(t.Budget()), t.Rows()
 	for row, ok := rows.Next(); ok; row, ok = rows.Next() {
 		values = g.parse(t.Dialect, row, values[:0], kept[len(kept)-1])

@@ -201,6 +201,9 @@ func (t *Table) firstRowIsHeader(r Record, below []Record) (bool, error) {
 
 // expects reports whether a row has most of the names that the columns should have.
 func (h Hints) expects(r Record) bool {
+	if len(h.Names) == 0 {
+		return false
+	}
 	cells, found := slices.Sorted(slices.Values(r.Cells)), 0
 	for _, name := range h.Names {
 		if _, ok := slices.BinarySearch(cells, name); ok {
@@ -228,17 +231,17 @@ func (t *Table) listsRowNames(r Record, below []Record) bool {
 			return false
 		}
 	}
-	seen := make(map[string]bool, len(names))
-	for _, name := range names {
-		seen[name] = true
-	}
+	unlisted := make(map[string]bool, len(below))
 	for _, b := range below {
-		if b.Cells[0] == "" || !seen[b.Cells[0]] {
+		if b.Cells[0] == "" || unlisted[b.Cells[0]] {
 			return false
 		}
-		delete(seen, b.Cells[0])
+		unlisted[b.Cells[0]] = true
 	}
-	return true
+	for _, name := range names {
+		delete(unlisted, name)
+	}
+	return len(unlisted) == 0
 }
 
 // runIsHeader judges a first row such as "0,1,2", which pandas writes for unnamed columns.
