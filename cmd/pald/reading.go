@@ -2,6 +2,7 @@ package main
 
 import (
 	"github.com/fastpald/fastpald/internal/engine/plan"
+	"github.com/fastpald/fastpald/internal/numa"
 	"github.com/fastpald/fastpald/internal/read/memory"
 )
 
@@ -26,6 +27,12 @@ func (j *job) limitReading() {
 	if j.team != nil {
 		limit.Process += mpiBytes
 	}
-	limit.Have, limit.Way = j.room(limit.Bytes)
+	limit.Explain = func() (have, way string) {
+		have, way = j.room(limit.Bytes)
+		if _, limited := numa.Addressable(); limited && limit.Bytes != int64(j.compute.memory) {
+			way += ", raise ulimit -v and -d"
+		}
+		return have, way
+	}
 	j.cmd.SetContext(memory.Within(j.cmd.Context(), limit))
 }

@@ -1,11 +1,15 @@
 package input_test
 
 import (
+	"os"
+	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/pald/input"
 )
 
@@ -17,6 +21,18 @@ var fuzzOptions = []input.Options{
 	{Transpose: true}, {DiagonalIsZero: true, NegativeIsZero: true},
 }
 
+// readWithinCap reads under a budget, and fails if the heap grew past that.
+func readWithinCap(t *testing.T, content string, o input.Options) (*input.Data, error) {
+	const limit = 64 << 20
+	ctx := memory.Within(t.Context(), memory.Limit{Bytes: limit / 2, Explain: func() (string, string) { return "the test allows less", "shorten it" }})
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	d, err := input.Read(ctx, strings.NewReader(content), "file", o)
+	runtime.ReadMemStats(&after)
+	require.LessOrEqual(t, after.HeapSys, before.HeapSys+limit, "the most that the heap has been")
+	return d, err
+}
+
 // fuzz demands that any bytes give either an Error or a matrix that package pald would take.
 func fuzz(f *testing.F, seeds ...string) {
 	for i, seed := range seeds {
@@ -26,7 +42,7 @@ func fuzz(f *testing.F, seeds ...string) {
 	f.Fuzz(func(t *testing.T, content string, choice uint8) {
 		o := fuzzOptions[int(choice)%len(fuzzOptions)]
 		o.Memory = 1 << 20
-		d, err := read(t, content, o)
+		d, err := readWithinCap(t, content, o)
 		if err == nil {
 			_, err = d.Distances(t.Context())
 		}
@@ -85,6 +101,30 @@ func FuzzMarket(f *testing.F) {
 func FuzzArray(f *testing.F) {
 	fuzz(f, npyFile(f, "<f4", "2, 2", []float32{0, 1, 1, 0}), npyFile(f, ">i2", "3,", []int16{1, 2, 3}),
 		fortran(npyFile(f, "<f2", "3, 2", []uint16{1, 2, 3, 4, 5, 6})), npyFile(f, "|u1", "3, 3", []uint8{0, 1, 2, 1, 0, 3, 2, 3, 0}))
+}
+
+func FuzzVectorInCell(f *testing.F) {
+	fuzz(f, "id,v\na,\"[1.5, 2]\"\nb,\"[3, 4.5]\"\nc,NA\n", "a\tarray([1., 2.,\n 3.])\nb\tarray([3., 4., 1.])\n", "id\tv\na\t1.5;2\nb\t2;3.5\n")
+}
+
+// FuzzSideFile gives the same list as the names, the labels and the choice of four points.
+func FuzzSideFile(f *testing.F) {
+	for _, seed := range []string{"a\nb\nc\nd\n", "id\n1,a\n2,b\n3,c\n4,d\n", "a,b,c,d", "a\tx\nb\tx\nc\ty\n#d\n"} {
+		f.Add(seed)
+	}
+	path := filepath.Join(f.TempDir(), "list.txt")
+	f.Fuzz(func(t *testing.T, list string) {
+		require.NoError(t, os.WriteFile(path, []byte(list), 0o600))
+		for _, o := range []input.Options{{NamesFile: path}, {GroupsFile: path}, {OnlyFile: path}} {
+			d, err := readWithinCap(t, fourCSV, o)
+			if err != nil {
+				require.IsType(t, &input.Error{}, err)
+				continue
+			}
+			require.Len(t, d.Names(), d.Len())
+			require.Contains(t, []int{0, d.Len()}, len(d.Groups()))
+		}
+	})
 }
 
 func FuzzArchive(f *testing.F) {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/read/coords"
 	"github.com/fastpald/fastpald/internal/read/fault"
-	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/namelist"
 	"github.com/fastpald/fastpald/internal/read/table"
 )
 
@@ -47,7 +47,7 @@ func (l *loader) readGroups() error {
 		return err
 	}
 	ordered := l.kind != Graph && l.kind != Pairs && !l.dropped
-	if l.groups, err = label.Groups(lines, l.names, l.n, ordered, &l.notes); err != nil {
+	if l.groups, err = namelist.Groups(lines, l.names, l.n, ordered, &l.notes); err != nil {
 		return publish(path, err)
 	}
 	l.say("labels from %s", filepath.Base(path))

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
-	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/memory"
+	"github.com/fastpald/fastpald/internal/read/namelist"
 	"github.com/fastpald/fastpald/pald"
 )
 
@@ -17,7 +17,7 @@ type loader struct {
 	ctx        context.Context
 	memory     *memory.Budget
 	path       string // if the data is a file on disk
-	only       *label.Only
+	only       *namelist.Only
 	sheetUsed  bool
 	inMapping  bool     // the array being read lies in the mapped file
 	caption    string   // what the file says of itself, outside its cells
@@ -44,7 +44,7 @@ func (l *loader) finish() error {
 	if err := l.readGroups(); err != nil {
 		return err
 	}
-	label.NoteAlike(l.groups, &l.notes)
+	namelist.NoteAlike(l.groups, &l.notes)
 	parts := append([]string{fault.Count(l.n, "point")}, l.details...)
 	if len(l.ignored) > 0 {
 		parts = append(parts, "ignored: "+fault.List(l.ignored, len(l.ignored)))

@@ -10,6 +10,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/namelist"
 	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/internal/read/text"
 )
@@ -34,7 +35,7 @@ func (l *loader) readOnly() (err error) {
 		lines, err = l.readSideFile(l.options.OnlyFile)
 	}
 	if l.options.OnlyFile != "" || len(l.options.Only) > 0 {
-		l.only = label.NewOnly(l.options.Only, lines)
+		l.only = namelist.NewOnly(l.options.Only, lines)
 	}
 	return err
 }
@@ -52,7 +53,7 @@ func (l *loader) rename(names []string, n int) ([]string, error) {
 		return nil, err
 	}
 	plink := slices.Contains([]string{".id", ".fam"}, strings.ToLower(filepath.Ext(path)))
-	if names, err = label.FromList(lines, n, plink, &l.notes); err != nil {
+	if names, err = namelist.FromList(lines, n, plink, &l.notes); err != nil {
 		return nil, publish(path, err)
 	}
 	if err := label.Check(names, nil); err != nil {
@@ -117,7 +118,7 @@ func (l *loader) readSideFile(path string) (lines []string, err error) {
 	if err != nil {
 		return nil, err
 	}
-	lines, err = label.ReadLines(decoded)
+	lines, err = namelist.ReadLines(decoded)
 	for _, note := range notes {
 		l.notes.Add("%s: %s", path, note)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/fastpald/fastpald/internal/read/block"
 	"github.com/fastpald/fastpald/internal/read/coords"
 	"github.com/fastpald/fastpald/internal/read/evidence"
 	"github.com/fastpald/fastpald/internal/read/links"
@@ -150,8 +151,8 @@ func (l *loader) takeGrid(grid *table.Grid, choice coords.Choice, kind Kind) err
 	if kind == Points {
 		return l.readPoints(grid, choice)
 	}
-	block := square.Locate(grid, choice.NameColumn)
-	shape := block.Shape()
+	found := block.Locate(grid, choice.NameColumn)
+	shape := found.Shape()
 	reading, err := l.blockReading(shape, kind)
 	switch {
 	case err != nil:
@@ -159,9 +160,9 @@ func (l *loader) takeGrid(grid *table.Grid, choice coords.Choice, kind Kind) err
 	case reading == evidence.Points:
 		return l.readPoints(grid, choice)
 	case reading == evidence.Matrix:
-		return l.readBlock(block, grid.Header)
+		return l.readBlock(found, grid.Header)
 	}
-	if err := block.CheckCells(); err != nil {
+	if err := found.CheckCells(); err != nil {
 		return err
 	}
 	return l.takeLongBlock(shape, reading)
@@ -195,12 +196,12 @@ func (l *loader) takeLongBlock(s square.Shape, reading evidence.Reading) error {
 	return readRenderedArray(l, s.Transposed(), s.Rows)
 }
 
-func (l *loader) readBlock(block *square.Block, header table.Header) error {
-	m, part, err := block.Build(l.memory, l.unnamed(), &l.notes)
+func (l *loader) readBlock(found *block.Block, header table.Header) error {
+	m, part, err := found.Build(l.memory, l.unnamed(), &l.notes)
 	if err != nil {
 		return err
 	}
-	l.ignored = header.Labels(block.Ignored)
+	l.ignored = header.Labels(found.Ignored)
 	l.say("%s", cmp.Or(part, "matrix"))
 	if m.Names == nil {
 		l.adoptSidecar()

@@ -6,7 +6,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
-	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/namelist"
 )
 
 // TakeGroups makes column j the user's labels, and no coordinate. words is its cells as text, or nil if it has only numbers.
@@ -14,9 +14,9 @@ func (s *Set) TakeGroups(flag string, j int, words []string) error {
 	s.Groups = make([]string, len(s.Rows))
 	for i, row := range s.Rows {
 		if words != nil {
-			s.Groups[i] = label.Group(words[i])
+			s.Groups[i] = namelist.Group(words[i])
 		} else if j < len(row) {
-			s.Groups[i] = label.Group(strconv.FormatFloat(row[j], 'g', -1, 64))
+			s.Groups[i] = namelist.Group(strconv.FormatFloat(row[j], 'g', -1, 64))
 		}
 	}
 	s.Columns = slices.DeleteFunc(s.Columns, func(k int) bool { return k == j })

@@ -1,4 +1,4 @@
-// Package label handles the names of points: side files of names, duplicates, and choosing by name.
+// Package label handles the names of points: their numbers, and their duplicates.
 package label
 
 import (

@@ -18,8 +18,8 @@ type Limit struct {
 	Bytes int64
 	// Process is how much of that it has taken already.
 	Process int64
-	// Have and Way complete a refusal, as in "--memory allows 64 MiB" and "raise --memory".
-	Have, Way string
+	// Explain completes a refusal, as with "--memory allows 64 MiB" and "raise --memory".
+	Explain func() (have, way string)
 }
 
 // Budget serves one goroutine at a time. A nil Budget allows everything.
@@ -68,19 +68,22 @@ func (b *Budget) Take(bytes int64) error {
 	if need, fits := b.measure(bytes); !fits {
 		return b.refuse("at least", need)
 	}
-	return addressable(bytes)
+	return b.addressable(bytes)
 }
 
 // Exceeds reports whether so many bytes could never be taken.
 func (b *Budget) Exceeds(bytes int64) bool { return b != nil && bytes > b.limit.Bytes }
 
-// addressable heeds ulimit. Go keeps the addresses of what it frees, and they may be too scattered for a large block.
-func addressable(bytes int64) error {
-	if bytes < arena/4 {
+// addressable heeds ulimit, which counts more than memory. Go keeps the addresses of what it frees and takes new ones
+// an arena at a time, and the C library takes as many for each new thread.
+func (b *Budget) addressable(bytes int64) error {
+	room, limited := numa.Addressable()
+	if !limited {
 		return nil
 	}
-	if room, limited := numa.Addressable(); limited && bytes+2*arena > room {
-		return fault.New(fault.ErrTooLarge, "reading needs at least %d MiB more, and ulimit leaves %d MiB", (bytes+2*arena)/mib+1, room/mib).
+	need := bytes + 2*arena
+	if b.credit = min(b.credit, max(room-need, 0)/8); need > room {
+		return fault.New(fault.ErrTooLarge, "reading needs at least %d MiB more of addresses, and ulimit leaves %d MiB", (need+mib-1)/mib, room/mib).
 			Try("raise ulimit -v and -d, or %s", useLess)
 	}
 	return nil
@@ -109,7 +112,8 @@ const useLess = "save fewer points or columns"
 
 func (b *Budget) refuse(about string, need int64) error {
 	b.credit = 0
-	return fault.New(fault.ErrTooLarge, "reading needs %s %d MiB of memory, and %s", about, (need+mib-1)/mib, b.limit.Have).Try("%s, or %s", b.limit.Way, useLess)
+	have, way := b.limit.Explain()
+	return fault.New(fault.ErrTooLarge, "reading needs %s %d MiB of memory, and %s", about, (need+mib-1)/mib, have).Try("%s, or %s", way, useLess)
 }
 
 // Make is make([]T, n), if there is room.

@@ -44,20 +44,21 @@ func (t *Tally) Take(bytes int64) error {
 
 func (t *Tally) check(row int64) error {
 	b, sum := t.budget, t.kept+t.spare
-	need, fits := b.measure(row + t.spare)
-	t.due = sum + min(b.credit, max(sum, projectFrom))
 	rest := 0.0
 	if !t.ebbs && b.progress != nil && b.progress() > 0 {
 		rest = float64(sum) * max(1/b.progress()-1, 0)
 	}
-	if fits && sum >= projectFrom && need+int64(projected*rest) > b.limit.Bytes {
-		_, fits = b.measure(row + t.spare + int64(projected*rest))
+	need, fits := b.measure(row + t.spare)
+	if sure := int64(projected * rest); fits && sum >= projectFrom && b.Exceeds(need+sure) {
+		_, fits = b.measure(row + t.spare + sure)
 	}
 	switch {
-	case fits:
-		return addressable(t.spare)
-	case rest > 0:
+	case !fits && rest > 0:
 		return b.refuse("about", need+int64(rest))
+	case !fits:
+		return b.refuse("at least", need)
 	}
-	return b.refuse("at least", need)
+	err := b.addressable(row + t.spare)
+	t.due = sum + min(b.credit, max(sum, projectFrom))
+	return err
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/fastpald/fastpald/internal/read/fault"
 )
 
-// cornerRows is how many rows InspectCorner reads. Each costs a page fault in a mapped file.
-const cornerRows = 16
+// CornerRows is how many rows InspectCorner reads. Each costs a page fault in a mapped file.
+const CornerRows = 16
 
 // Corner is what the top left corner of a table suggests.
 type Corner struct {
@@ -31,7 +31,7 @@ type Shape struct {
 
 // ShapeOf describes rows of width values that lie one after another.
 func ShapeOf[T Element](flat []T, width int) Shape {
-	corner := InspectCorner(Split(flat[:min(len(flat), cornerRows*width)], width))
+	corner := InspectCorner(Split(flat[:min(len(flat), CornerRows*width)], width))
 	return Shape{Rows: len(flat) / width, Cols: width, At: func(i, j int) float64 { return float64(flat[i*width+j]) }, Corner: corner, Array: true}
 }
 
@@ -82,10 +82,10 @@ func (s Shape) Transposed() []float64 {
 // InspectCorner reads the corner of some rows. Typos do not change the outcome.
 func InspectCorner[T Element](rows [][]T) Corner {
 	k := 0
-	for width := cornerRows; k < len(rows) && k < min(width, len(rows[k])); k++ {
+	for width := CornerRows; k < len(rows) && k < min(width, len(rows[k])); k++ {
 		width = min(width, len(rows[k]))
 	}
-	slack := diagonalSlack(rows[:k])
+	slack := DiagonalSlack(rows[:k])
 	var nonZero, unequal, positive, zeroAbove, zeroBelow int
 	for i := range k {
 		if math.Abs(float64(rows[i][i])) > slack {

@@ -65,7 +65,7 @@ func bitsOf[T Element]() int {
 // typical is the median of the positive entries in a corner of the matrix, or 0.
 func typical[T Element](rows [][]T) float64 {
 	var sample []float64
-	for i, row := range rows[:min(len(rows), cornerRows)] {
+	for i, row := range rows[:min(len(rows), CornerRows)] {
 		for j, v := range row[:min(len(row), 256)] {
 			if i != j && v > 0 && !math.IsInf(float64(v), 1) {
 				sample = append(sample, float64(v))

@@ -8,7 +8,7 @@ import (
 )
 
 func (m *Matrix[T]) mendDiagonal(notes *fault.Notes) error {
-	slack := diagonalSlack(m.Rows)
+	slack := DiagonalSlack(m.Rows)
 	largest, dirty := 0.0, false
 	for i, row := range m.Rows {
 		size := math.Abs(float64(row[i]))
@@ -41,7 +41,8 @@ func (m *Matrix[T]) clearDiagonal() error {
 	return nil
 }
 
-func diagonalSlack[T Element](rows [][]T) float64 {
+// DiagonalSlack returns the largest value on the diagonal that is put down to rounding.
+func DiagonalSlack[T Element](rows [][]T) float64 {
 	if bitsOf[T]() == 32 {
 		return min(diagonalSlack32*typical(rows), 0.5) // short of a whole number, which is no rounding error
 	}

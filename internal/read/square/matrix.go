@@ -1,5 +1,5 @@
-// Package square makes a matrix of distances out of what a file holds: it completes triangles,
-// matches names, mends rounding errors, and explains what it cannot mend.
+// Package square makes a matrix of distances out of what a file holds: it mirrors triangles,
+// mends rounding errors, and explains what it cannot mend.
 package square
 
 import (

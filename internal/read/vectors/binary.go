@@ -14,8 +14,8 @@ import (
 
 	"github.com/fastpald/fastpald/internal/read/coords"
 	"github.com/fastpald/fastpald/internal/read/fault"
-	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/memory"
+	"github.com/fastpald/fastpald/internal/read/namelist"
 	"github.com/fastpald/fastpald/internal/read/table"
 )
 
@@ -39,7 +39,7 @@ func IsBinary(start []byte) bool {
 const maxDim = 1 << 20
 
 // ReadBinary is Layout.Read for a file of which IsBinary holds. Each word is followed by a space and its float32s.
-func ReadBinary(ctx context.Context, r *bufio.Reader, only *label.Only, afford func(bytes int64) error) (*coords.Set, int, error) {
+func ReadBinary(ctx context.Context, r *bufio.Reader, only *namelist.Only, afford func(bytes int64) error) (*coords.Set, int, error) {
 	first, _ := r.ReadSlice('\n') // which IsBinary has seen
 	count, dim, _ := header(first)
 	l := Layout{Dim: dim, Count: count}

@@ -11,6 +11,7 @@ import (
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/memory"
+	"github.com/fastpald/fastpald/internal/read/namelist"
 	"github.com/fastpald/fastpald/internal/read/number"
 	"github.com/fastpald/fastpald/internal/read/square"
 	"github.com/fastpald/fastpald/internal/read/table"
@@ -102,7 +103,7 @@ func appendValues(values []float64, s []byte) (_ []float64, bad []byte) {
 }
 
 // Read streams the file, and parses only the words that only may keep. It also returns how many there were.
-func (l Layout) Read(lines *text.Lines, only *label.Only) (*coords.Set, int, error) {
+func (l Layout) Read(lines *text.Lines, only *namelist.Only) (*coords.Set, int, error) {
 	if l.Count > 0 {
 		lines.NextFilled("")
 	}
@@ -137,7 +138,7 @@ func (l Layout) Read(lines *text.Lines, only *label.Only) (*coords.Set, int, err
 }
 
 // ask charges the columns. If only some words are wanted, the first say nothing of the need of all.
-func (l Layout) ask(b *memory.Budget, only *label.Only) error {
+func (l Layout) ask(b *memory.Budget, only *namelist.Only) error {
 	if only != nil {
 		b.Follow(nil)
 	}

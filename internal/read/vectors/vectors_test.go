@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
-	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/namelist"
 	"github.com/fastpald/fastpald/internal/read/readtest"
 )
 
@@ -44,7 +44,7 @@ func TestAnyTokenIsAWord(t *testing.T) {
 
 func TestOnlyChosenWordsAreParsed(t *testing.T) {
 	const content = "3 2\na 1 2\nb 3 oops\nc 5 6\n"
-	l, only := Layout{Dim: 2, Count: 3}, label.NewOnly([]string{"a", "c"}, nil)
+	l, only := Layout{Dim: 2, Count: 3}, namelist.NewOnly([]string{"a", "c"}, nil)
 	s, total, err := l.Read(readtest.Lines(t, content), only)
 	require.NoError(t, err)
 	assert.Equal(t, 3, total)

@@ -1,4 +1,4 @@
-package label
+package namelist
 
 import (
 	"slices"
@@ -7,6 +7,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/table"
 )
 
@@ -15,7 +16,7 @@ import (
 func Groups(lines, names []string, n int, ordered bool, notes *fault.Notes) ([]string, error) {
 	points := make(map[string]int, n)
 	for i := range n {
-		points[Of(names, i)] = i
+		points[label.Of(names, i)] = i
 	}
 	if data := slices.DeleteFunc(slices.Clone(lines), func(l string) bool { return strings.HasPrefix(l, "#") }); len(lines) != n {
 		lines = data
@@ -40,8 +41,8 @@ func Groups(lines, names []string, n int, ordered bool, notes *fault.Notes) ([]s
 	for i, line := range lines {
 		groups[i] = Group(split(line, '\n')[0])
 	}
-	if Distinct(groups) == n && n > 2 && !slices.ContainsFunc(groups, func(g string) bool { return !strings.ContainsAny(g, "\t,; ") }) {
-		return nil, fault.New(fault.ErrAmbiguous, "the lines seem to have several cells, but do not start with names of points, such as %s", fault.Quote(Of(names, 0))).Try(advice)
+	if label.Distinct(groups) == n && n > 2 && !slices.ContainsFunc(groups, func(g string) bool { return !strings.ContainsAny(g, "\t,; ") }) {
+		return nil, fault.New(fault.ErrAmbiguous, "the lines seem to have several cells, but do not start with names of points, such as %s", fault.Quote(label.Of(names, 0))).Try(advice)
 	}
 	return groups, nil
 }
@@ -108,7 +109,7 @@ func byName(rows [][]string, points map[string]int, names []string, notes *fault
 	}
 	for i, has := range given {
 		if !has {
-			missing = append(missing, fault.Quote(Of(names, i)))
+			missing = append(missing, fault.Quote(label.Of(names, i)))
 		}
 	}
 	if last := rows[len(rows)-1]; len(last) > 3 && last[2] != "" {

@@ -1,4 +1,4 @@
-package label
+package namelist
 
 import (
 	"strings"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/fastpald/fastpald/internal/errs"
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/table"
 )
 
@@ -29,7 +30,7 @@ func (o *Only) MayKeep(name []byte) bool { return o == nil || o.possible[string(
 func (o *Only) Choose(names []string, n int, notes *fault.Notes) ([]int, error) {
 	kept := make(map[string]bool, n)
 	for i := range n {
-		kept[Of(names, i)] = false
+		kept[label.Of(names, i)] = false
 	}
 	var absent []string
 	listed := map[string]bool{}
@@ -46,7 +47,7 @@ func (o *Only) Choose(names []string, n int, notes *fault.Notes) ([]int, error) 
 	})
 	var points []int
 	for i := range n {
-		if kept[Of(names, i)] {
+		if kept[label.Of(names, i)] {
 			points = append(points, i)
 		}
 	}

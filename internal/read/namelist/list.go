@@ -1,10 +1,12 @@
-package label
+// Package namelist reads the lists that come beside a file: the names of its points, their labels, and those to keep.
+package namelist
 
 import (
 	"slices"
 	"strings"
 
 	"github.com/fastpald/fastpald/internal/read/fault"
+	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/internal/read/text"
@@ -75,14 +77,14 @@ func chooseColumn(lines []string, plink bool) []string {
 		}
 		switch {
 		case slices.Contains(second, ""):
-		case plink && Distinct(second) < len(second):
+		case plink && label.Distinct(second) < len(second):
 			for i := range first {
 				first[i] += "_" + second[i]
 			}
 			return first
-		case plink || AreRowNumbers(first) || slices.Equal(first, second):
+		case plink || label.AreRowNumbers(first) || slices.Equal(first, second):
 			return second
-		case delimiter == '\t' && Distinct(first) < len(first):
+		case delimiter == '\t' && label.Distinct(first) < len(first):
 			return second
 		case delimiter == '\t':
 			return first

@@ -1,4 +1,4 @@
-package square
+package block
 
 import (
 	"math"
@@ -7,16 +7,17 @@ import (
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/memory"
+	"github.com/fastpald/fastpald/internal/read/square"
 )
 
 // Build turns the block into a matrix, in the table's memory. It also says which part the file
 // held: "lower triangle", "upper triangle" or "". With unnamed, names are not looked at.
-func (b *Block) Build(budget *memory.Budget, unnamed bool, notes *fault.Notes) (*Matrix[float64], string, error) {
+func (b *Block) Build(budget *memory.Budget, unnamed bool, notes *fault.Notes) (*square.Matrix[float64], string, error) {
 	if err := b.CheckCells(); err != nil {
 		return nil, "", err
 	}
 	if !b.isLower() && b.isTriangle() {
-		if err := budget.Take(shiftBytes(b.rows)); err != nil {
+		if err := budget.Take(square.ShiftBytes(b.rows)); err != nil {
 			return nil, "", err
 		}
 	}
@@ -30,7 +31,7 @@ func (b *Block) Build(budget *memory.Budget, unnamed bool, notes *fault.Notes) (
 	case b.isRaggedUpper():
 		part, aligned = "upper triangle", false
 		for i, row := range b.rows {
-			b.rows[i] = shift(row, i+len(b.rows)-b.width)
+			b.rows[i] = square.Shift(row, i+len(b.rows)-b.width)
 		}
 		b.width = len(b.rows)
 		b.completeUpper()
@@ -47,10 +48,10 @@ func (b *Block) Build(budget *memory.Budget, unnamed bool, notes *fault.Notes) (
 		return nil, "", b.wrongSize(n)
 	}
 	b.grid.Rows = nil // so that each short row is freed as it is padded
-	if err := Pad(b.rows, budget); err != nil {
+	if err := square.Pad(b.rows, budget); err != nil {
 		return nil, "", err
 	}
-	m := &Matrix[float64]{Rows: b.rows, Origin: Origin{Lines: b.lines}}
+	m := &square.Matrix[float64]{Rows: b.rows, Origin: square.Origin{Lines: b.lines}}
 	for j := 0; aligned && j < n; j++ {
 		m.Columns = append(m.Columns, b.from+j+1)
 	}
@@ -65,7 +66,7 @@ func (b *Block) wrongSize(n int) error {
 		return fault.New(fault.ErrFormat, "the header has %s for %d rows", fault.Count(len(b.colNames), "name"), n).
 			Try("give each column a name, or remove the extra rows")
 	}
-	return NotSquare(n, max(b.width, len(b.colNames)))
+	return square.NotSquare(n, max(b.width, len(b.colNames)))
 }
 
 // CheckCells refuses the first cell of text among the values.
@@ -101,7 +102,7 @@ func (b *Block) checkRows() error {
 		}
 	}
 	if usual < n {
-		return NotSquare(n, max(usual, 0))
+		return square.NotSquare(n, max(usual, 0))
 	}
 	return nil
 }
@@ -109,14 +110,16 @@ func (b *Block) checkRows() error {
 // lacksDiagonal reports whether the longest diagonal of a triangle holds distances between
 // different points. The triangle then has a point more than it has rows.
 func (b *Block) lacksDiagonal() bool {
-	slack, nonZero, top := diagonalSlack(b.rows), 0, 0.0
+	slack, nonZero, top := square.DiagonalSlack(b.rows), 0, 0.0
 	var diagonal []float64
 	for i, row := range b.rows {
 		if i >= len(row) {
 			return false
 		}
 		diagonal = append(diagonal, row[i])
-		nonZero += count(row[i] > slack)
+		if row[i] > slack {
+			nonZero++
+		}
 		for _, v := range row {
 			if v > top {
 				top = v
@@ -172,72 +175,9 @@ func (b *Block) completeUpper() (shifted bool) {
 	shifted = b.width == n
 	if shifted {
 		for i, row := range b.rows {
-			b.rows[i] = shift(row, 1)
+			b.rows[i] = square.Shift(row, 1)
 		}
 	}
 	b.rows, b.lines, b.width = append(b.rows, nil), append(slices.Clone(b.lines), 0), n+1
 	return shifted
-}
-
-// shift moves a row right, in place if it has the room, and leaves NaN behind.
-func shift(row []float64, by int) []float64 {
-	moved := resize(row, len(row)+by)
-	copy(moved[by:], row)
-	fillNaN(moved[:by])
-	return moved
-}
-
-// Pad lengthens each row with NaN until the rows are square.
-func Pad(rows [][]float64, b *memory.Budget) error {
-	for i, row := range rows {
-		if cap(row) < len(rows) {
-			if err := b.Take(memory.Sizeof[float64](len(rows))); err != nil {
-				return err
-			}
-		}
-		rows[i] = resize(row, len(rows))
-		fillNaN(rows[i][len(row):])
-	}
-	return nil
-}
-
-// shiftBytes returns the most memory that moving the rows of a triangle takes: a new row for each that is too short.
-func shiftBytes(rows [][]float64) (bytes int64) {
-	for _, row := range rows {
-		if cap(row) < len(rows) {
-			bytes += 8 * int64(len(rows)+1)
-		}
-	}
-	return bytes
-}
-
-// AlignUpper moves the rows of an upper triangle to the right end.
-func AlignUpper(rows [][]float64, b *memory.Budget) error {
-	if err := b.Take(shiftBytes(rows)); err != nil {
-		return err
-	}
-	for i, row := range rows {
-		rows[i] = shift(row, len(rows)-len(row))
-	}
-	return nil
-}
-
-// Blank returns a matrix of NaN.
-func Blank(n int) *Matrix[float64] {
-	m := New(make([]float64, n*n), n)
-	fillNaN(m.Flat)
-	return m
-}
-
-func resize(row []float64, n int) []float64 {
-	if n <= cap(row) {
-		return row[:n]
-	}
-	return append(make([]float64, 0, n), row...)[:n]
-}
-
-func fillNaN(values []float64) {
-	for i := range values {
-		values[i] = math.NaN()
-	}
 }

@@ -1,4 +1,5 @@
-package square
+// Package block finds a matrix in a table: it tells the values from the names, completes triangles, and matches columns to rows.
+package block
 
 import (
 	"cmp"
@@ -6,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/square"
 	"github.com/fastpald/fastpald/internal/read/table"
 )
 
@@ -67,13 +69,13 @@ func (b *Block) startsAt(from int) bool {
 		return true
 	}
 	var rest [][]float64
-	for _, row := range g.Rows[:min(len(g.Rows), cornerRows)] {
+	for _, row := range g.Rows[:min(len(g.Rows), square.CornerRows)] {
 		rest = append(rest, row[min(from, len(row)):min(b.to, len(row))])
 	}
 	if len(trimmed(rest[0])) != len(g.Rows) {
 		return false
 	}
-	corner := InspectCorner(rest)
+	corner := square.InspectCorner(rest)
 	if from > 1 {
 		return len(g.Rows) > 3 && corner.Positive && corner.Symmetric
 	}
@@ -134,9 +136,9 @@ func trimmed(row []float64) []float64 {
 }
 
 // Shape describes the block.
-func (b *Block) Shape() Shape {
+func (b *Block) Shape() square.Shape {
 	if b.width == 0 {
-		return Shape{}
+		return square.Shape{}
 	}
 	at := func(i, j int) float64 {
 		if j < len(b.rows[i]) {
@@ -144,8 +146,8 @@ func (b *Block) Shape() Shape {
 		}
 		return math.NaN()
 	}
-	return Shape{
-		Rows: len(b.rows), Cols: max(b.width, len(b.colNames)), At: at, Corner: InspectCorner(b.rows),
+	return square.Shape{
+		Rows: len(b.rows), Cols: max(b.width, len(b.colNames)), At: at, Corner: square.InspectCorner(b.rows),
 		Triangle: b.isTriangle(), NamesAgree: b.namesAgree(),
 		Variables: b.colNames != nil && !isPlaceholder(b.colNames), RowsNamed: b.rowNames != nil && !label.AreRowNumbers(b.rowNames),
 	}
@@ -173,7 +175,9 @@ func (b *Block) isLower() bool {
 		if len(row) > i+1 {
 			return false
 		}
-		full += count(len(row) >= i)
+		if len(row) >= i {
+			full++
+		}
 	}
 	return len(b.rows[0]) < b.width && b.width >= len(b.rows)-2 && 2*full > len(b.rows)
 }

@@ -1,4 +1,4 @@
-package square
+package block
 
 import (
 	"slices"
@@ -6,11 +6,12 @@ import (
 
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
+	"github.com/fastpald/fastpald/internal/read/square"
 	"github.com/fastpald/fastpald/internal/read/table"
 )
 
 // matchNames names the points, and puts the columns in the order of the rows.
-func (b *Block) matchNames(m *Matrix[float64], triangle bool, notes *fault.Notes) error {
+func (b *Block) matchNames(m *square.Matrix[float64], triangle bool, notes *fault.Notes) error {
 	rows, cols := b.rowNames, b.colNames
 	if cols != nil && !isPlaceholder(cols) && (rows == nil || (label.AreRowNumbers(rows) && !b.namesAgree())) {
 		m.Names = cols
@@ -35,7 +36,7 @@ func (b *Block) matchNames(m *Matrix[float64], triangle bool, notes *fault.Notes
 		return b.checkPositions(notes)
 	case slices.IsSorted(order):
 		return nil
-	case isPlaceholder(cols) && InspectCorner(m.Rows).ZeroDiagonal && !triangle:
+	case isPlaceholder(cols) && square.InspectCorner(m.Rows).ZeroDiagonal && !triangle:
 		return nil // the header only counts the columns
 	}
 	notes.Add("the columns are in another order than the rows, and were matched by name")
@@ -57,7 +58,7 @@ func permutation(rows, cols []string) []int {
 	return order
 }
 
-func permute(m *Matrix[float64], order []int) {
+func permute(m *square.Matrix[float64], order []int) {
 	old := make([]float64, len(order))
 	for _, row := range m.Rows {
 		copy(old, row)
