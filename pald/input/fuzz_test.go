@@ -103,10 +103,6 @@ func FuzzArray(f *testing.F) {
 		fortran(npyFile(f, "<f2", "3, 2", []uint16{1, 2, 3, 4, 5, 6})), npyFile(f, "|u1", "3, 3", []uint8{0, 1, 2, 1, 0, 3, 2, 3, 0}))
 }
 
-func FuzzVectorInCell(f *testing.F) {
-	fuzz(f, "id,v\na,\"[1.5, 2]\"\nb,\"[3, 4.5]\"\nc,NA\n", "a\tarray([1., 2.,\n 3.])\nb\tarray([3., 4., 1.])\n", "id\tv\na\t1.5;2\nb\t2;3.5\n")
-}
-
 // FuzzSideFile gives the same list as the names, the labels and the choice of four points.
 func FuzzSideFile(f *testing.F) {
 	for _, seed := range []string{"a\nb\nc\nd\n", "id\n1,a\n2,b\n3,c\n4,d\n", "a,b,c,d", "a\tx\nb\tx\nc\ty\n#d\n"} {

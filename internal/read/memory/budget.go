@@ -26,6 +26,7 @@ type Limit struct {
 type Budget struct {
 	limit    Limit
 	start    int64 // what the runtime held at first
+	grown    int64 // what it had added to that at the last measurement
 	credit   int64 // may be taken before the next measurement
 	progress func() float64
 }
@@ -77,8 +78,12 @@ func (b *Budget) Exceeds(bytes int64) bool { return b != nil && bytes > b.limit.
 // addressable heeds ulimit, which counts more than memory. Go keeps the addresses of what it frees and takes new ones
 // an arena at a time, and the C library takes as many for each new thread.
 func (b *Budget) addressable(bytes int64) error {
+	const small = arena / 8 // most likely fits the arena that the program started with
 	room, limited := numa.Addressable()
 	if !limited {
+		return nil
+	} else if b.grown+bytes < small {
+		b.credit = min(b.credit, leastCredit)
 		return nil
 	}
 	need := bytes + 2*arena
@@ -91,7 +96,10 @@ func (b *Budget) addressable(bytes int64) error {
 
 // measure returns what the process would take with so many more bytes.
 func (b *Budget) measure(bytes int64) (need int64, fits bool) {
-	total := func() int64 { return b.limit.Process + max(held()-b.start, 0) + min(bytes, 1<<60) }
+	total := func() int64 {
+		b.grown = max(held()-b.start, 0)
+		return b.limit.Process + b.grown + min(bytes, 1<<60)
+	}
 	if need = total(); need > b.limit.Bytes {
 		debug.FreeOSMemory()
 		// Without some slack, the last rows that fit would each wait for a collection.
