@@ -15,6 +15,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fastpald/fastpald/internal/bench/workload"
 	"github.com/fastpald/fastpald/internal/testutil/large"
 )
 
@@ -48,13 +49,14 @@ func TestReadingIsRefusedWithinTheLimit(t *testing.T) {
 	wide := repeatedFile(t, "wide.csv", "", "p@"+strings.Repeat(",1,2", 25_000)+"\n", 200)
 	three := repeatedFile(t, "three.csv", "name,x,y\n", "p@,@.5,1.5\n", 3)
 	for name, args := range map[string][]string{
-		"wide points":   {"depths", wide},
-		"one line":      {"depths", repeatedFile(t, "line.csv", "", strings.Repeat("1,", 1<<20), 4)},
-		"edges":         {"depths", repeatedFile(t, "g.edges", "", "a@ b@\n", 300_000)},
-		"word vectors":  {"depths", repeatedFile(t, "w.vec", "", "w@"+strings.Repeat(" 1", 300)+"\n", 20_000)},
-		"Matrix Market": {"depths", repeatedFile(t, "a.mtx", "%%MatrixMarket matrix array real general\n1000 4000\n", strings.Repeat("1\n", 1000), 4000)},
-		"names":         {"depths", three, "--names", repeatedFile(t, "names.txt", "", "name@\n", 500_000)},
-		"new points":    {"place", three, wide},
+		"wide points":    {"depths", wide},
+		"one line":       {"depths", repeatedFile(t, "line.csv", "", strings.Repeat("1,", 1<<20), 4)},
+		"edges":          {"depths", repeatedFile(t, "g.edges", "", "a@ b@\n", 300_000)},
+		"word vectors":   {"depths", repeatedFile(t, "w.vec", "", "w@"+strings.Repeat(" 1", 300)+"\n", 20_000)},
+		"Matrix Market":  {"depths", repeatedFile(t, "a.mtx", "%%MatrixMarket matrix array real general\n1000 4000\n", strings.Repeat("1\n", 1000), 4000)},
+		"array to round": {"depths", npyFile(t, workload.Plane, 4096, nil), "--negative", "zero"},
+		"names":          {"depths", three, "--names", repeatedFile(t, "names.txt", "", "name@\n", 500_000)},
+		"new points":     {"place", three, wide},
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := start(t, nil, os.Args[0], append(args, "--memory", "64M")...)

@@ -9,7 +9,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fastpald/fastpald/internal/read/memory"
 	"github.com/fastpald/fastpald/pald/input"
 )
 
@@ -24,7 +23,7 @@ var fuzzOptions = []input.Options{
 // readWithinCap reads under a budget, and fails if the heap grew past that.
 func readWithinCap(t *testing.T, content string, o input.Options) (*input.Data, error) {
 	const limit = 64 << 20
-	ctx := memory.Within(t.Context(), memory.Limit{Bytes: limit / 2, Explain: func() (string, string) { return "the test allows less", "shorten it" }})
+	ctx := within(t, limit/2)
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	d, err := input.Read(ctx, strings.NewReader(content), "file", o)

@@ -3,9 +3,11 @@ package input
 import (
 	"cmp"
 	"context"
+	"errors"
 	"path/filepath"
 
 	"github.com/fastpald/fastpald/internal/read/evidence"
+	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/links"
 	"github.com/fastpald/fastpald/internal/read/memory"
@@ -87,11 +89,18 @@ func takeDistances[T square.Element](ctx context.Context, d *Data, m *square.Mat
 		}
 		return takeDistances(ctx, d, square.Copy[float64](m))
 	}
-	m.MayCopy = func() error { return d.allow(ctx, memory.Sizeof[T](d.n*d.n)) }
+	bytes := memory.Sizeof[T](d.n * d.n)
+	if m.Shared { // the check makes all of the file resident, and a copy then takes its place
+		if short, ok := errors.AsType[*fault.Error](memory.Of(ctx).Take(bytes)); ok {
+			short.Detail = "the matrix cannot be used as it is; to check and mend it, " + short.Detail
+			return short
+		}
+		m.MayCopy = func() error { return d.afford(bytes) }
+	}
 	if err := m.CheckAndMend(ctx, rules, &d.notes); err != nil {
 		return err
 	}
-	d.matrix, d.bytes, d.shared = view(m.Rows, m.Flat, d.n), memory.Sizeof[T](d.n*d.n), m.Shared
+	d.matrix, d.bytes, d.shared = view(m.Rows, m.Flat, d.n), bytes, m.Shared
 	d.similarityTop = m.Top
 	return nil
 }

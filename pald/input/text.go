@@ -47,6 +47,7 @@ func (l *loader) hints() table.Hints {
 
 // readRendered reads a table that another format has been turned into.
 func (l *loader) readRendered(content []byte, hints table.Hints) error {
+	l.memory.Follow(nil) // the place in the file says nothing of that in content
 	lines, err := text.Open(l.ctx, bufio.NewReader(bytes.NewReader(content)), "", &l.notes)
 	if err != nil {
 		return err

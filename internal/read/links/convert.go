@@ -137,6 +137,7 @@ func FromAdjacency[T square.Element](m *square.Matrix[T], b *memory.Budget) (*Li
 				}
 			}
 		}
+		m.Passed(i)
 	}
 	return l, nil
 }

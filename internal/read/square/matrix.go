@@ -20,7 +20,7 @@ type Matrix[T Element] struct {
 	Shared bool // the memory is a file's, and is copied before the first change
 	// MayCopy, if not nil, can refuse that copy.
 	MayCopy func() error
-	// Evict, if not nil, drops the pages of the file that a copy has read.
+	// Evict, if not nil, drops the pages of the file that have been read.
 	Evict func()
 	Origin
 	// Top is what similarities were subtracted from.
@@ -61,13 +61,14 @@ func FromCondensed[T Element](upper []T, n int) *Matrix[T] {
 // Copy returns m in memory of its own, with elements of type U.
 func Copy[U, T Element](m *Matrix[T]) *Matrix[U] {
 	n := len(m.Rows)
+	m.Passed(0)
 	c := New(make([]U, n*n), n)
 	c.Origin = m.Origin
 	for i, row := range m.Rows {
 		for j, v := range row {
 			c.Rows[i][j] = U(v)
 		}
-		m.copied(i)
+		m.Passed(i)
 	}
 	return c
 }
@@ -80,7 +81,7 @@ func (m *Matrix[T]) Pick(points []int) *Matrix[T] {
 		for b, j := range points {
 			p.Rows[a][b] = m.Rows[i][j]
 		}
-		m.copied(a)
+		m.Passed(a)
 		if m.Lines != nil {
 			p.Lines = append(p.Lines, m.Lines[i])
 		}
@@ -91,8 +92,8 @@ func (m *Matrix[T]) Pick(points []int) *Matrix[T] {
 	return p
 }
 
-// copied follows the copying of each row.
-func (m *Matrix[T]) copied(row int) {
+// Passed follows each row of a pass through the matrix, so that few of a file's pages stay resident.
+func (m *Matrix[T]) Passed(row int) {
 	const evictEvery = 1 << 18 // values
 	if m.Evict != nil && row%(evictEvery/len(m.Rows)+1) == 0 {
 		m.Evict()

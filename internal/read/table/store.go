@@ -21,7 +21,7 @@ func NewStore(b *memory.Budget) *Store { return &Store{tally: b.Tally()} }
 // with the row: its slice, its line, and some words of so many letters in all.
 func (s *Store) Keep(row []float64, room, words, letters int) ([]float64, error) {
 	const maxBlock, rowBytes, wordBytes = 1 << 18, 32, 20
-	spare := memory.NameBytes + wordBytes*words
+	spare := memory.NameBytes + wordBytes*min(words, 1+words/2)
 	if s.Copied {
 		spare = max(spare, 8*(len(row)-words))
 	}
