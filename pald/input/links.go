@@ -29,6 +29,7 @@ func (l *loader) readLinks(head evidence.Head, kind Kind) error {
 	if err != nil {
 		return err
 	}
+	columns.OfGraph = kind == Graph
 	list, err := links.Read(t, columns, &l.notes)
 	if err != nil {
 		return err
@@ -123,6 +124,12 @@ func (l *loader) takePairs(list *links.List, omitsZeros bool) error {
 	return err
 }
 
+// graphBytes is the memory in which a graph is built.
+func graphBytes(vertices, edges int) int64 {
+	const vertexBytes = 48
+	return vertexBytes*int64(vertices) + links.EdgeBytes*int64(edges)
+}
+
 // takeGraph counts hops, unless lengths names where the values came from.
 func (l *loader) takeGraph(list *links.List, lengths string) (err error) {
 	if err := l.setKind(Graph); err != nil {
@@ -138,9 +145,7 @@ func (l *loader) takeGraph(list *links.List, lengths string) (err error) {
 	if l.names, err = l.rename(list.Names, list.N); err != nil {
 		return err
 	}
-	// An edge is copied for package graph, which sorts its two halves and then keeps them.
-	const edgeBytes, vertexBytes = 88, 48
-	if err := l.memory.Take(edgeBytes*int64(len(list.Links)) + vertexBytes*int64(list.N)); err != nil {
+	if err := l.memory.Take(graphBytes(list.N, len(list.Links))); err != nil {
 		return err
 	}
 	edges := make([]graph.Edge, len(list.Links))
@@ -155,7 +160,7 @@ func (l *loader) takeGraph(list *links.List, lengths string) (err error) {
 			Try("if it lists the names for a matrix, pass the matrix, and this file with --names")
 	}
 	if l.options.LargestComponent {
-		if err := l.memory.Take(edgeBytes*int64(l.graph.NumEdges()) + vertexBytes*int64(l.graph.Len())); err != nil {
+		if err := l.memory.Take(graphBytes(l.graph.Len(), l.graph.NumEdges())); err != nil {
 			return err
 		}
 		var old []int

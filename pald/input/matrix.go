@@ -92,7 +92,7 @@ func takeDistances[T square.Element](ctx context.Context, d *Data, m *square.Mat
 	bytes := memory.Sizeof[T](d.n * d.n)
 	if m.Shared { // the check makes all of the file resident, and a copy then takes its place
 		if short, ok := errors.AsType[*fault.Error](memory.Of(ctx).Take(bytes)); ok {
-			short.Detail = "the matrix cannot be used as it is; to check and mend it, " + short.Detail
+			short.Detail = "to check and mend the matrix, " + short.Detail
 			return short
 		}
 		m.MayCopy = func() error { return d.afford(bytes) }

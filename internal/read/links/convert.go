@@ -132,7 +132,7 @@ func FromAdjacency[T square.Element](m *square.Matrix[T], b *memory.Budget) (*Li
 	for i, row := range m.Rows {
 		for j, v := range row {
 			if value := float64(v); i != j && math.Abs(value) > 0 && !math.IsInf(value, 0) {
-				if err := l.add(Link{From: int32(i), To: int32(j), Value: value}, &tally); err != nil {
+				if err := l.add(Link{From: int32(i), To: int32(j), Value: value}, &tally, EdgeBytes); err != nil {
 					return nil, err
 				}
 			}

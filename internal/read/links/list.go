@@ -35,12 +35,17 @@ type List struct {
 	Links []Link
 }
 
-// LinkBytes is the size of a Link.
-const LinkBytes = 24
+const (
+	// LinkBytes is the size of a Link.
+	LinkBytes = 24
+	// EdgeBytes is what it takes besides to become an edge: it is copied for package graph, which sorts its two halves and then keeps them.
+	EdgeBytes = 88
+	growing   = LinkBytes * 5 / 4
+)
 
-// add appends a link. While the list grows, it is there twice.
-func (l *List) add(k Link, tally *memory.Tally) error {
-	if err := tally.Add(LinkBytes, LinkBytes*5/4); err != nil {
+// add appends a link. It will need spare bytes, at least for the list to grow.
+func (l *List) add(k Link, tally *memory.Tally, spare int) error {
+	if err := tally.Add(LinkBytes, spare); err != nil {
 		return err
 	}
 	l.Links = append(l.Links, k)
@@ -50,7 +55,8 @@ func (l *List) add(k Link, tally *memory.Tally) error {
 // Columns says where in a row the two names and the value are.
 type Columns struct {
 	From, To int
-	Value    int // -1 for none
+	Value    int  // -1 for none
+	OfGraph  bool // the links will be edges
 }
 
 // Read reads the rows of t. Points come in order of first appearance, or of id if all ids are integers.
@@ -62,6 +68,10 @@ func Read(t *table.Table, c Columns, notes *fault.Notes) (*List, error) {
 	numeric := t.Mostly(c.From, number.Number) && t.Mostly(c.To, number.Number)
 	tally, named := t.Budget().Tally(), t.Budget().Ebbing()
 	var refusal error
+	spare := growing
+	if c.OfGraph {
+		spare = EdgeBytes
+	}
 	intern := func(name []byte) int32 {
 		if numeric && bytes.IndexByte(name, '.') >= 0 {
 			name = asInteger(name)
@@ -102,7 +112,7 @@ func Read(t *table.Table, c Columns, notes *fault.Notes) (*List, error) {
 			return nil, err
 		}
 		link.From, link.To, link.Line = intern(cells[c.From]), intern(cells[c.To]), rows.Line()
-		if err := cmp.Or(refusal, l.add(link, &tally)); err != nil {
+		if err := cmp.Or(refusal, l.add(link, &tally, spare)); err != nil {
 			return nil, err
 		}
 	}

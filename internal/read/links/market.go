@@ -105,7 +105,7 @@ func (m *Market) readLinks() error {
 		if err != nil {
 			return err
 		}
-		return m.List.add(link, &tally)
+		return m.List.add(link, &tally, growing)
 	})
 	if err == nil && m.Rows > 2*m.entries+maxIsolated {
 		return fault.New(fault.ErrTruncated, "the header claims %d vertices, but the entries can name at most %d", m.Rows, 2*m.entries).
