@@ -12,7 +12,9 @@ for os in linux darwin windows; do
     linux/arm64 | darwin/arm64 | windows/amd64) packages=./... ;;
     *) packages=./pald ;;
     esac
-    CGO_ENABLED=0 GOOS=$os GOARCH=$arch go build $packages
+    # What is never run need not be optimised. Other checks share what is compiled for Linux.
+    [[ $os == linux ]] && quick= || quick='all=-N -l -dwarf=false'
+    CGO_ENABLED=0 GOOS=$os GOARCH=$arch go build -gcflags="$quick" $packages
   done
 done
 
