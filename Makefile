@@ -27,10 +27,10 @@ test-avx2:
 test-purego:
 	scripts/test-path.sh go purego -short ./cmd/pald ./pald
 
-# The two tests that are skipped cannot be made small.
+# The two tests that are skipped cannot be made small. Package input starts no goroutine, and its libraries are slow to compile.
 test-race:
 	$(GO) test -timeout 30m -race ./internal/sched ./internal/affinity
-	$(GO) test -timeout 30m -race -short -skip 'TestEveryStepOfTheReleaseIsUsed|TestTooManyTies' ./pald/...
+	$(GO) test -timeout 30m -race -short -skip 'TestEveryStepOfTheReleaseIsUsed|TestTooManyTies' $$($(GO) list ./pald/... | grep -v /input)
 	scripts/passes.sh TestManyWorkersGiveTheSameBits -race ./internal/engine
 
 test-tags:

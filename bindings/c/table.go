@@ -107,7 +107,7 @@ func (k call) scaleSparse(t, alike *table, metric distance.Metric) error {
 	if err != nil {
 		return err
 	}
-	apply := rows.Scale()
+	apply := standard.ScaleSparse(rows)
 	t.sparse = distance.Sparse(rows)
 	if alike == nil {
 		return nil

@@ -68,6 +68,9 @@ func (j *job) plan(ctx context.Context, task pald.Job, d pald.Matrix) (p planned
 		return p, err
 	}
 	host := plan.Host{Bytes: processBytes + j.held, Margin: marginBytes, Distances: j.data.Bytes(), Pending: d == nil, Prints: j.prints, NewPoints: j.newPoints, After: j.after}
+	for _, name := range j.data.Names() {
+		host.Bytes += int64(len(name)) + 24 // its header, and the rounding up of its bytes
+	}
 	if j.team != nil {
 		host.Bytes += mpiBytes
 	}

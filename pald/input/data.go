@@ -177,7 +177,9 @@ func (d *Data) Mend(ctx context.Context, cause error) (pald.Matrix, error) {
 	if cause != nil && (d.check == nil || (!errors.As(cause, &cell) && !errors.Is(cause, pald.ErrAsymmetric))) {
 		return nil, cause
 	}
-	if err := d.checkNow(ctx); err != nil {
+	if err := d.checkNow(ctx); cause != nil && errors.Is(err, pald.ErrMemory) {
+		return nil, fmt.Errorf("%w. %w", cause, publish(d.file, err)) // only the cause can say which entry it is
+	} else if err != nil {
 		return nil, publish(d.file, err)
 	}
 	return d.Distances(ctx)

@@ -80,6 +80,10 @@ func TestWhatIsReadNotedAndAsked(t *testing.T) {
 	condensed := eachPair("%[5]v", func(i, j int) float64 { return apart(spiral-1-i, spiral-1-j) })
 	pdist := strings.Fields(condensed)
 	slices.Reverse(pdist)
+	wrapped := ""
+	for line := range slices.Chunk(pdist, 5) {
+		wrapped += strings.Join(line, " ") + "\n"
+	}
 	allButOne := strings.SplitN(eachPair("%[1]d %[2]d %[5]v", apart), "\n", 2)[1]
 	for name, c := range map[string]struct {
 		content      string
@@ -113,6 +117,10 @@ func TestWhatIsReadNotedAndAsked(t *testing.T) {
 		"a title with a number":  {content: "Table,2\n" + edges, say: "--header"},
 		"a title, then a doubt":  {content: "Staff,\nboss,clerk\n" + edges, say: "line 2"},
 		"another header":         {content: "from,to\n" + edges + "\"Source\",\"Target\"\na,c\n", summary: "4 points", say: "line 6 is a header"},
+		"a row of types":         {content: "from,to\nstring,string\n" + edges, summary: "4 points", say: "line 2"},
+		"a total of edges":       {content: "from,to\n" + edges + "Total,4\n", summary: "6 points", say: "Total"},
+		"pdist, five a line":     {content: wrapped, say: "--kind matrix"},
+		"the same, called so":    {wrapped, input.Options{Kind: input.Matrix}, "16 points", ""},
 		"a header again":         {content: "x,y\n" + plane + "x,y\n1,2\n", summary: "5 points", say: "line 6 is a header"},
 		"vertices called node1":  {content: "node3,node4\nnode1,node2\nnode5,node3\n", summary: "5 points"},
 		"edges with features":    {content: "source,target,features\n" + strings.ReplaceAll(edges, "\n", ",\"[0.5, 1.5]\"\n"), summary: "graph of 4 edges"},
@@ -169,7 +177,7 @@ func TestWhatIsReadNotedAndAsked(t *testing.T) {
 
 var vectorForms = []string{
 	`,"[%v, %v]"`, `,[%v %v]`, ",\"[ %v\n  %v ]\"", " [%v\n %v]", `,[%v, %v]`, `,"{%v,%v}"`, `;(%v, %v)`, `,"c(%v, %v)"`, `,"[[%v, %v]]"`, `,"%v,%v"`, "\t%v,%v", `,%v;%v`, `,%v|%v`, `,%v %v`,
-	`,"array([%v, %v], dtype=float32)"`, `,"tensor([%v, %v], device='cuda:0')"`, `,"[np.float64(%v), np.float64(%v)]"`, `,"['%v', '%v']"`, `,POINT (%v %v)`, `  [ %v %v ]`,
+	`,"array([%v, %v], dtype=float32)"`, `,"tensor([%v, %v], device='cuda:0')"`, `,"[np.float64(%v), np.float64(%v)]"`, `,"['%v', '%v']"`, `,POINT (%v %v)`, `,"WrappedArray(%v, %v)"`, `  [ %v %v ]`,
 }
 
 func withVectors(form string) (content string) {

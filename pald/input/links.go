@@ -8,6 +8,7 @@ import (
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/links"
+	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/internal/read/text"
 	"github.com/fastpald/fastpald/pald"
 	"github.com/fastpald/fastpald/pald/graph"
@@ -40,6 +41,7 @@ func (l *loader) readLinks(head evidence.Head, kind Kind) error {
 		l.valueTitle = head.Title(columns.Value)
 		return l.takePairs(list, false)
 	}
+	table.NoteTotal(label.Of(list.Names, int(list.Links[len(list.Links)-1].From)), "an edge", &l.notes)
 	if columns.Value < 0 {
 		return l.takeGraph(list, "")
 	}

@@ -1,7 +1,6 @@
 package input
 
 import (
-	"github.com/fastpald/fastpald/internal/matrix/rounding"
 	"github.com/fastpald/fastpald/internal/matrix/standard"
 	"github.com/fastpald/fastpald/internal/read/coords"
 	"github.com/fastpald/fastpald/internal/read/evidence"
@@ -152,7 +151,7 @@ func (l *loader) takePoints(set *coords.Set) (err error) {
 		return err
 	}
 	if l.options.Scale {
-		l.scale()
+		l.original.scaleDense = standard.Scale(l.points.Data, l.points.Dim).Apply
 	}
 	return l.finishPoints(l.points.Dim)
 }
@@ -161,16 +160,4 @@ func (l *loader) flatten(set *coords.Set) (err error) {
 	l.points = distance.Points{N: len(set.Rows), Dim: len(set.Columns)}
 	l.points.Data, err = set.Flatten(l.memory)
 	return err
-}
-
-// scale first restores short decimals that were stored as float32, which package distance could not tell afterwards.
-func (l *loader) scale() {
-	short := l.options.Digits != distance.NoRounding && rounding.Restore(l.points.Data)
-	dim, columns := l.points.Dim, standard.Scale(l.points.Data, l.points.Dim)
-	l.original.scaleDense = func(data []float64) {
-		for start := 0; short && start < len(data); start += dim {
-			rounding.Restore(data[start : start+dim])
-		}
-		columns.Apply(data)
-	}
 }

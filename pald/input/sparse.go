@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fastpald/fastpald/internal/matrix/rounding"
+	"github.com/fastpald/fastpald/internal/matrix/standard"
 	"github.com/fastpald/fastpald/internal/read/compressed"
 	"github.com/fastpald/fastpald/internal/read/coords"
 	"github.com/fastpald/fastpald/internal/read/evidence"
@@ -16,7 +16,6 @@ import (
 	"github.com/fastpald/fastpald/internal/read/scipy"
 	"github.com/fastpald/fastpald/internal/read/sheet"
 	"github.com/fastpald/fastpald/pald"
-	"github.com/fastpald/fastpald/pald/distance"
 )
 
 // wantsPoints reports whether the options say that a square sparse table is points.
@@ -83,15 +82,7 @@ func (l *loader) takeSparse(f compressed.File) error {
 	}
 	l.n = rows.Len()
 	if o.Scale {
-		short := o.Digits != distance.NoRounding && rounding.Restore(rows.Values) // as loader.scale does
-		scale := rows.Scale()
-		l.original.scaleSparse = func(more compressed.Rows) {
-			for i := 0; short && i < more.Len(); i++ {
-				_, values := more.Of(i)
-				rounding.Restore(values)
-			}
-			scale(more)
-		}
+		l.original.scaleSparse = standard.ScaleSparse(rows)
 		if _, err := rows.TidyInPlace(l.ctx); err != nil {
 			return err
 		}
@@ -102,8 +93,6 @@ func (l *loader) takeSparse(f compressed.File) error {
 // checkSparse refuses the options that a sparse table cannot follow.
 func (l *loader) checkSparse(f compressed.File) error {
 	o := l.options
-	// Under these, adding a number to a column changes no distance.
-	shiftable := []distance.Metric{distance.Euclidean, distance.Manhattan, distance.Chebyshev, distance.Hamming}
 	switch {
 	case o.Kind != "" && o.Kind != Points:
 		return fault.New(fault.ErrFormat, "the table is %d by %d, and so not a graph or a matrix of distances", f.Height, f.Width).Try("pass --kind points")
@@ -111,7 +100,7 @@ func (l *loader) checkSparse(f compressed.File) error {
 		return fault.New(pald.ErrOption, "--name-column does not apply to a sparse table, which holds only numbers").Try("give names with --names")
 	case o.GroupColumn != "":
 		return fault.New(pald.ErrOption, "%s names a column, and a sparse table has none of labels", o.groupFlag()).Try("give a file of labels with %s", cmp.Or(o.GroupFlag, "--color-file"))
-	case o.Scale && o.PCA == 0 && !slices.Contains(shiftable, o.Metric):
+	case o.Scale && o.PCA == 0 && standard.NeedsCentring(o.Metric.String()):
 		return fault.New(pald.ErrOption, "--scale centres the columns, which for the %v distance would fill in every zero of the sparse table", o.Metric).
 			Try("drop --scale, add --pca, or use euclidean, manhattan or chebyshev")
 	}

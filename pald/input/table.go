@@ -175,7 +175,7 @@ func (l *loader) blockReading(s square.Shape, kind Kind) (evidence.Reading, erro
 		return evidence.WhatBlock(s, l.weighing())
 	case kind == Points:
 		return evidence.Points, nil
-	case kind == Matrix && s.CondensedPoints() > 2:
+	case kind == Matrix && (s.CondensedPoints() > 2 || evidence.IsWrapped(s)):
 		return evidence.Condensed, nil
 	case kind == Graph && evidence.HasEdgeColumns(s):
 		return evidence.EdgeColumns, nil
@@ -189,7 +189,7 @@ func (l *loader) takeLongBlock(s square.Shape, reading evidence.Reading) error {
 		return err
 	}
 	if reading == evidence.Condensed {
-		return takeCondensed(l, s.Transposed())
+		return takeCondensed(l, s.Flat())
 	}
 	l.options.Kind = Graph
 	l.say("an edge in each column")

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fastpald/fastpald/internal/matrix/rounding"
+	"github.com/fastpald/fastpald/internal/read/compressed"
 )
 
 // NeedsCentring reports whether adding a number to a column changes the distances under the metric of that name.
@@ -39,6 +40,20 @@ func (columns Columns) Apply(data []float64) {
 		*v = c.shifted(*v) - c.sum/c.count
 		c.divide(v)
 	})
+}
+
+// ScaleSparse divides tidy rows in place by the standard deviations of their columns, and returns what divides other rows alike.
+// It leaves out the centring, which would fill in every zero.
+func ScaleSparse(rows compressed.Rows) (apply func(compressed.Rows)) {
+	short := rounding.Restore(rows.Values)
+	divide := rows.Scale()
+	return func(others compressed.Rows) {
+		for i := 0; short && i < others.Len(); i++ {
+			_, values := others.Of(i)
+			rounding.Restore(values)
+		}
+		divide(others)
+	}
 }
 
 func (columns Columns) each(data []float64, visit func(*column, *float64)) {

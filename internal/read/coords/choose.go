@@ -191,9 +191,7 @@ func (s *Set) checkNames(notes *fault.Notes) error {
 	if err := label.Check(s.Names, s.Lines); err != nil {
 		return err
 	}
-	if last := s.Names[len(s.Names)-1]; slices.Contains([]string{"total", "grandtotal", "sum", "mean", "average"}, table.Fold(last)) {
-		notes.Add("the last row, %q, was read as a point; if it sums up the others, start its line with \"# \"", last)
-	}
+	table.NoteTotal(s.Names[len(s.Names)-1], "a point", notes)
 	return nil
 }
 

@@ -8,7 +8,7 @@ import (
 
 // WhatBlock says what a block of numbers is: Matrix, Points or Condensed.
 func WhatBlock(s square.Shape, c Case) (Reading, error) {
-	return matrixOrPoints.weigh(s, c, "$rows", numberOf(s.Rows-1), "$count", numberOf(s.Rows*s.Cols-1), "$n", numberOf(s.CondensedPoints()-1))
+	return matrixOrPoints.weigh(s, c, "$rows", numberOf(s.Rows-1), "$count", numberOf(s.Rows*s.Cols-1), "$n", numberOf(s.WrappedPoints()-1))
 }
 
 var matrixOrPoints = question[square.Shape]{
@@ -29,6 +29,7 @@ var matrixOrPoints = question[square.Shape]{
 		}, "the $count values fit together as the distances between $n points"},
 		{Condensed, hint, func(s square.Shape) bool { return mayBeCondensed(s) && !s.Variables }, "each of the $count values was read as a point, but they are as many as the distances between $n"},
 		{Condensed, hint, isCondensedUnderZero, "each of the $count values was read as a point, but under a header 0, as pandas writes it (--header yes), they would be the distances between some"},
+		{Condensed, doubt, IsWrapped, "read row by row, the $count values fit together as the distances between $n points"},
 		{EdgeColumns, doubt, HasEdgeColumns, "there are $rows long rows of whole numbers, like the ends of edges with one in each column"},
 		{EdgeColumns, hint, hasEdgeRows, "the first two columns of the array number the same things, like the ends of edges, but were read as coordinates"},
 	},
@@ -54,6 +55,12 @@ func mayBeCondensed(s square.Shape) bool {
 		}
 	}
 	return true
+}
+
+// IsWrapped recognises condensed distances at several to a line, as R's write leaves them.
+func IsWrapped(s square.Shape) bool {
+	n := s.WrappedPoints()
+	return n > 4 && min(s.Rows, s.Cols) > 1 && !s.Array && !s.Variables && s.Positive && likeness(n, s.CondensedAt) < -clearLikeness
 }
 
 func isCondensedUnderZero(s square.Shape) bool {

@@ -90,11 +90,15 @@ func (e Ends) AdoptHeader(t *table.Table) error {
 	return t.TakeHeader(row)
 }
 
-// isHeader reports whether a row of two new names is the header of another file, joined to the first.
+func isTypeName(word string) bool {
+	return slices.Contains([]string{"string", "str", "varchar", "chr", "int", "integer", "int64"}, table.Fold(word))
+}
+
+// isHeader reports whether a row of two new names is the header of another file, joined to the first, or the types of the columns.
 func (c Columns) isHeader(t *table.Table, cells [][]byte, numeric bool) bool {
 	from, to := string(cells[c.From]), string(cells[c.To])
 	again := t.Header != nil && table.Fold(from) != "" && table.Fold(from) == table.Fold(t.Header.Cell(c.From)) && table.Fold(to) == table.Fold(t.Header.Cell(c.To))
-	if !again && !areEndWords(from, to) && (!numeric || !namesEnds(from, to, false)) {
+	if !again && !areEndWords(from, to) && !(isTypeName(from) && isTypeName(to)) && (!numeric || !namesEnds(from, to, false)) {
 		return false
 	}
 	return (t.Hints.Header != table.No || again) && !slices.ContainsFunc(cells, func(cell []byte) bool { return t.Class(string(cell)) == number.Number })

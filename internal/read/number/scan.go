@@ -109,7 +109,7 @@ func exponent(s []byte) (e, length int) {
 	}
 	start := i
 	for ; i < len(s) && s[i]-'0' <= 9; i++ {
-		e = min(10*e+int(s[i]-'0'), 1<<40)
+		e = min(10*e+int(s[i]-'0'), math.MaxInt/16)
 	}
 	if i == start {
 		return 0, 0

@@ -56,9 +56,17 @@ func WithoutIndex[T Element](flat []T, width int) [][]T {
 
 // CondensedPoints returns the n for which a single row or column has n(n-1)/2 values, or 0.
 func (s Shape) CondensedPoints() int {
+	if min(s.Rows, s.Cols) != 1 {
+		return 0
+	}
+	return s.WrappedPoints()
+}
+
+// WrappedPoints is CondensedPoints for values that run on from row to row.
+func (s Shape) WrappedPoints() int {
 	count := s.Rows * s.Cols
 	n := int(math.Sqrt(float64(2*count))) + 1
-	if min(s.Rows, s.Cols) != 1 || s.RowsNamed || n*(n-1)/2 != count {
+	if s.RowsNamed || n*(n-1)/2 != count {
 		return 0
 	}
 	return n
@@ -66,8 +74,17 @@ func (s Shape) CondensedPoints() int {
 
 // CondensedAt returns the value for the points i < j among those.
 func (s Shape) CondensedAt(i, j int) float64 {
-	k := i*(2*s.CondensedPoints()-i-1)/2 + j - i - 1
+	k := i*(2*s.WrappedPoints()-i-1)/2 + j - i - 1
 	return s.At(k/s.Cols, k%s.Cols)
+}
+
+// Flat returns the values, row after row.
+func (s Shape) Flat() []float64 {
+	flat := make([]float64, s.Rows*s.Cols)
+	for k := range flat {
+		flat[k] = s.At(k/s.Cols, k%s.Cols)
+	}
+	return flat
 }
 
 // Transposed returns the values, column after column.

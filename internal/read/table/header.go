@@ -293,3 +293,10 @@ func headerInDoubt(r Record, why string) error {
 	return fault.New(fault.ErrAmbiguous, "the first row %s, so it may be a header or data", why).
 		At(r.Line, 0).Try("pass --header yes or --header no")
 }
+
+// NoteTotal says so if the last row of a table, which was read as what the others are, has the name of their sum.
+func NoteTotal(name, readAs string, notes *fault.Notes) {
+	if slices.Contains([]string{"total", "grandtotal", "sum", "mean", "average"}, Fold(name)) {
+		notes.Add("the last row, %q, was read as %s; if it sums up the others, start its line with \"# \"", name, readAs)
+	}
+}

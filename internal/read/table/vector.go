@@ -18,11 +18,11 @@ const (
 )
 
 // constructors are the words, in lower case, that programs print before the bracket of a vector.
-var constructors = []string{"", "array", "np.array", "tensor", "c", "list", "vector", "densevector", "point", "point ", "point z ", "float32", "float64"}
+var constructors = []string{"", "array", "np.array", "tensor", "c", "list", "vector", "densevector", "wrappedarray", "arrayseq", "point", "point ", "point z ", "float32", "float64"}
 
 // openingBracket returns the position of the bracket with which a vector may start at s[0], or -1.
 func openingBracket(s []byte) int {
-	at := bytes.IndexAny(s[:min(len(s), len("densevector("))], openers)
+	at := bytes.IndexAny(s[:min(len(s), len("wrappedarray("))], openers)
 	if at < 0 || !slices.Contains(constructors, strings.ToLower(string(s[:at]))) {
 		return -1
 	}
