@@ -179,6 +179,7 @@ func TestPicturesStayWithinTheLeastLimitThatIsTaken(t *testing.T) {
 			require.Less(t, limit, 100, args)
 		}
 		_, peak := peakOf(t, append(args, strconv.Itoa(limit)+"M")...)
-		assert.LessOrEqual(t, peak, float64(limit), args)
+		const ofTests = 3 // MiB, by which this binary starts out larger than the command
+		assert.LessOrEqual(t, peak-ofTests, float64(limit), args)
 	}
 }
