@@ -58,7 +58,7 @@ func TestAFaultInTheInputIsReportedOnce(t *testing.T) {
 	in := npyFile(t, workload.Plane, 1100, func(d []float32) { d[700*1100+3] = -1 })
 	code, stderr := mpirun(t, 3, new(bytes.Buffer), "ties", in).wait()
 	assert.Equal(t, exitFailure, code)
-	assert.Equal(t, 1, strings.Count(stderr, "negative"), stderr)
+	assert.Equal(t, 1, strings.Count(stderr, "is negative"), stderr)
 }
 
 func TestARankThatDiesEndsTheJobWithoutAResult(t *testing.T) {

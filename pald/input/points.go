@@ -7,6 +7,7 @@ import (
 	"github.com/fastpald/fastpald/internal/read/fault"
 	"github.com/fastpald/fastpald/internal/read/label"
 	"github.com/fastpald/fastpald/internal/read/memory"
+	"github.com/fastpald/fastpald/internal/read/namelist"
 	"github.com/fastpald/fastpald/internal/read/table"
 	"github.com/fastpald/fastpald/internal/read/text"
 	"github.com/fastpald/fastpald/internal/read/vectors"
@@ -71,15 +72,24 @@ func (l *loader) readTransposed(grid *table.Grid, nameColumn int) error {
 	return l.takePoints(set)
 }
 
-func (l *loader) readVectors(lines *text.Lines, layout vectors.Layout) error {
-	only := l.only
+// onlyWords is --only, unless that goes by other names than the words of a file of vectors.
+func (l *loader) onlyWords() *namelist.Only {
 	if l.unnamed() || l.options.Transpose {
-		only = nil // which then goes by other names than the words
+		return nil
 	}
-	set, total, err := layout.Read(lines, only)
+	return l.only
+}
+
+func (l *loader) readVectors(lines *text.Lines, layout vectors.Layout) error {
+	set, total, err := layout.Read(lines, l.onlyWords())
 	if err != nil {
 		return err
 	}
+	return l.takeVectors(set, total, "word vectors")
+}
+
+// takeVectors takes those that were kept of the total in a file.
+func (l *loader) takeVectors(set *coords.Set, total int, called string) error {
 	grid := &table.Grid{Rows: set.Rows, Columns: make([]table.Column, len(set.Columns))}
 	if l.options.Transpose {
 		return l.readTransposed(grid, -1)
@@ -87,8 +97,8 @@ func (l *loader) readVectors(lines *text.Lines, layout vectors.Layout) error {
 	if err := set.Select(l.options.Columns); err != nil {
 		return err
 	}
-	l.say("word vectors of %s", fault.Count(len(set.Columns), "dimension"))
-	if only != nil {
+	l.say("%s of %s", called, fault.Count(len(set.Columns), "dimension"))
+	if l.onlyWords() != nil {
 		if err := l.keepOnly(set, total); err != nil {
 			return err
 		}
