@@ -3,6 +3,7 @@
 # Runs R CMD check --as-cran, which installs and tests the package, away from the checkout and offline.
 # A warning is a failure. Then tries the ways to install from a clone.
 set -euo pipefail
+unset MAKEFLAGS # R runs a make of its own, which cannot reach the jobs of the one that called this
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cp "$1" "$work"
