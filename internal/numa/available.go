@@ -1,9 +1,9 @@
 package numa
 
 import (
-	"os"
 	"io/fs"
 	"math"
+	"os"
 )
 
 // Available estimates how many more bytes this process can take without being

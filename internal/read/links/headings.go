@@ -98,7 +98,8 @@ func isTypeName(word string) bool {
 func (c Columns) isHeader(t *table.Table, cells [][]byte, numeric bool) bool {
 	from, to := string(cells[c.From]), string(cells[c.To])
 	again := t.Header != nil && table.Fold(from) != "" && table.Fold(from) == table.Fold(t.Header.Cell(c.From)) && table.Fold(to) == table.Fold(t.Header.Cell(c.To))
-	if !again && !areEndWords(from, to) && !(isTypeName(from) && isTypeName(to)) && (!numeric || !namesEnds(from, to, false)) {
+	types := isTypeName(from) && isTypeName(to)
+	if !again && !types && !areEndWords(from, to) && (!numeric || !namesEnds(from, to, false)) {
 		return false
 	}
 	return (t.Hints.Header != table.No || again) && !slices.ContainsFunc(cells, func(cell []byte) bool { return t.Class(string(cell)) == number.Number })
